@@ -1,0 +1,43 @@
+cmake_minimum_required(VERSION 3.25)
+project(rtcheck VERSION 0.1.0 DESCRIPTION "A trust-management policy engine" LANGUAGES C CXX)
+
+option(RTCHECK_TESTS "Build the tests and the examples" ${PROJECT_IS_TOP_LEVEL})
+option(RTCHECK_COMMAND "Build the rtcheck command" ${PROJECT_IS_TOP_LEVEL})
+option(RTCHECK_INSTALL "Generate install rules" ${PROJECT_IS_TOP_LEVEL})
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+
+include(GNUInstallDirs)
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+find_package(Boost 1.81 REQUIRED)
+find_package(fmt REQUIRED)
+pkg_check_modules(RTCHECK_GMP REQUIRED IMPORTED_TARGET gmpxx)
+
+# What every target of this project is compiled with.
+add_library(rtcheck_common INTERFACE)
+target_include_directories(rtcheck_common INTERFACE ${PROJECT_SOURCE_DIR})
+target_link_libraries(rtcheck_common INTERFACE Boost::headers fmt::fmt Threads::Threads)
+target_compile_options(rtcheck_common INTERFACE
+  -Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshadow -Wnon-virtual-dtor
+  # GCC 12 misjudges the inline buffer of Boost's small_vector.
+  $<$<CXX_COMPILER_ID:GNU>:-Wno-stringop-overread>)
+
+add_subdirectory(engine)
+add_subdirectory(policy)
+add_subdirectory(authz)
+
+if(RTCHECK_TESTS)
+  enable_testing()
+  add_subdirectory(examples)
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,55 @@
+pkg_check_modules(RTCHECK_RAPIDJSON REQUIRED IMPORTED_TARGET RapidJSON)
+
+add_library(rtcheck_authz OBJECT
+  api/c_api.cpp
+  api/policy.cpp
+  api/to_string.cpp
+  decide/decider.cpp
+  decide/parameters.cpp
+  decide/workspace.cpp
+  explain/chain.cpp
+  explain/denial.cpp
+  explain/near_misses.cpp
+  explain/undecided.cpp
+  explain/wording.cpp
+  json/answer_json.cpp
+  json/json_value.cpp
+  json/request_json.cpp
+  load/diagnostics.cpp
+  load/input_file.cpp
+  load/loaded_policy.cpp
+  load/policy_files.cpp
+  proof/checker.cpp
+  proof/proof_builder.cpp
+  proof/valuation.cpp
+)
+target_include_directories(rtcheck_authz PUBLIC include)
+target_link_libraries(rtcheck_authz
+  PUBLIC rtcheck_policy
+  PRIVATE PkgConfig::RTCHECK_GMP PkgConfig::RTCHECK_RAPIDJSON)
+
+add_library(rtcheck SHARED)
+add_library(rtcheck::rtcheck ALIAS rtcheck)
+target_sources(rtcheck PUBLIC FILE_SET HEADERS BASE_DIRS include
+  FILES include/rtcheck/export.h include/rtcheck/rtcheck.h include/rtcheck/rtcheck.hpp)
+target_compile_features(rtcheck INTERFACE cxx_std_20)
+target_link_libraries(rtcheck PRIVATE rtcheck_authz)
+target_link_options(rtcheck PRIVATE
+  LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/package/exports.map)
+set_target_properties(rtcheck PROPERTIES
+  VERSION ${PROJECT_VERSION}
+  SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+
+if(RTCHECK_COMMAND)
+  find_package(CLI11 REQUIRED)
+  add_executable(rtcheck_command cli/arguments.cpp cli/batch.cpp cli/main.cpp cli/output.cpp)
+  target_compile_definitions(rtcheck_command PRIVATE RTCHECK_VERSION="${PROJECT_VERSION}")
+  target_link_libraries(rtcheck_command PRIVATE rtcheck_authz CLI11::CLI11)
+  set_target_properties(rtcheck_command PROPERTIES
+    OUTPUT_NAME rtcheck
+    RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endif()
+
+if(RTCHECK_INSTALL)
+  include(package/install.cmake)
+endif()

@@ -1,0 +1,194 @@
+#include <memory>
+#include <span>
+#include <stdexcept>
+
+#include "rtcheck/rtcheck.h"
+#include "rtcheck/rtcheck.hpp"
+
+// NOLINTBEGIN(readability-identifier-naming): the C header names these
+struct rtcheck_policy {
+  rtcheck::Policy policy;
+  std::string diagnostics;
+};
+
+struct rtcheck_request {
+  rtcheck::Request request{};
+  rtcheck::Options options{};
+  /// A value was lost, and its default must not be used in its place.
+  bool is_broken = false;
+};
+
+struct rtcheck_answer {
+  rtcheck::Answer answer;
+  std::string cause;
+  std::string diagnostics;
+};
+// NOLINTEND(readability-identifier-naming)
+
+namespace {
+
+static_assert(RTCHECK_ERROR == static_cast<int>(rtcheck::Verdict::error) &&
+              RTCHECK_PERMIT == static_cast<int>(rtcheck::Verdict::permit) &&
+              RTCHECK_DENY == static_cast<int>(rtcheck::Verdict::deny) &&
+              RTCHECK_CONDITIONAL == static_cast<int>(rtcheck::Verdict::conditional) &&
+              RTCHECK_UNKNOWN == static_cast<int>(rtcheck::Verdict::unknown));
+
+constexpr const char* null_object = "rtcheck: error: an argument was NULL, or memory ran out\n";
+
+const char* required(const char* text) {
+  if (text == nullptr) {
+    throw std::invalid_argument("NULL");
+  }
+  return text;
+}
+
+std::string text_of(const std::vector<rtcheck::Diagnostic>& diagnostics) {
+  std::string text;
+  for (const rtcheck::Diagnostic& diagnostic : diagnostics) {
+    text += to_string(diagnostic);
+  }
+  return text;
+}
+
+/// No exception may reach C.
+template <class Make>
+auto* made_by(const Make& make) noexcept {
+  using Object = decltype(make());
+  try {
+    return std::make_unique<Object>(make()).release();
+  } catch (const std::exception&) {
+    return static_cast<Object*>(nullptr);
+  }
+}
+
+template <class Object>
+void destroy(Object* object) {
+  std::default_delete<Object>()(object);
+}
+
+rtcheck_policy wrapped(const rtcheck::Policy& policy) {
+  return {.policy = policy, .diagnostics = text_of(policy.diagnostics())};
+}
+
+void set(rtcheck_request* request, const char* name, const auto& make_value) noexcept {
+  if (request == nullptr) {
+    return;
+  }
+  try {
+    request->request.with.insert_or_assign(required(name), make_value());
+  } catch (const std::exception&) {
+    request->is_broken = true;
+  }
+}
+
+}  // namespace
+
+rtcheck_policy* rtcheck_policy_load(const char* const* paths, size_t count) {
+  return made_by([&] {
+    std::vector<std::filesystem::path> list;
+    for (const char* path : std::span(paths, paths != nullptr ? count : 0)) {
+      list.emplace_back(required(path));
+    }
+    return wrapped(rtcheck::Policy::load(list));
+  });
+}
+
+rtcheck_policy* rtcheck_policy_parse(const char* name, const char* text, size_t length) {
+  return made_by([&] {
+    return wrapped(
+        rtcheck::Policy::parse({{.name = required(name), .text = {required(text), length}}}));
+  });
+}
+
+bool rtcheck_policy_is_valid(const rtcheck_policy* policy) {
+  return policy != nullptr && policy->policy;
+}
+
+const char* rtcheck_policy_diagnostics(const rtcheck_policy* policy) {
+  return policy != nullptr ? policy->diagnostics.c_str() : null_object;
+}
+
+void rtcheck_policy_free(rtcheck_policy* policy) { destroy(policy); }
+
+rtcheck_request* rtcheck_request_new(const char* owner, const char* role, const char* member) {
+  return made_by([&] {
+    return rtcheck_request{
+        .request = {.owner = required(owner), .role = required(role), .member = required(member)}};
+  });
+}
+
+void rtcheck_request_set_int(rtcheck_request* request, const char* name, int64_t value) {
+  set(request, name, [&] { return value; });
+}
+
+void rtcheck_request_set_bool(rtcheck_request* request, const char* name, bool value) {
+  set(request, name, [&] { return value; });
+}
+
+void rtcheck_request_set_string(rtcheck_request* request, const char* name, const char* value) {
+  set(request, name, [&] { return std::string(required(value)); });
+}
+
+void rtcheck_request_set_text(rtcheck_request* request, const char* name, const char* text) {
+  set(request, name, [&] { return rtcheck::Text{required(text)}; });
+}
+
+void rtcheck_request_set_budget(rtcheck_request* request, uint64_t steps) {
+  if (request != nullptr) {
+    request->options.budget = steps;
+  }
+}
+
+void rtcheck_request_set_explain(rtcheck_request* request, bool explain) {
+  if (request != nullptr) {
+    request->options.explain = explain ? rtcheck::Explain::fully : rtcheck::Explain::nothing;
+  }
+}
+
+void rtcheck_request_free(rtcheck_request* request) { destroy(request); }
+
+rtcheck_answer* rtcheck_decide(const rtcheck_policy* policy, const rtcheck_request* request) {
+  if (policy == nullptr || request == nullptr || request->is_broken) {
+    return nullptr;
+  }
+  return made_by([&] {
+    rtcheck::Answer answer = policy->policy.decide(request->request, request->options);
+    std::string cause(to_string(answer.cause));
+    std::string diagnostics = text_of(answer.diagnostics);
+    return rtcheck_answer{.answer = std::move(answer),
+                          .cause = std::move(cause),
+                          .diagnostics = std::move(diagnostics)};
+  });
+}
+
+bool rtcheck_answer_permits(const rtcheck_answer* answer) {
+  return answer != nullptr && answer->answer;
+}
+
+rtcheck_verdict rtcheck_answer_verdict(const rtcheck_answer* answer) {
+  return answer != nullptr ? static_cast<rtcheck_verdict>(answer->answer.verdict) : RTCHECK_ERROR;
+}
+
+const char* rtcheck_answer_missing(const rtcheck_answer* answer, size_t index) {
+  return answer != nullptr && index < answer->answer.missing.size()
+             ? answer->answer.missing[index].c_str()
+             : nullptr;
+}
+
+const char* rtcheck_answer_condition(const rtcheck_answer* answer) {
+  return answer != nullptr ? answer->answer.condition.c_str() : "";
+}
+
+const char* rtcheck_answer_cause(const rtcheck_answer* answer) {
+  return answer != nullptr ? answer->cause.c_str() : "none";
+}
+
+const char* rtcheck_answer_explanation(const rtcheck_answer* answer) {
+  return answer != nullptr ? answer->answer.explanation.c_str() : "";
+}
+
+const char* rtcheck_answer_diagnostics(const rtcheck_answer* answer) {
+  return answer != nullptr ? answer->diagnostics.c_str() : null_object;
+}
+
+void rtcheck_answer_free(rtcheck_answer* answer) { destroy(answer); }

@@ -1,0 +1,124 @@
+#include "authz/decide/parameters.hpp"
+
+#include <fmt/core.h>
+
+#include "authz/json/request_json.hpp"
+#include "policy/source/near_name.hpp"
+#include "policy/source/unicode.hpp"
+#include "policy/syntax/literals.hpp"
+
+namespace rtcheck::authz {
+namespace {
+
+using engine::Sorts;
+
+/// Turns a request's value into the engine's. What it cannot read comes out unbound.
+class Converter {
+ public:
+  Converter(Sorts wanted, const policy::Policy& checked, engine::ValuePool& pool)
+      : wanted_(wanted), checked_(checked), pool_(pool) {}
+
+  engine::Value operator()(bool truth) const { return engine::Value::boolean(truth); }
+  engine::Value operator()(std::int64_t number) const { return pool_.integer(number); }
+
+  engine::Value operator()(const BigInteger& number) const {
+    const bool is_negative = number.decimal.starts_with('-');
+    const auto reading =
+        policy::read_number(std::string_view(number.decimal).substr(is_negative ? 1 : 0));
+    const auto* size = std::get_if<engine::Integer>(&reading);
+    return size == nullptr ? engine::Value::unbound() : pool_.integer(is_negative ? -*size : *size);
+  }
+
+  engine::Value operator()(const std::string& text) const {
+    if (const auto seconds = wanted_ == Sorts::integer ? policy::read_time(text) : std::nullopt) {
+      return pool_.integer(*seconds);
+    }
+    return policy::is_valid_utf8(text) ? checked_.canonical(pool_.string(text))
+                                       : engine::Value::unbound();
+  }
+
+  engine::Value operator()(const std::vector<ListItem>& items) const {
+    std::vector<engine::Value> values;
+    for (const ListItem& item : items) {
+      if (values.emplace_back(std::visit(*this, item)).is_unbound()) {
+        return engine::Value::unbound();
+      }
+    }
+    return pool_.list(values);
+  }
+
+  engine::Value operator()(const Text& untyped) const {
+    const std::string& text = untyped.text;
+    if (wanted_ == Sorts::boolean && (text == "true" || text == "false")) {
+      return (*this)(text == "true");
+    }
+    if (const auto items = wanted_ == Sorts::list ? read_list_json(text) : std::nullopt) {
+      return (*this)(*items);
+    }
+    return wanted_ == Sorts::integer && !policy::read_time(text) ? (*this)(BigInteger{text})
+                                                                 : (*this)(text);
+  }
+
+ private:
+  Sorts wanted_;
+  const policy::Policy& checked_;
+  engine::ValuePool& pool_;
+};
+
+std::string advice_for(Sorts sort) {
+  switch (sort) {
+    case Sorts::integer:
+      return fmt::format(
+          "give a decimal integer of at most {} digits, or an RFC 3339 time such as "
+          "2027-01-01T09:30:00Z",
+          policy::max_digits);
+    case Sorts::boolean: return "give true or false";
+    case Sorts::list:
+      return R"(give a JSON array of integers, strings and booleans, such as ["dev", "ops"])";
+    default: return "give a string in UTF-8";
+  }
+}
+
+Diagnostic unused(const std::string& name, const policy::Policy& checked) {
+  policy::NearName near(name);
+  for (const policy::Parameter& parameter : checked.parameters) {
+    near.consider(parameter.name);
+  }
+  return {
+      .severity = Severity::warning,
+      .message = fmt::format("the policy never uses the parameter `{}`", policy::printable(name)),
+      .hint = near.hint_or(
+          "its value is ignored; attributes come from statements, never from a request")};
+}
+
+}  // namespace
+
+void bind_parameters(const Request& request, const policy::Policy& checked, engine::ValuePool& pool,
+                     std::vector<engine::Value>& values, std::vector<Diagnostic>& diagnostics) {
+  values.clear();
+  for (const policy::Parameter& parameter : checked.parameters) {
+    values.push_back(parameter.fallback);
+    if (parameter.fallback.is_unbound() && parameter.name == policy::clock_parameter) {
+      const auto now = std::chrono::floor<std::chrono::seconds>(std::chrono::system_clock::now());
+      values.back() = pool.integer(now.time_since_epoch().count());
+    }
+  }
+  for (const auto& [name, given] : request.with) {
+    const auto known = checked.parameter_ids.find(name);
+    if (known == checked.parameter_ids.end()) {
+      diagnostics.push_back(unused(name, checked));
+      continue;
+    }
+    const policy::Parameter& parameter = checked.parameters[known->second];
+    const Sorts sort = parameter.sort.value_or(Sorts::nothing);
+    const engine::Value value = std::visit(Converter(sort, checked, pool), given);
+    values[index_of(known->second)] = value;
+    if (value.sort() != sort) {
+      diagnostics.push_back({.message = fmt::format("the value of `{}` is not a valid {}", name,
+                                                    policy::type_name(sort)),
+                             .hint = advice_for(sort)});
+    }
+  }
+}
+
+}  // namespace rtcheck::authz

@@ -1,0 +1,91 @@
+#include "authz/explain/chain.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "policy/source/unicode.hpp"
+#include "policy/syntax/parser.hpp"
+
+namespace rtcheck::authz {
+namespace {
+
+Link link_for(const Proof& proof, const ProofStep& step, const policy::Policy& checked,
+              const Question& question) {
+  policy::Statement scratch;
+  const policy::Statement& statement = checked.statements.get(step.statement, scratch);
+  const engine::ValuePool& pool = *question.pool;
+  Link link{.owner = std::string(pool.text(step.owner)),
+            .role = std::string(pool.text(step.role)),
+            .member = std::string(pool.text(step.member)),
+            .file = std::string(checked.sources.name(statement.span.file)),
+            .line = checked.sources.line(statement.span),
+            .statement = checked.sources.quote(statement.span),
+            .values = values_in(statement, statement, proof.variables[step.variables], checked,
+                                question)};
+  for (const auto& [name, value] : proof.attributes[step.attributes]) {
+    link.attributes.push_back(
+        {.name = std::string(pool.text(name)), .literal = literal_text(value, pool)});
+  }
+  const auto absences = proof.absences[step.absences];
+  for_each_formula(statement.body, [&](const policy::Formula& formula) {
+    if (formula.kind == policy::Formula::Kind::negation &&
+        std::ranges::find(absences, formula.id) != absences.end()) {
+      link.absences.push_back(checked.sources.quote(formula.parts[0].span));
+    }
+  });
+  return link;
+}
+
+}  // namespace
+
+std::vector<Link> chain_of(const Proof& proof, const policy::Policy& checked,
+                           const Question& question, std::size_t limit) {
+  engine::IdVector<ProofStepId, std::size_t> places(proof.steps.size());
+  std::vector<ProofStepId> order;
+  for (std::vector pending{ProofStepId{}}; !pending.empty() && order.size() < limit;) {
+    const ProofStepId id = pending.back();
+    pending.pop_back();
+    if (places[id] == 0) {
+      order.push_back(id);
+      places[id] = order.size();
+      const auto premises = proof.premises[proof.steps[id].premises];
+      pending.insert(pending.end(), premises.rbegin(), premises.rend());
+    }
+  }
+  std::vector<Link> chain;
+  for (const ProofStepId id : order) {
+    Link& link = chain.emplace_back(link_for(proof, proof.steps[id], checked, question));
+    for (const ProofStepId premise : proof.premises[proof.steps[id].premises]) {
+      if (places[premise] != 0 &&
+          std::ranges::find(link.premises, places[premise]) == link.premises.end()) {
+        link.premises.push_back(places[premise]);
+      }
+    }
+  }
+  return chain;
+}
+
+std::string chain_text(std::span<const Link> chain) {
+  std::string text;
+  for (std::size_t place = 1; const Link& link : chain) {
+    const std::string number = chain.size() > 1 ? fmt::format("{}. ", place++) : "";
+    const std::string indent(std::max<std::size_t>(number.size(), 2), ' ');
+    text +=
+        fmt::format("{}{} is in {}\n{}by {}:{}: {}\n", number, policy::principal_text(link.member),
+                    role_text(policy::principal_text(link.owner), link.role, link.attributes),
+                    indent, policy::printable(link.file), link.line, link.statement);
+    if (!link.values.empty()) {
+      text += fmt::format("{}with {}\n", indent, values_text(link.values));
+    }
+    if (!link.premises.empty()) {
+      text += fmt::format("{}from {}\n", indent, fmt::join(link.premises, ", "));
+    }
+    for (const std::string& absence : link.absences) {
+      text += fmt::format("{}assuming that `{}` does not hold\n", indent, absence);
+    }
+  }
+  return text;
+}
+
+}  // namespace rtcheck::authz

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "authz/explain/wording.hpp"
+
+namespace rtcheck::authz {
+
+/// A proof step for people to read.
+struct Link {
+  std::string owner{};
+  std::string role{};
+  std::string member{};
+  std::vector<NamedValue> attributes{};
+  std::string file{};
+  std::size_t line = 0;
+  std::string statement{};
+  std::vector<NamedValue> values{};
+  std::vector<std::string> absences{};
+  /// Places in the chain, from one.
+  std::vector<std::size_t> premises{};
+};
+
+/// The steps of a proof, each before those that it is the first to use; at most `limit` of them.
+std::vector<Link> chain_of(const Proof& proof, const policy::Policy& checked,
+                           const Question& question, std::size_t limit);
+
+/// A numbered list; a single link goes without a number.
+std::string chain_text(std::span<const Link> chain);
+
+}  // namespace rtcheck::authz

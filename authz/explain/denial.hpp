@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+
+#include "authz/load/loaded_policy.hpp"
+#include "authz/proof/proof.hpp"
+#include "engine/eval/trace.hpp"
+
+namespace rtcheck::authz {
+
+/// Tells which statements came nearest to granting a request, and what stopped each: briefly for
+/// the role that was asked for, or fully down through the roles that it rests on. The trace is
+/// empty if there was no search.
+std::string denial_text(const engine::Trace& trace, const LoadedPolicy& loaded,
+                        const Question& question, Explain detail);
+
+}  // namespace rtcheck::authz

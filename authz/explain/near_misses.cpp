@@ -1,0 +1,91 @@
+#include "authz/explain/near_misses.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "policy/source/near_name.hpp"
+#include "policy/syntax/parser.hpp"
+
+namespace rtcheck::authz {
+namespace {
+
+using engine::Value;
+
+/// A suggestion is not worth reading millions of statements for.
+constexpr std::size_t most_clauses_read = 200'000;
+
+/// Looks for the name that was meant, unless the name as written turns up.
+class Search {
+ public:
+  Search(Value written, const engine::ValuePool& pool)
+      : written_(written), pool_(pool), near_(pool.text(written)) {}
+
+  void consider(Value candidate) {
+    is_known_ |= candidate == written_;
+    if (!is_known_ && candidate.is_string()) {
+      near_.consider(pool_.text(candidate));
+    }
+  }
+
+  void consider_column(const engine::Program& program, engine::RelationId relation,
+                       std::size_t column) {
+    const auto [begin, end] = program.clauses_of(relation);
+    for (std::size_t i = index_of(begin); i < index_of(end) && clauses_read_++ < most_clauses_read;
+         ++i) {
+      consider(head_constant(program.clause(engine::id_at<engine::ClauseId>(i)), column));
+    }
+  }
+
+  void report(std::string_view what, std::string (*text_of)(std::string_view),
+              std::vector<std::string>& lines) const {
+    if (!is_known_ && !near_.best().empty() && clauses_read_ <= most_clauses_read) {
+      lines.push_back(fmt::format("did you mean the {} {}?", what, text_of(near_.best())));
+    }
+  }
+
+ private:
+  Value written_;
+  const engine::ValuePool& pool_;
+  policy::NearName near_;
+  bool is_known_ = false;
+  std::size_t clauses_read_ = 0;
+};
+
+}  // namespace
+
+std::vector<std::string> near_misses(const LoadedPolicy& loaded, const Question& question) {
+  const engine::Program& program = loaded.compiled.program;
+  const engine::ValuePool& pool = *question.pool;
+  const policy::Step& step = question.role->path.front();
+  const policy::RoleRelation* asked = loaded.compiled.roles.find(step.role);
+
+  Search owner(question.role->operands[1].value, pool);
+  Search role(step.role, pool);
+  Search member(question.member, pool);
+  for (const auto& [name, known] : loaded.checked.roles) {
+    role.consider(known.is_known ? name : Value::unbound());
+  }
+  for (const engine::RelationId relation : program.relations().ids()) {
+    const bool is_role = loaded.compiled.roles.of(relation) != nullptr;
+    if (is_role) {
+      owner.consider_column(program, relation, 0);
+    }
+    // A helper for `Ann | Ben` has its member first.
+    member.consider_column(program, relation, is_role ? 1 : 0);
+  }
+
+  std::vector<std::string> lines;
+  owner.report("owner", policy::principal_text, lines);
+  role.report("role", policy::name_text, lines);
+  for (const policy::Argument& argument :
+       asked != nullptr ? std::span(step.arguments) : std::span<const policy::Argument>()) {
+    Search attribute(argument.name, pool);
+    std::ranges::for_each(asked->attributes, [&](Value name) { attribute.consider(name); });
+    attribute.report("attribute", policy::name_text, lines);
+  }
+  member.report("member", policy::principal_text, lines);
+  return lines;
+}
+
+}  // namespace rtcheck::authz

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "authz/load/loaded_policy.hpp"
+#include "authz/proof/proof.hpp"
+
+namespace rtcheck::authz {
+
+/// A "did you mean" line for each name in a denied request that the policy nearly has.
+std::vector<std::string> near_misses(const LoadedPolicy& loaded, const Question& question);
+
+}  // namespace rtcheck::authz

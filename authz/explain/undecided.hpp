@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+
+#include "engine/solver.hpp"
+#include "rtcheck/rtcheck.hpp"
+
+namespace rtcheck::authz {
+
+/// The missing parameters and the remaining condition.
+std::string conditional_text(const Answer& answer);
+
+/// The cause, and what to raise.
+std::string unknown_text(const engine::Outcome& outcome, const Options& options);
+
+}  // namespace rtcheck::authz

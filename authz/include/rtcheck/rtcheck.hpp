@@ -1,0 +1,162 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <filesystem>
+#include <map>
+#include <memory>
+#include <optional>
+#include <stop_token>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "rtcheck/export.h"
+
+/// Load a policy once, then ask it from any number of threads. Errors are values: nothing here
+/// prints, exits or keeps global state. Structs may gain members at their end and enumerations
+/// may gain values, so initialise by name.
+namespace rtcheck {
+
+/// An integer of any size: decimal digits, after an optional minus sign.
+struct BigInteger {
+  std::string decimal;
+};
+
+/// Text to read as the parameter's type, as the command's `--with` does: an integer or an
+/// RFC 3339 time, `true` or `false`, the text itself, or a JSON array.
+struct Text {
+  std::string text;
+};
+
+using ListItem = std::variant<bool, std::int64_t, BigInteger, std::string>;
+
+/// A parameter's value. One of the wrong type is an error, except that an `int` parameter takes
+/// a string that is an RFC 3339 time.
+using Value =
+    std::variant<bool, std::int64_t, BigInteger, std::string, std::vector<ListItem>, Text>;
+
+/// Is `member` in the role `owner.role`? Names are taken literally, never as policy text.
+struct Request {
+  std::string owner{};
+  std::string role{};
+  std::string member{};
+  std::map<std::string, Value> with{};
+};
+
+enum class Explain : std::uint8_t { nothing, briefly, fully };
+
+inline constexpr std::uint64_t default_budget = 50'000'000;
+
+struct Options {
+  Explain explain = Explain::nothing;
+  /// In steps, so that a busy machine gives the same answer as an idle one.
+  std::uint64_t budget = default_budget;
+  /// Fixes the bound on endless recursion, a negative number. Without it the bound deepens
+  /// until the verdict is settled or the budget is spent.
+  std::optional<std::int64_t> bound{};
+  /// Evaluates bottom-up with no shortcuts, as a second opinion.
+  bool textbook = false;
+  std::optional<std::chrono::steady_clock::time_point> deadline{};
+  std::stop_token stop{};
+};
+
+enum class Severity : std::uint8_t { error, warning };
+
+struct Diagnostic {
+  Severity severity = Severity::error;
+  std::string message{};
+  std::string hint{};
+  /// Empty if it concerns no file.
+  std::string file{};
+  /// From one, in characters; zero if it concerns no place.
+  std::size_t line = 0;
+  std::size_t column = 0;
+  /// Two lines: the text at that place, and a caret under it.
+  std::string excerpt{};
+};
+
+/// Only `permit` grants.
+enum class Verdict : std::uint8_t {
+  /// The policy, the request or the options are invalid; see the diagnostics.
+  error,
+  permit,
+  deny,
+  /// It may depend on parameters that the request did not give.
+  conditional,
+  unknown,
+};
+
+/// Why a verdict is `unknown`.
+enum class Cause : std::uint8_t {
+  none,
+  /// The membership rests on its own absence.
+  undefined,
+  budget,
+  bound,
+  deadline,
+  cancelled,
+  number_too_large,
+  /// A fault in rtcheck, such as a proof that its checker rejected, or exhausted memory.
+  internal_error,
+};
+
+struct Answer {
+  Verdict verdict = Verdict::error;
+  Cause cause = Cause::none;
+  /// For `conditional`: the parameters that it may depend on, sorted.
+  std::vector<std::string> missing{};
+  /// For `conditional`: what those must satisfy, in policy syntax. It is empty if the budget did
+  /// not suffice to find out.
+  std::string condition{};
+  /// Whether satisfying the condition is also enough for a permit.
+  bool condition_is_exact = false;
+  /// For people to read, as `Options::explain` asks. Its wording may change.
+  std::string explanation{};
+  std::vector<Diagnostic> diagnostics{};
+  /// How much of the budget was spent.
+  std::uint64_t steps = 0;
+
+  explicit operator bool() const noexcept { return verdict == Verdict::permit; }
+};
+
+/// Policy text, and the name by which messages refer to it.
+struct Source {
+  std::string name{};
+  std::string text{};
+};
+
+/// An immutable policy. Copies are cheap and share it. One that failed to load converts to
+/// false, and answers every request with `Verdict::error`.
+class RTCHECK_EXPORT Policy {
+ public:
+  /// Reads files, and every `.rt` file below folders, as one policy.
+  [[nodiscard]] static Policy load(const std::vector<std::filesystem::path>& paths);
+  [[nodiscard]] static Policy parse(std::vector<Source> sources);
+
+  // A move copies, so that no policy is ever empty.
+  Policy(const Policy&) = default;
+  Policy& operator=(const Policy&) = default;
+  ~Policy() = default;
+
+  explicit operator bool() const noexcept;
+  /// The errors and warnings from loading.
+  [[nodiscard]] const std::vector<Diagnostic>& diagnostics() const noexcept;
+
+  [[nodiscard]] Answer decide(const Request& request, const Options& options = {}) const;
+
+ private:
+  struct Loaded;
+  explicit Policy(std::shared_ptr<const Loaded> loaded) noexcept;
+
+  std::shared_ptr<const Loaded> loaded_;
+};
+
+/// The name of the enumerator.
+RTCHECK_EXPORT std::string_view to_string(Verdict verdict) noexcept;
+RTCHECK_EXPORT std::string_view to_string(Cause cause) noexcept;
+/// `FILE:LINE:COLUMN: error: message`, the excerpt and the hint, each line ending in a newline.
+RTCHECK_EXPORT std::string to_string(const Diagnostic& diagnostic);
+
+}  // namespace rtcheck

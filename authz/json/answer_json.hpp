@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "authz/decide/decision.hpp"
+
+namespace rtcheck::authz {
+
+/// One line, without its newline. docs/commands.md lists the fields.
+std::string decision_json(const Decision& decision);
+
+/// The result of `compile`.
+std::string program_json(std::string_view program, const std::vector<Diagnostic>& diagnostics);
+
+}  // namespace rtcheck::authz

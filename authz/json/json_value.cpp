@@ -1,0 +1,142 @@
+#include "authz/json/json_value.hpp"
+
+#include <fmt/core.h>
+#include <rapidjson/error/en.h>
+#include <rapidjson/reader.h>
+
+#include <algorithm>
+#include <map>
+
+#include "engine/value/value_pool.hpp"
+#include "policy/limits.hpp"
+#include "policy/source/unicode.hpp"
+
+namespace rtcheck::authz {
+namespace {
+
+/// Long integers, by their place among all the numbers of a text.
+using LongIntegers = std::map<std::size_t, std::string_view>;
+
+/// RapidJSON refuses a number past the range of a double even when it only passes on its text.
+/// So each long integer is replaced by a `0` and spaces, and the handler puts it back.
+LongIntegers mask_long_integers(std::string_view original, std::string& masked) {
+  constexpr std::size_t longest_unmasked = 100;
+  LongIntegers integers;
+  std::size_t count = 0;
+  bool is_in_string = false;
+  for (std::size_t at = 0; at < original.size(); ++at) {
+    const char c = original[at];
+    if (is_in_string || c == '"') {
+      is_in_string = (c == '"') != is_in_string;
+      at += c == '\\' ? 1 : 0;
+    } else if (c == '-' || (c >= '0' && c <= '9')) {
+      const std::string_view number =
+          original.substr(at, original.find_first_not_of("+-.0123456789eE", at) - at);
+      const std::string_view digits = number.substr(c == '-' ? 1 : 0);
+      if (digits.size() > longest_unmasked && digits[0] != '0' &&
+          digits.find_first_not_of("0123456789") == std::string_view::npos) {
+        integers[count] = number;
+        masked.replace(at, number.size(), number.size(), ' ')[at] = '0';
+      }
+      ++count;
+      at += number.size() - 1;
+    }
+  }
+  return integers;
+}
+
+// NOLINTBEGIN(readability-identifier-naming): RapidJSON names the events
+class TreeBuilder : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, TreeBuilder> {
+ public:
+  explicit TreeBuilder(LongIntegers integers) : integers_(std::move(integers)) {}
+
+  bool Null() { return add(JsonValue::Kind::null, "null"); }
+  bool Bool(bool truth) { return add(JsonValue::Kind::boolean, truth ? "true" : "false"); }
+  bool RawNumber(const char* text, rapidjson::SizeType length, bool /*unused*/) {
+    const auto masked = integers_.find(numbers_++);
+    return add(JsonValue::Kind::number,
+               masked != integers_.end() ? masked->second : std::string_view(text, length));
+  }
+  bool String(const char* text, rapidjson::SizeType length, bool /*unused*/) {
+    return is_text({text, length}) && add(JsonValue::Kind::string, {text, length});
+  }
+  bool Key(const char* text, rapidjson::SizeType length, bool /*unused*/) {
+    return is_text(key_.assign(text, length));
+  }
+  bool StartObject() { return open(JsonValue::Kind::object); }
+  bool StartArray() { return open(JsonValue::Kind::array); }
+  bool EndArray(rapidjson::SizeType /*unused*/) {
+    JsonValue done = std::move(open_.back());
+    open_.pop_back();
+    open_.back().children.push_back(std::move(done));
+    return true;
+  }
+  bool EndObject(rapidjson::SizeType count) {
+    std::vector<JsonValue>& members = open_.back().children;
+    std::ranges::sort(members, {}, &JsonValue::key);
+    const auto repeated = std::ranges::adjacent_find(members, {}, &JsonValue::key);
+    return repeated == members.end()
+               ? EndArray(count)
+               : refuse(fmt::format("the key {} is repeated", engine::quoted(repeated->key)));
+  }
+
+  JsonValue& result() { return open_.front().children.front(); }
+  [[nodiscard]] const std::string& refusal() const { return refusal_; }
+
+ private:
+  bool refuse(std::string reason) {
+    refusal_ = std::move(reason);
+    return false;
+  }
+  // RapidJSON lets the escape of a lone low surrogate through.
+  bool is_text(std::string_view text) {
+    return policy::is_valid_utf8(text) || refuse("a string is not valid Unicode");
+  }
+  bool add(JsonValue::Kind kind, std::string_view text) {
+    open_.back().children.push_back(
+        {.kind = kind, .key = std::exchange(key_, {}), .text = std::string(text)});
+    return true;
+  }
+  bool open(JsonValue::Kind kind) {
+    open_.push_back({.kind = kind, .key = std::exchange(key_, {})});
+    return open_.size() <= policy::max_nesting ||
+           refuse(fmt::format("it is nested more than {} deep", policy::max_nesting));
+  }
+
+  LongIntegers integers_;
+  std::size_t numbers_ = 0;
+  std::vector<JsonValue> open_{1};  // The first only holds the result.
+  std::string key_;
+  std::string refusal_;
+};
+// NOLINTEND(readability-identifier-naming)
+
+}  // namespace
+
+std::variant<JsonValue, JsonError> parse_json(std::string_view text) {
+  if (const std::size_t nul = text.find('\0'); nul != std::string_view::npos) {
+    return JsonError{.message = "it has a NUL byte; it may be UTF-16 without a byte-order mark",
+                     .offset = nul};
+  }
+  // RapidJSON's own validation reads past the end of a truncated character.
+  if (!policy::is_valid_utf8(text)) {
+    return JsonError{.message =
+                         "it is not UTF-8; it may be in a legacy code page such as Windows-1252"};
+  }
+  std::string masked(text);
+  TreeBuilder builder(mask_long_integers(text, masked));
+  rapidjson::StringStream stream(masked.c_str());
+  const rapidjson::ParseResult result =
+      rapidjson::Reader()
+          .Parse<rapidjson::kParseIterativeFlag | rapidjson::kParseNumbersAsStringsFlag>(stream,
+                                                                                         builder);
+  if (result.IsError()) {
+    return JsonError{.message = builder.refusal().empty()
+                                    ? rapidjson::GetParseError_En(result.Code())
+                                    : builder.refusal(),
+                     .offset = result.Offset()};
+  }
+  return std::move(builder.result());
+}
+
+}  // namespace rtcheck::authz

@@ -1,0 +1,31 @@
+#include "authz/load/diagnostics.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace rtcheck::authz {
+
+void publish(policy::Diagnostics diagnostics, const policy::Sources& sources,
+             std::vector<Diagnostic>& published) {
+  for (policy::Diagnostic& diagnostic : std::move(diagnostics).sorted()) {
+    const policy::Location at = sources.locate(diagnostic.span);
+    published.push_back({.severity = diagnostic.severity == policy::Severity::error
+                                         ? Severity::error
+                                         : Severity::warning,
+                         .message = std::move(diagnostic.message),
+                         .hint = std::move(diagnostic.hint),
+                         .file = std::string(at.file),
+                         .line = at.line,
+                         .column = at.column,
+                         .excerpt = fmt::format("{}\n{}^{}", at.excerpt, std::string(at.caret, ' '),
+                                                std::string(at.width - 1, '~'))});
+  }
+}
+
+bool has_error(std::span<const Diagnostic> diagnostics) {
+  return std::ranges::find(diagnostics, Severity::error, &Diagnostic::severity) !=
+         diagnostics.end();
+}
+
+}  // namespace rtcheck::authz

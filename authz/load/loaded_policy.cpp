@@ -1,0 +1,33 @@
+#include "authz/load/loaded_policy.hpp"
+
+#include "authz/load/diagnostics.hpp"
+#include "policy/compile/compiler.hpp"
+#include "policy/read_policy.hpp"
+
+namespace rtcheck::authz {
+
+std::unique_ptr<const LoadedPolicy> load_policy(PolicyFiles files,
+                                                std::vector<Diagnostic>& diagnostics) {
+  diagnostics = std::move(files.errors);
+  if (files.sources.empty() && diagnostics.empty()) {
+    diagnostics.push_back({.message = "no policy was given", .hint = "name at least one file"});
+  }
+  if (!diagnostics.empty()) {
+    return nullptr;
+  }
+  std::vector<policy::File> texts;
+  for (Source& source : files.sources) {
+    texts.push_back({.name = std::move(source.name), .bytes = std::move(source.text)});
+  }
+  policy::Diagnostics found;
+  policy::Policy checked = policy::read_policy(std::move(texts), found);
+  publish(std::move(found), checked.sources, diagnostics);
+  if (has_error(diagnostics)) {
+    return nullptr;
+  }
+  policy::CompiledPolicy compiled = policy::compile(checked);
+  return std::make_unique<const LoadedPolicy>(
+      LoadedPolicy{.checked = std::move(checked), .compiled = std::move(compiled)});
+}
+
+}  // namespace rtcheck::authz

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "authz/load/policy_files.hpp"
+#include "policy/compile/compiled_policy.hpp"
+#include "policy/policy.hpp"
+
+namespace rtcheck::authz {
+
+/// A policy without errors, and its program.
+struct LoadedPolicy {
+  policy::Policy checked;
+  policy::CompiledPolicy compiled;
+};
+
+/// Null if there is any error.
+std::unique_ptr<const LoadedPolicy> load_policy(PolicyFiles files,
+                                                std::vector<Diagnostic>& diagnostics);
+
+}  // namespace rtcheck::authz

@@ -1,0 +1,88 @@
+#include "authz/load/policy_files.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cctype>
+#include <set>
+
+#include "policy/limits.hpp"
+#include "policy/source/unicode.hpp"
+
+namespace rtcheck::authz {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool has_policy_name(const fs::path& path) {
+  std::string name = path.filename().string();
+  std::ranges::transform(name, name.begin(),
+                         [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
+  return name.ends_with(".rt");
+}
+
+/// Follows links, and visits each folder once.
+std::set<fs::path> policy_files_below(const fs::path& root, std::vector<Diagnostic>& errors) {
+  std::set<fs::path> files;
+  std::set<fs::path> visited;
+  for (std::vector pending{root}; !pending.empty();) {
+    const fs::path path = std::move(pending.back());
+    pending.pop_back();
+    std::error_code error;
+    const fs::file_type type = fs::status(path, error).type();
+    if (type == fs::file_type::directory && visited.insert(fs::canonical(path, error)).second &&
+        !error) {
+      for (fs::directory_iterator entry(path, error); !error && entry != fs::directory_iterator();
+           entry.increment(error)) {
+        pending.push_back(entry->path());
+      }
+    } else if (type == fs::file_type::regular && has_policy_name(path)) {
+      files.insert(path);
+    } else if (type != fs::file_type::directory && has_policy_name(path) && !error) {
+      error = std::make_error_code(std::errc::not_supported);
+    }
+    if (error) {
+      errors.push_back(unreadable(path.string(), error));
+    }
+  }
+  return files;
+}
+
+}  // namespace
+
+void PolicyFiles::add(const fs::path& path) {
+  if (std::error_code ignored; !fs::is_directory(path, ignored)) {
+    add(InputFile(path));
+    return;
+  }
+  const std::set<fs::path> files = policy_files_below(path, errors);
+  if (files.empty()) {
+    errors.push_back({.message = fmt::format("the folder `{}` has no `.rt` file",
+                                             policy::printable(path.string())),
+                      .hint = "name a policy file, or a folder that holds some"});
+  }
+  for (const fs::path& file : files) {
+    add(InputFile(file));
+  }
+}
+
+void PolicyFiles::add(InputFile input) {
+  std::string text;
+  for (auto bytes = input.read(); !bytes.empty(); bytes = input.read()) {
+    if (text.size() + bytes.size() > policy::max_file_bytes) {
+      errors.push_back(
+          {.message = fmt::format("`{}` has more than {} bytes", policy::printable(input.name()),
+                                  policy::max_file_bytes),
+           .hint = "split it into several files"});
+      return;
+    }
+    text += bytes;
+  }
+  if (input.error()) {
+    errors.push_back(unreadable(input.name(), input.error()));
+  } else {
+    sources.push_back({.name = input.name(), .text = std::move(text)});
+  }
+}
+
+}  // namespace rtcheck::authz

@@ -1,0 +1,18 @@
+include(CMakePackageConfigHelpers)
+
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/rtcheck)
+
+install(TARGETS rtcheck EXPORT rtcheck FILE_SET HEADERS)
+if(RTCHECK_COMMAND)
+  install(TARGETS rtcheck_command)
+endif()
+
+# The library keeps its dependencies to itself, so the exported target is the whole package.
+install(EXPORT rtcheck NAMESPACE rtcheck:: FILE rtcheck-config.cmake DESTINATION ${package_dir})
+write_basic_package_version_file(rtcheck-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/rtcheck-config-version.cmake DESTINATION ${package_dir})
+
+file(RELATIVE_PATH RTCHECK_LIBDIR_TO_INCLUDEDIR
+  ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(package/rtcheck.pc.in rtcheck.pc @ONLY)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/rtcheck.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)

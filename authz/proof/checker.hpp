@@ -1,0 +1,32 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "authz/proof/proof.hpp"
+#include "policy/policy.hpp"
+
+namespace rtcheck::authz {
+
+struct Rejection {
+  /// `none` if the steps are sound but do not answer the question.
+  ProofStepId step;
+  std::string_view reason;
+};
+
+/// Replays a proof against the checked policy. It shares no evaluation code with the compiler or
+/// the engine, and does its own arithmetic and pattern matching. It trusts the engine for one
+/// thing: the absences that the proof lists.
+class Checker {
+ public:
+  explicit Checker(const policy::Policy& checked) : policy_(&checked) {}
+
+  /// Nothing if the proof is valid.
+  std::optional<Rejection> check(const Proof& proof, const Question& question);
+
+ private:
+  const policy::Policy* policy_;
+  policy::Statement scratch_;
+};
+
+}  // namespace rtcheck::authz

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "engine/value/value_pool.hpp"
+#include "policy/syntax/statement_list.hpp"
+
+namespace rtcheck::authz {
+
+enum class ProofStepId : std::uint32_t {};
+
+struct AttributeValue {
+  engine::Value name;
+  engine::Value value;
+};
+
+/// One statement, applied: it puts `member` into `owner.role`. Slices are in the proof's arenas.
+struct ProofStep {
+  policy::StatementId statement;
+  engine::Value owner;
+  engine::Value role;
+  engine::Value member;
+  /// In the order of the statement's head.
+  engine::Slice attributes;
+  /// One for each variable of the statement; unbound for those of branches not taken.
+  engine::Slice variables;
+  /// The memberships that it uses. They all come after it.
+  engine::Slice premises;
+  /// The `not` and `except` formulas over roles or `some` that it takes to hold.
+  engine::Slice absences;
+};
+
+/// Why a request is permitted, in the policy's own terms. The first step gives the membership
+/// that was asked for.
+struct Proof {
+  engine::IdVector<ProofStepId, ProofStep> steps;
+  engine::Arena<AttributeValue> attributes;
+  engine::Arena<engine::Value> variables;
+  engine::Arena<ProofStepId> premises;
+  engine::Arena<policy::FormulaId> absences;
+};
+
+/// What a proof must show.
+struct Question {
+  /// A membership of `this`, in a role of one step.
+  const policy::Formula* role;
+  engine::Value member;
+  /// By ParameterId; unbound where missing.
+  engine::Values parameters;
+  /// Holds the values of the policy, the question and the proof.
+  const engine::ValuePool* pool;
+};
+
+}  // namespace rtcheck::authz

@@ -1,0 +1,79 @@
+#include "authz/proof/proof_builder.hpp"
+
+#include <algorithm>
+
+namespace rtcheck::authz {
+
+using engine::none;
+
+const Proof& ProofBuilder::build(const engine::Derivation& derivation) {
+  proof_.steps.clear();
+  proof_.attributes.clear();
+  proof_.variables.clear();
+  proof_.premises.clear();
+  proof_.absences.clear();
+  ids_.clear();
+  std::size_t count = 0;
+  for (const engine::Step& step : derivation.steps) {
+    const bool is_role = loaded_->compiled.roles.of(step.clause.rule->relation) != nullptr;
+    ids_.add(is_role ? engine::id_at<ProofStepId>(count++) : none<ProofStepId>);
+  }
+  for (const engine::StepId id : derivation.steps.ids()) {
+    if (ids_[id] != none<ProofStepId>) {
+      add_step(derivation, derivation.steps[id]);
+    }
+  }
+  return proof_;
+}
+
+void ProofBuilder::add_step(const engine::Derivation& derivation, const engine::Step& step) {
+  const auto id = static_cast<policy::StatementId>(step.clause.origin);
+  const policy::Statement& statement = loaded_->checked.statements.get(id, scratch_);
+  const policy::RoleRelation& role = *loaded_->compiled.roles.of(step.clause.rule->relation);
+  const engine::Values head = derivation.values[step.head];
+
+  const std::size_t attributes = proof_.attributes.size();
+  for (const policy::Attribute& attribute : statement.attributes) {
+    proof_.attributes.push({.name = attribute.name, .value = head[role.column_of(attribute.name)]});
+  }
+  const std::size_t variables = proof_.variables.size();
+  for (std::size_t i = 0; i < statement.variables.size(); ++i) {
+    proof_.variables.push(engine::Value::unbound());
+  }
+  const std::size_t premises = proof_.premises.size();
+  const std::size_t absences = proof_.absences.size();
+  absorb(derivation, step, proof_.variables.since(variables));
+  proof_.steps.add({.statement = id,
+                    .owner = head[0],
+                    .role = role.name,
+                    .member = head[1],
+                    .attributes = proof_.attributes.since(attributes),
+                    .variables = proof_.variables.since(variables),
+                    .premises = proof_.premises.since(premises),
+                    .absences = proof_.absences.since(absences)});
+}
+
+// Helpers nest no deeper than the statement's text does.
+void ProofBuilder::absorb(const engine::Derivation& derivation, const engine::Step& step,
+                          engine::Slice variables) {
+  const engine::Rule& rule = *step.clause.rule;
+  for (std::size_t i = 0; i < rule.variables.size(); ++i) {
+    if (const std::size_t variable = index_of(rule.variables[i].label); variable < variables.size) {
+      proof_.variables[variables][variable] = derivation.values[step.variables][i];
+    }
+  }
+  for (const engine::Literal& literal : rule.body) {
+    if (literal.reads_relation() && literal.negated) {
+      proof_.absences.push(static_cast<policy::FormulaId>(literal.label));
+    }
+  }
+  for (const engine::StepId premise : derivation.premises[step.premises] | std::views::reverse) {
+    if (ids_[premise] == none<ProofStepId>) {
+      absorb(derivation, derivation.steps[premise], variables);
+    } else {
+      proof_.premises.push(ids_[premise]);
+    }
+  }
+}
+
+}  // namespace rtcheck::authz

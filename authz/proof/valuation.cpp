@@ -1,0 +1,149 @@
+#include "authz/proof/valuation.hpp"
+
+#include <algorithm>
+
+namespace rtcheck::authz {
+namespace {
+
+using engine::Sorts;
+using engine::Value;
+using policy::Comparison;
+using policy::Expression;
+using policy::Formula;
+using policy::Operator;
+
+std::size_t length_of(const mpz_class& number) { return mpz_sizeinbase(number.get_mpz_t(), 2); }
+
+/// False if the result is longer than the engine would compute. That happens only on a branch
+/// that the proof does not take.
+bool apply(mpz_class& total, Operator operation, const mpz_class& operand) {
+  switch (operation) {
+    case Operator::add: total += operand; break;
+    case Operator::subtract: total -= operand; break;
+    case Operator::multiply: total *= operand; break;
+    case Operator::divide:
+      mpz_fdiv_q(total.get_mpz_t(), total.get_mpz_t(), operand.get_mpz_t());
+      break;
+    case Operator::modulo:
+      mpz_fdiv_r(total.get_mpz_t(), total.get_mpz_t(), operand.get_mpz_t());
+      break;
+    case Operator::power:
+      if ((length_of(total) - 1) * operand.get_ui() > engine::max_integer_bits) {
+        return false;
+      }
+      mpz_pow_ui(total.get_mpz_t(), total.get_mpz_t(), operand.get_ui());
+  }
+  return length_of(total) <= 2 * engine::max_integer_bits;
+}
+
+}  // namespace
+
+Value Valuation::name(const Expression& expression) const {
+  switch (expression.kind) {
+    case Expression::Kind::literal: return expression.value;
+    case Expression::Kind::member: return member_;
+    case Expression::Kind::parameter: return parameters_[index_of(expression.parameter)];
+    case Expression::Kind::variable: return variables_[engine::index_of(expression.variable)];
+    case Expression::Kind::chain: break;
+  }
+  return Value::unbound();
+}
+
+Valuation::Datum Valuation::datum(Value value) const {
+  if (!value.is_integer()) {
+    return {.sort = value.sort(), .other = value};
+  }
+  return {.sort = Sorts::integer,
+          .number = value.is_small() ? mpz_class(value.as_small())
+                                     : mpz_class(pool_->number(value).to_string())};
+}
+
+Valuation::Datum Valuation::evaluate(const Expression& expression) const {
+  if (expression.kind != Expression::Kind::chain) {
+    return datum(name(expression));
+  }
+  Datum total{.sort = Sorts::integer};
+  for (const Expression& operand : expression.operands) {
+    const Datum next = evaluate(operand);
+    if (next.sort != Sorts::integer || !apply(total.number, operand.joined_by, next.number)) {
+      return {};
+    }
+  }
+  return total;
+}
+
+std::optional<bool> Valuation::compare(const Datum& left, Comparison comparison,
+                                       const Datum& right) {
+  const bool are_integers = left.sort == Sorts::integer && right.sort == Sorts::integer;
+  if (left.sort == Sorts::nothing || right.sort == Sorts::nothing ||
+      (is_ordering(comparison) && !are_integers)) {
+    return std::nullopt;
+  }
+  switch (comparison) {
+    case Comparison::equal: return left.other == right.other && left.number == right.number;
+    case Comparison::not_equal: return left.other != right.other || left.number != right.number;
+    case Comparison::less: return left.number < right.number;
+    case Comparison::at_most: return left.number <= right.number;
+    case Comparison::greater: return left.number > right.number;
+    case Comparison::at_least: return left.number >= right.number;
+  }
+  return std::nullopt;
+}
+
+bool Valuation::relates(Value attribute, Comparison comparison,
+                        const Expression& expression) const {
+  const Datum other = evaluate(expression);
+  return attribute.sort() == other.sort && compare(datum(attribute), comparison, other) == true;
+}
+
+std::optional<bool> Valuation::test(const Formula& formula) const {
+  const Datum subject = evaluate(formula.operands[0]);
+  if (formula.kind == Formula::Kind::like) {
+    return subject.other.is_string()
+               ? std::optional(is_like(subject.other, formula.operands[1].value))
+               : std::nullopt;
+  }
+  if (formula.kind == Formula::Kind::contains) {
+    const Datum wanted = evaluate(formula.operands[1]);
+    if (subject.sort != Sorts::list || wanted.sort == Sorts::nothing) {
+      return std::nullopt;
+    }
+    return std::ranges::any_of(pool_->items(subject.other), [&](Value item) {
+      return compare(datum(item), Comparison::equal, wanted) == true;
+    });
+  }
+  // A comparison has one other operand, and `in [...]` holds if it holds for any.
+  bool lacks_a_value = false;
+  for (const Expression& operand : std::span(formula.operands).subspan(1)) {
+    const std::optional<bool> truth = compare(subject, formula.comparison, evaluate(operand));
+    if (truth == true) {
+      return true;
+    }
+    lacks_a_value |= !truth.has_value();
+  }
+  return lacks_a_value ? std::nullopt : std::optional(false);
+}
+
+// On a mismatch, the latest star takes one more byte.
+bool Valuation::is_like(Value text, Value pattern) const {
+  const std::string_view have = pool_->text(text);
+  const std::string_view want = pool_->text(pattern);
+  std::size_t next = 0;
+  std::optional<std::pair<std::size_t, std::size_t>> retry;
+  for (std::size_t at = 0; at < have.size();) {
+    if (next < want.size() && want[next] == '*') {
+      retry = {at, ++next};
+    } else if (next < want.size() && want[next] == have[at]) {
+      ++next;
+      ++at;
+    } else if (retry) {
+      at = ++retry->first;
+      next = retry->second;
+    } else {
+      return false;
+    }
+  }
+  return want.find_first_not_of('*', next) == std::string_view::npos;
+}
+
+}  // namespace rtcheck::authz

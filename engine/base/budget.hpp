@@ -1,0 +1,53 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <exception>
+#include <optional>
+#include <stop_token>
+
+namespace rtcheck::engine {
+
+enum class Interruption : std::uint8_t { budget, deadline, cancelled, number_too_large };
+
+/// Unwinds an evaluation. The solver catches it, so it never leaves the engine.
+class Interrupted : public std::exception {
+ public:
+  explicit Interrupted(Interruption cause) : cause_(cause) {}
+  [[nodiscard]] Interruption cause() const { return cause_; }
+  [[nodiscard]] const char* what() const noexcept override { return "evaluation interrupted"; }
+
+ private:
+  Interruption cause_;
+};
+
+struct Allowance {
+  std::uint64_t steps = 0;
+  std::optional<std::chrono::steady_clock::time_point> deadline{};
+  std::stop_token stop{};
+};
+
+/// Counts work in steps, so that a busy machine gives the same answer as an idle one.
+/// Whatever takes time or memory is charged before it is done.
+class Budget {
+ public:
+  Budget() = default;
+  explicit Budget(Allowance allowance) : allowance_(std::move(allowance)) {}
+
+  void spend(std::uint64_t steps) {
+    spent_ += steps;
+    if (spent_ > next_review_) [[unlikely]] {
+      review();
+    }
+  }
+  [[nodiscard]] std::uint64_t spent() const { return spent_; }
+
+ private:
+  void review();
+
+  Allowance allowance_;
+  std::uint64_t spent_ = 0;
+  std::uint64_t next_review_ = 0;
+};
+
+}  // namespace rtcheck::engine

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "engine/constraint/tuple.hpp"
+
+namespace rtcheck::engine {
+
+/// The papers' `l`, which is negative.
+class Bound {
+ public:
+  explicit constexpr Bound(std::int64_t limit) : limit_(limit) {}
+  [[nodiscard]] constexpr std::int64_t limit() const { return limit_; }
+  [[nodiscard]] constexpr std::int64_t radius() const { return -limit_; }
+
+ private:
+  std::int64_t limit_;
+};
+
+/// The range of each of a tuple's integers, and of the sum and the difference of each pair.
+using Extent = std::vector<Interval>;
+
+/// Nothing if the tuple is empty.
+std::optional<Extent> extent_of(const Tuple& tuple, Context& context);
+
+/// What takes the place of a tuple that reaches past the bound.
+struct Cut {
+  std::optional<Tuple> lower;
+  std::optional<Tuple> upper;
+};
+
+/// Applies both of the papers' modifications, or gives nothing if they change nothing. The
+/// lower bound raises each constraint `±x >= b` to `b >= l` and the upper bound deletes it; for
+/// `±x ±y` the limit is `2l`. A tuple that is no octagon is cut to a box for the lower bound.
+///
+/// `familiar` is the extent of earlier tuples of the same shape. With it, the upper bound keeps
+/// distant constraints that still hold for those, and draws the other distant ones in to the
+/// bound, so that a counter far from zero is passed in one step.
+std::optional<Cut> cut(const Tuple& tuple, Bound bound, const Extent* familiar, Context& context);
+
+}  // namespace rtcheck::engine

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "engine/base/budget.hpp"
+#include "engine/linear/linear_solver.hpp"
+#include "engine/value/value_pool.hpp"
+
+namespace rtcheck::engine {
+
+/// What one evaluation computes with. Stores point to it, so it stays where it is.
+struct Context {
+  explicit Context(const ValuePool* constants) : pool(constants) {}
+  Context(const Context&) = delete;
+  Context(Context&&) = delete;
+  Context& operator=(const Context&) = delete;
+  Context& operator=(Context&&) = delete;
+  ~Context() = default;
+
+  ValuePool pool;
+  Budget budget;
+  LinearSolver linear{budget};
+};
+
+}  // namespace rtcheck::engine

@@ -1,0 +1,32 @@
+#include "engine/constraint/tuple.hpp"
+
+#include <algorithm>
+
+namespace rtcheck::engine {
+
+IntegerView integer_view(const Tuple& tuple, const ValuePool& pool) {
+  std::vector<std::size_t> positions;
+  Linearized linear;
+  for (std::size_t position = 0; position < tuple.values.size(); ++position) {
+    const Value value = tuple.values[position];
+    if (tuple.sorts_of(value) != Sorts::integer) {
+      continue;
+    }
+    positions.push_back(position);
+    linear.monomials.push_back(value.is_open() ? Monomial{value.unknown()} : Monomial{});
+    const LinearTerm self{.dimension = linear.system.dimensions++};
+    if (!value.is_open()) {
+      linear.system.rows.push_back(
+          {.form = {self}, .range = Interval::exactly(pool.number(value))});
+    } else if (const auto first = linear.dimension_of({value.unknown()}); first != self.dimension) {
+      linear.system.rows.push_back(
+          {.form = {self, {.dimension = first, .coefficient = -1}}, .range = Interval::exactly(0)});
+    }
+  }
+  for (const Row& row : tuple.rows) {
+    linear.add(row);
+  }
+  return {.positions = std::move(positions), .system = std::move(linear.system)};
+}
+
+}  // namespace rtcheck::engine

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <deque>
+#include <vector>
+
+#include "engine/eval/branch.hpp"
+#include "engine/eval/conclusion.hpp"
+
+namespace rtcheck::engine {
+
+/// The papers' evaluation: whole relations, stratum by stratum, with D and M derived from
+/// their rules. It knows nothing of the goal but which relations that reads.
+class BottomUp {
+ public:
+  explicit BottomUp(Evaluation& evaluation);
+
+  /// Gives the answers to a goal, whose head has no columns. If one is certain and ground the
+  /// set may lack its upper bound.
+  SetId run(const Clause& goal, const Plan& plan);
+
+ private:
+  /// The answers of a relation after `from`, up to and including `to`.
+  struct Window {
+    AnswerId from = none<AnswerId>;
+    AnswerId to = none<AnswerId>;
+  };
+  struct Contents {
+    SetId answers = none<SetId>;
+    /// The previous round's, while a stratum that negates itself is evaluated.
+    SetId previous = none<SetId>;
+    /// What the last iteration added.
+    Window news{};
+    bool is_needed = false;
+    bool is_growing = false;
+    Certainty wanted = Certainty::certain;
+  };
+  struct Job {
+    Clause clause;
+    const Plan* plan;
+  };
+  /// A branch before a step of its plan, and the last answer that it joined there.
+  struct Choice {
+    Branch branch{};
+    std::size_t step = 0;
+    AnswerId last_read = none<AnswerId>;
+  };
+
+  SetId attempt(const Clause& goal, const Plan& plan, Certainty wanted);
+  void mark_needed(const Rule& goal, Certainty wanted);
+  [[nodiscard]] std::vector<std::vector<RelationId>> needed_strata() const;
+  [[nodiscard]] std::vector<Job> jobs_for(RelationId relation) const;
+  [[nodiscard]] RelationId relation_read(const Rule& rule, const Literal& literal) const;
+
+  void evaluate_stratum(const std::vector<RelationId>& stratum);
+  void saturate(const std::vector<RelationId>& stratum, const std::vector<Job>& jobs);
+  void fire(const Job& job, const Literal* on_news, const Destination& destination);
+  void test(Choice choice, const Literal& literal, std::vector<Choice>& choices);
+  void join_next(Choice choice, const Literal& atom, bool only_news, std::vector<Choice>& choices);
+  void fire_threshold(const Branch& branch, const Literal& literal, const Destination& destination);
+
+  Evaluation& evaluation_;
+  RelationId difference_;
+  RelationId product_;
+  std::vector<Draft> arithmetic_;
+  std::deque<Plan> arithmetic_plans_;
+  IdVector<RelationId, Contents> contents_;
+  bool read_previous_round_ = false;
+};
+
+}  // namespace rtcheck::engine

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "engine/eval/evaluation.hpp"
+
+namespace rtcheck::engine {
+
+/// What a branch knows apart from the values of its variables.
+struct Progress {
+  Clause clause{};
+  /// Null while everything is ground. Copies of a branch share it until one changes it.
+  std::shared_ptr<Store> store{};
+  PremiseId last_premise = none<PremiseId>;
+  Certainty certainty = Certainty::certain;
+  /// It rests on a set that is still growing.
+  bool is_recursive = false;
+  /// It may hold an integer that no finite set holds.
+  bool is_creative = false;
+};
+
+/// One way through a clause's body, as far as it has got.
+struct Branch : Progress {
+  std::vector<Value> variables{};
+
+  /// Starts on a clause. False if its head does not fit the constants of the call.
+  [[nodiscard]] bool start(Evaluation& evaluation, const Clause& started, Values call);
+
+  /// A constant, an open value, unbound for a variable without a value, or ignored for a wildcard.
+  Value read(Evaluation& evaluation, Term term) {
+    switch (term.kind) {
+      case Term::Kind::variable: {
+        const Value value = variables[term.index];
+        return value.is_open() ? store->resolve(value) : value;
+      }
+      case Term::Kind::constant: return clause.constant(term);
+      case Term::Kind::parameter: return read_parameter(evaluation, id_at<ParameterId>(term.index));
+      case Term::Kind::wildcard: break;
+    }
+    return Value::ignored();
+  }
+  /// Like `read`, but gives a variable without a value a fresh unknown.
+  Value open(Evaluation& evaluation, Term term);
+  [[nodiscard]] bool unify(Evaluation& evaluation, Term term, Value value);
+  [[nodiscard]] bool restrict(Evaluation& evaluation, Value value, Sorts sorts);
+
+  /// The store, for changing.
+  Store& constraints(Evaluation& evaluation);
+  /// A copy that the budget has paid for.
+  [[nodiscard]] Branch fork(Evaluation& evaluation) const;
+  /// Goes on with one of the stores, and adds a branch to `forks` for each of the others.
+  [[nodiscard]] bool split(Evaluation& evaluation, Stores stores, std::vector<Branch>& forks);
+
+ private:
+  Value read_parameter(Evaluation& evaluation, ParameterId id);
+};
+
+using Branches = std::vector<Branch>;
+
+}  // namespace rtcheck::engine

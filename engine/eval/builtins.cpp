@@ -1,0 +1,171 @@
+#include "engine/eval/builtins.hpp"
+
+#include <algorithm>
+#include <iterator>
+
+#include "engine/constraint/matching.hpp"
+
+namespace rtcheck::engine {
+namespace {
+
+/// The values that `left - right` may take.
+Interval gap_for(Comparison ordering) {
+  switch (ordering) {
+    case Comparison::less: return Interval::at_most(-1);
+    case Comparison::at_most: return Interval::at_most(0);
+    case Comparison::greater: return Interval::at_least(1);
+    default: return Interval::at_least(0);
+  }
+}
+
+class Builtin {
+ public:
+  Builtin(Evaluation& evaluation, Branch& branch, const Literal& literal, Branches& forks)
+      : evaluation_(evaluation), branch_(branch), literal_(literal), forks_(forks) {}
+
+  bool apply() {
+    const std::vector<Term>& terms = literal_.terms;
+    switch (literal_.kind) {
+      case Literal::Kind::difference: return difference(terms[0], terms[1], terms[2]);
+      case Literal::Kind::product: return product(terms[0], terms[1], terms[2]);
+      case Literal::Kind::compare: return compare(terms[0], terms[1]);
+      case Literal::Kind::like: return like(open(terms[0]), open(terms[1]));
+      case Literal::Kind::contains: return contains(open(terms[0]), open(terms[1]));
+      case Literal::Kind::has_sort:
+        return branch_.restrict(evaluation_, open(terms[0]), literal_.sorts);
+      default: return false;
+    }
+  }
+
+ private:
+  Value open(Term term) { return branch_.open(evaluation_, term); }
+  Store& store() { return branch_.constraints(evaluation_); }
+  Budget& budget() { return evaluation_.context.budget; }
+  [[nodiscard]] Integer number(Value value) const { return evaluation_.context.pool.number(value); }
+  [[nodiscard]] bool is_unbound(Term term) const {
+    return term.is_variable() && branch_.variables[term.index].is_unbound();
+  }
+  bool are_integers(Value left, Value right) {
+    return branch_.restrict(evaluation_, left, Sorts::integer) &&
+           branch_.restrict(evaluation_, right, Sorts::integer);
+  }
+
+  /// Gives `result` the value of an operation, on numbers or else on polynomials.
+  bool compute(Term result, Term first, Term second, const auto& on_numbers,
+               const auto& on_polynomials) {
+    const Value left = open(first);
+    const Value right = open(second);
+    if (!are_integers(left, right)) {
+      return false;
+    }
+    branch_.is_creative = true;
+    if (left.is_open() || right.is_open()) {
+      const Value value =
+          store().define(on_polynomials(store().polynomial(left), store().polynomial(right)));
+      return branch_.unify(evaluation_, result, value);
+    }
+    const Integer value = on_numbers(number(left), number(right));
+    budget().spend(value.bits() / 64);
+    return branch_.unify(evaluation_, result, evaluation_.context.pool.integer(value));
+  }
+
+  bool difference(Term x, Term y, Term z) {
+    if (is_unbound(x) && !is_unbound(z)) {
+      return compute(x, y, z, std::plus{}, std::plus{});
+    }
+    if (is_unbound(y) && !is_unbound(z)) {
+      return compute(y, x, z, std::minus{}, std::minus{});
+    }
+    return compute(z, x, y, std::minus{}, std::minus{});
+  }
+
+  bool product(Term x, Term y, Term z) {
+    return compute(
+        z, x, y,
+        [&](const Integer& a, const Integer& b) { return metered_product(a, b, budget()); },
+        [&](const Polynomial& a, const Polynomial& b) { return a.times(b, budget()); });
+  }
+
+  bool compare(Term first, Term second) {
+    if (literal_.comparison == Comparison::equal) {
+      return is_unbound(first) ? branch_.unify(evaluation_, first, open(second))
+                               : branch_.unify(evaluation_, second, open(first));
+    }
+    const Value left = open(first);
+    const Value right = open(second);
+    const bool is_ground = !left.is_open() && !right.is_open();
+    if (literal_.comparison == Comparison::not_equal) {
+      return is_ground
+                 ? left != right
+                 : branch_.split(evaluation_, differ(std::move(store()), left, right), forks_);
+    }
+    if (!are_integers(left, right)) {
+      return false;
+    }
+    const Interval gap = gap_for(literal_.comparison);
+    return is_ground ? gap.contains(number(left) - number(right))
+                     : store().require(store().polynomial(left) - store().polynomial(right), gap);
+  }
+
+  bool test(Test::Kind kind, Value subject, Value object) {
+    const Test test{.kind = kind, .holds = !literal_.negated, .subject = subject, .object = object};
+    return subject.is_open() ? store().require(test) : passes(test, evaluation_.context);
+  }
+
+  bool like(Value text, Value pattern) {
+    return branch_.restrict(evaluation_, text, Sorts::string) &&
+           test(Test::Kind::like, text, pattern);
+  }
+
+  bool contains(Value list, Value item) {
+    if (!branch_.restrict(evaluation_, list, Sorts::list)) {
+      return false;
+    }
+    if (!item.is_open()) {
+      return test(Test::Kind::contains, list, item);
+    }
+    if (list.is_open()) {
+      // A store cannot relate an open item to an open list, so only the upper bound goes on.
+      branch_.certainty = Certainty::possible;
+      return true;
+    }
+    const Values items = evaluation_.context.pool.items(list);
+    return branch_.split(evaluation_, literal_.negated ? none_of(items, item) : one_of(items, item),
+                         forks_);
+  }
+
+  Stores one_of(Values items, Value item) {
+    Stores stores;
+    for (const Value candidate : items) {
+      if (Store copy = store().fork(); copy.equate(item, candidate)) {
+        stores.push_back(std::move(copy));
+      }
+    }
+    return stores;
+  }
+
+  Stores none_of(Values items, Value item) {
+    Stores stores{store().fork()};
+    for (const Value candidate : items) {
+      for (Store& part : std::exchange(stores, {})) {
+        std::ranges::move(differ(std::move(part), item, candidate), std::back_inserter(stores));
+      }
+    }
+    return stores;
+  }
+
+  Evaluation& evaluation_;
+  Branch& branch_;
+  const Literal& literal_;
+  Branches& forks_;
+};
+
+}  // namespace
+
+bool apply_builtin(Evaluation& evaluation, Branch& branch, const Literal& literal,
+                   Branches& forks) {
+  evaluation.context.budget.spend(1);
+  return Builtin(evaluation, branch, literal, forks).apply();
+}
+
+}  // namespace rtcheck::engine

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "engine/eval/branch.hpp"
+
+namespace rtcheck::engine {
+
+/// Where the head of a finished branch goes.
+struct Destination {
+  SetId set;
+  /// Columns that the call ignores are left out. It may be empty if there are none.
+  Values call{};
+  /// Tuples below this are dropped, which leaves the set without an upper bound.
+  Certainty wanted = Certainty::possible;
+};
+
+/// Adds what a branch has derived, cut by the bound where that applies.
+void conclude(Evaluation& evaluation, Branch& branch, const Destination& destination);
+
+}  // namespace rtcheck::engine

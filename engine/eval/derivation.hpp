@@ -1,0 +1,27 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/program/rule.hpp"
+
+namespace rtcheck::engine {
+
+enum class StepId : std::uint32_t {};
+
+/// A ground instance of a clause.
+struct Step {
+  Clause clause;
+  Slice variables;  // In Derivation::values.
+  Slice head;       // Likewise.
+  /// The steps that give its positive atoms, in Derivation::premises. They all come after it.
+  Slice premises;
+};
+
+/// Why a goal is in the lower bound. The goal is the first step.
+struct Derivation {
+  IdVector<StepId, Step> steps;
+  Arena<Value> values;
+  Arena<StepId> premises;
+};
+
+}  // namespace rtcheck::engine

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "engine/eval/derivation.hpp"
+#include "engine/eval/evaluation.hpp"
+
+namespace rtcheck::engine {
+
+/// Works back from an answer through its provenance, choosing a value wherever one was open.
+class DerivationBuilder {
+ public:
+  /// The answer must be certain and ground. The result lasts until the next call.
+  const Derivation& build(Evaluation& evaluation, AnswerId goal);
+
+ private:
+  /// A ground tuple that some step needs from an answer.
+  struct Demand {
+    AnswerId answer;
+    Slice tuple;
+    /// Where in the premises the id of the step that meets it goes.
+    Slice slot;
+  };
+
+  [[nodiscard]] auto by_answer() const {
+    return [this](const Demand& a, const Demand& b) {
+      return a.answer != b.answer
+                 ? a.answer < b.answer
+                 : std::ranges::lexicographical_compare(tuples_[a.tuple], tuples_[b.tuple]);
+    };
+  }
+  void add_step(Evaluation& evaluation, const Demand& demand);
+
+  Derivation derivation_;
+  std::vector<Demand> demands_;  // A heap, latest answer first.
+  Arena<Value> tuples_;
+};
+
+}  // namespace rtcheck::engine

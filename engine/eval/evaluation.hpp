@@ -1,0 +1,60 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/constraint/context.hpp"
+#include "engine/eval/answer_sets.hpp"
+#include "engine/eval/limiter.hpp"
+#include "engine/eval/plan.hpp"
+#include "engine/eval/provenance.hpp"
+#include "engine/program/program.hpp"
+
+namespace rtcheck::engine {
+
+/// How one pass over a query computes its two bounds.
+struct Pass {
+  Bound bound{-1};
+  /// See Limiter.
+  bool is_patient = false;
+  /// Whether the bound applies to every tuple, and not only to recursion that makes new values.
+  bool bounds_everything = false;
+  /// Whether missing parameters are unknowns. If not, what reads one is merely possible, which
+  /// costs little and settles every query that does not depend on them.
+  bool tracks_parameters = false;
+};
+
+/// Why the two bounds of a pass may differ, apart from what the program leaves undefined.
+struct Gaps {
+  bool bound_cut_recursion = false;
+  bool bound_cut_product = false;
+  /// The missing parameters that were read, ascending.
+  std::vector<ParameterId> missing{};
+};
+
+/// The state of a pass that does not depend on the order in which rules are run.
+struct Evaluation {
+  Evaluation(const Program& evaluated, const ValuePool& constants)
+      : program(evaluated), context(&constants), plans(evaluated) {}
+
+  void begin(const Pass& next) {
+    pass = next;
+    gaps = {};
+    answers.clear();
+    provenance.clear();
+    limiter.reset(next.bound, next.is_patient);
+  }
+
+  const Program& program;
+  Context context;
+  PlanCache plans;
+  /// By ParameterId; unbound where missing.
+  Values parameters;
+  Pass pass;
+  Gaps gaps;
+  AnswerSets answers{context};
+  Provenance provenance;
+  Limiter limiter;
+  std::vector<Value> scratch;
+};
+
+}  // namespace rtcheck::engine

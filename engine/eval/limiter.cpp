@@ -1,0 +1,71 @@
+#include "engine/eval/limiter.hpp"
+
+#include <algorithm>
+
+namespace rtcheck::engine {
+namespace {
+
+/// Repeated squaring outgrows memory in a few dozen tuples, so patience ends with length too.
+constexpr std::size_t patient_bits_per_unit = 8;
+
+std::vector<Value> shape_of(const Tuple& tuple) {
+  std::vector<Value> shape;
+  for (const Value value : tuple.values) {
+    if (tuple.sorts_of(value) == Sorts::integer) {
+      shape.push_back(Value::small(0));
+    } else {
+      shape.push_back(value.is_open() ? Value::unbound() : value);
+    }
+  }
+  for (const ParameterId parameter : tuple.parameters) {
+    shape.push_back(Value::small(static_cast<std::int64_t>(parameter)));
+  }
+  return shape;
+}
+
+bool is_ground_within(const Tuple& tuple, std::int64_t radius) {
+  return tuple.sorts.empty() && std::ranges::all_of(tuple.values, [&](Value value) {
+           return !value.is_integer() || (value.is_small() && std::abs(value.as_small()) <= radius);
+         });
+}
+
+bool is_short(const Extent& extent, Bound bound) {
+  return std::ranges::all_of(extent, [&](const Interval& range) {
+    return std::max(range.low.value_or(0).bits(), range.high.value_or(0).bits()) /
+               patient_bits_per_unit <=
+           static_cast<std::size_t>(bound.radius());
+  });
+}
+
+}  // namespace
+
+void Limiter::reset(Bound bound, bool is_patient) {
+  bound_ = bound;
+  is_patient_ = is_patient;
+  groups_.clear();
+}
+
+std::optional<Cut> Limiter::review(SetId set, const Tuple& tuple, Context& context) {
+  if (is_ground_within(tuple, bound_.radius())) {
+    return std::nullopt;
+  }
+  if (!is_patient_) {
+    return cut(tuple, bound_, nullptr, context);
+  }
+  context.budget.spend(8);
+  Group& group = groups_[{set, shape_of(tuple)}];
+  if (group.passed < bound_.radius()) {
+    std::optional<Extent> extent = extent_of(tuple, context);
+    if (extent && is_short(*extent, bound_)) {
+      if (group.extent) {
+        std::ranges::transform(*extent, *group.extent, extent->begin(), &Interval::hull);
+      }
+      group.extent = std::move(extent);
+      ++group.passed;
+      return std::nullopt;
+    }
+  }
+  return cut(tuple, bound_, group.extent ? &*group.extent : nullptr, context);
+}
+
+}  // namespace rtcheck::engine

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <vector>
+
+#include "engine/constraint/bounding.hpp"
+
+namespace rtcheck::engine {
+
+enum class SetId : std::uint32_t;
+
+/// Decides which tuples of a recursion that may be endless the bound cuts.
+///
+/// A strict limiter cuts all that reach past the bound, as the papers do. A patient one first
+/// lets `|l|` tuples of each shape through. Every set stays finite, and a short recursion over
+/// prices or timestamps stays exact.
+class Limiter {
+ public:
+  void reset(Bound bound, bool is_patient);
+  /// Nothing if the tuple may be added as it is.
+  std::optional<Cut> review(SetId set, const Tuple& tuple, Context& context);
+
+ private:
+  struct Group {
+    std::int64_t passed = 0;
+    std::optional<Extent> extent{};
+  };
+
+  Bound bound_{-1};
+  bool is_patient_ = false;
+  /// By set, and by all that a tuple has apart from its integers.
+  std::map<std::pair<SetId, std::vector<Value>>, Group> groups_;
+};
+
+}  // namespace rtcheck::engine

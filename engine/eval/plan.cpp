@@ -1,0 +1,114 @@
+#include "engine/eval/plan.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <set>
+
+namespace rtcheck::engine {
+namespace {
+
+/// When a literal should run, given the variables known so far. Lower runs sooner.
+enum class Urgency : std::uint8_t {
+  ground_builtin,
+  ground_negation,
+  indexed_atom,
+  any_atom,
+  open_builtin,
+  open_negation,
+};
+
+class Planner {
+ public:
+  Planner(const Program& program, const Rule& rule)
+      : program_(program),
+        rule_(rule),
+        is_known_(rule.variables.size()),
+        uses_(rule.variables.size()) {
+    for (std::size_t position = 0; position < rule.body.size(); ++position) {
+      for (const Term term : rule.body[position].terms) {
+        if (term.is_variable()) {
+          uses_[term.index].push_back(position);
+        }
+      }
+      urgencies_.push_back(urgency_of(rule.body[position]));
+      waiting_.emplace(urgencies_.back(), position);
+    }
+  }
+
+  Plan run(Values call) && {
+    for (std::size_t column = 0; column < call.size(); ++column) {
+      if (call[column].is_constant()) {
+        learn(rule_.head[column]);
+      }
+    }
+    Plan plan;
+    while (!waiting_.empty()) {
+      plan.push_back(&rule_.body[waiting_.extract(waiting_.begin()).value().second]);
+      for (const Term term : plan.back()->terms) {
+        learn(term);
+      }
+    }
+    return plan;
+  }
+
+ private:
+  [[nodiscard]] Urgency urgency_of(const Literal& literal) const {
+    const auto is_unknown = [&](Term term) { return term.is_variable() && !is_known_[term.index]; };
+    const std::span terms(literal.terms);
+    if (literal.reads_relation() && !literal.negated) {
+      const auto inputs = terms.first(program_.relations()[literal.relation].inputs);
+      return std::ranges::any_of(inputs, is_unknown) ? Urgency::any_atom : Urgency::indexed_atom;
+    }
+    const auto unknowns = std::ranges::count_if(terms, is_unknown);
+    if (literal.reads_relation()) {
+      return unknowns == 0 ? Urgency::ground_negation : Urgency::open_negation;
+    }
+    const bool computes_the_unknown =
+        literal.kind == Literal::Kind::difference ||
+        (literal.kind == Literal::Kind::product && is_unknown(terms[2])) ||
+        (literal.kind == Literal::Kind::compare && literal.comparison == Comparison::equal);
+    return unknowns <= (computes_the_unknown ? 1 : 0) ? Urgency::ground_builtin
+                                                      : Urgency::open_builtin;
+  }
+
+  void learn(Term term) {
+    if (!term.is_variable() || is_known_[term.index]) {
+      return;
+    }
+    is_known_[term.index] = true;
+    for (const std::size_t position : uses_[term.index]) {
+      if (waiting_.erase({urgencies_[position], position}) > 0) {
+        urgencies_[position] = urgency_of(rule_.body[position]);
+        waiting_.emplace(urgencies_[position], position);
+      }
+    }
+  }
+
+  const Program& program_;
+  const Rule& rule_;
+  std::vector<bool> is_known_;
+  std::vector<std::vector<std::size_t>> uses_;
+  std::vector<Urgency> urgencies_;
+  std::set<std::pair<Urgency, std::size_t>> waiting_;
+};
+
+}  // namespace
+
+Plan make_plan(const Program& program, const Rule& rule, Values call) {
+  return Planner(program, rule).run(call);
+}
+
+const Plan& PlanCache::plan_for(const Rule& rule, Values call) {
+  call = call.first(std::min<std::size_t>(call.size(), std::numeric_limits<std::uint64_t>::digits));
+  std::uint64_t known = 0;
+  for (const Value column : call) {
+    known = (known << 1U) | (column.is_constant() ? 1U : 0U);
+  }
+  const auto [entry, is_new] = plans_.try_emplace({&rule, known});
+  if (is_new) {
+    entry->second = make_plan(*program_, rule, call);
+  }
+  return entry->second;
+}
+
+}  // namespace rtcheck::engine

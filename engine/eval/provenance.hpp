@@ -1,0 +1,41 @@
+#pragma once
+
+#include <memory>
+
+#include "engine/constraint/store.hpp"
+#include "engine/eval/answer_sets.hpp"
+#include "engine/program/rule.hpp"
+
+namespace rtcheck::engine {
+
+enum class PremiseId : std::uint32_t {};
+
+/// One use of an answer in a rule's body. Branches that share their beginning share its premises.
+struct Premise {
+  AnswerId answer;
+  Slice columns;
+  PremiseId previous;
+};
+
+/// How an answer was derived. Open values refer to `store`.
+struct Reason {
+  Clause clause{};
+  Slice variables{};
+  PremiseId last_premise = none<PremiseId>;
+  std::shared_ptr<const Store> store{};
+};
+
+/// What it takes to turn a certain answer into a derivation.
+struct Provenance {
+  IdVector<AnswerId, Reason> reasons;
+  IdVector<PremiseId, Premise> premises;
+  Arena<Value> values;
+
+  void clear() {
+    reasons.clear();
+    premises.clear();
+    values.clear();
+  }
+};
+
+}  // namespace rtcheck::engine

@@ -1,0 +1,244 @@
+#include "engine/eval/tabled_search.hpp"
+
+#include "engine/eval/atoms.hpp"
+#include "engine/eval/builtins.hpp"
+#include "engine/eval/conclusion.hpp"
+
+namespace rtcheck::engine {
+
+SetId TabledSearch::run(const Clause& goal, const Plan& plan, Tracer* tracer) {
+  tracer_ = tracer;
+  tables_.clear();
+  forks_.clear();
+  producers_.clear();
+  tasks_.clear();
+  saved_variables_.clear();
+  running_.clear();
+  woken_.clear();
+  tallies_.clear();
+
+  const TableId root = tables_.find(none<RelationId>, {});
+  produce(root);
+  if (branch_.start(evaluation_, goal, {})) {
+    advance({.table = root, .plan = &plan, .step = 0});
+  }
+  while (!producers_.empty() && !tables_.is_answered_yes(root)) {
+    if (running_.size() > producers_.back().running_floor) {
+      resume(running_.back());
+    } else if (!start_next_clause(producers_.back())) {
+      finish_producer();
+    }
+  }
+  if (tracer_ != nullptr) {
+    for (const TableId id : tables_.ids()) {
+      tracer_->describe(id, tables_[id].relation, tables_.call(id),
+                        evaluation_.answers.last(tables_[id].answers) != none<AnswerId>);
+    }
+  }
+  return tables_[root].answers;
+}
+
+void TabledSearch::produce(TableId table) {
+  tables_.open(table);
+  const RelationId relation = tables_[table].relation;
+  producers_.push_back(
+      {.table = table,
+       .clauses = relation == none<RelationId>
+                      ? std::array<ClauseRange, 4>{}
+                      : evaluation_.program.candidates(relation, tables_.call(table)),
+       .running_floor = running_.size(),
+       .woken_floor = woken_.size()});
+}
+
+bool TabledSearch::start_next_clause(Producer& producer) {
+  const TableId table = producer.table;
+  for (ClauseRange& range : producer.clauses) {
+    if (range.begin == range.end || tables_.is_answered_yes(table)) {
+      continue;
+    }
+    const Clause clause = evaluation_.program.clause(range.begin);
+    range.begin = id_at<ClauseId>(index_of(range.begin) + 1);
+    if (const Values call = tables_.call(table); branch_.start(evaluation_, clause, call)) {
+      const Rule& rule = *clause.rule;
+      advance({.table = table,
+               .plan = rule.body.empty() ? &no_literals_ : &evaluation_.plans.plan_for(rule, call),
+               .step = 0});
+    }
+    return true;
+  }
+  return false;
+}
+
+// A table that is no leader leaves the rest to its leader, and its caller goes on with the
+// answers so far.
+void TabledSearch::finish_producer() {
+  const TableId table = producers_.back().table;
+  if (tables_.is_leader(table) && woken_.size() > producers_.back().woken_floor) {
+    running_.push_back(woken_.back());
+    woken_.pop_back();
+    return;
+  }
+  producers_.pop_back();
+  if (tables_.is_leader(table)) {
+    tables_.close_group();
+    if (tables_[table].state == Table::State::fresh) {
+      produce(table);
+    }
+  }
+}
+
+/// Runs the current branch up to its next atom, or to its end.
+void TabledSearch::advance(Place place) {
+  for (; place.step < place.plan->size(); ++place.step) {
+    const Literal& literal = *(*place.plan)[place.step];
+    if (tracer_ != nullptr) {
+      tracer_->arrive(place.table, branch_, place.step, &literal);
+    }
+    if (literal.reads_relation()) {
+      call(place, literal);
+      return;
+    }
+    const bool goes_on = apply_builtin(evaluation_, branch_, literal, forks_);
+    put_aside_forks(place);
+    if (!goes_on) {
+      return;
+    }
+  }
+  deliver(place.table, branch_);
+}
+
+void TabledSearch::call(Place place, const Literal& atom) {
+  const Program& program = evaluation_.program;
+  const RelationId caller = tables_[place.table].relation;
+  const bool is_recursive =
+      caller != none<RelationId> && program.stratum(caller) == program.stratum(atom.relation);
+  arguments_.clear();
+  for (const Term term : atom.terms) {
+    const Value value = branch_.read(evaluation_, term);
+    // Recursion could make endlessly many different calls if it passed integers down.
+    const bool is_withheld =
+        value.is_open() || (value.is_integer() && is_recursive && term.is_variable());
+    arguments_.push_back(is_withheld ? Value::unbound() : value);
+    branch_.is_creative |= arguments_.back().is_integer() && term.is_variable();
+  }
+  if (atom.kind == Literal::Kind::threshold) {
+    arguments_.front() = Value::unbound();
+  }
+  const TableId callee = tables_.find(atom.relation, arguments_);
+  if (tracer_ != nullptr) {
+    tracer_->call(callee);
+  }
+  put_aside(place, branch_, callee);
+  if (tables_[callee].state == Table::State::fresh) {
+    produce(callee);
+  } else if (!tables_.is_final(callee)) {
+    tables_.depend_on(callee);
+  }
+}
+
+void TabledSearch::deliver(TableId table, Branch& finished) {
+  const SetId set = tables_[table].answers;
+  const AnswerId before = evaluation_.answers.last(set);
+  conclude(evaluation_, finished, {.set = set, .call = tables_.call(table)});
+  if (evaluation_.answers.last(set) == before) {
+    return;
+  }
+  for (TaskId id = std::exchange(tables_[table].sleepers, none<TaskId>); id != none<TaskId>;
+       id = tasks_[id].next_sleeper) {
+    woken_.push_back(id);
+  }
+}
+
+void TabledSearch::put_aside(Place place, const Branch& branch, TableId callee) {
+  evaluation_.context.budget.spend(2 + (branch.variables.size() / 2));
+  running_.push_back(tasks_.add({.place = place,
+                                 .progress = static_cast<const Progress&>(branch),
+                                 .variables = saved_variables_.add(branch.variables),
+                                 .callee = callee}));
+}
+
+void TabledSearch::put_aside_forks(Place place) {
+  ++place.step;
+  for (const Branch& fork : forks_) {
+    put_aside(place, fork, none<TableId>);
+  }
+  forks_.clear();
+}
+
+void TabledSearch::resume(TaskId id) {
+  const Task& task = tasks_[id];
+  Place place = task.place;
+  const TableId callee = task.callee;
+  if (tables_.is_answered_yes(place.table)) {
+    finish_task();
+    return;
+  }
+  if (callee != none<TableId> && !(*place.plan)[place.step]->negated) {
+    read_next_answer(id, *(*place.plan)[place.step]);
+    return;
+  }
+  restore(task);
+  finish_task();
+  if (callee != none<TableId>) {
+    // An open table has no upper bound yet, so a negation reads the previous round's.
+    const bool is_final = tables_.is_final(callee);
+    Table& negated = tables_[callee];
+    negated.was_negated_while_open |= !is_final;
+    branch_.is_recursive |= !is_final;
+    const bool goes_on = exclude(evaluation_, branch_, *(*place.plan)[place.step],
+                                 is_final ? negated.answers : negated.previous, forks_);
+    put_aside_forks(place);
+    if (!goes_on) {
+      return;
+    }
+    ++place.step;
+  }
+  advance(place);
+}
+
+void TabledSearch::read_next_answer(TaskId id, const Literal& atom) {
+  Task& task = tasks_[id];
+  Table& callee = tables_[task.callee];
+  const AnswerId answer = evaluation_.answers.next(callee.answers, task.last_read);
+  if (answer == none<AnswerId>) {
+    if (tables_.is_final(task.callee)) {
+      finish_task();
+    } else {
+      task.next_sleeper = std::exchange(callee.sleepers, id);
+      running_.pop_back();
+    }
+    return;
+  }
+  task.last_read = answer;
+  restore(task);
+  branch_.is_recursive |= callee.state == Table::State::open;
+  Place place = task.place;
+  if (atom.kind == Literal::Kind::threshold) {
+    task.tally = task.tally == none<TallyId> ? tallies_.add({}) : task.tally;
+    tallies_[task.tally].add(evaluation_, branch_, atom, answer, [&](Branch& reached) {
+      deliver(place.table, reached);
+      return !tables_.is_answered_yes(place.table);
+    });
+  } else if (join(evaluation_, branch_, atom, answer)) {
+    ++place.step;
+    advance(place);
+  }
+}
+
+void TabledSearch::restore(const Task& task) {
+  evaluation_.context.budget.spend(task.variables.size / 16);
+  static_cast<Progress&>(branch_) = task.progress;
+  const Values saved = saved_variables_[task.variables];
+  branch_.variables.assign(saved.begin(), saved.end());
+}
+
+/// Takes the newest running task off the stack, and reuses its memory if nothing lies above it.
+void TabledSearch::finish_task() {
+  if (index_of(running_.back()) + 1 == tasks_.size()) {
+    saved_variables_.truncate(tasks_[running_.back()].variables.begin);
+    tasks_.remove_last();
+  }
+  running_.pop_back();
+}
+
+}  // namespace rtcheck::engine

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "engine/eval/branch.hpp"
+#include "engine/eval/tables.hpp"
+#include "engine/eval/tally.hpp"
+#include "engine/eval/tracer.hpp"
+
+namespace rtcheck::engine {
+
+/// Goal-directed evaluation: a depth-first search that answers each call once, in a table.
+/// All of its state is in vectors that it keeps between runs, and none is on the C++ stack.
+class TabledSearch {
+ public:
+  explicit TabledSearch(Evaluation& evaluation) : evaluation_(evaluation), tables_(evaluation) {}
+
+  /// Gives the answers to a goal, whose head has no columns. It stops at the first that is
+  /// certain and ground; without such an answer the set is a finished upper bound.
+  SetId run(const Clause& goal, const Plan& plan, Tracer* tracer);
+
+ private:
+  enum class TallyId : std::uint32_t {};
+
+  /// Where a branch is: in which table's clause, and before which literal of the plan.
+  struct Place {
+    TableId table;
+    const Plan* plan;
+    std::uint32_t step;
+  };
+  /// A branch that is put aside. With a callee, it waits at an atom for that table's answers.
+  struct Task {
+    Place place;
+    Progress progress;
+    Slice variables;
+    TableId callee = none<TableId>;
+    AnswerId last_read = none<AnswerId>;
+    TaskId next_sleeper = none<TaskId>;
+    TallyId tally = none<TallyId>;
+  };
+  /// A table whose clauses are being tried. The stacks below its floors belong to its callers.
+  struct Producer {
+    TableId table;
+    std::array<ClauseRange, 4> clauses;
+    std::size_t running_floor;
+    std::size_t woken_floor;
+  };
+
+  void produce(TableId table);
+  bool start_next_clause(Producer& producer);
+  void finish_producer();
+
+  void advance(Place place);
+  void call(Place place, const Literal& atom);
+  void deliver(TableId table, Branch& finished);
+
+  void put_aside(Place place, const Branch& branch, TableId callee);
+  void put_aside_forks(Place place);
+  void resume(TaskId id);
+  void read_next_answer(TaskId id, const Literal& atom);
+  void restore(const Task& task);
+  void finish_task();
+
+  Evaluation& evaluation_;
+  Tables tables_;
+  Tracer* tracer_ = nullptr;
+  Branch branch_;
+  Branches forks_;
+  std::vector<Value> arguments_;
+  const Plan no_literals_{};
+
+  std::vector<Producer> producers_;
+  IdVector<TaskId, Task> tasks_;
+  Arena<Value> saved_variables_;
+  std::vector<TaskId> running_;
+  std::vector<TaskId> woken_;
+  IdVector<TallyId, Tally> tallies_;
+};
+
+}  // namespace rtcheck::engine

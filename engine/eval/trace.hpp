@@ -1,0 +1,34 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/program/rule.hpp"
+
+namespace rtcheck::engine {
+
+enum class TableId : std::uint32_t {};
+
+/// How far a clause got for one call.
+struct Attempt {
+  Clause clause{};
+  /// How many literals it passed.
+  std::size_t progress = 0;
+  /// The literal that it never passed; null if it passed them all.
+  const Literal* obstacle = nullptr;
+  /// Their values on arriving there. Those that were not constants are unbound.
+  std::vector<Value> variables{};
+  /// The call of the last atom that it reached, which may be the obstacle.
+  TableId callee = none<TableId>;
+};
+
+struct TracedCall {
+  RelationId relation = none<RelationId>;
+  std::vector<Value> arguments{};
+  bool has_answers = false;
+  std::vector<Attempt> attempts{};
+};
+
+/// What a goal-directed search tried, for telling why it failed. The goal comes first.
+using Trace = IdVector<TableId, TracedCall>;
+
+}  // namespace rtcheck::engine

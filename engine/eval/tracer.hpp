@@ -1,0 +1,30 @@
+#pragma once
+
+#include <map>
+
+#include "engine/eval/branch.hpp"
+#include "engine/eval/trace.hpp"
+
+namespace rtcheck::engine {
+
+/// Keeps the furthest attempt of each clause for each call.
+class Tracer {
+ public:
+  /// `literal` is null past the last one.
+  void arrive(TableId table, const Branch& branch, std::size_t progress, const Literal* literal);
+  /// The literal of the latest arrival has made this call.
+  void call(TableId callee);
+  /// Completes the trace with what was called, and whether it has an answer.
+  void describe(TableId table, RelationId relation, Values arguments, bool has_answers);
+
+  [[nodiscard]] const Trace& trace() const { return trace_; }
+
+ private:
+  TracedCall& entry(TableId table);
+
+  Trace trace_;
+  std::map<std::tuple<TableId, const Rule*, const Value*>, std::size_t> positions_;
+  Attempt* latest_ = nullptr;
+};
+
+}  // namespace rtcheck::engine

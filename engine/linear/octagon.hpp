@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "engine/linear/linear_system.hpp"
+
+namespace rtcheck::engine {
+
+/// A conjunction of constraints `±x ±y <= c` over the integers, kept tightly closed: every bound
+/// is reached by an integer point. That makes emptiness, projection and inclusion exact.
+class Octagon {
+ public:
+  /// Whether a form has one or two terms, with coefficients of 1 or -1.
+  static bool can_measure(const LinearForm& form);
+  /// Whether a system is octagonal, and small enough that closing it cannot overflow.
+  static bool can_hold(const LinearSystem& system);
+
+  /// The system must satisfy `can_hold`.
+  explicit Octagon(const LinearSystem& system);
+
+  [[nodiscard]] bool is_empty() const { return empty_; }
+
+  // The rest need an octagon that is not empty.
+
+  /// The form must satisfy `can_measure`.
+  [[nodiscard]] Interval range(const LinearForm& form) const;
+  /// The shadow on the first `kept` dimensions, without the rows that unary bounds imply.
+  [[nodiscard]] LinearSystem project(std::size_t kept) const;
+  /// The other octagon has the same dimensions.
+  [[nodiscard]] bool includes(const Octagon& other) const;
+  [[nodiscard]] Point sample() const;
+
+ private:
+  /// Node 2i stands for +x_i and node 2i+1 for -x_i. An entry bounds `node(to) - node(from)`.
+  std::int64_t& at(std::size_t from, std::size_t to) { return bounds_[(from * nodes_) + to]; }
+  [[nodiscard]] std::int64_t at(std::size_t from, std::size_t to) const {
+    return bounds_[(from * nodes_) + to];
+  }
+  void add(const LinearRow& row);
+  void limit(std::size_t from, std::size_t to, std::int64_t bound);
+  void close();
+  bool close_paths();
+  bool tighten();
+
+  std::size_t nodes_;
+  std::vector<std::int64_t> bounds_;
+  bool empty_ = false;
+};
+
+}  // namespace rtcheck::engine

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <compare>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace rtcheck::engine {
+
+class Budget;
+
+/// An exact integer: checked 64-bit arithmetic that continues in GMP.
+class Integer {
+ public:
+  Integer() = default;
+  Integer(std::int64_t value) : small_(value) {}  // NOLINT(*-explicit-constructor): a number is one
+
+  /// Reads an optional minus sign and decimal digits, and nothing else.
+  static std::optional<Integer> parse(std::string_view text);
+
+  [[nodiscard]] std::optional<std::int64_t> to_int64() const {
+    return big_ ? std::nullopt : std::optional(small_);
+  }
+  [[nodiscard]] std::string to_string() const;
+  [[nodiscard]] int sign() const;
+  /// The length of the magnitude in binary.
+  [[nodiscard]] std::size_t bits() const;
+
+  friend Integer operator+(const Integer& left, const Integer& right);
+  friend Integer operator-(const Integer& left, const Integer& right);
+  friend Integer operator*(const Integer& left, const Integer& right);
+  friend Integer operator-(const Integer& value) { return Integer() - value; }
+  friend std::strong_ordering operator<=>(const Integer& left, const Integer& right) {
+    return left.big_ || right.big_ ? left.compare_big(right) <=> 0 : left.small_ <=> right.small_;
+  }
+  friend bool operator==(const Integer& left, const Integer& right) {
+    return std::is_eq(left <=> right);
+  }
+
+  /// Rounds down. The divisor is not zero.
+  friend Integer floor_divide(const Integer& dividend, const Integer& divisor);
+  friend Integer gcd(const Integer& left, const Integer& right);
+  friend Integer power(const Integer& base, std::size_t exponent);
+  /// The largest integer whose `degree`th power is at most the non-negative `value`.
+  friend Integer floor_root(const Integer& value, std::size_t degree);
+
+ private:
+  struct Big;
+  [[nodiscard]] int compare_big(const Integer& other) const;
+
+  std::int64_t small_ = 0;
+  std::shared_ptr<const Big> big_;  // Set only for values outside 64 bits.
+};
+
+inline Integer magnitude(const Integer& value) { return value.sign() < 0 ? -value : value; }
+inline Integer ceil_divide(const Integer& dividend, const Integer& divisor) {
+  return -floor_divide(-dividend, divisor);
+}
+inline Integer floor_modulo(const Integer& dividend, const Integer& divisor) {
+  return dividend - floor_divide(dividend, divisor) * divisor;
+}
+
+/// No computed value is longer. GMP aborts when memory runs out, so it must never get there.
+inline constexpr std::size_t max_integer_bits = std::size_t{1} << 22U;
+
+/// Multiplies at a price that follows the size of the result.
+Integer metered_product(const Integer& left, const Integer& right, Budget& budget);
+
+}  // namespace rtcheck::engine

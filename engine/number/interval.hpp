@@ -1,0 +1,48 @@
+#pragma once
+
+#include <optional>
+
+#include "engine/number/integer.hpp"
+
+namespace rtcheck::engine {
+
+/// The integers from `low` to `high`, both included. An end that is not set is infinite.
+struct Interval {
+  std::optional<Integer> low{};
+  std::optional<Integer> high{};
+
+  static Interval exactly(const Integer& value) { return {.low = value, .high = value}; }
+  static Interval at_least(const Integer& value) { return {.low = value}; }
+  static Interval at_most(const Integer& value) { return {.high = value}; }
+  static Interval within(const Integer& radius) { return {.low = -radius, .high = radius}; }
+
+  [[nodiscard]] bool is_empty() const { return low && high && *low > *high; }
+  [[nodiscard]] bool is_everything() const { return !low && !high; }
+  [[nodiscard]] bool contains(const Integer& value) const {
+    return (!low || *low <= value) && (!high || value <= *high);
+  }
+  [[nodiscard]] bool includes(const Interval& other) const { return intersect(other) == other; }
+  [[nodiscard]] std::optional<Integer> only_value() const {
+    return low == high ? low : std::nullopt;
+  }
+  /// The number of members, if it is finite.
+  [[nodiscard]] std::optional<Integer> count() const;
+  /// The largest magnitude of a member, if there is one.
+  [[nodiscard]] std::optional<Integer> radius() const;
+  [[nodiscard]] Integer nearest_zero() const;
+
+  [[nodiscard]] Interval intersect(const Interval& other) const;
+  [[nodiscard]] Interval hull(const Interval& other) const;
+  [[nodiscard]] Interval shifted(const Integer& offset) const;
+  [[nodiscard]] Interval negated() const;
+  /// The integers x for which `x * divisor` is a member. The divisor is not zero.
+  [[nodiscard]] Interval divided(const Integer& divisor) const;
+  /// Holds every product of two members.
+  [[nodiscard]] Interval times(const Interval& other) const;
+  /// Holds the `exponent`th power of every member.
+  [[nodiscard]] Interval raised(std::size_t exponent) const;
+
+  friend bool operator==(const Interval&, const Interval&) = default;
+};
+
+}  // namespace rtcheck::engine

@@ -1,0 +1,141 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "engine/base/id.hpp"
+#include "engine/value/value.hpp"
+
+namespace rtcheck::engine {
+
+enum class RelationId : std::uint32_t {};
+enum class VariableId : std::uint32_t {};
+/// What a front end attaches to a literal or a variable, to know it again in a derivation.
+enum class Label : std::uint32_t {};
+/// What a front end attaches to a clause, likewise.
+enum class Origin : std::uint32_t {};
+
+struct Term {
+  enum class Kind : std::uint8_t { variable, constant, parameter, wildcard };
+  Kind kind = Kind::wildcard;
+  /// For a constant, its position among the clause's constants.
+  std::uint32_t index = 0;
+
+  static Term of(VariableId id) {
+    return {.kind = Kind::variable, .index = static_cast<std::uint32_t>(id)};
+  }
+  static Term of(ParameterId id) {
+    return {.kind = Kind::parameter, .index = static_cast<std::uint32_t>(id)};
+  }
+  [[nodiscard]] bool is_variable() const { return kind == Kind::variable; }
+
+  friend auto operator<=>(const Term&, const Term&) = default;
+};
+
+enum class Comparison : std::uint8_t { equal, not_equal, less, at_most, greater, at_least };
+
+/// Holds exactly when the given comparison does not, for two values of one sort.
+constexpr Comparison opposite(Comparison comparison) {
+  switch (comparison) {
+    case Comparison::equal: return Comparison::not_equal;
+    case Comparison::not_equal: return Comparison::equal;
+    case Comparison::less: return Comparison::at_least;
+    case Comparison::at_most: return Comparison::greater;
+    case Comparison::greater: return Comparison::at_most;
+    case Comparison::at_least: return Comparison::less;
+  }
+  return comparison;
+}
+
+constexpr bool is_ordering(Comparison comparison) {
+  return comparison != Comparison::equal && comparison != Comparison::not_equal;
+}
+
+constexpr const char* symbol_of(Comparison comparison) {
+  switch (comparison) {
+    case Comparison::equal: return "=";
+    case Comparison::not_equal: return "!=";
+    case Comparison::less: return "<";
+    case Comparison::at_most: return "<=";
+    case Comparison::greater: return ">";
+    case Comparison::at_least: return ">=";
+  }
+  return "";
+}
+
+struct Literal {
+  enum class Kind : std::uint8_t {
+    /// `relation(terms)`. Negated, it has no wildcard.
+    atom,
+    /// The atom holds for `threshold` different strings in its first column, whose term is a
+    /// wildcard. It is the only literal of its rule.
+    threshold,
+    difference,  // D(x, y, z): x - y = z
+    product,     // M(x, y, z): x * y = z
+    compare,     // Only integers are ordered.
+    like,        // The string terms[0] matches the constant pattern terms[1].
+    contains,    // The list terms[0] has the item terms[1].
+    has_sort,    // terms[0] is of one of `sorts`.
+  };
+
+  Kind kind = Kind::atom;
+  std::vector<Term> terms{};
+  /// For `atom`, `like` and `contains`.
+  bool negated = false;
+  RelationId relation = none<RelationId>;
+  Comparison comparison = Comparison::equal;
+  Sorts sorts = Sorts::nothing;
+  std::uint32_t threshold = 0;
+  Label label = none<Label>;
+
+  [[nodiscard]] bool reads_relation() const {
+    return kind == Kind::atom || kind == Kind::threshold;
+  }
+  friend bool operator==(const Literal&, const Literal&) = default;
+};
+
+struct Variable {
+  std::string name;
+  Label label = none<Label>;
+  friend bool operator==(const Variable&, const Variable&) = default;
+};
+
+/// A rule without its constants, so that clauses of one shape share it, and its plans.
+struct Rule {
+  RelationId relation = none<RelationId>;
+  std::vector<Term> head{};
+  std::vector<Literal> body{};
+  std::vector<Variable> variables{};
+  std::uint32_t constant_count = 0;
+  friend bool operator==(const Rule&, const Rule&) = default;
+};
+
+/// A rule with its constants. It owns neither. A fact is a clause with an empty body.
+struct Clause {
+  const Rule* rule = nullptr;
+  const Value* constants = nullptr;
+  Origin origin = none<Origin>;
+
+  [[nodiscard]] Value constant(Term term) const {
+    return Values(constants, rule->constant_count)[term.index];
+  }
+};
+
+/// A clause under construction.
+struct Draft {
+  Rule rule;
+  std::vector<Value> constants;
+
+  Term constant(Value value) {
+    constants.push_back(value);
+    return {.kind = Term::Kind::constant, .index = rule.constant_count++};
+  }
+  Term variable(std::string name, Label label = none<Label>) {
+    rule.variables.push_back({.name = std::move(name), .label = label});
+    return Term::of(id_at<VariableId>(rule.variables.size() - 1));
+  }
+  [[nodiscard]] Clause clause() const { return {.rule = &rule, .constants = constants.data()}; }
+};
+
+}  // namespace rtcheck::engine

@@ -1,0 +1,183 @@
+#include "engine/solver.hpp"
+
+#include <algorithm>
+
+#include "engine/eval/bottom_up.hpp"
+#include "engine/eval/derivation_builder.hpp"
+#include "engine/eval/tabled_search.hpp"
+
+namespace rtcheck::engine {
+namespace {
+
+constexpr Bound first_bound{-32};
+constexpr Bound textbook_bound{-30};
+constexpr Bound last_bound{-(std::int64_t{1} << 41U)};
+/// Passes cost about as much as their bound, so all earlier ones cost a third of the last.
+constexpr std::int64_t deepening = 4;
+
+Doubt doubt_of(Interruption cause) {
+  switch (cause) {
+    case Interruption::budget: return Doubt::budget;
+    case Interruption::deadline: return Doubt::deadline;
+    case Interruption::cancelled: return Doubt::cancelled;
+    case Interruption::number_too_large: return Doubt::number_too_large;
+  }
+  return Doubt::budget;
+}
+
+Doubt doubt_of(const Gaps& gaps) {
+  if (gaps.bound_cut_recursion) {
+    return Doubt::recursion_bound;
+  }
+  return gaps.bound_cut_product ? Doubt::product_bound : Doubt::undefined;
+}
+
+bool is_settled(const Outcome& outcome) {
+  return outcome.status == Outcome::Status::proved || outcome.status == Outcome::Status::refuted;
+}
+
+}  // namespace
+
+/// Runs passes at ever deeper bounds. An outcome is only ever replaced by that of a finished
+/// pass, so an interruption leaves the best that is known.
+class Solver::Passes {
+ public:
+  Passes(const Program& program, const ValuePool& constants) : evaluation_(program, constants) {}
+
+  ValuePool& pool() { return evaluation_.context.pool; }
+
+  Outcome solve(const Query& query, const Settings& settings) {
+    prepare(query, settings);
+    Outcome outcome;
+    Bound bound = settings.bound.value_or(settings.textbook ? textbook_bound : first_bound);
+    try {
+      while (try_bound(bound, outcome) && pass_.is_patient && bound.limit() > last_bound.limit()) {
+        bound = Bound(bound.limit() * deepening);
+      }
+    } catch (const Interrupted& interrupted) {
+      outcome.doubt = doubt_of(interrupted.cause());
+    }
+    outcome.bound = bound;
+    outcome.steps = evaluation_.context.budget.spent();
+    return outcome;
+  }
+
+  Trace trace(const Query& query, Settings settings, Bound bound) {
+    settings.textbook = false;
+    prepare(query, settings);
+    pass_.bound = bound;
+    pass_.tracks_parameters = true;
+    evaluation_.begin(pass_);
+    try {
+      Tracer tracer;
+      search_.run(goal_, plan_, &tracer);
+      return tracer.trace();
+    } catch (const Interrupted&) {
+      return {};
+    }
+  }
+
+ private:
+  void prepare(const Query& query, const Settings& settings) {
+    evaluation_.context.budget = Budget(settings.allowance);
+    evaluation_.parameters = query.parameters;
+    pass_ = {.is_patient = !settings.bound && !settings.textbook,
+             .bounds_everything = settings.textbook};
+    if (settings.textbook && !bottom_up_) {
+      bottom_up_.emplace(evaluation_);
+    }
+    goal_ = query.goal;
+    if (const std::vector<Literal>& body = goal_.rule->body; body.size() == 1) {
+      plan_.assign(1, body.data());
+    } else {
+      plan_ = make_plan(evaluation_.program, *goal_.rule, {});
+    }
+  }
+
+  SetId run_pass(Bound bound, bool tracks_parameters) {
+    pass_.bound = bound;
+    pass_.tracks_parameters = tracks_parameters;
+    evaluation_.begin(pass_);
+    return pass_.bounds_everything && bottom_up_ ? bottom_up_->run(goal_, plan_)
+                                                 : search_.run(goal_, plan_, nullptr);
+  }
+
+  /// Updates the outcome, and says whether a deeper bound could improve it.
+  bool try_bound(Bound bound, Outcome& outcome) {
+    const Gaps& gaps = evaluation_.gaps;
+    Outcome rough = judge(run_pass(bound, false));
+    if (is_settled(rough) || gaps.missing.empty()) {
+      outcome = std::move(rough);
+    } else {
+      if (outcome.condition.empty()) {
+        outcome = {.status = Outcome::Status::conditional, .missing = gaps.missing};
+      }
+      const SetId answers = run_pass(bound, true);
+      outcome = judge(answers);
+      if (outcome.status == Outcome::Status::conditional && is_surely_conditional(answers)) {
+        return false;
+      }
+    }
+    return !is_settled(outcome) && (gaps.bound_cut_recursion || gaps.bound_cut_product);
+  }
+
+  Outcome judge(SetId set) {
+    const AnswerSets& answers = evaluation_.answers;
+    if (const AnswerId proof = answers.certain_ground(set); proof != none<AnswerId>) {
+      return {.status = Outcome::Status::proved,
+              .derivation = &derivations_.build(evaluation_, proof)};
+    }
+    if (answers.last(set) == none<AnswerId>) {
+      return {.status = Outcome::Status::refuted};
+    }
+    Outcome outcome{.is_condition_exact = true, .doubt = doubt_of(evaluation_.gaps)};
+    for (const AnswerId id : answers.all(set)) {
+      const Tuple& tuple = outcome.condition.emplace_back(answers.tuple(id));
+      outcome.missing.insert(outcome.missing.end(), tuple.parameters.begin(),
+                             tuple.parameters.end());
+      outcome.is_condition_exact &= answers.is_certain(id);
+    }
+    std::ranges::sort(outcome.missing);
+    outcome.missing.erase(std::ranges::unique(outcome.missing).begin(), outcome.missing.end());
+    if (outcome.missing.empty()) {
+      outcome.condition.clear();
+    } else {
+      outcome.status = Outcome::Status::conditional;
+    }
+    return outcome;
+  }
+
+  /// Whether some values of the missing parameters prove the goal, and nothing can without them.
+  [[nodiscard]] bool is_surely_conditional(SetId set) const {
+    const AnswerSets& answers = evaluation_.answers;
+    const std::vector<AnswerId> all = answers.all(set);
+    return std::ranges::any_of(all, [&](AnswerId id) { return answers.is_certain(id); }) &&
+           std::ranges::all_of(all,
+                               [&](AnswerId id) { return answers.constraints(id) != nullptr; });
+  }
+
+  Evaluation evaluation_;
+  TabledSearch search_{evaluation_};
+  std::optional<BottomUp> bottom_up_;
+  DerivationBuilder derivations_;
+  Pass pass_;
+  Clause goal_;
+  Plan plan_;
+};
+
+Solver::Solver(const Program& program, const ValuePool& constants)
+    : passes_(std::make_unique<Passes>(program, constants)) {}
+
+Solver::~Solver() = default;
+
+ValuePool& Solver::pool() { return passes_->pool(); }
+
+Outcome Solver::solve(const Query& query, const Settings& settings) {
+  return passes_->solve(query, settings);
+}
+
+Trace Solver::trace(const Query& query, const Settings& settings, Bound bound) {
+  return passes_->trace(query, settings, bound);
+}
+
+}  // namespace rtcheck::engine

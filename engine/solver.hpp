@@ -1,0 +1,87 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "engine/base/budget.hpp"
+#include "engine/constraint/bounding.hpp"
+#include "engine/eval/derivation.hpp"
+#include "engine/eval/trace.hpp"
+#include "engine/program/program.hpp"
+
+namespace rtcheck::engine {
+
+struct Query {
+  /// A clause whose head has no columns.
+  Clause goal;
+  /// By ParameterId; unbound where missing.
+  Values parameters;
+};
+
+struct Settings {
+  Allowance allowance;
+  /// Without one, the bound deepens until the query is settled.
+  std::optional<Bound> bound{};
+  /// Evaluate as the papers do: bottom-up, D and M as rules, the bound on every tuple.
+  bool textbook = false;
+};
+
+/// Why a query is undecided.
+enum class Doubt : std::uint8_t {
+  recursion_bound,
+  product_bound,
+  undefined,
+  budget,
+  deadline,
+  cancelled,
+  number_too_large,
+};
+
+struct Outcome {
+  enum class Status : std::uint8_t { undecided, proved, refuted, conditional };
+
+  Status status = Status::undecided;
+  /// For `proved`. It lasts until the solver's next query.
+  const Derivation* derivation = nullptr;
+  /// For `conditional`: the parameters that the goal may depend on.
+  std::vector<ParameterId> missing{};
+  /// For `conditional`: the goal is false for values of them outside these tuples. Empty if
+  /// the budget did not reach that far.
+  std::vector<Tuple> condition{};
+  /// Whether the goal is also true for all values inside them.
+  bool is_condition_exact = false;
+  /// For `undecided`.
+  Doubt doubt = Doubt::budget;
+  /// The last one tried.
+  Bound bound{-1};
+  std::uint64_t steps = 0;
+};
+
+/// Answers queries on one program, one at a time, reusing its memory. Any number of solvers may
+/// share a program.
+class Solver {
+ public:
+  Solver(const Program& program, const ValuePool& constants);
+  Solver(const Solver&) = delete;
+  Solver(Solver&&) = delete;
+  Solver& operator=(const Solver&) = delete;
+  Solver& operator=(Solver&&) = delete;
+  ~Solver();
+
+  /// Holds the values of a query and of its outcome. The caller clears it between queries.
+  ValuePool& pool();
+
+  Outcome solve(const Query& query, const Settings& settings);
+
+  /// What a goal-directed search for a refuted query tries, at the bound that refuted it.
+  /// Empty if the allowance does not suffice.
+  Trace trace(const Query& query, const Settings& settings, Bound bound);
+
+ private:
+  class Passes;
+  std::unique_ptr<Passes> passes_;
+};
+
+}  // namespace rtcheck::engine

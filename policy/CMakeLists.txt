@@ -1,0 +1,36 @@
+find_package(pegtl 3.2 REQUIRED)
+pkg_check_modules(RTCHECK_UTF8PROC REQUIRED IMPORTED_TARGET libutf8proc)
+
+add_library(rtcheck_policy STATIC
+  check/bindings.cpp
+  check/declarations.cpp
+  check/exclusions.cpp
+  check/owner_types.cpp
+  check/role_names.cpp
+  check/types.cpp
+  compile/compiler.cpp
+  compile/condition_text.cpp
+  compile/interface.cpp
+  compile/role_atoms.cpp
+  compile/rule_writer.cpp
+  compile/statement_compiler.cpp
+  read_policy.cpp
+  source/encoding.cpp
+  source/near_name.cpp
+  source/sources.cpp
+  source/unicode.cpp
+  syntax/ast.cpp
+  syntax/expectation.cpp
+  syntax/literals.cpp
+  syntax/parser.cpp
+  syntax/read_expression.cpp
+  syntax/read_formula.cpp
+  syntax/read_statement.cpp
+  syntax/scope.cpp
+  syntax/statement_list.cpp
+)
+# The grammar is slow to compile, and its names are short.
+set_source_files_properties(syntax/parser.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+target_link_libraries(rtcheck_policy
+  PUBLIC rtcheck_engine
+  PRIVATE taocpp::pegtl PkgConfig::RTCHECK_UTF8PROC)

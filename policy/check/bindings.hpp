@@ -1,0 +1,14 @@
+#pragma once
+
+#include "engine/value/value_pool.hpp"
+#include "policy/source/diagnostics.hpp"
+#include "policy/syntax/ast.hpp"
+
+namespace rtcheck::policy {
+
+/// A statement applies for every value of a variable that nothing restricts, so a mistyped one
+/// would grant too much. Each must be bound wherever it is used, and used twice.
+void check_bindings(const Statement& statement, const engine::ValuePool& pool,
+                    Diagnostics& diagnostics);
+
+}  // namespace rtcheck::policy

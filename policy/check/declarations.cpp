@@ -1,0 +1,117 @@
+#include "policy/check/declarations.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "policy/source/near_name.hpp"
+#include "policy/syntax/parser.hpp"
+#include "policy/syntax/read_expression.hpp"
+
+namespace rtcheck::policy {
+namespace {
+
+std::optional<Sorts> read_type(Node node, const Scope& scope) {
+  NearName near(node.text());
+  for (const Sorts sort : {Sorts::integer, Sorts::string, Sorts::boolean, Sorts::list}) {
+    if (type_name(sort) == node.text()) {
+      return sort;
+    }
+    near.consider(type_name(sort));
+  }
+  scope.error(node.span(), fmt::format("`{}` is not a type", node.text()),
+              near.hint_or("the types are `int`, `string`, `bool` and `list`"));
+  return std::nullopt;
+}
+
+/// Unbound if it is not a constant.
+Value read_constant(Node node, Scope& scope) {
+  if (node.kind() != NodeKind::list) {
+    return read_expression(node, scope).value;
+  }
+  std::vector<Value> items;
+  for (const Node item : node.children()) {
+    items.push_back(read_expression(item, scope).value);
+  }
+  return std::ranges::all_of(items, &Value::is_constant) ? scope.pool().list(items)
+                                                         : Value::unbound();
+}
+
+bool is_same_default(Value left, Value right, const engine::ValuePool& pool) {
+  return left == right || (left.sort() == Sorts::list && right.sort() == Sorts::list &&
+                           std::ranges::is_permutation(pool.items(left), pool.items(right)));
+}
+
+void declare_parameter(const std::vector<Node>& pieces, Scope& scope, Policy& policy) {
+  const std::optional<Sorts> sort = read_type(pieces[1], scope);
+  const Value fallback = pieces.size() > 2 ? read_constant(pieces[2], scope) : Value::unbound();
+  Parameter& parameter = policy.parameters[scope.parameter(pieces[0])];
+  if (sort && pieces.size() > 2 && fallback.sort() != *sort) {
+    scope.error(pieces[2].span(),
+                fmt::format("the default of `{}` must be a constant of type {}", parameter.name,
+                            type_name(*sort)),
+                R"(write it like `5`, `"active"`, `true` or `["a", "b"]`)");
+  } else if (sort && parameter.name == clock_parameter && *sort != Sorts::integer) {
+    scope.error(pieces[1].span(), "`now` is always an int",
+                "it counts Unix seconds, and needs no declaration");
+  } else if (sort && parameter.is_declared &&
+             (parameter.sort != sort ||
+              !is_same_default(parameter.fallback, fallback, policy.pool))) {
+    scope.error(pieces[0].span(),
+                fmt::format("this declaration of `{}` disagrees with the one at {}", parameter.name,
+                            policy.sources.place(parameter.span)),
+                "a parameter has one type and one default in the whole policy");
+  } else {
+    parameter.span = pieces[0].span();
+    parameter.sort = sort;
+    parameter.fallback = fallback;
+  }
+  parameter.is_declared = true;
+}
+
+void declare_role(const std::vector<Node>& pieces, const Scope& scope, Policy& policy) {
+  RoleName& role = policy.roles[scope.name(pieces[0])];
+  role.is_known = true;
+  for (const Node attribute : std::span(pieces).subspan(1)) {
+    role.attributes[scope.name(attribute)] = true;
+  }
+}
+
+void declare_key(const std::vector<Node>& pieces, const Scope& scope, Policy& policy) {
+  constexpr std::string_view prefix = "key:";
+  const Value name = scope.name(pieces[0]);
+  const std::string_view thumbprint = policy.pool.text(scope.name(pieces[1]));
+  if (policy.pool.text(name).starts_with(prefix)) {
+    scope.error(pieces[0].span(), "a key cannot be the name of a key",
+                "bind it to a name, as in `key Registrar = \"THUMBPRINT\"`");
+  } else if (thumbprint.empty() || thumbprint.starts_with(prefix)) {
+    scope.error(pieces[1].span(), "this is not a thumbprint",
+                "give the thumbprint alone, without `key:`");
+  } else if (const Value bound =
+                 policy.key_names
+                     .try_emplace(policy.pool.string(fmt::format("{}{}", prefix, thumbprint)), name)
+                     .first->second;
+             bound != name) {
+    scope.error(
+        pieces[1].span(),
+        fmt::format("this key is already bound to {}", principal_text(policy.pool.text(bound))),
+        "a name may have several keys, but a key has only one name");
+  }
+}
+
+}  // namespace
+
+void declare(Node node, Scope scope, Policy& policy) {
+  if (node.kind() == NodeKind::parameter_declaration) {
+    declare_parameter(node.children(), scope, policy);
+  } else if (node.kind() == NodeKind::key_declaration) {
+    declare_key(node.children(), scope, policy);
+  } else {
+    for (const Node signature : node.children()) {
+      declare_role(signature.children(), scope, policy);
+    }
+  }
+}
+
+}  // namespace rtcheck::policy

@@ -1,0 +1,85 @@
+#include "policy/check/exclusions.hpp"
+
+#include "engine/constraint/pattern.hpp"
+
+namespace rtcheck::policy {
+namespace {
+
+/// A role name and its owner, who is unbound where it could be anyone.
+using RoleKey = std::pair<Value, Value>;
+
+class Dependencies {
+ public:
+  explicit Dependencies(const Policy& policy) : policy_(policy) {}
+
+  std::set<Place> run() && {
+    for (const StatementId id : policy_.statements.ids()) {
+      const Statement& statement = policy_.statements.get(id, scratch_);
+      unreached_[{statement.role, statement.owner.value}].push_back(id);
+      for_each_formula(statement.body, [&](const Formula& formula) {
+        if (formula.kind == Formula::Kind::negation) {
+          reach(formula);
+        }
+      });
+    }
+    while (!pending_.empty()) {
+      const RoleKey role = pending_.back();
+      pending_.pop_back();
+      reach_definitions(role);
+    }
+    return std::move(steps_);
+  }
+
+ private:
+  void reach(const Formula& tree) {
+    for_each_formula(tree, [&](const Formula& formula) {
+      for (const Step& step : formula.path) {
+        steps_.emplace(step);
+        const RoleKey role{
+            step.role, &step == formula.path.data() ? formula.operands[1].value : Value::unbound()};
+        if (seen_.insert(role).second) {
+          pending_.push_back(role);
+        }
+      }
+    });
+  }
+
+  void reach_definitions(const RoleKey& role) {
+    const auto& [name, owner] = role;
+    if (!owner.is_unbound()) {
+      reach_statements(unreached_[role], owner);
+      reach_statements(unreached_[{name, Value::unbound()}], owner);
+      return;
+    }
+    for (auto entry = unreached_.lower_bound({name, Value::small(0)});
+         entry != unreached_.end() && entry->first.first == name; ++entry) {
+      reach_statements(entry->second, owner);
+    }
+  }
+
+  void reach_statements(std::vector<StatementId>& ids, Value owner) {
+    std::erase_if(ids, [&](StatementId id) {
+      const Statement& statement = policy_.statements.get(id, scratch_);
+      const bool applies = owner.is_unbound() || statement.owner_pattern.is_unbound() ||
+                           engine::matches_pattern(policy_.pool.text(owner),
+                                                   policy_.pool.text(statement.owner_pattern));
+      if (applies) {
+        reach(statement.body);
+      }
+      return applies;
+    });
+  }
+
+  const Policy& policy_;
+  Statement scratch_;
+  std::map<RoleKey, std::vector<StatementId>> unreached_;
+  std::set<RoleKey> seen_;
+  std::vector<RoleKey> pending_;
+  std::set<Place> steps_;
+};
+
+}  // namespace
+
+std::set<Place> steps_behind_exclusions(const Policy& policy) { return Dependencies(policy).run(); }
+
+}  // namespace rtcheck::policy

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <set>
+
+#include "policy/policy.hpp"
+
+namespace rtcheck::policy {
+
+/// One step of a role in a statement, known by where it is written.
+struct Place {
+  FileId file;
+  std::uint32_t offset;
+
+  explicit Place(const Step& step) : file(step.span.file), offset(step.span.begin) {}
+  friend auto operator<=>(const Place&, const Place&) = default;
+};
+
+/// The steps that some exclusion depends on, directly or through other roles.
+std::set<Place> steps_behind_exclusions(const Policy& policy);
+
+}  // namespace rtcheck::policy

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "engine/value/value_pool.hpp"
+#include "policy/source/diagnostics.hpp"
+#include "policy/syntax/ast.hpp"
+
+namespace rtcheck::policy {
+
+/// `doc:?d` binds the whole principal, so `?d like "legal-*"` never holds and its negation
+/// always does. Reports the tests of the owner that its type rules out.
+void check_owner_type(const Statement& statement, const engine::ValuePool& pool,
+                      Diagnostics& diagnostics);
+
+}  // namespace rtcheck::policy

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <algorithm>
+#include <boost/unordered/unordered_flat_map.hpp>
+#include <vector>
+
+#include "engine/program/program.hpp"
+#include "policy/syntax/statement_list.hpp"
+
+namespace rtcheck::policy {
+
+/// A role name is a relation over an owner, a member, and each attribute of that name.
+struct RoleRelation {
+  static constexpr std::size_t first_attribute = 2;
+
+  Value name;
+  engine::RelationId relation;
+  std::vector<Value> attributes;  // Ascending.
+  /// Asks whether its second constant is a member of the role that its first owns.
+  engine::Rule goal{};
+
+  /// The role must have the attribute.
+  [[nodiscard]] std::size_t column_of(Value attribute) const {
+    return first_attribute +
+           static_cast<std::size_t>(std::ranges::lower_bound(attributes, attribute) -
+                                    attributes.begin());
+  }
+};
+
+class RoleRelations {
+ public:
+  /// Roles are added first, so their relations have the lowest ids.
+  void add(RoleRelation role) { ids_[role.name] = roles_.add(std::move(role)); }
+
+  /// Null if no statement mentions the name.
+  [[nodiscard]] const RoleRelation* find(Value name) const {
+    const auto found = ids_.find(name);
+    return found == ids_.end() ? nullptr : &roles_[found->second];
+  }
+  /// Null for a helper relation, which stands for a part of one statement.
+  [[nodiscard]] const RoleRelation* of(engine::RelationId relation) const {
+    return index_of(relation) < roles_.size() ? &roles_[relation] : nullptr;
+  }
+
+ private:
+  IdVector<engine::RelationId, RoleRelation> roles_;
+  boost::unordered_flat_map<Value, engine::RelationId> ids_;
+};
+
+/// A clause's origin is its statement. A literal's label is the formula that it comes from, and
+/// a variable's label is the statement's variable, or `attribute_label`.
+struct CompiledPolicy {
+  RoleRelations roles;
+  engine::Program program;
+};
+
+/// Marks a variable that holds a tested attribute and has its name.
+inline constexpr engine::Label attribute_label{max_variables};
+
+}  // namespace rtcheck::policy

@@ -1,0 +1,80 @@
+#include "policy/compile/compiler.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "engine/program/printer.hpp"
+#include "policy/compile/role_atoms.hpp"
+#include "policy/compile/statement_compiler.hpp"
+#include "policy/source/unicode.hpp"
+
+namespace rtcheck::policy {
+namespace {
+
+using engine::Term;
+
+RoleRelation relation_for(Value name, const RoleName& role, const Policy& policy,
+                          engine::ProgramBuilder& builder) {
+  const auto attributes = std::views::keys(role.attributes);
+  const std::size_t arity = RoleRelation::first_attribute + attributes.size();
+  const auto relation = builder.add_relation(
+      {.name = std::string(policy.pool.text(name)), .arity = arity, .inputs = 1});
+
+  engine::Draft goal;
+  std::vector<Term> terms{goal.constant(Value::unbound()), goal.constant(Value::unbound())};
+  terms.resize(arity);
+  goal.rule.body.push_back({.terms = std::move(terms), .relation = relation});
+  return {.name = name,
+          .relation = relation,
+          .attributes = {attributes.begin(), attributes.end()},
+          .goal = std::move(goal.rule)};
+}
+
+}  // namespace
+
+CompiledPolicy compile(const Policy& policy) {
+  engine::ProgramBuilder builder;
+  for (const Parameter& parameter : policy.parameters) {
+    builder.add_parameter(
+        {.name = parameter.name, .sort = parameter.sort.value_or(Sorts::nothing)});
+  }
+  RoleRelations roles;
+  for (const auto& [name, role] : policy.roles) {
+    roles.add(relation_for(name, role, policy, builder));
+  }
+  Statement scratch;
+  for (const StatementId id : policy.statements.ids()) {
+    compile_statement(id, policy.statements.get(id, scratch), policy, roles, builder);
+  }
+  return {.roles = std::move(roles), .program = std::move(builder).build()};
+}
+
+std::optional<engine::Draft> compile_goal(const Formula& role, Value member, const Policy& policy,
+                                          const CompiledPolicy& compiled,
+                                          const engine::ValuePool& pool) {
+  const Step& step = role.path.front();
+  const RoleRelation* relation = compiled.roles.find(step.role);
+  if (relation == nullptr || !std::ranges::all_of(step.arguments, [&](const Argument& argument) {
+        return std::ranges::binary_search(relation->attributes, argument.name);
+      })) {
+    return std::nullopt;
+  }
+  const Statement no_variables;
+  RuleWriter rule(no_variables, pool);
+  rule.fix_member(member);
+  write_step(rule, *relation, step, rule.term(role.operands[1]), rule.member(), pool,
+             [&](Term attribute, const Expression& expression, Term /*unused*/) {
+               rule.require_sort(attribute, sorts_of(expression, no_variables, policy));
+             });
+  return std::move(rule).finish(none<engine::RelationId>, {});
+}
+
+std::string datalog_text(const Policy& policy, const CompiledPolicy& compiled) {
+  return print_program(compiled.program, policy.pool, [&](engine::Origin origin) {
+    const Span span = policy.statements.span(static_cast<StatementId>(origin));
+    return fmt::format("{}: {}", printable(policy.sources.place(span)), policy.sources.quote(span));
+  });
+}
+
+}  // namespace rtcheck::policy

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "policy/compile/compiled_policy.hpp"
+#include "policy/policy.hpp"
+
+namespace rtcheck::policy {
+
+/// Translates a checked policy to Datalog over addition constraints, D and M.
+CompiledPolicy compile(const Policy& policy);
+
+/// The goal that asks whether `member` has a role of one step, with its arguments. Nothing if
+/// the policy lacks that role or a tested attribute, so that no one has it.
+std::optional<engine::Draft> compile_goal(const Formula& role, Value member, const Policy& policy,
+                                          const CompiledPolicy& compiled,
+                                          const engine::ValuePool& pool);
+
+/// The program as `.dl` text, each statement's rules under its place and text.
+std::string datalog_text(const Policy& policy, const CompiledPolicy& compiled);
+
+}  // namespace rtcheck::policy

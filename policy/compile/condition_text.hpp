@@ -1,0 +1,16 @@
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "engine/constraint/tuple.hpp"
+#include "policy/policy.hpp"
+
+namespace rtcheck::policy {
+
+/// Tuples over parameters alone, translated back into a condition that a policy could hold.
+/// It is `true` if one of them has no constraint.
+std::string condition_text(std::span<const engine::Tuple> alternatives, const Policy& policy,
+                           const engine::ValuePool& pool);
+
+}  // namespace rtcheck::policy

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "engine/program/program_builder.hpp"
+#include "policy/compile/compiled_policy.hpp"
+#include "policy/policy.hpp"
+
+namespace rtcheck::policy {
+
+/// Adds the rules for one statement. A choice, an exclusion or a threshold inside it becomes a
+/// helper relation, so the rules grow no faster than the statement.
+void compile_statement(StatementId id, const Statement& statement, const Policy& policy,
+                       const RoleRelations& roles, engine::ProgramBuilder& builder);
+
+}  // namespace rtcheck::policy

@@ -1,0 +1,127 @@
+#include "policy/read_policy.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "policy/check/bindings.hpp"
+#include "policy/check/declarations.hpp"
+#include "policy/check/owner_types.hpp"
+#include "policy/check/role_names.hpp"
+#include "policy/check/types.hpp"
+#include "policy/source/encoding.hpp"
+#include "policy/syntax/parser.hpp"
+#include "policy/syntax/read_formula.hpp"
+#include "policy/syntax/read_statement.hpp"
+
+namespace rtcheck::policy {
+namespace {
+
+/// A statement that could not be parsed may be what defines its role, so no use is blamed.
+void excuse_role(const ParseTree& tree, const Scope& scope, Policy& policy) {
+  if (tree.entries.size() < 2 || tree.entries[0].kind != NodeKind::statement) {
+    return;
+  }
+  const std::size_t name = 2 + tree.entries[1].descendants;
+  if (name < tree.entries.size() && tree.entries[name].end != 0) {
+    policy.roles[scope.name(Node(tree, name))].is_damaged = true;
+  }
+}
+
+void read_file(FileId file, Policy& policy, Diagnostics& diagnostics) {
+  const ParameterLookup lookup = [&](std::string_view name, Span span) {
+    const auto [entry, is_new] =
+        policy.parameter_ids.try_emplace(std::string(name), policy.parameters.next_id());
+    return is_new ? policy.parameters.add({.name = entry->first, .span = span}) : entry->second;
+  };
+  Parser parser(file, policy.sources.text(file), diagnostics);
+  while (parser.has_more()) {
+    const Scope scope(policy.pool, lookup, diagnostics);
+    if (!parser.parse_item()) {
+      excuse_role(parser.tree(), scope, policy);
+    } else if (const Node node(parser.tree()); node.kind() != NodeKind::statement) {
+      declare(node, scope, policy);
+    } else {
+      Statement statement = read_statement(node, scope);
+      check_bindings(statement, policy.pool, diagnostics);
+      check_owner_type(statement, policy.pool, diagnostics);
+      policy.statements.add(std::move(statement));
+    }
+  }
+}
+
+void replace_keys_by_names(Policy& policy) {
+  const auto canonical = [&](Value value) { return policy.canonical(value); };
+  policy.statements.replace_literals(canonical);
+  for (Parameter& parameter : policy.parameters) {
+    if (parameter.fallback.sort() == Sorts::list) {
+      const auto items = policy.pool.items(parameter.fallback) | std::views::transform(canonical);
+      parameter.fallback = policy.pool.list(std::vector(items.begin(), items.end()));
+    }
+    parameter.fallback = canonical(parameter.fallback);
+  }
+}
+
+}  // namespace
+
+Policy read_policy(std::vector<File> files, Diagnostics& diagnostics) {
+  Policy policy;
+  bool is_whole = true;
+  for (File& file : files) {
+    std::string text;
+    const bool is_too_large = file.bytes.size() > max_file_bytes;
+    TextDecoder().decode(is_too_large ? "" : std::exchange(file.bytes, {}), true, text);
+    const FileId id = policy.sources.add(std::move(file.name), std::move(text));
+    if (is_too_large) {
+      diagnostics.error({.file = id},
+                        fmt::format("this file has more than {} bytes", max_file_bytes),
+                        "split it into several files");
+    }
+    if (!is_too_large && check_characters(policy.sources, id, diagnostics)) {
+      read_file(id, policy, diagnostics);
+    } else {
+      is_whole = false;
+    }
+  }
+  if (!policy.key_names.empty()) {
+    replace_keys_by_names(policy);
+  }
+  if (is_whole) {
+    check_types(policy, diagnostics);
+    check_role_names(policy, diagnostics);
+  }
+  return policy;
+}
+
+std::optional<Formula> read_requested_role(const Sources& sources, FileId file,
+                                           const Policy& policy, engine::ValuePool& pool,
+                                           Diagnostics& diagnostics) {
+  Parser parser(file, sources.text(file), diagnostics);
+  if (!check_characters(sources, file, diagnostics) || !parser.parse_requested_role()) {
+    return std::nullopt;
+  }
+  const ParameterLookup lookup = [&](std::string_view name, Span span) {
+    const auto known = policy.parameter_ids.find(name);
+    if (known == policy.parameter_ids.end()) {
+      diagnostics.error(span, fmt::format("the policy has no parameter `{}`", name),
+                        "write the value itself, with text in double quotes");
+      return none<ParameterId>;
+    }
+    return known->second;
+  };
+  Scope scope(pool, lookup, diagnostics);
+  Formula role = read_body(Node(parser.tree()), scope);
+  for_each_leaf(role, [&](Expression& leaf) {
+    leaf.value = policy.canonical(leaf.value);
+    if (leaf.kind == Expression::Kind::variable) {
+      diagnostics.error(leaf.span, "a request cannot have a variable",
+                        "to accept any value, leave the attribute out");
+    }
+  });
+  if (diagnostics.error_count() == 0) {
+    check_types(role, policy, diagnostics);
+  }
+  return diagnostics.error_count() == 0 ? std::optional(std::move(role)) : std::nullopt;
+}
+
+}  // namespace rtcheck::policy

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "policy/policy.hpp"
+
+namespace rtcheck::policy {
+
+struct File {
+  std::string name;
+  std::string bytes;
+};
+
+/// Parses and checks files as one policy. After an error, only the result's sources may be used.
+Policy read_policy(std::vector<File> files, Diagnostics& diagnostics);
+
+/// Parses and checks the role of a request, such as `A.Rating(level >= 3)`, into a membership
+/// of `this`. Its values go into `pool`, which extends the policy's.
+std::optional<Formula> read_requested_role(const Sources& sources, FileId file,
+                                           const Policy& policy, engine::ValuePool& pool,
+                                           Diagnostics& diagnostics);
+
+}  // namespace rtcheck::policy

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <string>
+#include <tuple>
+#include <vector>
+
+#include "policy/source/sources.hpp"
+
+namespace rtcheck::policy {
+
+enum class Severity : std::uint8_t { error, warning };
+
+struct Diagnostic {
+  Severity severity;
+  Span span;
+  std::string message;
+  std::string hint;
+};
+
+/// Collects what is wrong with an input, so that one run reports all of it.
+class Diagnostics {
+ public:
+  void error(Span span, std::string message, std::string hint) {
+    add({.severity = Severity::error,
+         .span = span,
+         .message = std::move(message),
+         .hint = std::move(hint)});
+  }
+  void add(Diagnostic diagnostic) {
+    errors_ += diagnostic.severity == Severity::error ? 1 : 0;
+    all_.push_back(std::move(diagnostic));
+  }
+  [[nodiscard]] std::size_t error_count() const { return errors_; }
+
+  /// In the order of the text, without repeats.
+  [[nodiscard]] std::vector<Diagnostic> sorted() && {
+    const auto key = [](const Diagnostic& d) {
+      return std::tie(d.span.file, d.span.begin, d.message);
+    };
+    std::ranges::sort(all_, {}, key);
+    all_.erase(std::ranges::unique(all_, {}, key).begin(), all_.end());
+    return std::move(all_);
+  }
+
+ private:
+  std::vector<Diagnostic> all_;
+  std::size_t errors_ = 0;
+};
+
+}  // namespace rtcheck::policy

@@ -1,0 +1,116 @@
+#include "policy/source/encoding.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+
+#include "policy/source/unicode.hpp"
+
+namespace rtcheck::policy {
+
+void TextDecoder::decode(std::string_view bytes, bool is_last, std::string& text) {
+  waiting_ += bytes;
+  if (encoding_ == Encoding::undecided) {
+    constexpr std::array<std::pair<std::string_view, Encoding>, 4> marks{
+        {{"\xEF\xBB\xBF", Encoding::utf8},
+         {"\xFF\xFE", Encoding::utf16_little},
+         {"\xFE\xFF", Encoding::utf16_big},
+         {"", Encoding::utf8}}};
+    for (const auto& [mark, encoding] : marks) {
+      if (waiting_.starts_with(mark)) {
+        waiting_.erase(0, mark.size());
+        encoding_ = encoding;
+        break;
+      }
+      if (!is_last && mark.starts_with(waiting_)) {
+        return;
+      }
+    }
+  }
+  if (encoding_ == Encoding::utf8) {
+    append(std::exchange(waiting_, {}), text);
+  } else {
+    decode_utf16(is_last, text);
+  }
+}
+
+void TextDecoder::decode_utf16(bool is_last, std::string& text) {
+  constexpr char invalid = '\xFF';
+  const auto unit = [&](std::size_t offset) {
+    const char32_t first = static_cast<unsigned char>(waiting_[offset]);
+    const char32_t second = static_cast<unsigned char>(waiting_[offset + 1]);
+    return static_cast<char32_t>(encoding_ == Encoding::utf16_big ? (first << 8U) | second
+                                                                  : (second << 8U) | first);
+  };
+  std::string utf8;
+  std::size_t offset = 0;
+  for (; offset + 2 <= waiting_.size(); offset += 2) {
+    const bool has_next = offset + 4 <= waiting_.size();
+    if (!is_surrogate(unit(offset))) {
+      append_utf8(utf8, unit(offset));
+    } else if (!has_next && !is_last) {
+      break;
+    } else if (const auto code =
+                   has_next ? join_surrogates(unit(offset), unit(offset + 2)) : std::nullopt) {
+      append_utf8(utf8, *code);
+      offset += 2;
+    } else {
+      utf8 += invalid;
+    }
+  }
+  waiting_.erase(0, offset);
+  if (is_last && !waiting_.empty()) {
+    utf8 += invalid;
+  }
+  append(utf8, text);
+}
+
+void TextDecoder::append(std::string_view utf8, std::string& text) {
+  while (!utf8.empty()) {
+    if (std::exchange(follows_return_, false) && utf8.starts_with('\n')) {
+      utf8.remove_prefix(1);
+    }
+    const std::size_t end = utf8.find('\r');
+    text += utf8.substr(0, end);
+    if (end == std::string_view::npos) {
+      return;
+    }
+    text += '\n';
+    follows_return_ = true;
+    utf8.remove_prefix(end + 1);
+  }
+}
+
+bool check_characters(const Sources& sources, FileId file, Diagnostics& diagnostics) {
+  const std::string_view text = sources.text(file);
+  for (std::uint32_t offset = 0; offset < text.size();) {
+    const auto byte = static_cast<unsigned char>(text[offset]);
+    if (byte != 0 && byte < 0x80) {
+      ++offset;
+      continue;
+    }
+    const auto next = first_character(text.substr(offset));
+    const Span span{.file = file, .begin = offset, .end = offset + 1};
+    if (!next) {
+      diagnostics.error(
+          span, fmt::format("byte 0x{:02X} is not UTF-8", byte),
+          "the file may be in a legacy code page such as Windows-1252; save it as UTF-8");
+    } else if (next->code == 0) {
+      diagnostics.error(
+          span, "the file has a NUL byte",
+          "it may be binary, UTF-32, or UTF-16 without a byte-order mark; save it as UTF-8");
+    } else if (is_direction_control(next->code)) {
+      const auto code = static_cast<std::uint32_t>(next->code);
+      diagnostics.error(span,
+                        fmt::format("U+{:04X} changes the order in which this line is shown", code),
+                        fmt::format("remove it; inside a string, write \\u{:04x}", code));
+    } else {
+      offset += static_cast<std::uint32_t>(next->bytes);
+      continue;
+    }
+    return false;
+  }
+  return true;
+}
+
+}  // namespace rtcheck::policy

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "policy/source/diagnostics.hpp"
+
+namespace rtcheck::policy {
+
+/// Turns a file's bytes into UTF-8 with `\n` between lines, a piece at a time. A byte-order mark
+/// selects UTF-16. Nothing is guessed: what cannot be decoded comes out as invalid UTF-8.
+class TextDecoder {
+ public:
+  /// Appends to `text`. `is_last` says that no bytes follow.
+  void decode(std::string_view bytes, bool is_last, std::string& text);
+
+ private:
+  enum class Encoding : std::uint8_t { undecided, utf8, utf16_little, utf16_big };
+
+  void decode_utf16(bool is_last, std::string& text);
+  void append(std::string_view utf8, std::string& text);
+
+  Encoding encoding_ = Encoding::undecided;
+  std::string waiting_;
+  bool follows_return_ = false;
+};
+
+/// Reports the first thing in a decoded file that keeps it from being read as it looks.
+/// True if there is none.
+bool check_characters(const Sources& sources, FileId file, Diagnostics& diagnostics);
+
+}  // namespace rtcheck::policy

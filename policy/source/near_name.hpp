@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace rtcheck::policy {
+
+/// Finds the name that was probably meant: the closest by edits and letter case, if one is close.
+class NearName {
+ public:
+  explicit NearName(std::string_view written);
+
+  void consider(std::string_view candidate);
+  /// Empty if no candidate was close.
+  [[nodiscard]] const std::string& best() const { return best_; }
+  /// "did you mean `best`?", or the fallback.
+  [[nodiscard]] std::string hint_or(std::string fallback) const;
+
+ private:
+  std::string_view written_;
+  std::size_t distance_;
+  std::string best_;
+};
+
+}  // namespace rtcheck::policy

@@ -1,0 +1,97 @@
+#include "policy/source/sources.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "policy/source/unicode.hpp"
+
+namespace rtcheck::policy {
+namespace {
+
+constexpr std::size_t context_bytes = 80;
+constexpr std::size_t max_quoted_bytes = 400;
+
+std::size_t character_start(std::string_view text, std::size_t offset) {
+  while (offset > 0 && offset < text.size() && is_continuation(text[offset])) {
+    --offset;
+  }
+  return offset;
+}
+
+/// The length of the string literal that the text starts with.
+std::size_t literal_length(std::string_view text) {
+  std::size_t end = 1;
+  while (end < text.size() && text[end] != '"') {
+    end += text[end] == '\\' ? 2U : 1U;
+  }
+  return std::min(end + 1, text.size());
+}
+
+}  // namespace
+
+FileId Sources::add(std::string name, std::string text) {
+  std::vector<std::uint32_t> line_starts{0};
+  for (std::size_t end = text.find('\n'); end != std::string::npos;
+       end = text.find('\n', end + 1)) {
+    line_starts.push_back(static_cast<std::uint32_t>(end + 1));
+  }
+  return files_.add(
+      {.name = std::move(name), .text = std::move(text), .line_starts = std::move(line_starts)});
+}
+
+std::size_t Sources::line(Span span) const {
+  const auto& starts = files_[span.file].line_starts;
+  return static_cast<std::size_t>(std::ranges::upper_bound(starts, span.begin) - starts.begin());
+}
+
+std::string Sources::place(Span span) const {
+  return fmt::format("{}:{}", name(span.file), line(span));
+}
+
+Location Sources::locate(Span span) const {
+  const File& file = files_[span.file];
+  const std::size_t number = line(span);
+  const std::size_t start = file.line_starts[number - 1];
+  const std::size_t end =
+      number < file.line_starts.size() ? file.line_starts[number] - 1 : file.text.size();
+  const std::string_view whole = std::string_view(file.text).substr(start, end - start);
+
+  const std::size_t offset = span.begin - start;
+  const std::size_t from = character_start(whole, offset - std::min(offset, context_bytes));
+  const std::size_t to = character_start(whole, std::min(whole.size(), offset + context_bytes));
+  const std::string before = (from > 0 ? "..." : "") + printable(whole.substr(from, offset - from));
+  const std::string_view after = whole.substr(offset, to - offset);
+  return {.file = file.name,
+          .line = number,
+          .column = count_characters(whole.substr(0, offset)) + 1,
+          .excerpt = before + printable(after) + (to < whole.size() ? "..." : ""),
+          .caret = display_width(before),
+          .width = std::max<std::size_t>(
+              1, display_width(printable(after.substr(0, span.end - span.begin))))};
+}
+
+std::string Sources::quote(Span span) const {
+  std::string result;
+  std::string_view rest = text(span);
+  while (!rest.empty() && result.size() <= max_quoted_bytes) {
+    std::size_t length = 1;
+    if (rest.starts_with('#') || rest.starts_with("//")) {
+      length = line_length(rest);
+    } else if (rest.starts_with('"')) {
+      length = literal_length(rest);
+      result += rest.substr(0, length);
+    } else if (rest[0] != ' ' && rest[0] != '\t' && rest[0] != '\n') {
+      result += rest[0];
+    } else if (!result.ends_with(' ')) {
+      result += ' ';
+    }
+    rest.remove_prefix(length);
+  }
+  if (result.size() > max_quoted_bytes) {
+    result = result.substr(0, character_start(result, max_quoted_bytes)) + "...";
+  }
+  return printable(result);
+}
+
+}  // namespace rtcheck::policy

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/base/id.hpp"
+
+namespace rtcheck::policy {
+
+enum class FileId : std::uint32_t {};
+
+/// The bytes of a file from `begin` up to `end`.
+struct Span {
+  FileId file = engine::none<FileId>;
+  std::uint32_t begin = 0;
+  std::uint32_t end = 0;
+};
+
+/// A span as people count: lines and characters, from one.
+struct Location {
+  std::string_view file;
+  std::size_t line = 0;
+  std::size_t column = 0;
+  /// The part of the line around the span, cropped where the line is long.
+  std::string excerpt;
+  /// Where in the excerpt the span starts, from zero, and how much of it the span covers.
+  std::size_t caret = 0;
+  std::size_t width = 1;
+};
+
+/// The text of a policy's files: UTF-8, with `\n` between lines.
+class Sources {
+ public:
+  FileId add(std::string name, std::string text);
+
+  [[nodiscard]] std::string_view text(FileId file) const { return files_[file].text; }
+  [[nodiscard]] std::string_view text(Span span) const {
+    return text(span.file).substr(span.begin, span.end - span.begin);
+  }
+  [[nodiscard]] std::string_view name(FileId file) const { return files_[file].name; }
+  [[nodiscard]] std::size_t line(Span span) const;
+  /// `file:line`
+  [[nodiscard]] std::string place(Span span) const;
+  [[nodiscard]] Location locate(Span span) const;
+  /// A span's text on one line, without comments, and shortened if it is very long.
+  [[nodiscard]] std::string quote(Span span) const;
+
+ private:
+  struct File {
+    std::string name;
+    std::string text;
+    std::vector<std::uint32_t> line_starts;
+  };
+
+  engine::IdVector<FileId, File> files_;
+};
+
+}  // namespace rtcheck::policy

@@ -1,0 +1,120 @@
+#pragma once
+
+#include <exception>
+#include <tao/pegtl/apply_mode.hpp>
+#include <tao/pegtl/ascii.hpp>
+#include <tao/pegtl/normal.hpp>
+#include <tao/pegtl/rules.hpp>
+
+#include "policy/limits.hpp"
+#include "policy/source/unicode.hpp"
+#include "policy/syntax/expectation.hpp"
+#include "policy/syntax/parse_tree.hpp"
+
+/// What the grammar adds to PEGTL: a flat parse tree, located errors and a limit on nesting.
+namespace rtcheck::policy::grammar {
+
+namespace pegtl = tao::pegtl;
+
+struct State {
+  ParseTree* tree;
+  std::size_t depth = 0;
+  bool is_in_list = false;
+};
+
+struct Mismatch : std::exception {
+  Mismatch(Expected wanted, const char* place) : expected(wanted), position(place) {}
+  Expected expected;
+  const char* position;
+};
+
+/// Base of the rules that match by a function of their own.
+template <class Rule>
+struct Custom {
+  using rule_t = Rule;
+  using subs_t = pegtl::empty_list;
+
+  template <pegtl::apply_mode, pegtl::rewind_mode, template <class...> class,
+            template <class...> class, class Input>
+  static bool match(Input& input, State& state) {
+    return Rule::accepts(input, state);
+  }
+};
+
+/// One character of a Unicode class.
+template <bool (*Belongs)(char32_t)>
+struct CharacterOf : Custom<CharacterOf<Belongs>> {
+  static bool accepts(auto& input, State& /*unused*/) {
+    const auto next = first_character({input.current(), input.size()});
+    if (!next || !Belongs(next->code)) {
+      return false;
+    }
+    input.bump(next->bytes);
+    return true;
+  }
+};
+
+template <Expected Wanted>
+struct Fail : Custom<Fail<Wanted>> {
+  static bool accepts(auto& input, State& /*unused*/) { throw Mismatch(Wanted, input.current()); }
+};
+
+template <Expected Wanted, class Rule>
+using Expect = pegtl::sor<Rule, Fail<Wanted>>;
+
+struct OutsideList : Custom<OutsideList> {
+  static bool accepts(auto& /*unused*/, State& state) { return !state.is_in_list; }
+};
+
+// These three are sequences that `Recorder` gives a further effect.
+
+/// Becomes a node of the parse tree.
+template <NodeKind Kind, class... Rules>
+struct Recorded : pegtl::seq<Rules...> {
+  static constexpr NodeKind kind = Kind;
+};
+
+/// Counts towards the limit on nesting, which keeps every walk of a syntax tree shallow.
+template <class... Rules>
+struct Nested : pegtl::seq<Rules...> {
+  static constexpr bool nests = true;
+};
+
+template <class... Rules>
+struct Listed : pegtl::seq<Rules...> {
+  static constexpr bool lists = true;
+};
+
+template <class Rule>
+struct Recorder : pegtl::normal<Rule> {
+  template <pegtl::apply_mode Apply, pegtl::rewind_mode Rewind, template <class...> class Action,
+            template <class...> class Control, class Input>
+  static bool match(Input& input, State& state) {
+    auto& entries = state.tree->entries;
+    const auto offset = [&] {
+      return static_cast<std::uint32_t>(input.current() - state.tree->text.data());
+    };
+    const std::size_t mark = entries.size();
+    State inner = state;
+    if constexpr (requires { Rule::kind; }) {
+      entries.push_back({.kind = Rule::kind, .begin = offset()});
+    } else if constexpr (requires { Rule::nests; }) {
+      if (++inner.depth > max_nesting) {
+        throw Mismatch(Expected::less_nesting, input.current());
+      }
+    } else if constexpr (requires { Rule::lists; }) {
+      inner.is_in_list = true;
+    }
+    if (!pegtl::normal<Rule>::template match<Apply, Rewind, Action, Control>(input, inner)) {
+      entries.resize(mark);
+      return false;
+    }
+    if constexpr (requires { Rule::kind; }) {
+      entries[mark].end = offset();
+      entries[mark].descendants = static_cast<std::uint32_t>(entries.size() - mark - 1);
+    }
+    return true;
+  }
+};
+
+}  // namespace rtcheck::policy::grammar

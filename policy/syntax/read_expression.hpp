@@ -1,0 +1,13 @@
+#pragma once
+
+#include "policy/syntax/scope.hpp"
+
+namespace rtcheck::policy {
+
+/// The node that a chain of precedence levels or parentheses merely wraps.
+Node unwrapped(Node node);
+
+/// Reads a value, folding what is constant. After an error the result is a placeholder.
+Expression read_expression(Node node, Scope& scope);
+
+}  // namespace rtcheck::policy
