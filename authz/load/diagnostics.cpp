@@ -8,8 +8,9 @@ namespace rtcheck::authz {
 
 void publish(policy::Diagnostics diagnostics, const policy::Sources& sources,
              std::vector<Diagnostic>& published) {
+  policy::Location at;
   for (policy::Diagnostic& diagnostic : std::move(diagnostics).sorted()) {
-    const policy::Location at = sources.locate(diagnostic.span);
+    at = sources.locate(diagnostic.span, at);
     published.push_back({.severity = diagnostic.severity == policy::Severity::error
                                          ? Severity::error
                                          : Severity::warning,

@@ -99,7 +99,7 @@ std::optional<Extent> extent_of(const Tuple& tuple, Context& context) {
   return measure(tuple, integer_view(tuple, context.pool), context);
 }
 
-std::optional<Cut> cut(const Tuple& tuple, Bound bound, const Extent* familiar, Context& context) {
+std::optional<Cut> cut(const Tuple& tuple, Bound bound, Shape shape, const Extent* familiar, Context& context) {
   const IntegerView view = integer_view(tuple, context.pool);
   const std::optional<Extent> extent = measure(tuple, view, context);
   if (!extent) {
@@ -121,7 +121,7 @@ std::optional<Cut> cut(const Tuple& tuple, Bound bound, const Extent* familiar, 
     if (inner != range) {
       lower.rows.push_back({.form = form, .range = inner});
     }
-    if (!outer.is_everything()) {
+    if (!outer.is_everything() && (shape == Shape::octagon || form.size() == 1)) {
       upper.rows.push_back({.form = form, .range = outer});
     }
     ++i;

@@ -13,6 +13,14 @@ Literal stepped(Draft& draft, Term next, Term previous, int step) {
           .terms = {next, previous, draft.constant(Value::small(step))}};
 }
 
+/// Steps lead away from zero only. That changes no meaning, but it keeps a tuple that the upper
+/// bound has widened from walking back over the exact ones.
+Literal outward(Draft& draft, Term moved, int step) {
+  return {.kind = Literal::Kind::compare,
+          .terms = {moved, draft.constant(Value::small(0))},
+          .comparison = step > 0 ? Comparison::at_least : Comparison::at_most};
+}
+
 }  // namespace
 
 std::vector<Draft> difference_rules(RelationId difference) {
@@ -33,7 +41,7 @@ std::vector<Draft> difference_rules(RelationId difference) {
     const Term next_z = draft.variable("z'");
     draft.rule.relation = difference;
     draft.rule.head = {next_x, y, next_z};
-    draft.rule.body = {atom(difference, {x, y, z}), stepped(draft, next_x, x, step),
+    draft.rule.body = {atom(difference, {x, y, z}), outward(draft, z, step), stepped(draft, next_x, x, step),
                        stepped(draft, next_z, z, step)};
   }
   return rules;
@@ -60,7 +68,7 @@ std::vector<Draft> product_rules(RelationId product, RelationId difference) {
       };
       draft.rule.relation = product;
       draft.rule.head = columns(next, next_z);
-      draft.rule.body = {atom(product, columns(moved, z)),
+      draft.rule.body = {atom(product, columns(moved, z)), outward(draft, moved, step),
                          atom(difference, step > 0 ? std::vector{next_z, z, fixed}
                                                    : std::vector{z, next_z, fixed}),
                          stepped(draft, next, moved, step)};

@@ -58,7 +58,7 @@ class Conclusion {
       return;
     }
     std::optional<Cut> cut =
-        evaluation_.limiter.review(destination_.set, tuple, evaluation_.context);
+        evaluation_.limiter.review(destination_.set, tuple, destination_.shape, evaluation_.context);
     if (!cut) {
       add(std::move(tuple), certainty, source);
       return;

@@ -11,6 +11,7 @@ struct Destination {
   Values call{};
   /// Tuples below this are dropped, which leaves the set without an upper bound.
   Certainty wanted = Certainty::possible;
+  Shape shape = Shape::octagon;
 };
 
 /// Adds what a branch has derived, cut by the bound where that applies.

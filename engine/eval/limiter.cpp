@@ -8,19 +8,19 @@ namespace {
 /// Repeated squaring outgrows memory in a few dozen tuples, so patience ends with length too.
 constexpr std::size_t patient_bits_per_unit = 8;
 
-std::vector<Value> shape_of(const Tuple& tuple) {
-  std::vector<Value> shape;
+std::vector<Value> pattern_of(const Tuple& tuple) {
+  std::vector<Value> pattern;
   for (const Value value : tuple.values) {
     if (tuple.sorts_of(value) == Sorts::integer) {
-      shape.push_back(Value::small(0));
+      pattern.push_back(Value::small(0));
     } else {
-      shape.push_back(value.is_open() ? Value::unbound() : value);
+      pattern.push_back(value.is_open() ? Value::unbound() : value);
     }
   }
   for (const ParameterId parameter : tuple.parameters) {
-    shape.push_back(Value::small(static_cast<std::int64_t>(parameter)));
+    pattern.push_back(Value::small(static_cast<std::int64_t>(parameter)));
   }
-  return shape;
+  return pattern;
 }
 
 bool is_ground_within(const Tuple& tuple, std::int64_t radius) {
@@ -45,15 +45,15 @@ void Limiter::reset(Bound bound, bool is_patient) {
   groups_.clear();
 }
 
-std::optional<Cut> Limiter::review(SetId set, const Tuple& tuple, Context& context) {
+std::optional<Cut> Limiter::review(SetId set, const Tuple& tuple, Shape shape, Context& context) {
   if (is_ground_within(tuple, bound_.radius())) {
     return std::nullopt;
   }
   if (!is_patient_) {
-    return cut(tuple, bound_, nullptr, context);
+    return cut(tuple, bound_, shape, nullptr, context);
   }
   context.budget.spend(8);
-  Group& group = groups_[{set, shape_of(tuple)}];
+  Group& group = groups_[{set, pattern_of(tuple)}];
   if (group.passed < bound_.radius()) {
     std::optional<Extent> extent = extent_of(tuple, context);
     if (extent && is_short(*extent, bound_)) {
@@ -65,7 +65,7 @@ std::optional<Cut> Limiter::review(SetId set, const Tuple& tuple, Context& conte
       return std::nullopt;
     }
   }
-  return cut(tuple, bound_, group.extent ? &*group.extent : nullptr, context);
+  return cut(tuple, bound_, shape, group.extent ? &*group.extent : nullptr, context);
 }
 
 }  // namespace rtcheck::engine

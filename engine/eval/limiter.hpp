@@ -13,13 +13,13 @@ enum class SetId : std::uint32_t;
 /// Decides which tuples of a recursion that may be endless the bound cuts.
 ///
 /// A strict limiter cuts all that reach past the bound, as the papers do. A patient one first
-/// lets `|l|` tuples of each shape through. Every set stays finite, and a short recursion over
+/// lets `|l|` tuples of each pattern through. Every set stays finite, and a short recursion over
 /// prices or timestamps stays exact.
 class Limiter {
  public:
   void reset(Bound bound, bool is_patient);
   /// Nothing if the tuple may be added as it is.
-  std::optional<Cut> review(SetId set, const Tuple& tuple, Context& context);
+  std::optional<Cut> review(SetId set, const Tuple& tuple, Shape shape, Context& context);
 
  private:
   struct Group {

@@ -19,9 +19,7 @@ enum class Urgency : std::uint8_t {
 
 class Planner {
  public:
-  Planner(const Program& program, const Rule& rule)
-      : program_(program),
-        rule_(rule),
+  Planner(const Program& program, const Rule& rule, Tests tests) : program_(program), rule_(rule), tests_(tests),
         is_known_(rule.variables.size()),
         uses_(rule.variables.size()) {
     for (std::size_t position = 0; position < rule.body.size(); ++position) {
@@ -60,15 +58,16 @@ class Planner {
       return std::ranges::any_of(inputs, is_unknown) ? Urgency::any_atom : Urgency::indexed_atom;
     }
     const auto unknowns = std::ranges::count_if(terms, is_unknown);
+    const bool is_deferred = tests_ == Tests::last && literal.label != none<Label>;
     if (literal.reads_relation()) {
-      return unknowns == 0 ? Urgency::ground_negation : Urgency::open_negation;
+      return unknowns == 0 && !is_deferred ? Urgency::ground_negation : Urgency::open_negation;
     }
     const bool computes_the_unknown =
         literal.kind == Literal::Kind::difference ||
         (literal.kind == Literal::Kind::product && is_unknown(terms[2])) ||
         (literal.kind == Literal::Kind::compare && literal.comparison == Comparison::equal);
-    return unknowns <= (computes_the_unknown ? 1 : 0) ? Urgency::ground_builtin
-                                                      : Urgency::open_builtin;
+    const bool is_ready = computes_the_unknown ? unknowns <= 1 : unknowns == 0 && !is_deferred;
+    return is_ready ? Urgency::ground_builtin : Urgency::open_builtin;
   }
 
   void learn(Term term) {
@@ -86,6 +85,7 @@ class Planner {
 
   const Program& program_;
   const Rule& rule_;
+  Tests tests_;
   std::vector<bool> is_known_;
   std::vector<std::vector<std::size_t>> uses_;
   std::vector<Urgency> urgencies_;
@@ -94,19 +94,19 @@ class Planner {
 
 }  // namespace
 
-Plan make_plan(const Program& program, const Rule& rule, Values call) {
-  return Planner(program, rule).run(call);
+Plan make_plan(const Program& program, const Rule& rule, Values call, Tests tests) {
+  return Planner(program, rule, tests).run(call);
 }
 
-const Plan& PlanCache::plan_for(const Rule& rule, Values call) {
+const Plan& PlanCache::plan_for(const Rule& rule, Values call, Tests tests) {
   call = call.first(std::min<std::size_t>(call.size(), std::numeric_limits<std::uint64_t>::digits));
   std::uint64_t known = 0;
   for (const Value column : call) {
     known = (known << 1U) | (column.is_constant() ? 1U : 0U);
   }
-  const auto [entry, is_new] = plans_.try_emplace({&rule, known});
+  const auto [entry, is_new] = plans_.try_emplace({&rule, known, tests});
   if (is_new) {
-    entry->second = make_plan(*program_, rule, call);
+    entry->second = make_plan(*program_, rule, call, tests);
   }
   return entry->second;
 }

@@ -12,18 +12,22 @@ namespace rtcheck::engine {
 /// because a literal that runs early leaves a constraint. A good one keeps values ground.
 using Plan = std::vector<const Literal*>;
 
+/// When labelled tests and negations run. Early saves work. Late lets a trace find the branch that
+/// had every atom and failed only a condition.
+enum class Tests : std::uint8_t { first, last };
+
 /// `call` has a constant in each column that is known; it may be empty if none is.
-Plan make_plan(const Program& program, const Rule& rule, Values call);
+Plan make_plan(const Program& program, const Rule& rule, Values call, Tests tests = Tests::first);
 
 /// The plans that one thread has made for one program's rules.
 class PlanCache {
  public:
   explicit PlanCache(const Program& program) : program_(&program) {}
-  const Plan& plan_for(const Rule& rule, Values call);
+  const Plan& plan_for(const Rule& rule, Values call, Tests tests = Tests::first);
 
  private:
   const Program* program_;
-  std::map<std::pair<const Rule*, std::uint64_t>, Plan> plans_;
+  std::map<std::tuple<const Rule*, std::uint64_t, Tests>, Plan> plans_;
 };
 
 }  // namespace rtcheck::engine

@@ -61,7 +61,7 @@ bool TabledSearch::start_next_clause(Producer& producer) {
     if (const Values call = tables_.call(table); branch_.start(evaluation_, clause, call)) {
       const Rule& rule = *clause.rule;
       advance({.table = table,
-               .plan = rule.body.empty() ? &no_literals_ : &evaluation_.plans.plan_for(rule, call),
+               .plan = rule.body.empty() ? &no_literals_ : &evaluation_.plans.plan_for(rule, call, tracer_ != nullptr ? Tests::last : Tests::first),
                .step = 0});
     }
     return true;
@@ -137,6 +137,9 @@ void TabledSearch::call(Place place, const Literal& atom) {
 }
 
 void TabledSearch::deliver(TableId table, Branch& finished) {
+  if (tracer_ != nullptr) {
+    tracer_->arrive(table, finished, finished.clause.rule->body.size(), nullptr);
+  }
   const SetId set = tables_[table].answers;
   const AnswerId before = evaluation_.answers.last(set);
   conclude(evaluation_, finished, {.set = set, .call = tables_.call(table)});

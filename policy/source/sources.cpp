@@ -49,7 +49,7 @@ std::string Sources::place(Span span) const {
   return fmt::format("{}:{}", name(span.file), line(span));
 }
 
-Location Sources::locate(Span span) const {
+Location Sources::locate(Span span, const Location& earlier) const {
   const File& file = files_[span.file];
   const std::size_t number = line(span);
   const std::size_t start = file.line_starts[number - 1];
@@ -62,9 +62,11 @@ Location Sources::locate(Span span) const {
   const std::size_t to = character_start(whole, std::min(whole.size(), offset + context_bytes));
   const std::string before = (from > 0 ? "..." : "") + printable(whole.substr(from, offset - from));
   const std::string_view after = whole.substr(offset, to - offset);
-  return {.file = file.name,
+  const bool counts_on = earlier.span.file == span.file && earlier.line == number && earlier.span.begin <= span.begin;
+  const std::size_t counted = counts_on ? earlier.span.begin - start : 0;
+  return {.span = span, .file = file.name,
           .line = number,
-          .column = count_characters(whole.substr(0, offset)) + 1,
+          .column = (counts_on ? earlier.column : 1) + count_characters(whole.substr(counted, offset - counted)),
           .excerpt = before + printable(after) + (to < whole.size() ? "..." : ""),
           .caret = display_width(before),
           .width = std::max<std::size_t>(

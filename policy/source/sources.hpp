@@ -20,11 +20,12 @@ struct Span {
 
 /// A span as people count: lines and characters, from one.
 struct Location {
-  std::string_view file;
+  Span span{};
+  std::string_view file{};
   std::size_t line = 0;
   std::size_t column = 0;
   /// The part of the line around the span, cropped where the line is long.
-  std::string excerpt;
+  std::string excerpt{};
   /// Where in the excerpt the span starts, from zero, and how much of it the span covers.
   std::size_t caret = 0;
   std::size_t width = 1;
@@ -43,7 +44,8 @@ class Sources {
   [[nodiscard]] std::size_t line(Span span) const;
   /// `file:line`
   [[nodiscard]] std::string place(Span span) const;
-  [[nodiscard]] Location locate(Span span) const;
+  /// Counts on from an `earlier` location on the same line, so that many on one long line are cheap.
+  [[nodiscard]] Location locate(Span span, const Location& earlier = {}) const;
   /// A span's text on one line, without comments, and shortened if it is very long.
   [[nodiscard]] std::string quote(Span span) const;
 

@@ -66,6 +66,10 @@ struct OutsideList : Custom<OutsideList> {
   static bool accepts(auto& /*unused*/, State& state) { return !state.is_in_list; }
 };
 
+/// Spares the cost of recording for rules that make no node.
+template <class... Rules>
+using Unrecorded = pegtl::control<pegtl::normal, Rules...>;
+
 // These three are sequences that `Recorder` gives a further effect.
 
 /// Becomes a node of the parse tree.

@@ -25,7 +25,7 @@ inline bool is_comment_text(char32_t code) { return !ends_line(code); }
 
 struct Comment : seq<sor<one<'#'>, TEXT("//")>, star<sor<pegtl::print, CharacterOf<is_comment_text>>>> {};
 struct Blank : sor<pegtl::space, Wide<is_white_space>> {};
-struct Skip : star<sor<Blank, Comment>> {};
+struct Skip : Unrecorded<star<sor<Blank, Comment>>> {};
 
 template <class... Rules> using Token = seq<Skip, Rules...>;
 template <char C> using Sign = Token<one<C>>;
@@ -35,8 +35,8 @@ template <class... Rules> using Parenthesized = seq<Sign<'('>, Nested<Rules...>,
 
 struct Letter : sor<pegtl::identifier_first, Wide<starts_identifier>> {};
 struct WordPart : sor<pegtl::identifier_other, Wide<continues_identifier>> {};
-struct Identifier : seq<Letter, star<WordPart>> {};
-template <class Text> using Bare = seq<Text, not_at<sor<WordPart, one<':'>>>>;
+struct Identifier : Unrecorded<Letter, star<WordPart>> {};
+template <class Text> using Bare = Unrecorded<Text, not_at<sor<WordPart, one<':'>>>>;
 template <class Text> using Keyword = Token<Bare<Text>>;
 struct Reserved : Bare<sor<TEXT("where"), TEXT("and"), TEXT("or"), TEXT("not"), TEXT("in"), TEXT("of"),
                            TEXT("except"), TEXT("some"), TEXT("this"), TEXT("true"), TEXT("false"),
@@ -46,11 +46,11 @@ struct Minus : pegtl::utf8::one<U'-', U'−'> {};
 struct Arrow : sor<seq<one<'<'>, Minus>, TEXT("←")> {};
 
 struct StringPart : sor<seq<one<'\\'>, pegtl::print>, seq<not_at<one<'"'>>, pegtl::not_range<'\0', '\x1f'>>> {};
-struct String : Recorded<K::string, one<'"'>, star<StringPart>, Expect<E::closing_quote, one<'"'>>> {};
+struct String : Recorded<K::string, one<'"'>, Unrecorded<star<StringPart>>, Expect<E::closing_quote, one<'"'>>> {};
 struct Word : Recorded<K::word, Identifier> {};
 struct Name : sor<Word, String> {};
 struct Variable : Recorded<K::variable, one<'?'>, Identifier> {};
-struct Principal : sor<Recorded<K::word, Identifier, one<':'>, plus<sor<WordPart, one<'-'>>>>,
+struct Principal : sor<Recorded<K::word, Identifier, one<':'>, Unrecorded<plus<sor<WordPart, one<'-'>>>>>,
                        seq<not_at<Reserved>, Word>, String> {};
 struct Parameter : Recorded<K::parameter, not_at<Reserved>, Identifier, star<one<'.'>, Identifier>> {};
 

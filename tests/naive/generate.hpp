@@ -1,0 +1,12 @@
+#pragma once
+
+#include "tests/naive/model.hpp"
+
+namespace naive {
+
+/// One valid statement for each seed, so that dropping seeds shrinks a failing policy.
+Policy generate_policy(const std::vector<std::uint32_t>& seeds);
+
+Values generate_parameters(std::uint32_t seed);
+
+}  // namespace naive
