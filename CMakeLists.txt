@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.25)
 project(rtcheck VERSION 0.1.0 DESCRIPTION "A trust-management policy engine" LANGUAGES C CXX)
 
-option(RTCHECK_TESTS "Build the tests and the examples" ${PROJECT_IS_TOP_LEVEL})
+option(RTCHECK_TESTS "Build the tests and the examples; needs the command" ${PROJECT_IS_TOP_LEVEL})
 option(RTCHECK_COMMAND "Build the rtcheck command" ${PROJECT_IS_TOP_LEVEL})
 option(RTCHECK_INSTALL "Generate install rules" ${PROJECT_IS_TOP_LEVEL})
 
@@ -38,6 +38,6 @@ add_subdirectory(authz)
 
 if(RTCHECK_TESTS)
   enable_testing()
-  add_subdirectory(examples)
+  add_subdirectory(examples/embed)
   add_subdirectory(tests)
 endif()

@@ -62,10 +62,13 @@ class Solver::Passes {
     return outcome;
   }
 
-  Trace trace(const Query& query, Settings settings, Bound bound) {
+  Trace trace(const Query& query, Settings settings, const Outcome& refutation) {
+    constexpr std::uint64_t spare_steps = 1'000'000;
+    settings.allowance.steps =
+        std::min(settings.allowance.steps, spare_steps + (4 * refutation.steps));
     settings.textbook = false;
     prepare(query, settings);
-    pass_.bound = bound;
+    pass_.bound = refutation.bound;
     pass_.tracks_parameters = true;
     evaluation_.begin(pass_);
     try {
@@ -176,8 +179,8 @@ Outcome Solver::solve(const Query& query, const Settings& settings) {
   return passes_->solve(query, settings);
 }
 
-Trace Solver::trace(const Query& query, const Settings& settings, Bound bound) {
-  return passes_->trace(query, settings, bound);
+Trace Solver::trace(const Query& query, const Settings& settings, const Outcome& refutation) {
+  return passes_->trace(query, settings, refutation);
 }
 
 }  // namespace rtcheck::engine

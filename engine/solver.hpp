@@ -76,8 +76,8 @@ class Solver {
   Outcome solve(const Query& query, const Settings& settings);
 
   /// What a goal-directed search for a refuted query tries, at the bound that refuted it.
-  /// Empty if the allowance does not suffice.
-  Trace trace(const Query& query, const Settings& settings, Bound bound);
+  /// Empty if that takes far longer than the refutation did.
+  Trace trace(const Query& query, const Settings& settings, const Outcome& refutation);
 
  private:
   class Passes;

@@ -2,6 +2,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -42,6 +43,8 @@ struct Policy {
   StatementList statements;
   IdVector<ParameterId, Parameter> parameters;
   std::map<std::string, ParameterId, std::less<>> parameter_ids;
+  /// The files that declare a parameter, and so may use only declared ones.
+  std::set<FileId> declaring_files;
   std::map<Value, RoleName> roles;
   /// From `key:THUMBPRINT` to the name that the key is bound to.
   std::map<Value, Value> key_names;

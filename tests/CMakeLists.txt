@@ -4,9 +4,21 @@ find_package(Python3 REQUIRED COMPONENTS Interpreter)
 include(GoogleTest)
 
 add_executable(rtcheck_tests
+  authz/api_test.cpp
+  authz/checker_test.cpp
+  authz/json_test.cpp
+  authz/scale_test.cpp
+  authz/verdicts_test.cpp
+  engine/constraint_test.cpp
+  engine/integer_test.cpp
+  engine/linear_test.cpp
+  engine/solver_test.cpp
   naive/evaluate.cpp
   naive/generate.cpp
   naive/print.cpp
+  policy/compile_test.cpp
+  policy/errors_test.cpp
+  policy/syntax_test.cpp
   properties/bounds_test.cpp
   properties/meaning_test.cpp
   properties/proofs_test.cpp
@@ -15,5 +27,44 @@ add_executable(rtcheck_tests
   support/main.cpp
   support/proved.cpp
 )
-target_link_libraries(rtcheck_tests PRIVATE rtcheck_authz GTest::gmock rapidcheck)
-gtest_discover_tests(rtcheck_tests DISCOVERY_MODE PRE_TEST)
+target_link_libraries(rtcheck_tests PRIVATE rtcheck_authz GTest::gmock rapidcheck PkgConfig::RTCHECK_GMP)
+gtest_discover_tests(rtcheck_tests DISCOVERY_MODE PRE_TEST TEST_FILTER -LongChain.*)
+add_test(NAME LongChain COMMAND rtcheck_tests --gtest_filter=LongChain.*)
+set_tests_properties(LongChain PROPERTIES LABELS release-only)
+
+function(add_transcript name file)
+  add_test(NAME Transcript.${name}
+    COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/cli/run_transcript.py
+            ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR} ${PROJECT_SOURCE_DIR}/${file})
+endfunction()
+
+add_transcript(Batch tests/cli/batch.md)
+add_transcript(Examples tests/cli/examples.md)
+add_transcript(Explanations tests/cli/explanations.md)
+add_transcript(Files tests/cli/files.md)
+add_transcript(Usage tests/cli/usage.md)
+add_transcript(Commands docs/commands.md)
+add_transcript(Readme README.md)
+add_transcript(Embedding docs/embedding.md)
+add_transcript(Installed tests/package/installed.md)
+add_transcript(Vendored tests/package/vendored.md)
+add_transcript(Setup tests/package/setup.md)
+# A sanitized library links only into sanitized programs.
+set_tests_properties(
+  Transcript.Readme Transcript.Embedding Transcript.Installed Transcript.Vendored Transcript.Setup
+  PROPERTIES LABELS release-only)
+
+set(RTCHECK_SHARED_DIR ${PROJECT_SOURCE_DIR}/../shared CACHE PATH "The conformance cases")
+foreach(cases policies openfga)
+  if(EXISTS ${RTCHECK_SHARED_DIR}/cases/${cases}.cases)
+    add_test(NAME Conformance.${cases}
+      COMMAND Python3::Interpreter ${RTCHECK_SHARED_DIR}/check-cases
+              $<TARGET_FILE:rtcheck_command> ${RTCHECK_SHARED_DIR}/cases/${cases}.cases)
+  else()
+    add_test(NAME Conformance.${cases}
+      COMMAND ${CMAKE_COMMAND} -E echo "skipped: ${RTCHECK_SHARED_DIR} is absent")
+    set_tests_properties(Conformance.${cases} PROPERTIES SKIP_REGULAR_EXPRESSION "^skipped")
+  endif()
+endforeach()
+# Its runner allows each case 20 seconds, and two of them spend the whole default budget.
+set_tests_properties(Conformance.policies PROPERTIES LABELS release-only)

@@ -93,15 +93,26 @@ Diagnostic unused(const std::string& name, const policy::Policy& checked) {
 
 }  // namespace
 
-void bind_parameters(const Request& request, const policy::Policy& checked, engine::ValuePool& pool,
-                     std::vector<engine::Value>& values, std::vector<Diagnostic>& diagnostics) {
-  values.clear();
-  for (const policy::Parameter& parameter : checked.parameters) {
-    values.push_back(parameter.fallback);
+ParameterValues::ParameterValues(const policy::Policy& checked) : checked_(&checked) {
+  for (const engine::ParameterId id : checked.parameters.ids()) {
+    const policy::Parameter& parameter = checked.parameters[id];
+    values_.push_back(parameter.fallback);
     if (parameter.fallback.is_unbound() && parameter.name == policy::clock_parameter) {
-      const auto now = std::chrono::floor<std::chrono::seconds>(std::chrono::system_clock::now());
-      values.back() = pool.integer(now.time_since_epoch().count());
+      clock_ = id;
     }
+  }
+}
+
+engine::Values ParameterValues::bind(const Request& request, engine::ValuePool& pool,
+                                     std::vector<Diagnostic>& diagnostics) {
+  const policy::Policy& checked = *checked_;
+  for (const engine::ParameterId id : given_) {
+    values_[index_of(id)] = checked.parameters[id].fallback;
+  }
+  given_.clear();
+  if (clock_ != engine::none<engine::ParameterId>) {
+    const auto now = std::chrono::floor<std::chrono::seconds>(std::chrono::system_clock::now());
+    values_[index_of(clock_)] = pool.integer(now.time_since_epoch().count());
   }
   for (const auto& [name, given] : request.with) {
     const auto known = checked.parameter_ids.find(name);
@@ -112,13 +123,14 @@ void bind_parameters(const Request& request, const policy::Policy& checked, engi
     const policy::Parameter& parameter = checked.parameters[known->second];
     const Sorts sort = parameter.sort.value_or(Sorts::nothing);
     const engine::Value value = std::visit(Converter(sort, checked, pool), given);
-    values[index_of(known->second)] = value;
+    values_[index_of(given_.emplace_back(known->second))] = value;
     if (value.sort() != sort) {
       diagnostics.push_back({.message = fmt::format("the value of `{}` is not a valid {}", name,
                                                     policy::type_name(sort)),
                              .hint = advice_for(sort)});
     }
   }
+  return values_;
 }
 
 }  // namespace rtcheck::authz

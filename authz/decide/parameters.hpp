@@ -7,9 +7,22 @@
 
 namespace rtcheck::authz {
 
-/// Sets `values` to the value of each of the policy's parameters: the request's, else its
-/// default, else unbound. Reports values of the wrong type, and names that the policy never uses.
-void bind_parameters(const Request& request, const policy::Policy& checked, engine::ValuePool& pool,
-                     std::vector<engine::Value>& values, std::vector<Diagnostic>& diagnostics);
+/// The value of each of a policy's parameters for one request at a time.
+class ParameterValues {
+ public:
+  explicit ParameterValues(const policy::Policy& checked);
+
+  /// By ParameterId: the request's value, else the default, else unbound. Reports values of the
+  /// wrong type, and names that the policy never uses. The result lasts until the next call.
+  engine::Values bind(const Request& request, engine::ValuePool& pool,
+                      std::vector<Diagnostic>& diagnostics);
+
+ private:
+  const policy::Policy* checked_;
+  std::vector<engine::Value> values_;
+  /// Those that the last request gave, so that the next need not visit them all.
+  std::vector<engine::ParameterId> given_;
+  engine::ParameterId clock_ = engine::none<engine::ParameterId>;
+};
 
 }  // namespace rtcheck::authz

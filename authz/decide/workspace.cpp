@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "authz/decide/parameters.hpp"
 #include "authz/explain/denial.hpp"
 #include "authz/explain/undecided.hpp"
 #include "authz/load/diagnostics.hpp"
@@ -66,6 +65,7 @@ Workspace::Workspace(const LoadedPolicy& loaded)
       solver_(loaded.compiled.program, loaded.checked.pool),
       proofs_(loaded),
       checker_(loaded.checked),
+      parameters_(loaded.checked),
       named_role_{.kind = policy::Formula::Kind::membership,
                   .operands = {{.kind = policy::Expression::Kind::member}, {}},
                   .path = {{.role = {}}}} {}
@@ -77,13 +77,13 @@ Decision Workspace::decide(const Request& request, const Options& options,
   pool.clear();
   std::vector<Diagnostic> diagnostics;
   check_request(request, options, diagnostics);
-  bind_parameters(request, checked, pool, parameters_, diagnostics);
+  const engine::Values parameters = parameters_.bind(request, pool, diagnostics);
   named_role_.operands[1].value = checked.canonical(pool.string(request.owner));
   named_role_.path[0].role = pool.string(request.role);
   const Question question{
       .role = written_role ? read_role(*written_role, diagnostics) : &named_role_,
       .member = checked.canonical(pool.string(request.member)),
-      .parameters = parameters_,
+      .parameters = parameters,
       .pool = &pool};
   Decision decision = has_error(diagnostics) ? Decision{} : solve(question, options);
   decision.answer.diagnostics.insert(decision.answer.diagnostics.begin(), diagnostics.begin(),
@@ -121,7 +121,8 @@ std::optional<engine::Clause> Workspace::goal_for(const Question& question) {
 Decision Workspace::solve(const Question& question, const Options& options) {
   using Status = engine::Outcome::Status;
   const std::optional<engine::Clause> goal = goal_for(question);
-  const engine::Query query{.goal = goal.value_or(engine::Clause{}), .parameters = parameters_};
+  const engine::Query query{.goal = goal.value_or(engine::Clause{}),
+                            .parameters = question.parameters};
   const engine::Settings settings = settings_for(options);
   const engine::Outcome outcome =
       goal ? solver_.solve(query, settings) : engine::Outcome{.status = Status::refuted};
@@ -142,7 +143,7 @@ Decision Workspace::solve(const Question& question, const Options& options) {
       decision.answer.verdict = Verdict::deny;
       if (explains) {
         const engine::Trace trace =
-            goal ? solver_.trace(query, settings, outcome.bound) : engine::Trace{};
+            goal ? solver_.trace(query, settings, outcome) : engine::Trace{};
         decision.answer.explanation = denial_text(trace, loaded_, question, options.explain);
       }
   }

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "authz/decide/decision.hpp"
+#include "authz/decide/parameters.hpp"
 #include "authz/load/loaded_policy.hpp"
 #include "authz/proof/checker.hpp"
 #include "authz/proof/proof_builder.hpp"
@@ -33,7 +34,7 @@ class Workspace {
   engine::Solver solver_;
   ProofBuilder proofs_;
   Checker checker_;
-  std::vector<engine::Value> parameters_;
+  ParameterValues parameters_;
   policy::Formula named_role_;
   std::optional<policy::Formula> written_role_;
   std::array<engine::Value, 2> goal_constants_;

@@ -99,7 +99,8 @@ std::optional<Extent> extent_of(const Tuple& tuple, Context& context) {
   return measure(tuple, integer_view(tuple, context.pool), context);
 }
 
-std::optional<Cut> cut(const Tuple& tuple, Bound bound, Shape shape, const Extent* familiar, Context& context) {
+std::optional<Cut> cut(const Tuple& tuple, Bound bound, Shape shape, const Extent* familiar,
+                       Context& context) {
   const IntegerView view = integer_view(tuple, context.pool);
   const std::optional<Extent> extent = measure(tuple, view, context);
   if (!extent) {

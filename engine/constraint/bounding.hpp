@@ -40,6 +40,7 @@ enum class Shape : std::uint8_t { octagon, box };
 /// `familiar` is the extent of earlier tuples of the same pattern. With it, the upper bound keeps
 /// distant constraints that still hold for those, and draws the other distant ones in to the
 /// bound, so that a counter far from zero is passed in one step.
-std::optional<Cut> cut(const Tuple& tuple, Bound bound, Shape shape, const Extent* familiar, Context& context);
+std::optional<Cut> cut(const Tuple& tuple, Bound bound, Shape shape, const Extent* familiar,
+                       Context& context);
 
 }  // namespace rtcheck::engine

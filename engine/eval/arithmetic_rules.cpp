@@ -41,8 +41,8 @@ std::vector<Draft> difference_rules(RelationId difference) {
     const Term next_z = draft.variable("z'");
     draft.rule.relation = difference;
     draft.rule.head = {next_x, y, next_z};
-    draft.rule.body = {atom(difference, {x, y, z}), outward(draft, z, step), stepped(draft, next_x, x, step),
-                       stepped(draft, next_z, z, step)};
+    draft.rule.body = {atom(difference, {x, y, z}), outward(draft, z, step),
+                       stepped(draft, next_x, x, step), stepped(draft, next_z, z, step)};
   }
   return rules;
 }

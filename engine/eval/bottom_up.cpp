@@ -156,8 +156,10 @@ void BottomUp::saturate(const std::vector<RelationId>& stratum, const std::vecto
     for (const Job& job : jobs) {
       const Rule& rule = *job.clause.rule;
       // M's tuples are points. The sums that they imply would only triple its upper bound's reach.
-      const Destination destination{.set = contents_[rule.relation].answers, .wanted = contents_[rule.relation].wanted,
-      .shape = rule.relation == product_ ? Shape::box : Shape::octagon};
+      const Destination destination{
+          .set = contents_[rule.relation].answers,
+          .wanted = contents_[rule.relation].wanted,
+          .shape = rule.relation == product_ ? Shape::box : Shape::octagon};
       evaluation_.context.budget.spend(1);
       if (is_first) {
         fire(job, nullptr, destination);

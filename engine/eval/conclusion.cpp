@@ -57,8 +57,8 @@ class Conclusion {
     if (evaluation_.answers.covers(destination_.set, tuple, certainty)) {
       return;
     }
-    std::optional<Cut> cut =
-        evaluation_.limiter.review(destination_.set, tuple, destination_.shape, evaluation_.context);
+    std::optional<Cut> cut = evaluation_.limiter.review(destination_.set, tuple, destination_.shape,
+                                                        evaluation_.context);
     if (!cut) {
       add(std::move(tuple), certainty, source);
       return;

@@ -19,7 +19,10 @@ enum class Urgency : std::uint8_t {
 
 class Planner {
  public:
-  Planner(const Program& program, const Rule& rule, Tests tests) : program_(program), rule_(rule), tests_(tests),
+  Planner(const Program& program, const Rule& rule, Tests tests)
+      : program_(program),
+        rule_(rule),
+        tests_(tests),
         is_known_(rule.variables.size()),
         uses_(rule.variables.size()) {
     for (std::size_t position = 0; position < rule.body.size(); ++position) {

@@ -61,7 +61,10 @@ bool TabledSearch::start_next_clause(Producer& producer) {
     if (const Values call = tables_.call(table); branch_.start(evaluation_, clause, call)) {
       const Rule& rule = *clause.rule;
       advance({.table = table,
-               .plan = rule.body.empty() ? &no_literals_ : &evaluation_.plans.plan_for(rule, call, tracer_ != nullptr ? Tests::last : Tests::first),
+               .plan = rule.body.empty()
+                           ? &no_literals_
+                           : &evaluation_.plans.plan_for(
+                                 rule, call, tracer_ != nullptr ? Tests::last : Tests::first),
                .step = 0});
     }
     return true;

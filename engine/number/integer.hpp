@@ -55,6 +55,8 @@ class Integer {
   std::shared_ptr<const Big> big_;  // Set only for values outside 64 bits.
 };
 
+Integer power(const Integer& base, std::size_t exponent);
+
 inline Integer magnitude(const Integer& value) { return value.sign() < 0 ? -value : value; }
 inline Integer ceil_divide(const Integer& dividend, const Integer& divisor) {
   return -floor_divide(-dividend, divisor);

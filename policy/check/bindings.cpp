@@ -50,12 +50,12 @@ class BindingCheck {
 
   void run() {
     const VariableSet bound = bound_from_outside() | bound_by(statement_.body);
-    check(statement_.body, bound);
     for (const Attribute& attribute : statement_.attributes) {
       if (attribute.value) {
         check_leaves(*attribute.value, bound);
       }
     }
+    check(statement_.body, bound);
     for (const VariableId id : statement_.variables.ids()) {
       const Variable& variable = statement_.variables[id];
       if (variable.uses == 1 && id != statement_.owner.variable && !reported_[index_of(id)]) {

@@ -68,6 +68,7 @@ void declare_parameter(const std::vector<Node>& pieces, Scope& scope, Policy& po
     parameter.fallback = fallback;
   }
   parameter.is_declared = true;
+  policy.declaring_files.insert(pieces[0].span().file);
 }
 
 void declare_role(const std::vector<Node>& pieces, const Scope& scope, Policy& policy) {

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <bit>
+#include <set>
 
 #include "policy/source/near_name.hpp"
 
@@ -100,7 +100,8 @@ class Inference {
       return classes_[*id].sorts;
     }
     if (expression.kind == Expression::Kind::literal) {
-      return expression.value.sort();
+      // What stands in for an error has no value, and fits anywhere.
+      return expression.value.is_constant() ? expression.value.sort() : Sorts::scalar;
     }
     return expression.kind == Expression::Kind::member ? Sorts::string : Sorts::integer;
   }
@@ -153,19 +154,47 @@ class Inference {
   TypeId first_variable_{};
 };
 
-void report_undeclared(const Parameter& parameter, const Policy& policy, Diagnostics& diagnostics) {
-  NearName near(parameter.name);
+void report_undeclared(const Expression& use, const Policy& policy, Diagnostics& diagnostics) {
+  const std::string& name = policy.parameters[use.parameter].name;
+  NearName near(name);
   for (const Parameter& other : policy.parameters) {
     if (other.is_declared) {
       near.consider(other.name);
     }
   }
-  diagnostics.error(parameter.span,
-                    fmt::format("the parameter `{}` is not declared", parameter.name),
+  diagnostics.error(use.span, fmt::format("the parameter `{}` is not declared", name),
                     near.hint_or(fmt::format(
-                        "a policy that declares one parameter declares all: add `param {0}: TYPE`, "
+                        "a file that declares one parameter declares all: add `param {0}: TYPE`, "
                         "or write \"{0}\" for the text",
-                        parameter.name)));
+                        name)));
+}
+
+void report_untyped(const Expression& use, const Policy& policy, Diagnostics& diagnostics) {
+  const std::string& name = policy.parameters[use.parameter].name;
+  diagnostics.error(
+      use.span, fmt::format("the type of the parameter `{}` cannot be inferred", name),
+      fmt::format(
+          "write \"{0}\" if you mean the text; otherwise declare it, as in `param {0}: string`",
+          name));
+}
+
+/// Reports each parameter once, at the first use that is at fault.
+void check_undeclared_parameters(Policy& policy, Diagnostics& diagnostics) {
+  std::set<ParameterId> reported;
+  for (const Statement& statement : policy.statements.general()) {
+    const bool needs_declarations = policy.declaring_files.contains(statement.span.file);
+    for_each_leaf(statement, [&](const Expression& use) {
+      if (use.kind != Expression::Kind::parameter) {
+        return;
+      }
+      const Parameter& parameter = policy.parameters[use.parameter];
+      const bool is_excused = parameter.is_declared || parameter.name == clock_parameter;
+      if (!is_excused && (needs_declarations || !parameter.sort) &&
+          reported.insert(use.parameter).second) {
+        (needs_declarations ? report_undeclared : report_untyped)(use, policy, diagnostics);
+      }
+    });
+  }
 }
 
 }  // namespace
@@ -183,22 +212,13 @@ void check_types(Policy& policy, Diagnostics& diagnostics) {
     }
   }
 
-  const bool needs_declarations = std::ranges::any_of(policy.parameters, &Parameter::is_declared);
   for (std::size_t i = 0; Parameter& parameter : policy.parameters) {
     const Sorts sorts = inference.sorts_of(id_at<TypeId>(i++));
-    if (needs_declarations && !parameter.is_declared && parameter.name != clock_parameter) {
-      report_undeclared(parameter, policy, diagnostics);
-    } else if (std::has_single_bit(static_cast<unsigned>(sorts))) {
+    if (std::has_single_bit(static_cast<unsigned>(sorts))) {
       parameter.sort = sorts;
-    } else if (!parameter.is_declared) {
-      diagnostics.error(
-          parameter.span,
-          fmt::format("the type of the parameter `{}` cannot be inferred", parameter.name),
-          fmt::format(
-              "write \"{0}\" if you mean the text; otherwise declare it, as in `param {0}: string`",
-              parameter.name));
     }
   }
+  check_undeclared_parameters(policy, diagnostics);
 }
 
 void check_types(const Formula& formula, const Policy& policy, Diagnostics& diagnostics) {

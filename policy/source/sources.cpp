@@ -62,11 +62,14 @@ Location Sources::locate(Span span, const Location& earlier) const {
   const std::size_t to = character_start(whole, std::min(whole.size(), offset + context_bytes));
   const std::string before = (from > 0 ? "..." : "") + printable(whole.substr(from, offset - from));
   const std::string_view after = whole.substr(offset, to - offset);
-  const bool counts_on = earlier.span.file == span.file && earlier.line == number && earlier.span.begin <= span.begin;
+  const bool counts_on =
+      earlier.span.file == span.file && earlier.line == number && earlier.span.begin <= span.begin;
   const std::size_t counted = counts_on ? earlier.span.begin - start : 0;
-  return {.span = span, .file = file.name,
+  return {.span = span,
+          .file = file.name,
           .line = number,
-          .column = (counts_on ? earlier.column : 1) + count_characters(whole.substr(counted, offset - counted)),
+          .column = (counts_on ? earlier.column : 1) +
+                    count_characters(whole.substr(counted, offset - counted)),
           .excerpt = before + printable(after) + (to < whole.size() ? "..." : ""),
           .caret = display_width(before),
           .width = std::max<std::size_t>(

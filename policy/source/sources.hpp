@@ -44,7 +44,8 @@ class Sources {
   [[nodiscard]] std::size_t line(Span span) const;
   /// `file:line`
   [[nodiscard]] std::string place(Span span) const;
-  /// Counts on from an `earlier` location on the same line, so that many on one long line are cheap.
+  /// Counts on from an `earlier` location on the same line, so that many on one long line are
+  /// cheap.
   [[nodiscard]] Location locate(Span span, const Location& earlier = {}) const;
   /// A span's text on one line, without comments, and shortened if it is very long.
   [[nodiscard]] std::string quote(Span span) const;

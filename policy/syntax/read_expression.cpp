@@ -171,8 +171,9 @@ Expression read_expression(Node node, Scope& scope) {
       return {
           .kind = Expression::Kind::parameter, .span = span, .parameter = scope.parameter(node)};
     default:
-      return refuse(span, "expected a value, found a condition",
-                    "join conditions with `and` and `or`", scope);
+      scope.error(span, "expected a value, found a condition",
+                  "join conditions with `and` and `or`");
+      return {.span = span};
   }
 }
 

@@ -31,9 +31,12 @@ bool compares(int left, const std::string& sign, int right) {
   return sign == "!=" || sign[0] == (left < right ? '<' : '>');
 }
 
-bool is_typed(int principal) { return std::string_view(principals.at(static_cast<std::size_t>(principal))).starts_with("u:"); }
+bool is_typed(int principal) {
+  return std::string_view(principals.at(static_cast<std::size_t>(principal))).starts_with("u:");
+}
 
-/// Reads roles from `current`; under one negation from `opposite`, under two from `same`, and so on.
+/// Reads roles from `current`; under one negation from `opposite`, under two from `same`, and so
+/// on.
 struct Reader {
   const Memberships* current;
   const Memberships* opposite;
@@ -54,14 +57,17 @@ struct Reader {
     for (const Step& step : std::span(role.path).first(role.path.size() - 1)) {
       std::set<int> members;
       for (int member = 0; member < principal_count; ++member) {
-        if (std::ranges::any_of(owners, [&](int owner) { return takes(step, owner, member, values); })) {
+        if (std::ranges::any_of(owners,
+                                [&](int owner) { return takes(step, owner, member, values); })) {
           members.insert(member);
         }
       }
       owners = members;
     }
     const int member = value_of(role.terms[0], values);
-    return std::ranges::count_if(owners, [&](int owner) { return takes(role.path.back(), owner, member, values); }) >= role.threshold;
+    return std::ranges::count_if(owners, [&](int owner) {
+             return takes(role.path.back(), owner, member, values);
+           }) >= role.threshold;
   }
 
   [[nodiscard]] bool holds_for_some(const Formula& some, int count, Values values) const {
@@ -80,11 +86,15 @@ struct Reader {
     switch (formula.kind) {
       case Formula::Kind::all: return std::ranges::all_of(formula.parts, part_holds);
       case Formula::Kind::any: return std::ranges::any_of(formula.parts, part_holds);
-      case Formula::Kind::negation: return !Reader{.current = opposite, .opposite = same, .same = opposite}.holds(formula.parts[0], values);
+      case Formula::Kind::negation:
+        return !Reader{.current = opposite, .opposite = same, .same = opposite}.holds(
+            formula.parts[0], values);
       case Formula::Kind::some_number: return holds_for_some(formula, largest + 1, values);
       case Formula::Kind::some_principal: return holds_for_some(formula, principal_count, values);
-      case Formula::Kind::compare: return compares(value(formula.terms[0]), formula.name, value(formula.terms[1]));
-      case Formula::Kind::one_of: return std::ranges::count(formula.terms, value(formula.terms[0]), value) > 1;
+      case Formula::Kind::compare:
+        return compares(value(formula.terms[0]), formula.name, value(formula.terms[1]));
+      case Formula::Kind::one_of:
+        return std::ranges::count(formula.terms, value(formula.terms[0]), value) > 1;
       case Formula::Kind::has_type: return is_typed(value(formula.terms[0]));
       case Formula::Kind::flag: return values.at("flag") != 0;
       case Formula::Kind::member: return is_member(formula, values);
@@ -94,7 +104,8 @@ struct Reader {
 };
 
 /// Applies a statement for every value of its variables from the `next` on.
-void apply(const Statement& statement, std::size_t next, Values& values, const Reader& reader, Memberships& derived) {
+void apply(const Statement& statement, std::size_t next, Values& values, const Reader& reader,
+           Memberships& derived) {
   if (next < statement.variables.size()) {
     for (int value = 0; value <= largest; ++value) {
       values[statement.variables[next]] = value;
@@ -102,11 +113,13 @@ void apply(const Statement& statement, std::size_t next, Values& values, const R
     }
   } else if (reader.holds(statement.body, values) && reader.holds(statement.condition, values)) {
     const int other = statement.sets_text ? some_text : absent;
-    derived.add(values["?o"], statement.role, values["this"], statement.number ? value_of(*statement.number, values) : other);
+    derived.add(values["?o"], statement.role, values["this"],
+                statement.number ? value_of(*statement.number, values) : other);
   }
 }
 
-Memberships least_fixed_point(const Policy& policy, Values values, const Memberships& same, const Memberships& opposite) {
+Memberships least_fixed_point(const Policy& policy, Values values, const Memberships& same,
+                              const Memberships& opposite) {
   Memberships derived;
   const Reader reader{.current = &derived, .opposite = &opposite, .same = &same};
   for (std::optional<Memberships> before; before != derived;) {
@@ -114,7 +127,8 @@ Memberships least_fixed_point(const Policy& policy, Values values, const Members
     for (const Statement& statement : policy) {
       for (int owner = 0; owner < principal_count; ++owner) {
         values["?o"] = owner;
-        const bool owns = value_of(statement.owner, values) == owner && (!statement.owner_has_type || is_typed(owner));
+        const bool owns = value_of(statement.owner, values) == owner &&
+                          (!statement.owner_has_type || is_typed(owner));
         for (int member = 0; owns && member < principal_count; ++member) {
           values["this"] = member;
           apply(statement, 0, values, reader, derived);

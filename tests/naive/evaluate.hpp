@@ -8,7 +8,9 @@ namespace naive {
 
 class Memberships {
  public:
-  [[nodiscard]] bool has(int owner, int role, int member, int n) const { return bits_[place(owner, role, member, n)]; }
+  [[nodiscard]] bool has(int owner, int role, int member, int n) const {
+    return bits_[place(owner, role, member, n)];
+  }
   /// With any value of the attribute.
   [[nodiscard]] bool has(int owner, int role, int member) const;
   void add(int owner, int role, int member, int n) { bits_.set(place(owner, role, member, n)); }
@@ -19,7 +21,9 @@ class Memberships {
   static constexpr int attribute_values = largest - absent + 1;
   static constexpr int size = principal_count * role_count * principal_count * attribute_values;
   static std::size_t place(int owner, int role, int member, int n) {
-    const int index = (((((owner * role_count) + role) * principal_count) + member) * attribute_values) + n - absent;
+    const int index =
+        (((((owner * role_count) + role) * principal_count) + member) * attribute_values) + n -
+        absent;
     return static_cast<std::size_t>(index);
   }
   std::bitset<size> bits_;

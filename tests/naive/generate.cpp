@@ -11,7 +11,8 @@ Term number(int value) { return {.constant = value}; }
 Term named(std::string name) { return {.kind = Term::Kind::name, .name = std::move(name)}; }
 
 Formula comparison(Term left, std::string sign, Term right) {
-  return {.kind = Kind::compare, .terms = {std::move(left), std::move(right)}, .name = std::move(sign)};
+  return {
+      .kind = Kind::compare, .terms = {std::move(left), std::move(right)}, .name = std::move(sign)};
 }
 
 Formula in_range(const Term& term) {
@@ -63,15 +64,19 @@ class Generator {
   std::string sign() { return pick({"=", "!=", "<", "<=", ">", ">="}); }
 
   Term principal() {
-    return principal_variables_.empty() || one_in(3) ? Term{.kind = Term::Kind::principal, .constant = below(named_principals)}
-                                                     : named(pick(principal_variables_));
+    return principal_variables_.empty() || one_in(3)
+               ? Term{.kind = Term::Kind::principal, .constant = below(named_principals)}
+               : named(pick(principal_variables_));
   }
   Term subject() { return one_in(2) ? named(pick({"this", "this", "who"})) : principal(); }
 
   Term integer(int depth) {
     if (depth > 0 && one_in(2)) {
-      Term operation{.kind = Term::Kind::operation, .name = pick({"+", "+", "-", "-", "*", "*", "/", "%", "^"}), .operands = {integer(depth - 1)}};
-      const bool needs_constant = operation.name == "/" || operation.name == "%" || operation.name == "^";
+      Term operation{.kind = Term::Kind::operation,
+                     .name = pick({"+", "+", "-", "-", "*", "*", "/", "%", "^"}),
+                     .operands = {integer(depth - 1)}};
+      const bool needs_constant =
+          operation.name == "/" || operation.name == "%" || operation.name == "^";
       operation.operands.push_back(needs_constant ? number(2 + below(2)) : integer(depth - 1));
       return operation;
     }
@@ -113,7 +118,8 @@ class Generator {
   Formula source_of(const std::string& variable) {
     Formula result = counted_role();
     Step& step = one_in(2) ? result.path.front() : result.path.back();
-    step = {.role = below(role_count - 1), .test = AttributeTest{.comparison = "=", .value = named(variable)}};
+    step = {.role = below(role_count - 1),
+            .test = AttributeTest{.comparison = "=", .value = named(variable)}};
     return result;
   }
 
@@ -151,7 +157,8 @@ class Generator {
     switch (below(depth > 0 ? 15 : 9)) {
       case 0: return {.kind = Kind::flag};
       case 1: return {.kind = Kind::has_type, .terms = {subject()}};
-      case 2: return {.kind = Kind::compare, .terms = {subject(), subject()}, .name = pick({"=", "!="})};
+      case 2:
+        return {.kind = Kind::compare, .terms = {subject(), subject()}, .name = pick({"=", "!="})};
       case 3: return {.kind = Kind::one_of, .terms = {integer(1), integer(0), integer(0)}};
       case 4: return role(subject());
       case 9: return {.parts = {condition(depth - 1), condition(depth - 1)}};
@@ -182,7 +189,10 @@ Policy generate_policy(const std::vector<std::uint32_t>& seeds) {
 
 Values generate_parameters(std::uint32_t seed) {
   Generator random(seed);
-  return {{"p", random.below(largest + 3) - 2}, {"q", random.below(largest + 1)}, {"who", random.below(named_principals)}, {"flag", random.below(2)}};
+  return {{"p", random.below(largest + 3) - 2},
+          {"q", random.below(largest + 1)},
+          {"who", random.below(named_principals)},
+          {"flag", random.below(2)}};
 }
 
 }  // namespace naive

@@ -4,7 +4,8 @@
 
 namespace naive {
 
-inline constexpr const char* parameter_declarations = "param p: int; param q: int; param who: string; param flag: bool\n";
+inline constexpr const char* parameter_declarations =
+    "param p: int; param q: int; param who: string; param flag: bool\n";
 
 std::string principal_name(int principal);
 std::string role_name(int role);

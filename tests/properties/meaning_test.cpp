@@ -15,9 +15,11 @@ RC_GTEST_PROP(Meaning, IsTheNaiveEvaluatorsWellFoundedModel, ()) {
   const Scenario scenario = Scenario::draw();
   const Asked ask(scenario.text);
   for (const Probe& probe : all_probes()) {
-    const Answer answer = ask.answer(probe.role_text(), probe.member_text(), request_values(scenario.parameters));
+    const Answer answer =
+        ask.answer(probe.role_text(), probe.member_text(), request_values(scenario.parameters));
     require_verdict(answer.verdict, probe.truth_in(scenario.model), probe);
-    RC_ASSERT(answer.cause == (answer.verdict == Verdict::unknown ? Cause::undefined : Cause::none));
+    RC_ASSERT(answer.cause ==
+              (answer.verdict == Verdict::unknown ? Cause::undefined : Cause::none));
   }
 }
 
@@ -27,7 +29,8 @@ TEST(Meaning, GeneratedPoliciesReachEveryVerdict) {
   for (std::uint32_t first = 0; first < 200; first += 10) {
     std::vector<std::uint32_t> seeds(10);
     std::iota(seeds.begin(), seeds.end(), first);
-    const naive::Model model = naive::evaluate(naive::generate_policy(seeds), naive::generate_parameters(first));
+    const naive::Model model =
+        naive::evaluate(naive::generate_policy(seeds), naive::generate_parameters(first));
     for (const Probe& probe : all_probes()) {
       ++counts[probe.truth_in(model)];
     }
@@ -49,16 +52,19 @@ RC_GTEST_PROP(Meaning, IgnoresOrderAndDuplicates, ()) {
   With with = request_values(scenario.parameters);
   with.erase(draw_below(2) == 0 ? "flag" : "");
   for (const Probe& probe : draw_probes(scenario, 20)) {
-    require_verdict(reordered(probe.role_text(), probe.member_text(), with), original(probe.role_text(), probe.member_text(), with), probe);
+    require_verdict(reordered(probe.role_text(), probe.member_text(), with),
+                    original(probe.role_text(), probe.member_text(), with), probe);
   }
 }
 
-void require_true_to(const Answer& answer, const naive::Values& completed, Verdict truth, const Probe& probe) {
+void require_true_to(const Answer& answer, const naive::Values& completed, Verdict truth,
+                     const Probe& probe) {
   if (answer.verdict == Verdict::permit || answer.verdict == Verdict::deny) {
     require_verdict(answer.verdict, truth, probe);
   } else if (!answer.condition.empty()) {
     RC_LOG() << answer.condition << '\n';
-    const Asked condition(std::string(naive::parameter_declarations) + "If.so <- * where " + (answer.condition == "true" ? "0 = 0" : answer.condition));
+    const Asked condition(std::string(naive::parameter_declarations) + "If.so <- * where " +
+                          (answer.condition == "true" ? "0 = 0" : answer.condition));
     const Verdict met = condition("If.so", "anyone", request_values(completed));
     if (answer.condition_is_exact || met == Verdict::deny) {
       require_verdict(met, truth, probe);
@@ -77,11 +83,13 @@ RC_GTEST_PROP(Meaning, WithMissingParametersHoldsForWhateverTheyAre, ()) {
 
   const Asked ask(scenario.text);
   for (const Probe& probe : draw_probes(scenario, 8)) {
-    const Answer answer = ask.answer(probe.role_text(), probe.member_text(), request_values(given), {.budget = 300'000});
+    const Answer answer = ask.answer(probe.role_text(), probe.member_text(), request_values(given),
+                                     {.budget = 300'000});
     require_true_to(answer, scenario.parameters, probe.truth_in(scenario.model), probe);
     require_true_to(answer, other, probe.truth_in(other_model), probe);
     RC_ASSERT(answer.missing.empty() == (answer.verdict != Verdict::conditional));
-    RC_ASSERT(std::ranges::none_of(answer.missing, [&](const std::string& name) { return given.contains(name); }));
+    RC_ASSERT(std::ranges::none_of(answer.missing,
+                                   [&](const std::string& name) { return given.contains(name); }));
   }
 }
 
@@ -89,7 +97,9 @@ RC_GTEST_PROP(Meaning, IsExplainedWithoutChangingIt, ()) {
   const Scenario scenario = Scenario::draw();
   const Asked ask(scenario.text);
   for (const Probe& probe : draw_probes(scenario, 8)) {
-    const Answer answer = ask.answer(probe.role_text(), probe.member_text(), request_values(scenario.parameters), {.explain = Explain::fully});
+    const Answer answer =
+        ask.answer(probe.role_text(), probe.member_text(), request_values(scenario.parameters),
+                   {.explain = Explain::fully});
     require_verdict(answer.verdict, probe.truth_in(scenario.model), probe);
     RC_ASSERT(answer.explanation.ends_with('\n'));
   }

@@ -23,7 +23,9 @@ void corrupt_step(Proved& proved, ProofStepId id, const Receiver& receive) {
     change(copy, copy.steps[id]);
     receive(copy);
   };
-  std::vector<engine::Value> values{engine::Value::unbound(), engine::Value::absent(), engine::Value::small(-1), engine::Value::small(1), engine::Value::small(3)};
+  std::vector<engine::Value> values{engine::Value::unbound(), engine::Value::absent(),
+                                    engine::Value::small(-1), engine::Value::small(1),
+                                    engine::Value::small(3)};
   for (const char* text : {"A", "B", "u:1", "r", "s", "t"}) {
     values.push_back(proved.text(text));
   }
@@ -32,24 +34,32 @@ void corrupt_step(Proved& proved, ProofStepId id, const Receiver& receive) {
     with([&](Proof&, authz::ProofStep& step) { step.role = value; });
     with([&](Proof&, authz::ProofStep& step) { step.member = value; });
     for (std::size_t i = 0; i < proof.steps[id].attributes.size; ++i) {
-      with([&](Proof& copy, authz::ProofStep& step) { copy.attributes[step.attributes][i].value = value; });
+      with([&](Proof& copy, authz::ProofStep& step) {
+        copy.attributes[step.attributes][i].value = value;
+      });
     }
     for (std::size_t i = 0; i < proof.steps[id].variables.size; ++i) {
       with([&](Proof& copy, authz::ProofStep& step) { copy.variables[step.variables][i] = value; });
     }
   }
   for (std::size_t other = 0; other <= proved.checked().statements.size(); ++other) {
-    with([&](Proof&, authz::ProofStep& step) { step.statement = engine::id_at<policy::StatementId>(other); });
+    with([&](Proof&, authz::ProofStep& step) {
+      step.statement = engine::id_at<policy::StatementId>(other);
+    });
   }
   for (std::size_t i = 0; i < proof.steps[id].premises.size; ++i) {
     with([&](Proof& copy, authz::ProofStep& step) { copy.premises[step.premises][i] = id; });
-    with([&](Proof&, authz::ProofStep& step) { step.premises.size = static_cast<std::uint32_t>(i); });
+    with([&](Proof&, authz::ProofStep& step) {
+      step.premises.size = static_cast<std::uint32_t>(i);
+    });
   }
 }
 
 std::optional<int> index_in(const auto& names, engine::Value value, Proved& proved) {
-  const auto* found = value.is_string() ? std::ranges::find(names, proved.pool().text(value)) : names.end();
-  return found == names.end() ? std::nullopt : std::optional(static_cast<int>(found - names.begin()));
+  const auto* found =
+      value.is_string() ? std::ranges::find(names, proved.pool().text(value)) : names.end();
+  return found == names.end() ? std::nullopt
+                              : std::optional(static_cast<int>(found - names.begin()));
 }
 
 /// Principals that the engine made up as witnesses are not in the model, and are passed over.
@@ -62,7 +72,8 @@ bool claims_only_truths(const Proof& proof, Proved& proved, const naive::Model& 
     for (const auto& [name, value] : proof.attributes[step.attributes]) {
       n = value.is_small() ? static_cast<int>(value.as_small()) : naive::some_text;
     }
-    return role && step.owner.is_string() && step.member.is_string() && (!owner || !member || model.certain.has(*owner, *role, *member, n));
+    return role && step.owner.is_string() && step.member.is_string() &&
+           (!owner || !member || model.certain.has(*owner, *role, *member, n));
   });
 }
 
@@ -72,7 +83,8 @@ RC_GTEST_PROP(Checker, AcceptsNoCorruptedProofOfAFalsehood, ()) {
   const Scenario scenario = Scenario::draw();
   Proved proved(scenario.text);
   for (const Probe& probe : draw_probes(scenario, 10)) {
-    if (!proved.prove(naive::principal_name(probe.owner), naive::role_name(probe.role), probe.member_text(), request_values(scenario.parameters))) {
+    if (!proved.prove(naive::principal_name(probe.owner), naive::role_name(probe.role),
+                      probe.member_text(), request_values(scenario.parameters))) {
       continue;
     }
     RC_ASSERT(proved.accepts(proved.proof()));
@@ -80,7 +92,8 @@ RC_GTEST_PROP(Checker, AcceptsNoCorruptedProofOfAFalsehood, ()) {
     for (const ProofStepId id : proved.proof().steps.ids()) {
       corrupt_step(proved, id, [&](Proof corrupted) {
         corrupted.steps[id].absences = {};
-        RC_ASSERT(!proved.accepts(corrupted) || claims_only_truths(corrupted, proved, scenario.model));
+        RC_ASSERT(!proved.accepts(corrupted) ||
+                  claims_only_truths(corrupted, proved, scenario.model));
       });
     }
   }

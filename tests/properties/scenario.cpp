@@ -8,18 +8,23 @@
 namespace rtcheck::test {
 namespace {
 
-rc::Gen<std::uint32_t> seeds() { return rc::gen::noShrink(rc::gen::resize(rc::kNominalSize, rc::gen::arbitrary<std::uint32_t>())); }
+rc::Gen<std::uint32_t> seeds() {
+  return rc::gen::noShrink(rc::gen::resize(rc::kNominalSize, rc::gen::arbitrary<std::uint32_t>()));
+}
 
 }  // namespace
 
 std::string Probe::role_text() const {
-  return naive::principal_name(owner) + '.' + naive::role_name(role) + (n ? "(n: " + std::to_string(*n) + ')' : "");
+  return naive::principal_name(owner) + '.' + naive::role_name(role) +
+         (n ? "(n: " + std::to_string(*n) + ')' : "");
 }
 
 std::string Probe::member_text() const { return naive::principal_name(member); }
 
 Verdict Probe::truth_in(const naive::Model& model) const {
-  const auto is_in = [&](const naive::Memberships& set) { return n ? set.has(owner, role, member, *n) : set.has(owner, role, member); };
+  const auto is_in = [&](const naive::Memberships& set) {
+    return n ? set.has(owner, role, member, *n) : set.has(owner, role, member);
+  };
   if (is_in(model.certain)) {
     return Verdict::permit;
   }
@@ -32,12 +37,16 @@ std::size_t draw_below(std::size_t count) { return draw_seed() % count; }
 
 Scenario Scenario::draw() {
   constexpr int most_statements = 24;
-  naive::Policy policy = naive::generate_policy(*rc::gen::resize(most_statements, rc::gen::container<std::vector<std::uint32_t>>(seeds())));
+  naive::Policy policy = naive::generate_policy(
+      *rc::gen::resize(most_statements, rc::gen::container<std::vector<std::uint32_t>>(seeds())));
   naive::Values parameters = naive::generate_parameters(draw_seed());
   const std::string text = naive::text_of(policy);
   RC_LOG() << text << rc::toString(parameters) << '\n';
   const naive::Model model = naive::evaluate(policy, parameters);
-  return {.policy = std::move(policy), .text = text, .parameters = std::move(parameters), .model = model};
+  return {.policy = std::move(policy),
+          .text = text,
+          .parameters = std::move(parameters),
+          .model = model};
 }
 
 With request_values(const naive::Values& parameters) {
@@ -61,7 +70,8 @@ std::vector<Probe> all_probes() {
         probes.push_back({.owner = owner, .role = role, .member = member});
       }
       for (int n = 0; n <= naive::largest; ++n) {
-        probes.push_back({.owner = owner, .role = (owner + member + n) % 2, .member = member, .n = n});
+        probes.push_back(
+            {.owner = owner, .role = (owner + member + n) % 2, .member = member, .n = n});
       }
     }
   }
@@ -71,9 +81,11 @@ std::vector<Probe> all_probes() {
 std::vector<Probe> draw_probes(const Scenario& scenario, std::size_t count) {
   std::vector<Probe> probes = all_probes();
   std::erase_if(probes, [&](const Probe& probe) {
-    return !scenario.policy.empty() && std::ranges::none_of(scenario.policy, [&](const naive::Statement& statement) {
-      return statement.role == probe.role && (statement.owner.name == "?o" || statement.owner.constant == probe.owner);
-    });
+    return !scenario.policy.empty() &&
+           std::ranges::none_of(scenario.policy, [&](const naive::Statement& statement) {
+             return statement.role == probe.role &&
+                    (statement.owner.name == "?o" || statement.owner.constant == probe.owner);
+           });
   });
   std::vector<Probe> drawn;
   while (drawn.size() < count) {
@@ -84,7 +96,8 @@ std::vector<Probe> draw_probes(const Scenario& scenario, std::size_t count) {
 
 void require_verdict(Verdict found, Verdict expected, const Probe& probe) {
   if (found != expected) {
-    RC_FAIL(probe.role_text() + ' ' + probe.member_text() + ": " + std::string(to_string(found)) + ", not " + std::string(to_string(expected)));
+    RC_FAIL(probe.role_text() + ' ' + probe.member_text() + ": " + std::string(to_string(found)) +
+            ", not " + std::string(to_string(expected)));
   }
 }
 

@@ -5,7 +5,9 @@
 namespace rtcheck::test {
 namespace {
 
-authz::PolicyFiles one_file(const std::string& text) { return {.sources = {{.name = "test.rt", .text = text}}}; }
+authz::PolicyFiles one_file(const std::string& text) {
+  return {.sources = {{.name = "test.rt", .text = text}}};
+}
 
 [[noreturn]] void give_up(const std::vector<Diagnostic>& diagnostics) {
   std::string report;
@@ -32,7 +34,8 @@ std::vector<Diagnostic> diagnostics_of(const std::string& text) {
   return diagnostics;
 }
 
-Answer Asked::answer(const std::string& role, const std::string& member, const With& with, const Options& options) const {
+Answer Asked::answer(const std::string& role, const std::string& member, const With& with,
+                     const Options& options) const {
   Answer answer = decider_.decide({.member = member, .with = with}, options, role).answer;
   if (answer.cause == Cause::internal_error) {
     give_up(answer.diagnostics);

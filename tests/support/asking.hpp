@@ -10,7 +10,9 @@
 
 namespace rtcheck {
 
-inline std::ostream& operator<<(std::ostream& out, Verdict verdict) { return out << to_string(verdict); }
+inline std::ostream& operator<<(std::ostream& out, Verdict verdict) {
+  return out << to_string(verdict);
+}
 inline std::ostream& operator<<(std::ostream& out, Cause cause) { return out << to_string(cause); }
 
 }  // namespace rtcheck
@@ -30,10 +32,10 @@ class Asked {
   explicit Asked(const std::string& text) : decider_(load(text)) {}
 
   /// Throws on an internal error, so that no test can take one for an honest `unknown`.
-  [[nodiscard]] Answer answer(const std::string& role, const std::string& member, const With& with = {},
-                              const Options& options = {}) const;
-  [[nodiscard]] Verdict operator()(const std::string& role, const std::string& member, const With& with = {},
-                                   const Options& options = {}) const {
+  [[nodiscard]] Answer answer(const std::string& role, const std::string& member,
+                              const With& with = {}, const Options& options = {}) const;
+  [[nodiscard]] Verdict operator()(const std::string& role, const std::string& member,
+                                   const With& with = {}, const Options& options = {}) const {
     return answer(role, member, with, options).verdict;
   }
 

@@ -14,7 +14,8 @@ class Proved {
   explicit Proved(const std::string& text);
 
   /// False if the engine finds no proof.
-  bool prove(const std::string& owner, const std::string& role, const std::string& member, const With& with = {});
+  bool prove(const std::string& owner, const std::string& role, const std::string& member,
+             const With& with = {});
   [[nodiscard]] bool accepts(const authz::Proof& candidate);
 
   engine::Value text(const std::string& content) { return solver_.pool().string(content); }

@@ -1,0 +1,33 @@
+# Each target installs the Debian packages that it lacks. CMake does the rest.
+JOBS ?= $(shell nproc)
+export CMAKE_CXX_COMPILER_LAUNCHER ?= $(shell command -v ccache)
+
+.PHONY: build run test sanitize lint format clean
+.NOTPARALLEL:
+
+build:
+	@.ci/install build
+	cmake --preset release -DRTCHECK_TESTS=OFF --log-level=WARNING
+	cmake --build --preset release --parallel $(JOBS)
+
+run: build
+	build/release/rtcheck examples/policy.rt --request Email.Permit Charlie
+
+test: PRESET = release
+sanitize: PRESET = sanitize
+test sanitize:
+	@.ci/install build test
+	cmake --preset $(PRESET) --log-level=WARNING
+	cmake --build --preset $(PRESET) --parallel $(JOBS)
+	ctest --preset $(PRESET) --parallel $(JOBS)
+
+lint:
+	@.ci/install build test lint
+	.ci/lint
+
+format:
+	@.ci/install lint
+	.ci/lint --format
+
+clean:
+	rm -rf build
