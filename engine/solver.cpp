@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/constraint/matching.hpp"
 #include "engine/eval/bottom_up.hpp"
 #include "engine/eval/derivation_builder.hpp"
 #include "engine/eval/tabled_search.hpp"
@@ -26,6 +27,9 @@ Doubt doubt_of(Interruption cause) {
 }
 
 Doubt doubt_of(const Gaps& gaps) {
+  if (gaps.product_was_too_large) {
+    return Doubt::number_too_large;
+  }
   if (gaps.bound_cut_recursion) {
     return Doubt::recursion_bound;
   }
@@ -117,7 +121,8 @@ class Solver::Passes {
       }
       const SetId answers = run_pass(bound, true);
       outcome = judge(answers);
-      if (outcome.status == Outcome::Status::conditional && is_surely_conditional(answers)) {
+      if (outcome.status == Outcome::Status::conditional &&
+          (outcome.is_condition_exact || is_surely_conditional(answers, outcome))) {
         return false;
       }
     }
@@ -125,7 +130,7 @@ class Solver::Passes {
   }
 
   Outcome judge(SetId set) {
-    const AnswerSets& answers = evaluation_.answers;
+    AnswerSets& answers = evaluation_.answers;
     if (const AnswerId proof = answers.certain_ground(set); proof != none<AnswerId>) {
       return {.status = Outcome::Status::proved,
               .derivation = &derivations_.build(evaluation_, proof)};
@@ -134,11 +139,17 @@ class Solver::Passes {
       return {.status = Outcome::Status::refuted};
     }
     Outcome outcome{.is_condition_exact = true, .doubt = doubt_of(evaluation_.gaps)};
+    // As one upper bound, without the certain tuples that a possible one covers.
+    const SetId upper = answers.add_set();
     for (const AnswerId id : answers.all(set)) {
-      const Tuple& tuple = outcome.condition.emplace_back(answers.tuple(id));
+      Tuple tuple = answers.tuple(id);
       outcome.missing.insert(outcome.missing.end(), tuple.parameters.begin(),
                              tuple.parameters.end());
       outcome.is_condition_exact &= answers.is_certain(id);
+      answers.add(upper, std::move(tuple), Certainty::possible);
+    }
+    for (const AnswerId id : answers.all(upper)) {
+      outcome.condition.push_back(answers.tuple(id));
     }
     std::ranges::sort(outcome.missing);
     outcome.missing.erase(std::ranges::unique(outcome.missing).begin(), outcome.missing.end());
@@ -150,13 +161,13 @@ class Solver::Passes {
     return outcome;
   }
 
-  /// Whether some values of the missing parameters prove the goal, and nothing can without them.
-  [[nodiscard]] bool is_surely_conditional(SetId set) const {
+  /// Whether the goal is true for some values of the missing parameters and false for others, so
+  /// that no deeper bound can settle it.
+  bool is_surely_conditional(SetId set, const Outcome& outcome) {
     const AnswerSets& answers = evaluation_.answers;
-    const std::vector<AnswerId> all = answers.all(set);
-    return std::ranges::any_of(all, [&](AnswerId id) { return answers.is_certain(id); }) &&
-           std::ranges::all_of(all,
-                               [&](AnswerId id) { return answers.constraints(id) != nullptr; });
+    return std::ranges::any_of(answers.all(set),
+                               [&](AnswerId id) { return answers.is_certain(id); }) &&
+           !is_covered({}, outcome.condition, evaluation_.context);
   }
 
   Evaluation evaluation_;

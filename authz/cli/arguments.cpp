@@ -16,7 +16,10 @@ constexpr std::array<std::string_view, 17> reserved_commands{
     "verify", "eval",   "finite", "members", "roles",   "diff",        "analyze", "lint", "test",
     "fmt",    "report", "keygen", "sign",    "inspect", "check-proof", "store",   "serve"};
 
-constexpr const char* decide_footer = R"(Commands:
+constexpr const char* decide_footer =
+    R"(POLICY is a file, a folder of .rt files, or - for standard input.
+
+Commands:
   rtcheck compile POLICY...   Print the policy as Datalog over D and M
 
 Exit status:
@@ -68,11 +71,25 @@ std::map<std::string, Value> read_parameters(const std::vector<std::string>& ass
   return parameters;
 }
 
+/// CLI11 would split a positional argument such as `[a,b]`, so paths are taken from its leftovers.
+std::vector<std::string> read_paths(const std::vector<std::string>& leftovers) {
+  std::vector<std::string> paths;
+  bool may_be_option = true;
+  for (const std::string& word : leftovers) {
+    if (may_be_option && word == "--") {
+      may_be_option = false;
+    } else if (may_be_option && word.size() > 1 && word.starts_with('-')) {
+      throw UsageError(fmt::format("there is no option `{}`", word));
+    } else {
+      paths.push_back(word);
+    }
+  }
+  return paths;
+}
+
 /// Adds what every command takes, and parses. False if the words only ask for help or the version.
 bool parse(CLI::App& app, std::vector<std::string> words, Invocation& invocation) {
-  app.add_option("POLICY", invocation.policies,
-                 "Policy files, folders of .rt files, or - for standard input")
-      ->type_name("");
+  app.allow_extras();
   app.add_flag("--json", invocation.wants_json, "Print JSON");
   app.allow_windows_style_options(false);
   // Exit status 0 means permit, so help beside a request must not end that way.
@@ -88,6 +105,7 @@ bool parse(CLI::App& app, std::vector<std::string> words, Invocation& invocation
         Show{shown.get_name() == "CallForVersion" ? std::string(shown.what()) + '\n' : app.help()};
     return false;
   }
+  invocation.policies = read_paths(app.remaining());
   if (invocation.policies.empty()) {
     throw UsageError(
         "no policy was given",
@@ -99,7 +117,7 @@ bool parse(CLI::App& app, std::vector<std::string> words, Invocation& invocation
 void parse_compile(std::vector<std::string> words, Invocation& invocation) {
   CLI::App app(
       "Print a policy as Datalog over the difference and multiplication relations D and M.",
-      "rtcheck compile");
+      "rtcheck compile POLICY...");
   app.footer("Example:\n  rtcheck compile examples/paper.rt");
   if (parse(app, std::move(words), invocation)) {
     invocation.action = Compile{};
@@ -107,7 +125,7 @@ void parse_compile(std::vector<std::string> words, Invocation& invocation) {
 }
 
 void parse_decide(std::vector<std::string> words, Invocation& invocation) {
-  CLI::App app("Decide whether a policy puts a member into a role.", "rtcheck");
+  CLI::App app("Decide whether a policy puts a member into a role.", "rtcheck POLICY...");
   app.footer(decide_footer);
   app.set_version_flag("--version", "rtcheck " RTCHECK_VERSION);
   auto* request =

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <set>
 
 #include "authz/proof/valuation.hpp"
 
@@ -12,12 +11,21 @@ namespace {
 using engine::Value;
 using policy::Formula;
 
+std::pair<Value, Value> role_of(const ProofStep* step) { return {step->owner, step->role}; }
+
 /// Decides whether formulas follow from one step's values, premises and absences.
 class Support {
  public:
   Support(const Proof& proof, const Valuation& values, std::span<const ProofStepId> premises,
           std::span<const policy::FormulaId> absences)
-      : proof_(proof), values_(values), premises_(premises), absences_(absences) {}
+      : proof_(proof), values_(values), absences_(absences.begin(), absences.end()) {
+    premises_.reserve(premises.size());
+    for (const ProofStepId id : premises) {
+      premises_.push_back(&proof.steps[id]);
+    }
+    std::ranges::sort(premises_, {}, role_of);
+    std::ranges::sort(absences_);
+  }
 
   /// Whether the formula is shown to have this truth value. With a value missing, it is neither.
   [[nodiscard]] bool shows(const Formula& formula, bool truth) const {
@@ -30,7 +38,8 @@ class Support {
                    : std::ranges::any_of(formula.parts, part_shown);
       case Formula::Kind::negation:
         return shows(formula.parts[0], !truth) ||
-               (truth && !is_plain_test(formula) && std::ranges::count(absences_, formula.id) > 0);
+               (truth && !is_plain_test(formula) &&
+                std::ranges::binary_search(absences_, formula.id));
       case Formula::Kind::some: return truth && part_shown(formula.parts[0]);
       case Formula::Kind::membership: return truth && shows_membership(formula);
       default: return values_.test(formula) == truth;
@@ -38,44 +47,40 @@ class Support {
   }
 
  private:
-  [[nodiscard]] bool gives(const ProofStep& premise, const policy::Step& step) const {
+  [[nodiscard]] bool has_attributes(const ProofStep& premise, const policy::Step& step) const {
     const auto attributes = proof_.attributes[premise.attributes];
-    return premise.role == step.role &&
-           std::ranges::all_of(step.arguments, [&](const policy::Argument& argument) {
-             const auto found = std::ranges::find(attributes, argument.name, &AttributeValue::name);
-             return found != attributes.end() &&
-                    values_.relates(found->value, argument.comparison, argument.value);
-           });
+    return std::ranges::all_of(step.arguments, [&](const policy::Argument& argument) {
+      const auto found = std::ranges::find(attributes, argument.name, &AttributeValue::name);
+      return found != attributes.end() &&
+             values_.relates(found->value, argument.comparison, argument.value);
+    });
   }
 
   [[nodiscard]] bool shows_membership(const Formula& membership) const {
     const Value member = values_.name(membership.operands[0]);
-    const Value first_owner = values_.name(membership.operands[1]);
-    std::set<Value> reached;
+    std::vector<Value> owners{values_.name(membership.operands[1])};
     for (const policy::Step& step : membership.path) {
       const bool is_last = &step == &membership.path.back();
-      std::set<Value> next;
-      for (const ProofStepId id : premises_) {
-        const ProofStep& premise = proof_.steps[id];
-        const bool has_owner = &step == membership.path.data() ? premise.owner == first_owner
-                                                               : reached.contains(premise.owner);
-        if (!has_owner || (is_last && premise.member != member) || !gives(premise, step)) {
-          continue;
+      std::vector<Value> next;
+      for (const Value owner : owners) {
+        for (const ProofStep* premise :
+             std::ranges::equal_range(premises_, std::pair(owner, step.role), {}, role_of)) {
+          if ((!is_last || premise->member == member) && has_attributes(*premise, step)) {
+            next.push_back(is_last ? owner : premise->member);
+          }
         }
-        if (is_last && membership.threshold == 1) {
-          return true;
-        }
-        next.insert(is_last ? premise.owner : premise.member);
       }
-      reached = std::move(next);
+      std::ranges::sort(next);
+      next.erase(std::ranges::unique(next).begin(), next.end());
+      owners = std::move(next);
     }
-    return reached.size() >= membership.threshold;
+    return owners.size() >= membership.threshold;
   }
 
   const Proof& proof_;
   const Valuation& values_;
-  std::span<const ProofStepId> premises_;
-  std::span<const policy::FormulaId> absences_;
+  std::vector<const ProofStep*> premises_;   // By role.
+  std::vector<policy::FormulaId> absences_;  // Ascending.
 };
 
 bool has_sort(Value value, engine::Sorts sorts) {

@@ -53,9 +53,14 @@ Valuation::Datum Valuation::datum(Value value) const {
   if (!value.is_integer()) {
     return {.sort = value.sort(), .other = value};
   }
-  return {.sort = Sorts::integer,
-          .number = value.is_small() ? mpz_class(value.as_small())
-                                     : mpz_class(pool_->number(value).to_string())};
+  const engine::Integer number = pool_->number(value);
+  if (const auto small = number.to_int64()) {
+    return {.sort = Sorts::integer, .number = *small};
+  }
+  mpz_class size;
+  const auto words = number.big_words();
+  mpz_import(size.get_mpz_t(), words.size(), -1, sizeof(words[0]), 0, 0, words.data());
+  return {.sort = Sorts::integer, .number = size * number.sign()};
 }
 
 Valuation::Datum Valuation::evaluate(const Expression& expression) const {

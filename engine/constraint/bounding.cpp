@@ -34,6 +34,7 @@ std::optional<Extent> measure(const Tuple& tuple, const IntegerView& view, Conte
     for (const auto& [dimension, coefficient] : form) {
       sum = sum + (coefficient * context.pool.number(tuple.values[view.positions[dimension]]));
     }
+    context.budget.spend(4 * weight_of(sum));
     extent.push_back(Interval::exactly(sum));
   }
   return extent;

@@ -20,6 +20,14 @@ bool Polynomial::is_linear() const {
   return std::ranges::all_of(terms_, [](const Term& term) { return term.monomial.size() == 1; });
 }
 
+std::size_t Polynomial::weight() const {
+  std::size_t total = weight_of(constant_);
+  for (const Term& term : terms_) {
+    total += 2 + (term.monomial.size() / 2) + weight_of(term.coefficient);
+  }
+  return total;
+}
+
 bool Polynomial::mentions(UnknownId unknown) const {
   return std::ranges::any_of(terms_, [&](const Term& term) {
     return std::ranges::find(term.monomial, unknown) != term.monomial.end();

@@ -37,6 +37,8 @@ class Polynomial {
   [[nodiscard]] const Integer& constant() const { return constant_; }
   [[nodiscard]] bool is_constant() const { return terms_.empty(); }
   [[nodiscard]] bool is_linear() const;
+  /// What it costs, in steps, to copy it or to go over its numbers.
+  [[nodiscard]] std::size_t weight() const;
   [[nodiscard]] bool mentions(UnknownId unknown) const;
   /// The unknown, if the polynomial is nothing else.
   [[nodiscard]] std::optional<UnknownId> as_unknown() const;

@@ -25,7 +25,7 @@ void narrow_product(const Monomial& product, MonomialRanges& ranges) {
   Interval result = Interval::exactly(1);
   for (const auto& [factor, exponent] : exponents_of(product)) {
     const Interval& range = ranges[{factor}];
-    const std::size_t bits = std::max(range.low.value_or(0).bits(), range.high.value_or(0).bits());
+    const std::size_t bits = range.bits();
     result = result.times(
         (bits * product.size() > max_useful_bits ? Interval{} : range).raised(exponent));
   }

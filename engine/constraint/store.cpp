@@ -51,7 +51,7 @@ Value Store::fresh_pinned(Sorts sorts) {
 }
 
 Value Store::define(Polynomial polynomial) {
-  context_->budget.spend(2 * polynomial.terms().size());
+  context_->budget.spend(polynomial.weight());
   const Value value = fresh(Sorts::integer);
   set_meaning(value.unknown(), std::move(polynomial));
   return resolve(value);
@@ -97,7 +97,14 @@ Polynomial Store::polynomial(Value value) const {
 }
 
 Store Store::fork() const {
-  context_->budget.spend(4 + unknowns_.size() + (2 * rows_.size()) + tests_.size());
+  std::size_t weight = 6 + tests_.size();
+  for (const Unknown& unknown : unknowns_) {
+    weight += 1 + (unknown.formula ? unknown.formula->weight() : 0);
+  }
+  for (const Row& row : rows_) {
+    weight += 2 + row.form.weight();
+  }
+  context_->budget.spend(weight);
   return *this;
 }
 
@@ -184,7 +191,8 @@ Polynomial Store::expand(const Polynomial& polynomial) const {
 }
 
 bool Store::add_row(const Row& raw, std::vector<Row>& pending) {
-  context_->budget.spend(4 + (2 * raw.form.terms().size()) + (rows_.size() / 8));
+  context_->budget.spend(8 + (2 * raw.form.weight()) + (raw.range.bits() / 16) +
+                         (rows_.size() / 8));
   const Polynomial expanded = expand(raw.form);
   if (expanded.is_constant()) {
     return raw.range.contains(expanded.constant());
@@ -232,7 +240,7 @@ std::optional<std::size_t> Store::solvable_term(const Row& equation) const {
 }
 
 void Store::solve(UnknownId id, const Polynomial& solution, std::vector<Row>& pending) {
-  context_->budget.spend(1 + ((unknowns_.size() + rows_.size()) / 4));
+  context_->budget.spend(4 + rows_.size() + (unknowns_.size() / 4));
   set_meaning(id, solution);
   for (const UnknownId other : unknowns_.ids()) {
     if (const auto& formula = unknowns_[other].formula; formula && formula->mentions(id)) {

@@ -30,11 +30,12 @@ class AnswerSets {
   /// The answer after `previous`, or the first if that is `none`; `none` at the end. Answers
   /// that later ones cover may be left out.
   [[nodiscard]] AnswerId next(SetId set, AnswerId previous) const {
-    AnswerId id = previous == none<AnswerId> ? sets_[set].first : answers_[previous].next;
-    while (id != none<AnswerId> && answers_[id].is_retired) {
-      id = answers_[id].next;
+    AnswerId& link = previous == none<AnswerId> ? sets_[set].first : answers_[previous].next;
+    while (link != none<AnswerId> && answers_[link].is_retired) {
+      context_->budget.spend(1);
+      link = answers_[link].next;
     }
-    return id;
+    return link;
   }
   [[nodiscard]] std::vector<AnswerId> all(SetId set) const;
   [[nodiscard]] AnswerId last(SetId set) const { return sets_[set].last; }
@@ -66,16 +67,17 @@ class AnswerSets {
     std::vector<std::size_t> positions{};
     std::optional<Octagon> octagon{};
   };
+  // Readers shorten the links that lead over retired answers.
   struct Answer {
     Slice columns;
     const Symbolic* symbolic = nullptr;
-    AnswerId next = none<AnswerId>;
+    mutable AnswerId next = none<AnswerId>;
     AnswerId next_in_bucket = none<AnswerId>;
     Certainty certainty = Certainty::possible;
     bool is_retired = false;
   };
   struct Set {
-    AnswerId first = none<AnswerId>;
+    mutable AnswerId first = none<AnswerId>;
     AnswerId last = none<AnswerId>;
     AnswerId certain_ground = none<AnswerId>;
     /// Those in use, except zero.

@@ -44,14 +44,7 @@ bool may_join(const Evaluation& evaluation, const Branch& branch, const Literal&
               AnswerId answer) {
   return std::ranges::equal(
       atom.terms, evaluation.answers.columns(answer), [&](Term term, Value column) {
-        Value value;
-        if (term.is_variable()) {
-          value = branch.variables[term.index];
-        } else if (term.kind == Term::Kind::constant) {
-          value = branch.clause.constant(term);
-        } else if (term.kind == Term::Kind::parameter) {
-          value = evaluation.parameters[term.index];
-        }
+        const Value value = branch.peek(evaluation, term);
         return value == column || !value.is_constant() || !column.is_constant();
       });
 }

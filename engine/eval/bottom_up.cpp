@@ -15,12 +15,9 @@ namespace {
 bool is_redundant(Evaluation& evaluation, const Branch& branch, SetId set) {
   Tuple head;
   for (const Term term : branch.clause.rule->head) {
-    if (term.kind == Term::Kind::parameter ||
-        (term.is_variable() && !branch.variables[term.index].is_constant())) {
+    if (!head.values.emplace_back(branch.peek(evaluation, term)).is_constant()) {
       return false;
     }
-    head.values.push_back(term.is_variable() ? branch.variables[term.index]
-                                             : branch.clause.constant(term));
   }
   return evaluation.answers.covers(set, head, branch.certainty);
 }

@@ -29,13 +29,19 @@ struct Branch : Progress {
 
   /// A constant, an open value, unbound for a variable without a value, or ignored for a wildcard.
   Value read(Evaluation& evaluation, Term term) {
+    if (term.kind == Term::Kind::parameter) {
+      return read_parameter(evaluation, id_at<ParameterId>(term.index));
+    }
+    const Value value = peek(evaluation, term);
+    return value.is_open() ? store->resolve(value) : value;
+  }
+  /// Like `read`, but changes nothing: it may give an open value for one that is determined, and
+  /// gives unbound for a missing parameter.
+  [[nodiscard]] Value peek(const Evaluation& evaluation, Term term) const {
     switch (term.kind) {
-      case Term::Kind::variable: {
-        const Value value = variables[term.index];
-        return value.is_open() ? store->resolve(value) : value;
-      }
+      case Term::Kind::variable: return variables[term.index];
       case Term::Kind::constant: return clause.constant(term);
-      case Term::Kind::parameter: return read_parameter(evaluation, id_at<ParameterId>(term.index));
+      case Term::Kind::parameter: return evaluation.parameters[term.index];
       case Term::Kind::wildcard: break;
     }
     return Value::ignored();

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <limits>
 
 #include "engine/constraint/matching.hpp"
 
@@ -65,7 +66,7 @@ class Builtin {
       return branch_.unify(evaluation_, result, value);
     }
     const Integer value = on_numbers(number(left), number(right));
-    budget().spend(value.bits() / 64);
+    budget().spend(weight_of(value));
     return branch_.unify(evaluation_, result, evaluation_.context.pool.integer(value));
   }
 
@@ -79,7 +80,19 @@ class Builtin {
     return compute(z, x, y, std::minus{}, std::minus{});
   }
 
+  [[nodiscard]] std::size_t bits_of(Value value) const {
+    return value.kind() == Value::Kind::big_integer ? number(value).bits()
+                                                    : std::numeric_limits<std::uint64_t>::digits;
+  }
+
   bool product(Term x, Term y, Term z) {
+    if (bits_of(branch_.peek(evaluation_, x)) + bits_of(branch_.peek(evaluation_, y)) >
+        max_integer_bits) {
+      // The upper bound goes on without the product, so that another proof can still be found.
+      evaluation_.gaps.product_was_too_large = true;
+      branch_.certainty = Certainty::possible;
+      return true;
+    }
     return compute(
         z, x, y,
         [&](const Integer& a, const Integer& b) { return metered_product(a, b, budget()); },
@@ -103,8 +116,11 @@ class Builtin {
       return false;
     }
     const Interval gap = gap_for(literal_.comparison);
-    return is_ground ? gap.contains(number(left) - number(right))
-                     : store().require(store().polynomial(left) - store().polynomial(right), gap);
+    if (!is_ground) {
+      return store().require(store().polynomial(left) - store().polynomial(right), gap);
+    }
+    const std::strong_ordering order = number(left) <=> number(right);
+    return gap.contains(static_cast<int>(std::is_gt(order)) - static_cast<int>(std::is_lt(order)));
   }
 
   bool test(Test::Kind kind, Value subject, Value object) {

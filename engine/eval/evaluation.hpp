@@ -27,6 +27,7 @@ struct Pass {
 struct Gaps {
   bool bound_cut_recursion = false;
   bool bound_cut_product = false;
+  bool product_was_too_large = false;
   /// The missing parameters that were read, ascending.
   std::vector<ParameterId> missing{};
 };

@@ -31,9 +31,7 @@ bool is_ground_within(const Tuple& tuple, std::int64_t radius) {
 
 bool is_short(const Extent& extent, Bound bound) {
   return std::ranges::all_of(extent, [&](const Interval& range) {
-    return std::max(range.low.value_or(0).bits(), range.high.value_or(0).bits()) /
-               patient_bits_per_unit <=
-           static_cast<std::size_t>(bound.radius());
+    return range.bits() / patient_bits_per_unit <= static_cast<std::size_t>(bound.radius());
   });
 }
 

@@ -171,10 +171,10 @@ Interval range_over(isl_set* set, const LinearForm& form) {
 }
 
 /// How much more than usual an operation costs, given the size of the tableau and its numbers.
-std::uint64_t weight_of(const LinearSystem& system) {
+std::uint64_t operation_cost(const LinearSystem& system) {
   std::size_t bits = 0;
   for (const auto& [form, range] : system.rows) {
-    bits = std::max({bits, range.low.value_or(0).bits(), range.high.value_or(0).bits()});
+    bits = std::max(bits, range.bits());
     for (const LinearTerm& term : form) {
       bits = std::max(bits, term.coefficient.bits());
     }
@@ -195,7 +195,7 @@ auto IslSets::metered(const LinearSystem& system, const Work& work) {
     context_.reset(checked(isl_ctx_alloc()));
     isl_options_set_on_error(context_.get(), ISL_ON_ERROR_CONTINUE);
   }
-  const std::uint64_t weight = weight_of(system);
+  const std::uint64_t weight = operation_cost(system);
   for (std::uint64_t quota = 1024;; quota *= 4) {
     budget_->spend(quota * weight);
     isl_ctx_reset_error(context_.get());

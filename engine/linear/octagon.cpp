@@ -39,12 +39,9 @@ bool Octagon::can_measure(const LinearForm& form) {
 }
 
 bool Octagon::can_hold(const LinearSystem& system) {
-  const auto is_small = [](const std::optional<Integer>& end) {
-    return !end || end->bits() <= max_bits;
-  };
   return system.dimensions <= max_dimensions &&
          std::ranges::all_of(system.rows, [&](const LinearRow& row) {
-           return can_measure(row.form) && is_small(row.range.low) && is_small(row.range.high);
+           return can_measure(row.form) && row.range.bits() <= max_bits;
          });
 }
 

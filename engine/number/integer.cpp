@@ -58,6 +58,10 @@ std::size_t Integer::bits() const {
   return std::bit_width(small_ < 0 ? 0 - word : word);
 }
 
+std::span<const std::uint64_t> Integer::big_words() const {
+  return {mpz_limbs_read(big_->value.get_mpz_t()), mpz_size(big_->value.get_mpz_t())};
+}
+
 int Integer::compare_big(const Integer& other) const {
   if (big_ && other.big_) {
     return cmp(big_->value, other.big_->value);

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -26,6 +27,8 @@ class Integer {
   }
   [[nodiscard]] std::string to_string() const;
   [[nodiscard]] int sign() const;
+  /// The words of the magnitude, lowest first, of a value that does not fit 64 bits.
+  [[nodiscard]] std::span<const std::uint64_t> big_words() const;
   /// The length of the magnitude in binary.
   [[nodiscard]] std::size_t bits() const;
 
@@ -67,6 +70,9 @@ inline Integer floor_modulo(const Integer& dividend, const Integer& divisor) {
 
 /// No computed value is longer. GMP aborts when memory runs out, so it must never get there.
 inline constexpr std::size_t max_integer_bits = std::size_t{1} << 22U;
+
+/// What it costs, in steps, to add or to copy a number.
+inline std::size_t weight_of(const Integer& value) { return value.bits() / 64; }
 
 /// Multiplies at a price that follows the size of the result.
 Integer metered_product(const Integer& left, const Integer& right, Budget& budget);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 
 #include "engine/number/integer.hpp"
@@ -30,6 +31,10 @@ struct Interval {
   /// The largest magnitude of a member, if there is one.
   [[nodiscard]] std::optional<Integer> radius() const;
   [[nodiscard]] Integer nearest_zero() const;
+  /// The length of the longer finite end.
+  [[nodiscard]] std::size_t bits() const {
+    return std::max(low ? low->bits() : 0, high ? high->bits() : 0);
+  }
 
   [[nodiscard]] Interval intersect(const Interval& other) const;
   [[nodiscard]] Interval hull(const Interval& other) const;

@@ -30,7 +30,10 @@ struct RoleRelation {
 class RoleRelations {
  public:
   /// Roles are added first, so their relations have the lowest ids.
-  void add(RoleRelation role) { ids_[role.name] = roles_.add(std::move(role)); }
+  void add(RoleRelation role) {
+    ids_[role.name] = role.relation;
+    roles_.add(std::move(role));
+  }
 
   /// Null if no statement mentions the name.
   [[nodiscard]] const RoleRelation* find(Value name) const {

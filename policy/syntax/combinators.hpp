@@ -30,7 +30,7 @@ struct Mismatch : std::exception {
 
 /// Base of the rules that match by a function of their own.
 template <class Rule>
-struct Custom {
+struct Custom {  // NOLINT(bugprone-crtp-constructor-accessibility): rules are never constructed
   using rule_t = Rule;
   using subs_t = pegtl::empty_list;
 
@@ -99,7 +99,7 @@ struct Recorder : pegtl::normal<Rule> {
       return static_cast<std::uint32_t>(input.current() - state.tree->text.data());
     };
     const std::size_t mark = entries.size();
-    State inner = state;
+    State inner = state;  // NOLINT(misc-const-correctness): some rules change it
     if constexpr (requires { Rule::kind; }) {
       entries.push_back({.kind = Rule::kind, .begin = offset()});
     } else if constexpr (requires { Rule::nests; }) {

@@ -59,6 +59,18 @@ TEST(Scale, UnrelatedStatementsCostNoSteps) {
   }
 }
 
+TEST(Scale, LargeNumbersAndPolynomialsAreChargedBySize) {
+  const auto steps = [](const std::string& value) {
+    const Asked ask(
+        numbered("A.n(v: {0}) <- Ann", 50) +
+        "A.any(v: _) <- Ann; A.r <- A.w(i: ?i) where ?i < 0\n" +
+        "A.w(i: ?i) <- A.any(v: ?a) & A.any(v: ?z) & A.n(v: ?i) where ?a > 0 and ?z = " + value);
+    return ask.answer("A.r", "Ann").steps;
+  };
+  EXPECT_GT(steps("?a + ?i + 10^10000"), steps("?a + ?i + 10") + (50 * 500));
+  EXPECT_GT(steps("(?a + 1)^20"), steps("?a + 1") + (50 * 100));
+}
+
 TEST(Scale, ThresholdsAreCountedAndSumsAreFlat) {
   const Asked ask("A.r <- 30 of A.judge.likes; A.sum <- * where n" + repeated(" + n", 9999) +
                   " = 20_000\n" + numbered("A.judge <- J{0}", 60) +

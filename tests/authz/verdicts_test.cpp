@@ -200,6 +200,23 @@ TEST(Conditional, YieldsToAVerdictThatNeedsNoMissingValue) {
   EXPECT_THAT(ask.answer("A.safe", "Ben").missing, ElementsAre("zone"));
 }
 
+TEST(Conditional, IsNotAnsweredWhileADeeperBoundCouldPermit) {
+  const Asked ask(
+      R"(A.even(v: 0) <- Ann; A.even(v: ?x + 2) <- A.even(v: ?x) where ?x < 400; A.odd(v: 301) <- Ann
+                     A.ban <- A.even(v: ?x) & A.odd(v: ?x) where n > 5
+                     A.r <- Ann except A.ban)");
+  EXPECT_EQ(ask("A.r", "Ann"), permit);
+}
+
+TEST(Verdicts, AProductPastTheLimitSparesOtherProofs) {
+  const std::string huge =
+      "A.r <- A.c(v: ?x) where ?x^10000 > 0; A.c(v: 2^500) <- Ann; A.free <- * except A.r\n";
+  const std::string small = "A.r <- A.c(v: ?x) where ?x > 0\n";
+  EXPECT_EQ(Asked(huge + small)("A.r", "Ann"), permit);
+  EXPECT_EQ(Asked(small + huge)("A.r", "Ann"), permit);
+  EXPECT_EQ(Asked(huge)("A.free", "Ann"), unknown);
+}
+
 TEST(Conditional, StillNamesTheParametersWhenTheConditionIsTooLarge) {
   std::string text = "A.r <- Ann where last > 0";
   for (int i = 0; i < 40; ++i) {

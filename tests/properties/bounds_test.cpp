@@ -29,8 +29,8 @@ RC_GTEST_PROP(Bounds, EncloseTheTruthAndTightenAsTheBoundFalls, ()) {
   const Scenario scenario = Scenario::draw();
   const Asked ask(scenario.text);
   for (const Probe& probe : draw_probes(scenario, 10)) {
-    const Answer deepest = require_sound_and_tightening(scenario, ask, probe, {.budget = 200'000},
-                                                        {-1, -2, -3, -4, -8});
+    const Answer deepest = require_sound_and_tightening(
+        scenario, ask, probe, {.budget = quick_budget}, {-1, -2, -3, -4, -8});
     RC_ASSERT(deepest.cause != Cause::bound);
   }
 }
@@ -39,7 +39,7 @@ RC_GTEST_PROP(Bounds, OfTheTextbookEvaluationEncloseTheTruthAndTighten, ()) {
   const Scenario scenario = Scenario::draw();
   const Asked ask(scenario.text);
   require_sound_and_tightening(scenario, ask, draw_probes(scenario, 1)[0],
-                               {.budget = 300'000, .textbook = true}, {-1, -3});
+                               {.budget = quick_budget, .textbook = true}, {-1, -3});
 }
 
 RC_GTEST_PROP(Budget, OnlyEverTurnsAVerdictIntoUnknown, ()) {
@@ -47,7 +47,7 @@ RC_GTEST_PROP(Budget, OnlyEverTurnsAVerdictIntoUnknown, ()) {
   const Asked ask(scenario.text);
   const With with = request_values(scenario.parameters);
   for (const Probe& probe : draw_probes(scenario, 6)) {
-    const std::uint64_t needed = ask.answer(probe.role_text(), probe.member_text(), with).steps;
+    const std::uint64_t needed = answer_or_discard(ask, probe, with).steps;
     require_verdict(ask(probe.role_text(), probe.member_text(), with, {.budget = needed}),
                     probe.truth_in(scenario.model), probe);
     for (int attempt = 0; attempt < 6 && needed > 0; ++attempt) {

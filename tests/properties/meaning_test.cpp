@@ -2,6 +2,7 @@
 #include <rapidcheck/gtest.h>
 
 #include <algorithm>
+#include <numeric>
 #include <random>
 
 #include "tests/naive/generate.hpp"
@@ -15,8 +16,7 @@ RC_GTEST_PROP(Meaning, IsTheNaiveEvaluatorsWellFoundedModel, ()) {
   const Scenario scenario = Scenario::draw();
   const Asked ask(scenario.text);
   for (const Probe& probe : all_probes()) {
-    const Answer answer =
-        ask.answer(probe.role_text(), probe.member_text(), request_values(scenario.parameters));
+    const Answer answer = answer_or_discard(ask, probe, request_values(scenario.parameters));
     require_verdict(answer.verdict, probe.truth_in(scenario.model), probe);
     RC_ASSERT(answer.cause ==
               (answer.verdict == Verdict::unknown ? Cause::undefined : Cause::none));
@@ -52,8 +52,8 @@ RC_GTEST_PROP(Meaning, IgnoresOrderAndDuplicates, ()) {
   With with = request_values(scenario.parameters);
   with.erase(draw_below(2) == 0 ? "flag" : "");
   for (const Probe& probe : draw_probes(scenario, 20)) {
-    require_verdict(reordered(probe.role_text(), probe.member_text(), with),
-                    original(probe.role_text(), probe.member_text(), with), probe);
+    require_verdict(answer_or_discard(reordered, probe, with).verdict,
+                    answer_or_discard(original, probe, with).verdict, probe);
   }
 }
 
@@ -84,7 +84,7 @@ RC_GTEST_PROP(Meaning, WithMissingParametersHoldsForWhateverTheyAre, ()) {
   const Asked ask(scenario.text);
   for (const Probe& probe : draw_probes(scenario, 8)) {
     const Answer answer = ask.answer(probe.role_text(), probe.member_text(), request_values(given),
-                                     {.budget = 300'000});
+                                     {.budget = quick_budget});
     require_true_to(answer, scenario.parameters, probe.truth_in(scenario.model), probe);
     require_true_to(answer, other, probe.truth_in(other_model), probe);
     RC_ASSERT(answer.missing.empty() == (answer.verdict != Verdict::conditional));
@@ -98,8 +98,7 @@ RC_GTEST_PROP(Meaning, IsExplainedWithoutChangingIt, ()) {
   const Asked ask(scenario.text);
   for (const Probe& probe : draw_probes(scenario, 8)) {
     const Answer answer =
-        ask.answer(probe.role_text(), probe.member_text(), request_values(scenario.parameters),
-                   {.explain = Explain::fully});
+        answer_or_discard(ask, probe, request_values(scenario.parameters), Explain::fully);
     require_verdict(answer.verdict, probe.truth_in(scenario.model), probe);
     RC_ASSERT(answer.explanation.ends_with('\n'));
   }

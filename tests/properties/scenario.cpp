@@ -49,6 +49,13 @@ Scenario Scenario::draw() {
           .model = model};
 }
 
+Answer answer_or_discard(const Asked& ask, const Probe& probe, const With& with, Explain detail) {
+  Answer answer = ask.answer(probe.role_text(), probe.member_text(), with,
+                             {.explain = detail, .budget = quick_budget});
+  RC_PRE(answer.steps < quick_budget);
+  return answer;
+}
+
 With request_values(const naive::Values& parameters) {
   With with;
   for (const auto& [name, value] : parameters) {

@@ -10,6 +10,8 @@
 
 namespace rtcheck::test {
 
+inline constexpr std::uint64_t quick_budget = 500'000;
+
 /// One membership to ask about, by the naive model's indexes.
 struct Probe {
   int owner = 0;
@@ -33,6 +35,10 @@ struct Scenario {
   naive::Values parameters;
   naive::Model model;
 };
+
+/// A few generated policies are too dense to answer quickly, and are discarded.
+Answer answer_or_discard(const Asked& ask, const Probe& probe, const With& with,
+                         Explain detail = Explain::nothing);
 
 With request_values(const naive::Values& parameters);
 

@@ -23,7 +23,7 @@ bool Proved::prove(const std::string& owner, const std::string& role, const std:
   const auto goal = compile_goal(role_, member_, checked(), loaded_->compiled, pool());
   const engine::Outcome outcome =
       goal ? solver_.solve({.goal = goal->clause(), .parameters = parameters_},
-                           {.allowance = {.steps = default_budget}})
+                           {.allowance = {.steps = 1'000'000}})
            : engine::Outcome{};
   if (outcome.derivation != nullptr) {
     proof_ = authz::ProofBuilder(*loaded_).build(*outcome.derivation);
