@@ -138,7 +138,9 @@ class Solver::Passes {
     if (answers.last(set) == none<AnswerId>) {
       return {.status = Outcome::Status::refuted};
     }
-    Outcome outcome{.is_condition_exact = true, .doubt = doubt_of(evaluation_.gaps)};
+    Outcome outcome{.is_condition_exact = true,
+                    .doubt = doubt_of(evaluation_.gaps),
+                    .cycle = evaluation_.gaps.negative_cycle};
     // As one upper bound, without the certain tuples that a possible one covers.
     const SetId upper = answers.add_set();
     for (const AnswerId id : answers.all(set)) {

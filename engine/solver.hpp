@@ -54,6 +54,8 @@ struct Outcome {
   bool is_condition_exact = false;
   /// For `undecided`.
   Doubt doubt = Doubt::budget;
+  /// For `Doubt::undefined`: a clause with a negation on such a cycle, if one is known.
+  Origin cycle = none<Origin>;
   /// The last one tried.
   Bound bound{-1};
   std::uint64_t steps = 0;

@@ -5,7 +5,7 @@ add_library(rtcheck_policy STATIC
   check/bindings.cpp
   check/declarations.cpp
   check/exclusions.cpp
-  check/owner_types.cpp
+  check/principal_types.cpp
   check/role_names.cpp
   check/types.cpp
   compile/compiler.cpp

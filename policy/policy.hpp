@@ -49,6 +49,11 @@ struct Policy {
   /// From `key:THUMBPRINT` to the name that the key is bound to.
   std::map<Value, Value> key_names;
 
+  /// `file:line: text`
+  [[nodiscard]] std::string cite(StatementId id) const {
+    return sources.place(statements.span(id)) + ": " + sources.quote(statements.span(id));
+  }
+
   /// A bound key stands for its name wherever it appears.
   [[nodiscard]] Value canonical(Value value) const {
     const auto bound = key_names.find(value);

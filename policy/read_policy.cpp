@@ -6,7 +6,7 @@
 
 #include "policy/check/bindings.hpp"
 #include "policy/check/declarations.hpp"
-#include "policy/check/owner_types.hpp"
+#include "policy/check/principal_types.hpp"
 #include "policy/check/role_names.hpp"
 #include "policy/check/types.hpp"
 #include "policy/source/encoding.hpp"
@@ -44,7 +44,7 @@ void read_file(FileId file, Policy& policy, Diagnostics& diagnostics) {
     } else {
       Statement statement = read_statement(node, scope);
       check_bindings(statement, policy.pool, diagnostics);
-      check_owner_type(statement, policy.pool, diagnostics);
+      check_principal_types(statement, policy.pool, diagnostics);
       policy.statements.add(std::move(statement));
     }
   }

@@ -48,7 +48,7 @@ Number read_decimal(const CLI::Option& option, std::string_view example) {
   if (error != std::errc{} || end != digits.end() || number == 0) {
     throw UsageError(
         fmt::format("`{}` is not a valid value for {}", option.results().back(), option.get_name()),
-        fmt::format("give a whole number such as {}", example));
+        fmt::format("give a whole number other than zero, such as {}", example));
   }
   return number;
 }
@@ -97,6 +97,10 @@ bool parse(CLI::App& app, std::vector<std::string> words, Invocation& invocation
   std::ranges::reverse(words);
   try {
     app.parse(words);
+  } catch (const CLI::ArgumentMismatch& mismatch) {
+    const std::string_view message = mismatch.what();
+    throw UsageError(
+        fmt::format("{} lacks a value, or is given twice", message.substr(0, message.find(':'))));
   } catch (const CLI::Success& shown) {
     if (asks_for_a_decision) {
       throw UsageError("--help and --version cannot be combined with a request");

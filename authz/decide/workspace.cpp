@@ -135,9 +135,10 @@ Decision Workspace::solve(const Question& question, const Options& options) {
       break;
     case Status::conditional: decision.answer = conditional(outcome, options.explain); break;
     case Status::undecided:
-      decision.answer = {.verdict = Verdict::unknown,
-                         .cause = cause_of(outcome.doubt),
-                         .explanation = explains ? unknown_text(outcome, options) : ""};
+      decision.answer = {
+          .verdict = Verdict::unknown,
+          .cause = cause_of(outcome.doubt),
+          .explanation = explains ? unknown_text(outcome, options, loaded_.checked) : ""};
       break;
     case Status::refuted:
       decision.answer.verdict = Verdict::deny;

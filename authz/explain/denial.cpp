@@ -7,7 +7,6 @@
 
 #include "authz/explain/near_misses.hpp"
 #include "authz/explain/wording.hpp"
-#include "policy/source/unicode.hpp"
 #include "policy/syntax/parser.hpp"
 
 namespace rtcheck::authz {
@@ -43,7 +42,7 @@ class DenialWriter {
   std::string write() && {
     const bool was_searched = !trace_.empty() && !trace_[TableId{}].attempts.empty();
     const Attempt* goal = was_searched ? trace_[TableId{}].attempts.data() : nullptr;
-    if (goal != nullptr && goal->callee != none<TableId> && !trace_[goal->callee].has_answers) {
+    if (goal != nullptr && goal->callee != none<TableId> && trace_[goal->callee].answers == 0) {
       write_role(goal->callee, 0);
     } else {
       write_unmatched_request(goal);
@@ -64,10 +63,7 @@ class DenialWriter {
   }
 
   [[nodiscard]] std::string statement_line(engine::Origin origin) const {
-    const policy::Span span =
-        loaded_.checked.statements.span(static_cast<policy::StatementId>(origin));
-    return fmt::format("{}: {}", policy::printable(loaded_.checked.sources.place(span)),
-                       loaded_.checked.sources.quote(span));
+    return loaded_.checked.cite(static_cast<policy::StatementId>(origin));
   }
 
   [[nodiscard]] const policy::RoleRelation* role_of(TableId table) const {
@@ -185,7 +181,7 @@ class DenialWriter {
       return;
     }
     const bool lacks_answers =
-        obstacle->reads_relation() && !obstacle->negated && !trace_[attempt.callee].has_answers;
+        obstacle->reads_relation() && !obstacle->negated && trace_[attempt.callee].answers == 0;
     if (lacks_answers && role_of(attempt.callee) != nullptr) {
       write_role(attempt.callee, depth);
       return;
@@ -207,6 +203,17 @@ class DenialWriter {
                             values.empty() ? "" : ", with ", values));
     if (obstacle->negated && obstacle->reads_relation()) {
       write_grounds(attempt.callee, depth + 1);
+    } else if (lacks_answers && formula->threshold > 1) {
+      write_count(trace_[attempt.callee], formula->threshold, depth + 1);
+    }
+  }
+
+  void write_count(const TracedCall& quorum, std::size_t needed, std::size_t depth) {
+    const bool was_counted = !quorum.attempts.empty() && quorum.attempts[0].callee != none<TableId>;
+    if (const std::size_t found = was_counted ? trace_[quorum.attempts[0].callee].answers : needed;
+        found < needed) {
+      line(depth, fmt::format("{} of the {} owners needed {} for it", found, needed,
+                              found == 1 ? "vouches" : "vouch"));
     }
   }
 

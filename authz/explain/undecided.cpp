@@ -24,7 +24,8 @@ std::string conditional_text(const Answer& answer) {
               : fmt::format("permitted only if: {}\n", policy::printable(answer.condition)));
 }
 
-std::string unknown_text(const engine::Outcome& outcome, const Options& options) {
+std::string unknown_text(const engine::Outcome& outcome, const Options& options,
+                         const policy::Policy& checked) {
   const std::string_view deepen =
       options.bound || options.textbook
           ? "lower the bound (--bound), or let it deepen by leaving out --bound and --textbook"
@@ -37,7 +38,11 @@ std::string unknown_text(const engine::Outcome& outcome, const Options& options)
       return fmt::format("a product of open values was searched only within the bound {}\n{}\n",
                          outcome.bound.limit(), deepen);
     case engine::Doubt::undefined:
-      return "the membership is undefined: it rests on a cycle through `except` or `not`\n"
+      return "the membership is undefined: it rests on a cycle through `except` or `not`\n" +
+             (outcome.cycle == engine::none<engine::Origin>
+                  ? ""
+                  : "  such as " + checked.cite(static_cast<policy::StatementId>(outcome.cycle)) +
+                        '\n') +
              "no budget or bound will settle it; break the cycle in the policy\n";
     case engine::Doubt::budget:
       return fmt::format("the budget of {} steps ran out at the bound {}\nraise it (--budget)\n",

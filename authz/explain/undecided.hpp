@@ -3,6 +3,7 @@
 #include <string>
 
 #include "engine/solver.hpp"
+#include "policy/policy.hpp"
 #include "rtcheck/rtcheck.hpp"
 
 namespace rtcheck::authz {
@@ -11,6 +12,7 @@ namespace rtcheck::authz {
 std::string conditional_text(const Answer& answer);
 
 /// The cause, and what to raise.
-std::string unknown_text(const engine::Outcome& outcome, const Options& options);
+std::string unknown_text(const engine::Outcome& outcome, const Options& options,
+                         const policy::Policy& checked);
 
 }  // namespace rtcheck::authz

@@ -132,11 +132,15 @@ class Projector {
 
   void try_next_value() {
     Enumeration& enumeration = enumerations_.back();
-    const auto value = enumeration.next();
-    if (!value) {
+    if (const auto value = enumeration.next()) {
+      pursue(enumeration.store, enumeration.unknown, Interval::exactly(*value));
+    } else {
       enumerations_.pop_back();
-    } else if (Store copy = enumeration.store.fork();
-               copy.require(Polynomial(enumeration.unknown), Interval::exactly(*value))) {
+    }
+  }
+
+  void pursue(const Store& store, UnknownId unknown, const Interval& range) {
+    if (Store copy = store.fork(); copy.require(Polynomial(unknown), range)) {
       pending_.push_back(std::move(copy));
     }
   }
@@ -195,6 +199,12 @@ class Projector {
     const Interval range = (*ranges)[{narrowest}];
     Interval window = range;
     if (const auto count = range.count(); !count || *count > always_enumerated) {
+      // Once its sign is known, a square says much more about its root.
+      if (range.contains(-1) && range.contains(0)) {
+        pursue(store, narrowest, Interval::at_most(-1));
+        pursue(store, narrowest, Interval::at_least(0));
+        return;
+      }
       window = range.intersect(Interval::within(radius_).shifted(range.nearest_zero()));
     }
     if (window.low && window.low != range.low) {

@@ -18,8 +18,8 @@ struct Projection {
 /// The values that `columns` and the open parameters can take together, as a union of tuples.
 ///
 /// Linear constraints are projected exactly. An unknown that is projected away from a product
-/// is tried at each of its values. Where those are too many, it is tried at the
-/// `2 * radius + 1` nearest zero, and an inexact tuple stands for the rest.
+/// is tried at each of its values. Where those are too many, it is tried at those
+/// within `radius` of the smallest of each sign, and an inexact tuple stands for the rest.
 std::vector<Projection> project(Store store, Values columns, std::int64_t radius);
 
 }  // namespace rtcheck::engine

@@ -38,6 +38,7 @@ Value Branch::read_parameter(Evaluation& evaluation, ParameterId id) {
     return constraints(evaluation).parameter(id, sort);
   }
   certainty = Certainty::possible;
+  is_blurred = true;
   return constraints(evaluation).fresh(sort);
 }
 

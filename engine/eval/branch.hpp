@@ -18,6 +18,8 @@ struct Progress {
   bool is_recursive = false;
   /// It may hold an integer that no finite set holds.
   bool is_creative = false;
+  /// It has read a missing parameter that the pass does not track.
+  bool is_blurred = false;
 };
 
 /// One way through a clause's body, as far as it has got.

@@ -26,6 +26,9 @@ class Builtin {
 
   bool apply() {
     const std::vector<Term>& terms = literal_.terms;
+    if (!evaluation_.pass.tracks_parameters && is_worth_skipping()) {
+      return true;
+    }
     switch (literal_.kind) {
       case Literal::Kind::difference: return difference(terms[0], terms[1], terms[2]);
       case Literal::Kind::product: return product(terms[0], terms[1], terms[2]);
@@ -39,6 +42,19 @@ class Builtin {
   }
 
  private:
+  /// A blurred branch is only an upper bound, which a later pass refines. Constraints would make
+  /// it split or grow for nothing, so it runs only what it can compute.
+  bool is_worth_skipping() {
+    std::size_t unknowns = 0;
+    for (std::size_t position = 0; position < literal_.terms.size(); ++position) {
+      const Term term = literal_.terms[position];
+      if (!branch_.read(evaluation_, term).is_constant()) {
+        unknowns += is_unbound(term) && literal_.computes(position) ? 1U : 2U;
+      }
+    }
+    return branch_.is_blurred && unknowns > 1;
+  }
+
   Value open(Term term) { return branch_.open(evaluation_, term); }
   Store& store() { return branch_.constraints(evaluation_); }
   Budget& budget() { return evaluation_.context.budget; }

@@ -23,11 +23,13 @@ struct Pass {
   bool tracks_parameters = false;
 };
 
-/// Why the two bounds of a pass may differ, apart from what the program leaves undefined.
+/// Why the two bounds of a pass may differ.
 struct Gaps {
   bool bound_cut_recursion = false;
   bool bound_cut_product = false;
   bool product_was_too_large = false;
+  /// The last clause whose negation, inside a cycle, stayed in doubt.
+  Origin negative_cycle = none<Origin>;
   /// The missing parameters that were read, ascending.
   std::vector<ParameterId> missing{};
 };

@@ -65,11 +65,9 @@ class Planner {
     if (literal.reads_relation()) {
       return unknowns == 0 && !is_deferred ? Urgency::ground_negation : Urgency::open_negation;
     }
-    const bool computes_the_unknown =
-        literal.kind == Literal::Kind::difference ||
-        (literal.kind == Literal::Kind::product && is_unknown(terms[2])) ||
-        (literal.kind == Literal::Kind::compare && literal.comparison == Comparison::equal);
-    const bool is_ready = computes_the_unknown ? unknowns <= 1 : unknowns == 0 && !is_deferred;
+    const auto first =
+        static_cast<std::size_t>(std::ranges::find_if(terms, is_unknown) - terms.begin());
+    const bool is_ready = literal.computes(first) ? unknowns <= 1 : unknowns == 0 && !is_deferred;
     return is_ready ? Urgency::ground_builtin : Urgency::open_builtin;
   }
 

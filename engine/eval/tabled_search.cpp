@@ -32,7 +32,7 @@ SetId TabledSearch::run(const Clause& goal, const Plan& plan, Tracer* tracer) {
   if (tracer_ != nullptr) {
     for (const TableId id : tables_.ids()) {
       tracer_->describe(id, tables_[id].relation, tables_.call(id),
-                        evaluation_.answers.last(tables_[id].answers) != none<AnswerId>);
+                        evaluation_.answers.all(tables_[id].answers).size());
     }
   }
   return tables_[root].answers;
@@ -193,6 +193,9 @@ void TabledSearch::resume(TaskId id) {
     branch_.is_recursive |= !is_final;
     const bool goes_on = exclude(evaluation_, branch_, *(*place.plan)[place.step],
                                  is_final ? negated.answers : negated.previous, forks_);
+    if (!is_final && (!forks_.empty() || (goes_on && branch_.certainty == Certainty::possible))) {
+      evaluation_.gaps.negative_cycle = branch_.clause.origin;
+    }
     put_aside_forks(place);
     if (!goes_on) {
       return;

@@ -24,7 +24,7 @@ struct Attempt {
 struct TracedCall {
   RelationId relation = none<RelationId>;
   std::vector<Value> arguments{};
-  bool has_answers = false;
+  std::size_t answers = 0;
   std::vector<Attempt> attempts{};
 };
 

@@ -36,11 +36,11 @@ void Tracer::call(TableId callee) {
   }
 }
 
-void Tracer::describe(TableId table, RelationId relation, Values arguments, bool has_answers) {
+void Tracer::describe(TableId table, RelationId relation, Values arguments, std::size_t answers) {
   TracedCall& call = entry(table);
   call.relation = relation;
   call.arguments.assign(arguments.begin(), arguments.end());
-  call.has_answers = has_answers;
+  call.answers = answers;
 }
 
 }  // namespace rtcheck::engine

@@ -14,8 +14,8 @@ class Tracer {
   void arrive(TableId table, const Branch& branch, std::size_t progress, const Literal* literal);
   /// The literal of the latest arrival has made this call.
   void call(TableId callee);
-  /// Completes the trace with what was called, and whether it has an answer.
-  void describe(TableId table, RelationId relation, Values arguments, bool has_answers);
+  /// Completes the trace with what was called, and how many answers it has.
+  void describe(TableId table, RelationId relation, Values arguments, std::size_t answers);
 
   [[nodiscard]] const Trace& trace() const { return trace_; }
 

@@ -92,6 +92,11 @@ struct Literal {
   [[nodiscard]] bool reads_relation() const {
     return kind == Kind::atom || kind == Kind::threshold;
   }
+  /// Whether a builtin gives this term its value when the others have theirs.
+  [[nodiscard]] bool computes(std::size_t position) const {
+    return kind == Kind::difference || (kind == Kind::product && position == 2) ||
+           (kind == Kind::compare && comparison == Comparison::equal);
+  }
   friend bool operator==(const Literal&, const Literal&) = default;
 };
 

@@ -171,11 +171,11 @@ void report_undeclared(const Expression& use, const Policy& policy, Diagnostics&
 
 void report_untyped(const Expression& use, const Policy& policy, Diagnostics& diagnostics) {
   const std::string& name = policy.parameters[use.parameter].name;
-  diagnostics.error(
-      use.span, fmt::format("the type of the parameter `{}` cannot be inferred", name),
-      fmt::format(
-          "write \"{0}\" if you mean the text; otherwise declare it, as in `param {0}: string`",
-          name));
+  diagnostics.error(use.span,
+                    fmt::format("the type of the parameter `{}` cannot be inferred", name),
+                    fmt::format("write \"{0}\" if you mean the text; otherwise declare it, as in "
+                                "`param {0}: string` or `param {0}: int`",
+                                name));
 }
 
 /// Reports each parameter once, at the first use that is at fault.

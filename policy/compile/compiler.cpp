@@ -1,13 +1,10 @@
 #include "policy/compile/compiler.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "engine/program/printer.hpp"
 #include "policy/compile/role_atoms.hpp"
 #include "policy/compile/statement_compiler.hpp"
-#include "policy/source/unicode.hpp"
 
 namespace rtcheck::policy {
 namespace {
@@ -72,8 +69,7 @@ std::optional<engine::Draft> compile_goal(const Formula& role, Value member, con
 
 std::string datalog_text(const Policy& policy, const CompiledPolicy& compiled) {
   return print_program(compiled.program, policy.pool, [&](engine::Origin origin) {
-    const Span span = policy.statements.span(static_cast<StatementId>(origin));
-    return fmt::format("{}: {}", printable(policy.sources.place(span)), policy.sources.quote(span));
+    return policy.cite(static_cast<StatementId>(origin));
   });
 }
 

@@ -108,11 +108,18 @@ class ConjunctionWriter {
 
 std::string condition_text(std::span<const engine::Tuple> alternatives, const Policy& policy,
                            const engine::ValuePool& pool) {
-  std::set<std::string> texts;
+  // Ranges come in ascending order.
+  std::set<std::pair<std::optional<engine::Integer>, std::string>> texts;
   for (const engine::Tuple& tuple : alternatives) {
-    texts.insert(ConjunctionWriter(tuple, policy, pool).write());
+    const bool starts_with_number = !tuple.values.empty() && tuple.values[0].is_integer();
+    const auto low = tuple.rows.empty() ? std::nullopt : tuple.rows[0].range.low;
+    const std::string text = ConjunctionWriter(tuple, policy, pool).write();
+    if (text.empty()) {
+      return "true";
+    }
+    texts.emplace(starts_with_number ? pool.number(tuple.values[0]) : low, text);
   }
-  return texts.contains("") ? "true" : fmt::format("{}", fmt::join(texts, " or "));
+  return fmt::format("{}", fmt::join(std::views::values(texts), " or "));
 }
 
 }  // namespace rtcheck::policy

@@ -46,7 +46,7 @@ std::size_t Sources::line(Span span) const {
 }
 
 std::string Sources::place(Span span) const {
-  return fmt::format("{}:{}", name(span.file), line(span));
+  return fmt::format("{}:{}", printable(name(span.file)), line(span));
 }
 
 Location Sources::locate(Span span, const Location& earlier) const {

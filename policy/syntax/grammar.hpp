@@ -54,7 +54,9 @@ struct Principal : sor<Recorded<K::word, Identifier, one<':'>, Unrecorded<plus<s
                        seq<not_at<Reserved>, Word>, String> {};
 struct Parameter : Recorded<K::parameter, not_at<Reserved>, Identifier, star<one<'.'>, Identifier>> {};
 
-struct Date : seq<rep<4, digit>, rep<2, Minus, digit, opt<digit>>, not_at<digit>,
+struct DayOrMonth : seq<digit, opt<digit>> {};
+template <class Dash> using DateWith = sor<seq<rep<4, digit>, rep<2, Dash, DayOrMonth>>, seq<rep<2, DayOrMonth, Dash>, rep<4, digit>>>;
+struct Date : Unrecorded<sor<DateWith<Minus>, seq<at<sor<TEXT("19"), TEXT("20"), seq<DayOrMonth, one<'/'>>>>, DateWith<one<'/'>>>>, not_at<digit>,
                   opt<one<'T'>, star<sor<digit, one<':', '+', '-', 'Z'>>>>> {};
 struct Thousands : seq<OutsideList, one<','>, rep<3, digit>, not_at<digit>> {};
 struct Exponent : seq<one<'e', 'E'>, opt<sor<one<'+'>, Minus>>, plus<digit>> {};

@@ -43,8 +43,8 @@ std::optional<Slip> slip_in_number(std::string_view text) {
     return slip("has a stray `_`", "`_` stands only between digits, as in `1_000`");
   }
   if (text.find_first_not_of("0123456789_") != std::string_view::npos) {
-    return slip("looks like a date, but would subtract",
-                "write `time(\"2027-11-15\")`; to subtract, put spaces around `-`");
+    return slip("looks like a date, but would be arithmetic",
+                "write `time(\"2027-11-15\")`; for arithmetic, put spaces around the signs");
   }
   if (text.size() > 1 && text[0] == '0') {
     return slip("has a leading zero", "drop it; numbers are decimal");

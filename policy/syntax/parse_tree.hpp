@@ -86,6 +86,7 @@ class Node {
   [[nodiscard]] std::string_view text() const {
     return tree_->text.substr(entry().begin, entry().end - entry().begin);
   }
+  [[nodiscard]] std::string_view following_text() const { return tree_->text.substr(entry().end); }
   /// The first child, which must exist.
   [[nodiscard]] Node first() const { return Node(*tree_, index_ + 1); }
   [[nodiscard]] std::vector<Node> children() const {

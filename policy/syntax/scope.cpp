@@ -8,6 +8,10 @@ namespace rtcheck::policy {
 
 Value Scope::name(Node node) const {
   if (node.kind() != NodeKind::string) {
+    if (node.following_text().starts_with('#') || node.following_text().starts_with("//")) {
+      warn(node.span(), fmt::format("a comment cuts this name off after `{}`", node.text()),
+           "a name with `#` or `/` needs double quotes; before a comment, put a space");
+    }
     return pool_->string(node.text());
   }
   Reading<std::string> reading = read_string(node.text());

@@ -24,6 +24,13 @@ class Scope {
     diagnostics_->error(span, std::move(message), std::move(hint));
   }
 
+  void warn(Span span, std::string message, std::string hint) const {
+    diagnostics_->add({.severity = Severity::warning,
+                       .span = span,
+                       .message = std::move(message),
+                       .hint = std::move(hint)});
+  }
+
   /// A word or a string, interned.
   [[nodiscard]] Value name(Node node) const;
   [[nodiscard]] ParameterId parameter(Node node) const {

@@ -118,6 +118,7 @@ TEST(Verdicts, ProductsOfOpenValuesAreSettledWhereRangesAllow) {
                                       {"?x * ?y = 101 and ?x > 1 and ?y > 1", deny},
                                       {"?x * ?y = 10403 and ?x > 1 and ?y > 1", permit},
                                       {"?x^2 + ?y^2 < 0", deny},
+                                      {"?x^2 = 10^40 and ?y^2 > 10^40", permit},
                                       {"?x^2 - 5?x + 7 = 0 and ?y = 1", deny},
                                       {"?x^2 - 2?y^2 = 1 and ?y > 60", permit},
                                       {"6?x + 9?y = 4", deny},
@@ -181,6 +182,8 @@ TEST(Conditional, GivesWhatRemainsOfTheCondition) {
             R"(who != "Ann" and not who like "bot:*")"},
            {"A.r <- * where groups contains \"ops\"", "groups contains \"ops\""},
            {"A.r <- * where n > 5; A.r <- * where n > 3", "n >= 4"},
+           {"A.r <- * where not n in [21, 23, 110]",
+            "n <= 20 or n = 22 or 24 <= n <= 109 or n >= 111"},
            {"A.r <- * where n = n + 0", "true"}}) {
     const Answer answer = Asked(statements).answer("A.r", "Ann", {{"given", 2}});
     EXPECT_EQ(answer.verdict, conditional) << statements;
@@ -215,6 +218,17 @@ TEST(Verdicts, AProductPastTheLimitSparesOtherProofs) {
   EXPECT_EQ(Asked(huge + small)("A.r", "Ann"), permit);
   EXPECT_EQ(Asked(small + huge)("A.r", "Ann"), permit);
   EXPECT_EQ(Asked(huge)("A.free", "Ann"), unknown);
+}
+
+TEST(Conditional, IsFoundWithoutExpandingWhatOnlyMissingValuesDecide) {
+  std::string excluded = "0";
+  for (int i = 1; i < 100; ++i) {
+    excluded += ", " + std::to_string(3 * i);
+  }
+  const Asked ask("A.r <- * where not n + 1 in [" + excluded +
+                  "]; A.s <- * where (a + b + c + d)^100 > 0");
+  EXPECT_TRUE(ask.answer("A.r", "Ann", {}, {.budget = 5'000'000}).condition_is_exact);
+  EXPECT_EQ(ask("A.s", "Ann", {}, {.budget = 10'000}), conditional);
 }
 
 TEST(Conditional, StillNamesTheParametersWhenTheConditionIsTooLarge) {

@@ -90,7 +90,7 @@ TEST_F(Constraints, AnEndlessProductIsSearchedWithinTheRadiusAndTheRestIsInexact
     const std::vector<int> members = members_of(part.tuple);
     (part.is_exact ? exact : inexact).insert(members.begin(), members.end());
   }
-  EXPECT_THAT(exact, ElementsAre(0, 1, 4));
+  EXPECT_THAT(exact, ElementsAre(0, 1, 4, 9));
   EXPECT_THAT(inexact, ElementsAre(9, 10, 11, 12));
 }
 

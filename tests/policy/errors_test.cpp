@@ -89,6 +89,9 @@ TEST(Errors, InNumbers) {
       {"A.r <- Ann where n > @1__0", "stray", "between digits"},
       {"A.r <- Ann where now > @2027-11-15", "date", "time("},
       {"A.r <- Ann where now > @2027-1-5T10:00:00Z", "date", "time("},
+      {"A.r <- Ann where now > @2027/11/15", "date", "time("},
+      {"A.r <- Ann where now > @15-11-2027", "date", "time("},
+      {"A.r <- Ann where now > @11/15/2027", "date", "time("},
       {"A.r <- Ann where n@<-1", "found `<-`", "n < -1"},
       {"A.r(n@<-1) <- Ann", "found `<-`", "n < -1"},
       {"A.r <- Ann where n / @m > 1", "positive constant", "multiply"},
@@ -158,11 +161,12 @@ TEST(Errors, WhereAnExclusionDependsOnAnUndefinedName) {
   });
 }
 
-TEST(Errors, AnUndefinedNameThatNoExclusionReachesIsAWarning) {
+TEST(Errors, WhatIsValidButLooksWrongIsAWarning) {
   for (const char* text :
        {"A.r <- O.staf", "A.r <- * except O.m\nO.m <- Ben\nP.m <- P.missing",
         "A.r <- * except user:x.m\ndoc:?d.m <- ?d.missing", "O.s <- Ann\nA.r <- O.s(level > 1)",
-        "doc:?d.r <- * where ?d != \"secret\""}) {
+        "doc:?d.r <- * where ?d != \"secret\"", "A.r <- group:eng#member",
+        "A.r <- user:* where not this like \"admin*\""}) {
     EXPECT_THAT(diagnostics_of(text),
                 ElementsAre(testing::Field(&Diagnostic::severity, Severity::warning)))
         << text;

@@ -19,6 +19,7 @@ TEST(Syntax, ArithmeticBindsAsWritten) {
                             "n^2^2 = 81",
                             "2^3^2 = 512",
                             "n^0 = 1",
+                            "3600/60/20 = n",
                             "10 - n - 2 = 5",
                             "-n / 2 = -2",
                             "-n % 2 = 1",

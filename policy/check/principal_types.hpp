@@ -7,8 +7,9 @@
 namespace rtcheck::policy {
 
 /// `doc:?d` binds the whole principal, so `?d like "legal-*"` never holds and its negation
-/// always does. Reports the tests of the owner that its type rules out.
-void check_owner_type(const Statement& statement, const engine::ValuePool& pool,
-                      Diagnostics& diagnostics);
+/// always does. Reports the tests of the owner, or of a member from `type:*`, that its type rules
+/// out.
+void check_principal_types(const Statement& statement, const engine::ValuePool& pool,
+                           Diagnostics& diagnostics);
 
 }  // namespace rtcheck::policy
