@@ -1,6 +1,8 @@
 pkg_check_modules(RTCHECK_ISL REQUIRED IMPORTED_TARGET isl)
 
 add_library(rtcheck_engine STATIC
+  answers/answer_sets.cpp
+  answers/limiter.cpp
   base/budget.cpp
   constraint/bounding.cpp
   constraint/linearize.cpp
@@ -12,20 +14,13 @@ add_library(rtcheck_engine STATIC
   constraint/satisfiability.cpp
   constraint/store.cpp
   constraint/tuple.cpp
-  eval/answer_sets.cpp
-  eval/arithmetic_rules.cpp
+  derivation/derivation_builder.cpp
   eval/atoms.cpp
-  eval/bottom_up.cpp
   eval/branch.cpp
   eval/builtins.cpp
   eval/conclusion.cpp
-  eval/derivation_builder.cpp
-  eval/limiter.cpp
   eval/plan.cpp
-  eval/tabled_search.cpp
-  eval/tables.cpp
   eval/tally.cpp
-  eval/tracer.cpp
   linear/isl_sets.cpp
   linear/linear_solver.cpp
   linear/octagon.cpp
@@ -35,7 +30,12 @@ add_library(rtcheck_engine STATIC
   program/program.cpp
   program/program_builder.cpp
   program/strata.cpp
+  search/tabled_search.cpp
+  search/tables.cpp
+  search/tracer.cpp
   solver.cpp
+  textbook/arithmetic_rules.cpp
+  textbook/bottom_up.cpp
   value/value_pool.cpp
 )
 target_link_libraries(rtcheck_engine

@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "engine/constraint/matching.hpp"
-#include "engine/eval/bottom_up.hpp"
-#include "engine/eval/derivation_builder.hpp"
-#include "engine/eval/tabled_search.hpp"
+#include "engine/derivation/derivation_builder.hpp"
+#include "engine/search/tabled_search.hpp"
+#include "engine/textbook/bottom_up.hpp"
 
 namespace rtcheck::engine {
 namespace {

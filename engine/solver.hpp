@@ -7,9 +7,9 @@
 
 #include "engine/base/budget.hpp"
 #include "engine/constraint/bounding.hpp"
-#include "engine/eval/derivation.hpp"
-#include "engine/eval/trace.hpp"
+#include "engine/derivation/derivation.hpp"
 #include "engine/program/program.hpp"
+#include "engine/search/trace.hpp"
 
 namespace rtcheck::engine {
 

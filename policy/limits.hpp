@@ -11,5 +11,7 @@ inline constexpr std::size_t max_digits = 100'000;
 inline constexpr std::size_t max_exponent = 10'000;
 inline constexpr std::size_t max_threshold = 10'000;
 inline constexpr std::size_t max_variables = 1024;
+/// Of one role name. Each is a column in every statement of that name.
+inline constexpr std::size_t max_attributes = 256;
 
 }  // namespace rtcheck::policy

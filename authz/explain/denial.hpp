@@ -4,7 +4,7 @@
 
 #include "authz/load/loaded_policy.hpp"
 #include "authz/proof/proof.hpp"
-#include "engine/eval/trace.hpp"
+#include "engine/search/trace.hpp"
 
 namespace rtcheck::authz {
 

@@ -45,7 +45,7 @@ LongIntegers mask_long_integers(std::string_view original, std::string& masked) 
   return integers;
 }
 
-// NOLINTBEGIN(readability-identifier-naming): RapidJSON names the events
+// NOLINTBEGIN(readability-identifier-naming, *-shadowing-base-method): RapidJSON's events
 class TreeBuilder : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, TreeBuilder> {
  public:
   explicit TreeBuilder(LongIntegers integers) : integers_(std::move(integers)) {}
@@ -109,7 +109,7 @@ class TreeBuilder : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, TreeB
   std::string key_;
   std::string refusal_;
 };
-// NOLINTEND(readability-identifier-naming)
+// NOLINTEND(readability-identifier-naming, *-shadowing-base-method)
 
 }  // namespace
 

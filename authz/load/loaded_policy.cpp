@@ -16,6 +16,7 @@ std::unique_ptr<const LoadedPolicy> load_policy(PolicyFiles files,
     return nullptr;
   }
   std::vector<policy::File> texts;
+  texts.reserve(files.sources.size());
   for (Source& source : files.sources) {
     texts.push_back({.name = std::move(source.name), .bytes = std::move(source.text)});
   }

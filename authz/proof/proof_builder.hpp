@@ -2,7 +2,7 @@
 
 #include "authz/load/loaded_policy.hpp"
 #include "authz/proof/proof.hpp"
-#include "engine/eval/derivation.hpp"
+#include "engine/derivation/derivation.hpp"
 
 namespace rtcheck::authz {
 

@@ -81,6 +81,7 @@ std::optional<Tuple> constrained(const Tuple& tuple, const IntegerView& view,
   }
   auto& [store, columns] = *instance;
   std::vector<Polynomial> meanings;
+  meanings.reserve(view.positions.size());
   for (const std::size_t position : view.positions) {
     meanings.push_back(store.polynomial(position < columns.size()
                                             ? columns[position]

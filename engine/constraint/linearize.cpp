@@ -5,13 +5,15 @@
 
 namespace rtcheck::engine {
 
-std::size_t Linearized::dimension_of(const Monomial& monomial) {
-  const auto found = std::ranges::find(monomials, monomial);
-  if (found != monomials.end()) {
-    return static_cast<std::size_t>(found - monomials.begin());
-  }
+std::size_t Linearized::add_dimension(const Monomial& monomial) {
   monomials.push_back(monomial);
+  dimensions.try_emplace(monomial, system.dimensions);
   return system.dimensions++;
+}
+
+std::size_t Linearized::dimension_of(const Monomial& monomial) {
+  const auto found = dimensions.find(monomial);
+  return found != dimensions.end() ? found->second : add_dimension(monomial);
 }
 
 void Linearized::add(const Row& row) {
@@ -45,6 +47,7 @@ bool impose(Store& store, const LinearSystem& system, std::vector<Polynomial> me
   return std::ranges::all_of(system.rows, [&](const LinearRow& row) {
     Polynomial sum;
     for (const auto& [dimension, coefficient] : row.form) {
+      store.context().budget.spend(sum.terms().size());
       sum = sum + meanings[dimension].times(Polynomial(coefficient), store.context().budget);
     }
     return store.require(std::move(sum), row.range);

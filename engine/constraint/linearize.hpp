@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <span>
 #include <vector>
 
@@ -16,6 +17,10 @@ struct Linearized {
   /// How many monomials, all at the front, have only visible factors.
   std::size_t visible = 0;
 
+  /// The first dimension of each monomial.
+  std::map<Monomial, std::size_t> dimensions{};
+
+  std::size_t add_dimension(const Monomial& monomial);
   /// Adds the monomial if it is new.
   std::size_t dimension_of(const Monomial& monomial);
   void add(const Row& row);

@@ -27,6 +27,7 @@ class Matcher {
       : store_(store), tuple_(tuple), outside_(outside), images_(tuple.sorts.size()) {}
 
   bool match(Values arguments) {
+    store_.context().budget.spend(2 + tuple_.values.size());
     const std::size_t columns = tuple_.columns().size();
     for (std::size_t position = 0; position < tuple_.values.size(); ++position) {
       const Value pattern = tuple_.values[position];

@@ -47,7 +47,7 @@ Polynomial Polynomial::times(const Polynomial& other, Budget& budget) const {
     if (coefficient == 0) {
       return;
     }
-    budget.spend(3 + ((left.monomial.size() + monomial.size()) / 4));
+    budget.spend(4 + ((left.monomial.size() + monomial.size()) / 2));
     Term& term = terms.emplace_back();
     std::ranges::merge(left.monomial, monomial, std::back_inserter(term.monomial));
     term.coefficient = metered_product(left.coefficient, coefficient, budget);
@@ -71,8 +71,7 @@ Polynomial Polynomial::substituted(const Substitution& meaning, Budget& budget) 
     budget.spend(term.monomial.size());
     Polynomial product(term.coefficient);
     for (const UnknownId factor : term.monomial) {
-      std::optional<Polynomial> replacement = meaning(factor);
-      product = product.times(replacement ? std::move(*replacement) : Polynomial(factor), budget);
+      product = product.times(meaning(factor), budget);
     }
     std::ranges::move(product.terms_, std::back_inserter(terms));
     constant = constant + product.constant_;

@@ -22,8 +22,8 @@ class Polynomial {
     Integer coefficient;
     friend bool operator==(const Term&, const Term&) = default;
   };
-  /// What an unknown stands for; nothing leaves it as it is.
-  using Substitution = std::function<std::optional<Polynomial>(UnknownId)>;
+  /// What each unknown stands for.
+  using Substitution = std::function<Polynomial(UnknownId)>;
 
   Polynomial() = default;
   explicit Polynomial(Integer constant) : constant_(std::move(constant)) {}

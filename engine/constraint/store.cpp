@@ -97,7 +97,7 @@ Polynomial Store::polynomial(Value value) const {
 }
 
 Store Store::fork() const {
-  std::size_t weight = 6 + tests_.size();
+  std::size_t weight = 10 + tests_.size();
   for (const Unknown& unknown : unknowns_) {
     weight += 1 + (unknown.formula ? unknown.formula->weight() : 0);
   }

@@ -13,8 +13,8 @@ IntegerView integer_view(const Tuple& tuple, const ValuePool& pool) {
       continue;
     }
     positions.push_back(position);
-    linear.monomials.push_back(value.is_open() ? Monomial{value.unknown()} : Monomial{});
-    const LinearTerm self{.dimension = linear.system.dimensions++};
+    const LinearTerm self{.dimension = linear.add_dimension(
+                              value.is_open() ? Monomial{value.unknown()} : Monomial{})};
     if (!value.is_open()) {
       linear.system.rows.push_back(
           {.form = {self}, .range = Interval::exactly(pool.number(value))});

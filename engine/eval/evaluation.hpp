@@ -2,11 +2,11 @@
 
 #include <vector>
 
+#include "engine/answers/answer_sets.hpp"
+#include "engine/answers/limiter.hpp"
+#include "engine/answers/provenance.hpp"
 #include "engine/constraint/context.hpp"
-#include "engine/eval/answer_sets.hpp"
-#include "engine/eval/limiter.hpp"
 #include "engine/eval/plan.hpp"
-#include "engine/eval/provenance.hpp"
 #include "engine/program/program.hpp"
 
 namespace rtcheck::engine {

@@ -67,7 +67,8 @@ std::optional<Integer> to_end(isl_val* taken) {
   if (checked(isl_val_n_abs_num_chunks(value.get(), sizeof(std::uint32_t))) <= 1) {
     return isl_val_get_num_si(value.get());
   }
-  const Owned<char, std::free> text(checked(isl_val_to_str(value.get())));
+  const std::unique_ptr<char, decltype(&std::free)> text(checked(isl_val_to_str(value.get())),
+                                                         std::free);
   return Integer::parse(text.get());
 }
 
@@ -197,7 +198,7 @@ auto IslSets::metered(const LinearSystem& system, const Work& work) {
   }
   const std::uint64_t weight = operation_cost(system);
   for (std::uint64_t quota = 1024;; quota *= 4) {
-    budget_->spend(quota * weight);
+    budget_->spend(2 * quota * weight);
     isl_ctx_reset_error(context_.get());
     isl_ctx_reset_operations(context_.get());
     isl_ctx_set_max_operations(context_.get(), quota);
@@ -225,6 +226,7 @@ std::optional<std::vector<Interval>> IslSets::ranges(const LinearSystem& system,
     }
     const Set set(checked(isl_set_from_basic_set(points.release())));
     std::vector<Interval> result;
+    result.reserve(forms.size());
     for (const LinearForm& form : forms) {
       result.push_back(range_over(set.get(), form));
     }

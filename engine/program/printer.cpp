@@ -94,13 +94,14 @@ class Printer {
     name_terms(clause);
     const std::string head = atom_text(clause.rule->relation, clause.rule->head);
     std::vector<std::string> body;
+    body.reserve(clause.rule->body.size());
     for (const Literal& literal : clause.rule->body) {
       body.push_back(text_of(literal));
     }
     if (body.empty()) {
       return head + ".\n";
     }
-    std::string line = fmt::format("{} :- {}.\n", head, fmt::join(body, ", "));
+    const std::string line = fmt::format("{} :- {}.\n", head, fmt::join(body, ", "));
     return line.size() <= line_width
                ? line
                : fmt::format("{} :-\n    {}.\n", head, fmt::join(body, ",\n    "));

@@ -9,6 +9,14 @@
 namespace rtcheck::policy {
 namespace {
 
+void check_attribute_count(const RoleName& role, Span span, Diagnostics& diagnostics) {
+  if (role.attributes.size() > max_attributes) {
+    diagnostics.error(
+        span, fmt::format("this role's name has more than {} different attributes", max_attributes),
+        "give some of them to a role of another name");
+  }
+}
+
 class RoleNameCheck {
  public:
   RoleNameCheck(Policy& policy, Diagnostics& diagnostics)
@@ -20,10 +28,12 @@ class RoleNameCheck {
       report(step, step.span, Value::unbound(), [&] { return unknown_role(formula, step); });
     }
     for (const Argument& argument : step.arguments) {
-      if (!role.attributes[argument.name] && role.is_known && !role.is_damaged) {
+      if (!role.attributes[argument.name] && role.is_known && !role.is_damaged &&
+          role.attributes.size() <= max_attributes) {
         report(step, argument.span, argument.name,
                [&] { return unknown_attribute(role, step, argument); });
       }
+      check_attribute_count(role, argument.span, diagnostics_);
     }
   }
 
@@ -108,6 +118,7 @@ void check_role_names(Policy& policy, Diagnostics& diagnostics) {
     for (const Attribute& attribute : statement.attributes) {
       role.attributes[attribute.name] = true;
     }
+    check_attribute_count(role, statement.span, diagnostics);
   }
   RoleNameCheck check(policy, diagnostics);
   for (const StatementId id : policy.statements.ids()) {

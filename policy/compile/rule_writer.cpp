@@ -30,6 +30,7 @@ Term RuleWriter::term(const Expression& expression) {
     case Expression::Kind::chain: break;
   }
   std::vector<Term> operands;
+  operands.reserve(expression.operands.size());
   for (const Expression& operand : expression.operands) {
     operands.push_back(term(operand));
   }
@@ -60,9 +61,9 @@ Term RuleWriter::apply(Term left, const Expression& operation, Term right) {
   return operation.joined_by == Operator::divide ? quotient : remainder;
 }
 
-Term RuleWriter::product(Term left, Term right) {
+Term RuleWriter::product(Term x, Term y) {
   const Term result = temporary("t" + std::to_string(++products_));
-  add({.kind = Literal::Kind::product, .terms = {left, right, result}});
+  add({.kind = Literal::Kind::product, .terms = {x, y, result}});
   return result;
 }
 

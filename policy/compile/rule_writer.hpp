@@ -39,7 +39,7 @@ class RuleWriter {
 
  private:
   engine::Term apply(engine::Term left, const Expression& operation, engine::Term right);
-  engine::Term product(engine::Term left, engine::Term right);
+  engine::Term product(engine::Term x, engine::Term y);
   engine::Term difference(engine::Term left, engine::Term right);
   engine::Term power(engine::Term base, std::int64_t exponent);
 

@@ -67,8 +67,8 @@ TEST(Scale, LargeNumbersAndPolynomialsAreChargedBySize) {
         "A.w(i: ?i) <- A.any(v: ?a) & A.any(v: ?z) & A.n(v: ?i) where ?a > 0 and ?z = " + value);
     return ask.answer("A.r", "Ann").steps;
   };
-  EXPECT_GT(steps("?a + ?i + 10^10000"), steps("?a + ?i + 10") + (50 * 500));
-  EXPECT_GT(steps("(?a + 1)^20"), steps("?a + 1") + (50 * 100));
+  EXPECT_GT(steps("?a + ?i + 10^10000"), steps("?a + ?i + 10") + 25'000);
+  EXPECT_GT(steps("(?a + 1)^20"), steps("?a + 1") + 5'000);
 }
 
 TEST(Scale, ThresholdsAreCountedAndSumsAreFlat) {

@@ -21,7 +21,7 @@ LinearForm draw_form(bool is_octagonal) {
   const auto skipped = static_cast<std::size_t>(draw_between(0, space - 1));
   for (std::size_t x = 0; x < space; ++x) {
     const int coefficient = is_octagonal ? draw_between(-1, 1) : draw_between(-3, 3);
-    if (coefficient != 0 && !(is_octagonal && x == skipped)) {
+    if (coefficient != 0 && (!is_octagonal || x != skipped)) {
       form.push_back({.dimension = x, .coefficient = coefficient});
     }
   }

@@ -185,7 +185,12 @@ TEST(Errors, PastTheLimits) {
   EXPECT_THAT(diagnostics_of("A.r <- Ann where some " + variables + ": n > 1"),
               testing::Contains(
                   testing::Field(&Diagnostic::message, HasSubstr("more than 1024 variables"))));
+  std::string attributes = "a0: 0";
+  for (int i = 1; i < 256; ++i) {
+    attributes += ", a" + std::to_string(i) + ": 0";
+  }
   expect_mistakes({
+      {"A.r(" + attributes + ") <- Ann\n@B.r(extra: 1) <- Ann", "more than 256", "another name"},
       {"A.r <- " + repeated("(", 101) + "@" + repeated("(", 100'000), "nested more than 100",
        "a role of its own"},
       {"A.r <- Ann where " + repeated("not ", 101) + "@" + repeated("not ", 100'000),

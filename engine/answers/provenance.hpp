@@ -2,8 +2,8 @@
 
 #include <memory>
 
+#include "engine/answers/answer_sets.hpp"
 #include "engine/constraint/store.hpp"
-#include "engine/eval/answer_sets.hpp"
 #include "engine/program/rule.hpp"
 
 namespace rtcheck::engine {

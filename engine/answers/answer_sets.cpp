@@ -1,4 +1,4 @@
-#include "engine/eval/answer_sets.hpp"
+#include "engine/answers/answer_sets.hpp"
 
 #include <algorithm>
 
@@ -62,6 +62,7 @@ bool AnswerSets::covers(const Candidate& wide, const Candidate& narrow) const {
   }
   // An answer that needs a missing parameter cannot replace one that does not.
   const Symbolic& inner = *narrow.symbolic;
+  context_->budget.spend(1 + (inner.tuple.parameters.size() / 8));
   if (!std::ranges::includes(inner.tuple.parameters, outer.tuple.parameters)) {
     return false;
   }

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "engine/eval/evaluation.hpp"
-#include "engine/eval/trace.hpp"
+#include "engine/search/trace.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,4 +1,4 @@
-#include "engine/eval/tabled_search.hpp"
+#include "engine/search/tabled_search.hpp"
 
 #include "engine/eval/atoms.hpp"
 #include "engine/eval/builtins.hpp"
@@ -149,7 +149,7 @@ void TabledSearch::deliver(TableId table, Branch& finished) {
   if (evaluation_.answers.last(set) == before) {
     return;
   }
-  for (TaskId id = std::exchange(tables_[table].sleepers, none<TaskId>); id != none<TaskId>;
+  for (auto id = std::exchange(tables_[table].sleepers, none<TaskId>); id != none<TaskId>;
        id = tasks_[id].next_sleeper) {
     woken_.push_back(id);
   }

@@ -1,4 +1,4 @@
-#include "engine/eval/tracer.hpp"
+#include "engine/search/tracer.hpp"
 
 #include <algorithm>
 

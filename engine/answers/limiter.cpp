@@ -1,4 +1,4 @@
-#include "engine/eval/limiter.hpp"
+#include "engine/answers/limiter.hpp"
 
 #include <algorithm>
 

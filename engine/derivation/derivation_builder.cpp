@@ -1,4 +1,4 @@
-#include "engine/eval/derivation_builder.hpp"
+#include "engine/derivation/derivation_builder.hpp"
 
 #include <algorithm>
 #include <optional>

@@ -1,4 +1,4 @@
-#include "engine/eval/tables.hpp"
+#include "engine/search/tables.hpp"
 
 #include <algorithm>
 

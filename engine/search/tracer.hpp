@@ -3,7 +3,7 @@
 #include <map>
 
 #include "engine/eval/branch.hpp"
-#include "engine/eval/trace.hpp"
+#include "engine/search/trace.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,12 +1,12 @@
-#include "engine/eval/bottom_up.hpp"
+#include "engine/textbook/bottom_up.hpp"
 
 #include <algorithm>
 #include <map>
 
-#include "engine/eval/arithmetic_rules.hpp"
 #include "engine/eval/atoms.hpp"
 #include "engine/eval/builtins.hpp"
 #include "engine/eval/tally.hpp"
+#include "engine/textbook/arithmetic_rules.hpp"
 
 namespace rtcheck::engine {
 namespace {

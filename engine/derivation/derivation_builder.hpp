@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "engine/eval/derivation.hpp"
+#include "engine/derivation/derivation.hpp"
 #include "engine/eval/evaluation.hpp"
 
 namespace rtcheck::engine {

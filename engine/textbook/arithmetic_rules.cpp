@@ -1,4 +1,4 @@
-#include "engine/eval/arithmetic_rules.hpp"
+#include "engine/textbook/arithmetic_rules.hpp"
 
 namespace rtcheck::engine {
 namespace {

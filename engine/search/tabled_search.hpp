@@ -4,9 +4,9 @@
 #include <vector>
 
 #include "engine/eval/branch.hpp"
-#include "engine/eval/tables.hpp"
 #include "engine/eval/tally.hpp"
-#include "engine/eval/tracer.hpp"
+#include "engine/search/tables.hpp"
+#include "engine/search/tracer.hpp"
 
 namespace rtcheck::engine {
 
