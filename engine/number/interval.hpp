@@ -22,7 +22,6 @@ struct Interval {
   [[nodiscard]] bool contains(const Integer& value) const {
     return (!low || *low <= value) && (!high || value <= *high);
   }
-  [[nodiscard]] bool includes(const Interval& other) const { return intersect(other) == other; }
   [[nodiscard]] std::optional<Integer> only_value() const {
     return low == high ? low : std::nullopt;
   }

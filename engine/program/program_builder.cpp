@@ -1,5 +1,8 @@
 #include "engine/program/program_builder.hpp"
 
+#include <algorithm>
+#include <stdexcept>
+
 #include "engine/program/strata.hpp"
 
 namespace rtcheck::engine {
@@ -42,6 +45,15 @@ const Rule* ProgramBuilder::shared_rule(const Rule& rule) {
     if (*entry->second == rule) {
       return entry->second;
     }
+  }
+  const auto fits = [&](RelationId relation, const std::vector<Term>& terms) {
+    return terms.size() == program_.relations_[relation].arity;
+  };
+  if (!fits(rule.relation, rule.head) ||
+      !std::ranges::all_of(rule.body, [&](const Literal& literal) {
+        return !literal.reads_relation() || fits(literal.relation, literal.terms);
+      })) {
+    throw std::logic_error("an atom does not have its relation's number of columns");
   }
   const Rule* added = program_.rules_.emplace_back(std::make_unique<const Rule>(rule)).get();
   rules_by_hash_.emplace(hash, added);

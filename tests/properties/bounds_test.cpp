@@ -38,8 +38,11 @@ RC_GTEST_PROP(Bounds, EncloseTheTruthAndTightenAsTheBoundFalls, ()) {
 RC_GTEST_PROP(Bounds, OfTheTextbookEvaluationEncloseTheTruthAndTighten, ()) {
   const Scenario scenario = Scenario::draw();
   const Asked ask(scenario.text);
-  require_sound_and_tightening(scenario, ask, draw_probes(scenario, 1)[0],
-                               {.budget = quick_budget, .textbook = true}, {-1, -3});
+  const Answer last =
+      require_sound_and_tightening(scenario, ask, draw_probes(scenario, 1)[0],
+                                   {.budget = 2 * quick_budget, .textbook = true}, {-1, -4});
+  // Too many discards fail the property, so it cannot pass on `unknown` alone.
+  RC_PRE(last.verdict != Verdict::unknown);
 }
 
 RC_GTEST_PROP(Budget, OnlyEverTurnsAVerdictIntoUnknown, ()) {
