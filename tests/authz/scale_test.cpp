@@ -46,6 +46,16 @@ TEST(Scale, ChainsOfEveryKindTakeLinearSteps) {
   }
 }
 
+// Each link also reads the first in vain, so they stay one cycle while a round settles one more.
+TEST(Scale, ACycleThroughExclusionTakesAsManyRoundsAsItNeeds) {
+  const Asked ask("role nobody; P12.r <- Ann\n" +
+                  numbered("P{0}.r <- ((* except P0.r) & Z.nobody) | (* except P{1}.r)", 12));
+  for (const bool textbook : {false, true}) {
+    EXPECT_EQ(ask("P0.r", "Ann", {}, {.textbook = textbook}), Verdict::permit);
+    EXPECT_EQ(ask("P0.r", "Ben", {}, {.textbook = textbook}), Verdict::deny);
+  }
+}
+
 TEST(Scale, UnrelatedStatementsCostNoSteps) {
   const std::string policy =
       "doc:?d.view <- ?d.parent.view; doc:a.parent <- dir:x; dir:x.view <- G.member; G.member <- "

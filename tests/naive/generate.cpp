@@ -56,6 +56,17 @@ class Generator {
     return result;
   }
 
+  Statement puzzle_piece() {
+    Statement result{.owner = principal(), .role = below(role_count)};
+    for (int parts = 1 + below(3); parts > 0; --parts) {
+      const Formula atom{.kind = Kind::member,
+                         .terms = {named("this"), principal()},
+                         .path = {{.role = below(role_count)}}};
+      result.body.parts.push_back(one_in(3) ? atom : Formula{.parts = {Formula{}, negated(atom)}});
+    }
+    return result;
+  }
+
  private:
   bool one_in(int count) { return below(count) == 0; }
   std::string pick(const std::vector<std::string>& options) {
@@ -177,14 +188,22 @@ class Generator {
   int quantified_ = 0;
 };
 
+Policy one_for_each(const std::vector<std::uint32_t>& seeds, Statement (Generator::*make)()) {
+  Policy policy;
+  for (const std::uint32_t seed : seeds) {
+    policy.push_back((Generator(seed).*make)());
+  }
+  return policy;
+}
+
 }  // namespace
 
 Policy generate_policy(const std::vector<std::uint32_t>& seeds) {
-  Policy policy;
-  for (const std::uint32_t seed : seeds) {
-    policy.push_back(Generator(seed).statement());
-  }
-  return policy;
+  return one_for_each(seeds, &Generator::statement);
+}
+
+Policy generate_puzzle(const std::vector<std::uint32_t>& seeds) {
+  return one_for_each(seeds, &Generator::puzzle_piece);
 }
 
 Values generate_parameters(std::uint32_t seed) {

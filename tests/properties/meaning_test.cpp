@@ -23,6 +23,20 @@ RC_GTEST_PROP(Meaning, IsTheNaiveEvaluatorsWellFoundedModel, ()) {
   }
 }
 
+RC_GTEST_PROP(Meaning, OfCyclesThroughExclusionIsWellFoundedInBothEvaluations, ()) {
+  const Scenario scenario = Scenario::draw(naive::generate_puzzle);
+  const Asked ask(scenario.text);
+  for (int owner = 0; owner < naive::named_principals; ++owner) {
+    for (int role = 0; role < naive::role_count; ++role) {
+      const Probe probe{.owner = owner, .role = role};
+      for (const bool textbook : {false, true}) {
+        require_verdict(ask(probe.role_text(), probe.member_text(), {}, {.textbook = textbook}),
+                        probe.truth_in(scenario.model), probe);
+      }
+    }
+  }
+}
+
 // Agreement would say little if the generator made only empty policies.
 TEST(Meaning, GeneratedPoliciesReachEveryVerdict) {
   std::map<Verdict, int> counts;

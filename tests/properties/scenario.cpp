@@ -35,9 +35,9 @@ std::uint32_t draw_seed() { return *seeds(); }
 
 std::size_t draw_below(std::size_t count) { return draw_seed() % count; }
 
-Scenario Scenario::draw() {
+Scenario Scenario::draw(decltype(&naive::generate_policy) generate) {
   constexpr int most_statements = 24;
-  naive::Policy policy = naive::generate_policy(
+  naive::Policy policy = generate(
       *rc::gen::resize(most_statements, rc::gen::container<std::vector<std::uint32_t>>(seeds())));
   naive::Values parameters = naive::generate_parameters(draw_seed());
   const std::string text = naive::text_of(policy);

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "tests/naive/evaluate.hpp"
+#include "tests/naive/generate.hpp"
 #include "tests/support/asking.hpp"
 
 namespace rtcheck::test {
@@ -28,7 +29,7 @@ struct Probe {
 /// A random policy with random parameters, and its meaning.
 struct Scenario {
   /// Draws from the generators of the property that is running.
-  static Scenario draw();
+  static Scenario draw(decltype(&naive::generate_policy) generate = naive::generate_policy);
 
   naive::Policy policy;
   std::string text;
