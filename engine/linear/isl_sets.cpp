@@ -251,8 +251,10 @@ std::vector<LinearSystem> IslSets::complement(const LinearSystem& system, std::s
         isl_set_complement(isl_set_from_basic_set(to_set(context, system, kept).release()))));
     const Owned<isl_basic_set_list, isl_basic_set_list_free> list(
         checked(isl_set_get_basic_set_list(outside.get())));
+    const int count = checked(isl_basic_set_list_size(list.get()));
     std::vector<LinearSystem> pieces;
-    for (int i = 0; i < checked(isl_basic_set_list_size(list.get())); ++i) {
+    pieces.reserve(static_cast<std::size_t>(count));
+    for (int i = 0; i < count; ++i) {
       pieces.push_back(to_system(BasicSet(checked(isl_basic_set_list_get_at(list.get(), i)))));
     }
     return pieces;
