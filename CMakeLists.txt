@@ -21,6 +21,7 @@ find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 find_package(Boost 1.81 REQUIRED)
 find_package(fmt REQUIRED)
+find_package(pegtl 3.2 REQUIRED)
 pkg_check_modules(RTCHECK_GMP REQUIRED IMPORTED_TARGET gmpxx)
 
 # What every target of this project is compiled with.

@@ -42,7 +42,12 @@ set_target_properties(rtcheck PROPERTIES
 
 if(RTCHECK_COMMAND)
   find_package(CLI11 REQUIRED)
-  add_executable(rtcheck_command cli/arguments.cpp cli/batch.cpp cli/main.cpp cli/output.cpp)
+  add_executable(rtcheck_command
+  cli/arguments.cpp
+  cli/batch.cpp
+  cli/main.cpp
+  cli/output.cpp
+)
   target_compile_definitions(rtcheck_command PRIVATE RTCHECK_VERSION="${PROJECT_VERSION}")
   target_link_libraries(rtcheck_command PRIVATE rtcheck_authz CLI11::CLI11)
   set_target_properties(rtcheck_command PROPERTIES

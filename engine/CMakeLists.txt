@@ -1,4 +1,5 @@
 pkg_check_modules(RTCHECK_ISL REQUIRED IMPORTED_TARGET isl)
+pkg_check_modules(RTCHECK_UTF8PROC REQUIRED IMPORTED_TARGET libutf8proc)
 
 add_library(rtcheck_engine STATIC
   answers/answer_sets.cpp
@@ -34,10 +35,16 @@ add_library(rtcheck_engine STATIC
   search/tables.cpp
   search/tracer.cpp
   solver.cpp
+  source/encoding.cpp
+  source/literals.cpp
+  source/near_name.cpp
+  source/sources.cpp
+  source/syntax_error.cpp
+  source/unicode.cpp
   textbook/arithmetic_rules.cpp
   textbook/bottom_up.cpp
   value/value_pool.cpp
 )
 target_link_libraries(rtcheck_engine
   PUBLIC rtcheck_common
-  PRIVATE PkgConfig::RTCHECK_GMP PkgConfig::RTCHECK_ISL)
+  PRIVATE PkgConfig::RTCHECK_GMP PkgConfig::RTCHECK_ISL PkgConfig::RTCHECK_UTF8PROC taocpp::pegtl)

@@ -1,6 +1,3 @@
-find_package(pegtl 3.2 REQUIRED)
-pkg_check_modules(RTCHECK_UTF8PROC REQUIRED IMPORTED_TARGET libutf8proc)
-
 add_library(rtcheck_policy STATIC
   check/bindings.cpp
   check/declarations.cpp
@@ -15,10 +12,6 @@ add_library(rtcheck_policy STATIC
   compile/rule_writer.cpp
   compile/statement_compiler.cpp
   read_policy.cpp
-  source/encoding.cpp
-  source/near_name.cpp
-  source/sources.cpp
-  source/unicode.cpp
   syntax/ast.cpp
   syntax/expectation.cpp
   syntax/literals.cpp
@@ -33,4 +26,4 @@ add_library(rtcheck_policy STATIC
 set_source_files_properties(syntax/parser.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(rtcheck_policy
   PUBLIC rtcheck_engine
-  PRIVATE taocpp::pegtl PkgConfig::RTCHECK_UTF8PROC)
+  PRIVATE taocpp::pegtl)

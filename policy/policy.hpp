@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "engine/value/value_pool.hpp"
-#include "policy/source/diagnostics.hpp"
+#include "policy/source.hpp"
 #include "policy/syntax/statement_list.hpp"
 
 namespace rtcheck::policy {

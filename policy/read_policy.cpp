@@ -9,7 +9,7 @@
 #include "policy/check/principal_types.hpp"
 #include "policy/check/role_names.hpp"
 #include "policy/check/types.hpp"
-#include "policy/source/encoding.hpp"
+#include "engine/source/encoding.hpp"
 #include "policy/syntax/parser.hpp"
 #include "policy/syntax/read_formula.hpp"
 #include "policy/syntax/read_statement.hpp"
@@ -68,17 +68,8 @@ Policy read_policy(std::vector<File> files, Diagnostics& diagnostics) {
   Policy policy;
   bool is_whole = true;
   for (File& file : files) {
-    std::string text;
-    const bool is_too_large = file.bytes.size() > max_file_bytes;
-    TextDecoder().decode(is_too_large ? "" : std::exchange(file.bytes, {}), true, text);
-    const FileId id = policy.sources.add(std::move(file.name), std::move(text));
-    if (is_too_large) {
-      diagnostics.error({.file = id},
-                        fmt::format("this file has more than {} bytes", max_file_bytes),
-                        "split it into several files");
-    }
-    if (!is_too_large && check_characters(policy.sources, id, diagnostics)) {
-      read_file(id, policy, diagnostics);
+    if (const auto id = add_text(std::move(file), policy.sources, diagnostics)) {
+      read_file(*id, policy, diagnostics);
     } else {
       is_whole = false;
     }

@@ -7,11 +7,6 @@
 
 namespace rtcheck::policy {
 
-struct File {
-  std::string name;
-  std::string bytes;
-};
-
 /// Parses and checks files as one policy. After an error, only the result's sources may be used.
 Policy read_policy(std::vector<File> files, Diagnostics& diagnostics);
 

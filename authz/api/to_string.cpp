@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "policy/source/unicode.hpp"
+#include "engine/source/unicode.hpp"
 #include "rtcheck/rtcheck.hpp"
 
 namespace rtcheck {
@@ -31,18 +31,18 @@ std::string_view to_string(Cause cause) noexcept {
 }
 
 std::string to_string(const Diagnostic& diagnostic) {
-  std::string text = diagnostic.file.empty() ? "rtcheck" : policy::printable(diagnostic.file);
+  std::string text = diagnostic.file.empty() ? "rtcheck" : engine::printable(diagnostic.file);
   if (diagnostic.line != 0) {
     text += fmt::format(":{}:{}", diagnostic.line, diagnostic.column);
   }
   text += fmt::format(": {}: {}\n", diagnostic.severity == Severity::error ? "error" : "warning",
-                      policy::printable(diagnostic.message));
+                      engine::printable(diagnostic.message));
   if (const std::string_view excerpt = diagnostic.excerpt; !excerpt.empty()) {
     const std::size_t end = excerpt.find('\n');
     text += fmt::format("  {}\n  {}\n", excerpt.substr(0, end), excerpt.substr(end + 1));
   }
   if (!diagnostic.hint.empty()) {
-    text += fmt::format("  hint: {}\n", policy::printable(diagnostic.hint));
+    text += fmt::format("  hint: {}\n", engine::printable(diagnostic.hint));
   }
   return text;
 }

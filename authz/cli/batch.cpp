@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "authz/json/request_json.hpp"
-#include "policy/source/encoding.hpp"
+#include "engine/source/encoding.hpp"
 
 namespace rtcheck::cli {
 namespace {
@@ -73,7 +73,7 @@ class Batch {
 ExitStatus decide_batch(const authz::Decider& decider, authz::InputFile input,
                         const Options& options) {
   Batch batch(decider, input.name(), options);
-  policy::TextDecoder decoder;
+  engine::TextDecoder decoder;
   std::string text;
   for (bool is_last = false; !is_last && flush_output(); text.clear()) {
     const std::string_view bytes = input.read();

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "authz/json/request_json.hpp"
-#include "policy/source/near_name.hpp"
-#include "policy/source/unicode.hpp"
+#include "engine/source/near_name.hpp"
+#include "engine/source/unicode.hpp"
 #include "policy/syntax/literals.hpp"
 
 namespace rtcheck::authz {
@@ -24,7 +24,7 @@ class Converter {
   engine::Value operator()(const BigInteger& number) const {
     const bool is_negative = number.decimal.starts_with('-');
     const auto reading =
-        policy::read_number(std::string_view(number.decimal).substr(is_negative ? 1 : 0));
+        engine::read_number(std::string_view(number.decimal).substr(is_negative ? 1 : 0));
     const auto* size = std::get_if<engine::Integer>(&reading);
     return size == nullptr ? engine::Value::unbound() : pool_.integer(is_negative ? -*size : *size);
   }
@@ -33,7 +33,7 @@ class Converter {
     if (const auto seconds = wanted_ == Sorts::integer ? policy::read_time(text) : std::nullopt) {
       return pool_.integer(*seconds);
     }
-    return policy::is_valid_utf8(text) ? checked_.canonical(pool_.string(text))
+    return engine::is_valid_utf8(text) ? checked_.canonical(pool_.string(text))
                                        : engine::Value::unbound();
   }
 
@@ -71,7 +71,7 @@ std::string advice_for(Sorts sort) {
       return fmt::format(
           "give a decimal integer of at most {} digits, or an RFC 3339 time such as "
           "2027-01-01T09:30:00Z",
-          policy::max_digits);
+          engine::max_digits);
     case Sorts::boolean: return "give true or false";
     case Sorts::list:
       return R"(give a JSON array of integers, strings and booleans, such as ["dev", "ops"])";
@@ -80,13 +80,13 @@ std::string advice_for(Sorts sort) {
 }
 
 Diagnostic unused(const std::string& name, const policy::Policy& checked) {
-  policy::NearName near(name);
+  engine::NearName near(name);
   for (const policy::Parameter& parameter : checked.parameters) {
     near.consider(parameter.name);
   }
   return {
       .severity = Severity::warning,
-      .message = fmt::format("the policy never uses the parameter `{}`", policy::printable(name)),
+      .message = fmt::format("the policy never uses the parameter `{}`", engine::printable(name)),
       .hint = near.hint_or(
           "its value is ignored; attributes come from statements, never from a request")};
 }

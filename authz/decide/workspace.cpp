@@ -10,7 +10,7 @@
 #include "policy/compile/compiler.hpp"
 #include "policy/compile/condition_text.hpp"
 #include "policy/read_policy.hpp"
-#include "policy/source/unicode.hpp"
+#include "engine/source/unicode.hpp"
 
 namespace rtcheck::authz {
 namespace {
@@ -19,8 +19,8 @@ constexpr std::int64_t deepest_bound = -1'000'000'000'000'000'000;
 
 void check_request(const Request& request, const Options& options,
                    std::vector<Diagnostic>& diagnostics) {
-  if (!policy::is_valid_utf8(request.owner) || !policy::is_valid_utf8(request.role) ||
-      !policy::is_valid_utf8(request.member)) {
+  if (!engine::is_valid_utf8(request.owner) || !engine::is_valid_utf8(request.role) ||
+      !engine::is_valid_utf8(request.member)) {
     diagnostics.push_back({.message = "a name in the request is not UTF-8",
                            .hint = "convert it; names compare byte for byte"});
   }
@@ -94,9 +94,9 @@ Decision Workspace::decide(const Request& request, const Options& options,
 /// Null after an error.
 const policy::Formula* Workspace::read_role(std::string_view text,
                                             std::vector<Diagnostic>& diagnostics) {
-  policy::Sources sources;
-  const policy::FileId file = sources.add("<request>", std::string(text));
-  policy::Diagnostics found;
+  engine::Sources sources;
+  const engine::FileId file = sources.add("<request>", std::string(text));
+  engine::Diagnostics found;
   written_role_ = read_requested_role(sources, file, loaded_.checked, solver_.pool(), found);
   publish(std::move(found), sources, diagnostics);
   return written_role_ ? &*written_role_ : nullptr;

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "policy/source/unicode.hpp"
+#include "engine/source/unicode.hpp"
 #include "policy/syntax/parser.hpp"
 
 namespace rtcheck::authz {
@@ -74,7 +74,7 @@ std::string chain_text(std::span<const Link> chain) {
     text +=
         fmt::format("{}{} is in {}\n{}by {}:{}: {}\n", number, policy::principal_text(link.member),
                     role_text(policy::principal_text(link.owner), link.role, link.attributes),
-                    indent, policy::printable(link.file), link.line, link.statement);
+                    indent, engine::printable(link.file), link.line, link.statement);
     if (!link.values.empty()) {
       text += fmt::format("{}with {}\n", indent, values_text(link.values));
     }

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "policy/source/near_name.hpp"
+#include "engine/source/near_name.hpp"
 #include "policy/syntax/parser.hpp"
 
 namespace rtcheck::authz {
@@ -47,7 +47,7 @@ class Search {
  private:
   Value written_;
   const engine::ValuePool& pool_;
-  policy::NearName near_;
+  engine::NearName near_;
   bool is_known_ = false;
   std::size_t clauses_read_ = 0;
 };

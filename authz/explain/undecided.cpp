@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "policy/source/unicode.hpp"
+#include "engine/source/unicode.hpp"
 
 namespace rtcheck::authz {
 
@@ -16,12 +16,12 @@ std::string conditional_text(const Answer& answer) {
   if (answer.condition_is_exact) {
     return missing + (answer.condition == "true"
                           ? "permitted for any values, once they are given\n"
-                          : fmt::format("permitted if: {}\n", policy::printable(answer.condition)));
+                          : fmt::format("permitted if: {}\n", engine::printable(answer.condition)));
   }
   return missing +
          (answer.condition == "true"
               ? "no values can be ruled out before they are given\n"
-              : fmt::format("permitted only if: {}\n", policy::printable(answer.condition)));
+              : fmt::format("permitted only if: {}\n", engine::printable(answer.condition)));
 }
 
 std::string unknown_text(const engine::Outcome& outcome, const Options& options,

@@ -5,7 +5,7 @@
 #include <map>
 #include <set>
 
-#include "policy/source/unicode.hpp"
+#include "engine/source/unicode.hpp"
 #include "policy/syntax/parser.hpp"
 
 namespace rtcheck::authz {
@@ -15,7 +15,7 @@ std::string joined(const std::vector<NamedValue>& values, std::string_view sign)
   std::string text;
   for (const auto& [name, literal] : values) {
     text +=
-        fmt::format("{}{}{}{}", text.empty() ? "" : ", ", name, sign, policy::printable(literal));
+        fmt::format("{}{}{}{}", text.empty() ? "" : ", ", name, sign, engine::printable(literal));
   }
   return text;
 }

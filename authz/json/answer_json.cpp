@@ -3,7 +3,7 @@
 #include <rapidjson/stringbuffer.h>
 #include <rapidjson/writer.h>
 
-#include "policy/source/unicode.hpp"
+#include "engine/source/unicode.hpp"
 
 namespace rtcheck::authz {
 namespace {
@@ -33,7 +33,7 @@ class Writer {
   void value(std::string_view text) {
     // A file's name may be any bytes.
     const std::string mended =
-        policy::is_valid_utf8(text) ? std::string() : policy::printable(text);
+        engine::is_valid_utf8(text) ? std::string() : engine::printable(text);
     text = mended.empty() ? text : mended;
     json_.String(text.data(), static_cast<rapidjson::SizeType>(text.size()));
   }

@@ -9,7 +9,7 @@
 
 #include "engine/value/value_pool.hpp"
 #include "policy/limits.hpp"
-#include "policy/source/unicode.hpp"
+#include "engine/source/unicode.hpp"
 
 namespace rtcheck::authz {
 namespace {
@@ -90,7 +90,7 @@ class TreeBuilder : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, TreeB
   }
   // RapidJSON lets the escape of a lone low surrogate through.
   bool is_text(std::string_view text) {
-    return policy::is_valid_utf8(text) || refuse("a string is not valid Unicode");
+    return engine::is_valid_utf8(text) || refuse("a string is not valid Unicode");
   }
   bool add(JsonValue::Kind kind, std::string_view text) {
     open_.back().children.push_back(
@@ -99,8 +99,8 @@ class TreeBuilder : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, TreeB
   }
   bool open(JsonValue::Kind kind) {
     open_.push_back({.kind = kind, .key = std::exchange(key_, {})});
-    return open_.size() <= policy::max_nesting ||
-           refuse(fmt::format("it is nested more than {} deep", policy::max_nesting));
+    return open_.size() <= engine::max_nesting ||
+           refuse(fmt::format("it is nested more than {} deep", engine::max_nesting));
   }
 
   LongIntegers integers_;
@@ -119,7 +119,7 @@ std::variant<JsonValue, JsonError> parse_json(std::string_view text) {
                      .offset = nul};
   }
   // RapidJSON's own validation reads past the end of a truncated character.
-  if (!policy::is_valid_utf8(text)) {
+  if (!engine::is_valid_utf8(text)) {
     return JsonError{.message =
                          "it is not UTF-8; it may be in a legacy code page such as Windows-1252"};
   }

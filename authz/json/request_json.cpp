@@ -7,8 +7,8 @@
 
 #include "authz/json/json_value.hpp"
 #include "engine/value/value_pool.hpp"
-#include "policy/source/near_name.hpp"
-#include "policy/source/unicode.hpp"
+#include "engine/source/near_name.hpp"
+#include "engine/source/unicode.hpp"
 
 namespace rtcheck::authz {
 namespace {
@@ -73,7 +73,7 @@ std::variant<Request, Diagnostic> read_request_json(std::string_view text) {
   auto parsed = parse_json(text);
   if (const auto* error = std::get_if<JsonError>(&parsed)) {
     Diagnostic invalid = problem("invalid JSON: " + error->message);
-    invalid.column += policy::count_characters(text.substr(0, error->offset));
+    invalid.column += engine::count_characters(text.substr(0, error->offset));
     return invalid;
   }
   auto& object = std::get<JsonValue>(parsed);
@@ -84,7 +84,7 @@ std::variant<Request, Diagnostic> read_request_json(std::string_view text) {
   Request request;
   for (JsonValue& field : object.children) {
     if (std::ranges::find(keys, field.key) == keys.end()) {
-      policy::NearName near(field.key);
+      engine::NearName near(field.key);
       std::ranges::for_each(keys, [&](std::string_view key) { near.consider(key); });
       return problem(fmt::format("a request has no key {}", engine::quoted(field.key)),
                      near.hint_or(std::string(example)));

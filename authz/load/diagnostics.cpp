@@ -6,12 +6,12 @@
 
 namespace rtcheck::authz {
 
-void publish(policy::Diagnostics diagnostics, const policy::Sources& sources,
+void publish(engine::Diagnostics diagnostics, const engine::Sources& sources,
              std::vector<Diagnostic>& published) {
-  policy::Location at;
-  for (policy::Diagnostic& diagnostic : std::move(diagnostics).sorted()) {
+  engine::Location at;
+  for (engine::Diagnostic& diagnostic : std::move(diagnostics).sorted()) {
     at = sources.locate(diagnostic.span, at);
-    published.push_back({.severity = diagnostic.severity == policy::Severity::error
+    published.push_back({.severity = diagnostic.severity == engine::Severity::error
                                          ? Severity::error
                                          : Severity::warning,
                          .message = std::move(diagnostic.message),

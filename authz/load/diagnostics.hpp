@@ -3,13 +3,13 @@
 #include <span>
 #include <vector>
 
-#include "policy/source/diagnostics.hpp"
+#include "engine/source/diagnostics.hpp"
 #include "rtcheck/rtcheck.hpp"
 
 namespace rtcheck::authz {
 
 /// Appends diagnostics in their public form, which no longer needs the sources.
-void publish(policy::Diagnostics diagnostics, const policy::Sources& sources,
+void publish(engine::Diagnostics diagnostics, const engine::Sources& sources,
              std::vector<Diagnostic>& published);
 
 bool has_error(std::span<const Diagnostic> diagnostics);

@@ -5,7 +5,7 @@
 
 #include <cerrno>
 
-#include "policy/source/unicode.hpp"
+#include "engine/source/unicode.hpp"
 
 namespace rtcheck::authz {
 
@@ -40,7 +40,7 @@ std::string_view InputFile::read() {
 }
 
 Diagnostic unreadable(std::string_view name, std::error_code error) {
-  return {.message = fmt::format("cannot read `{}`: {}", policy::printable(name), error.message()),
+  return {.message = fmt::format("cannot read `{}`: {}", engine::printable(name), error.message()),
           .hint = "check the path and its permissions"};
 }
 

@@ -15,12 +15,12 @@ std::unique_ptr<const LoadedPolicy> load_policy(PolicyFiles files,
   if (!diagnostics.empty()) {
     return nullptr;
   }
-  std::vector<policy::File> texts;
+  std::vector<engine::File> texts;
   texts.reserve(files.sources.size());
   for (Source& source : files.sources) {
     texts.push_back({.name = std::move(source.name), .bytes = std::move(source.text)});
   }
-  policy::Diagnostics found;
+  engine::Diagnostics found;
   policy::Policy checked = policy::read_policy(std::move(texts), found);
   publish(std::move(found), checked.sources, diagnostics);
   if (has_error(diagnostics)) {

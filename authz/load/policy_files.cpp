@@ -7,7 +7,7 @@
 #include <set>
 
 #include "policy/limits.hpp"
-#include "policy/source/unicode.hpp"
+#include "engine/source/unicode.hpp"
 
 namespace rtcheck::authz {
 namespace {
@@ -58,7 +58,7 @@ void PolicyFiles::add(const fs::path& path) {
   const std::set<fs::path> files = policy_files_below(path, errors);
   if (files.empty()) {
     errors.push_back({.message = fmt::format("the folder `{}` has no `.rt` file",
-                                             policy::printable(path.string())),
+                                             engine::printable(path.string())),
                       .hint = "name a policy file, or a folder that holds some"});
   }
   for (const fs::path& file : files) {
@@ -69,10 +69,10 @@ void PolicyFiles::add(const fs::path& path) {
 void PolicyFiles::add(InputFile input) {
   std::string text;
   for (auto bytes = input.read(); !bytes.empty(); bytes = input.read()) {
-    if (text.size() + bytes.size() > policy::max_file_bytes) {
+    if (text.size() + bytes.size() > engine::max_file_bytes) {
       errors.push_back(
-          {.message = fmt::format("`{}` has more than {} bytes", policy::printable(input.name()),
-                                  policy::max_file_bytes),
+          {.message = fmt::format("`{}` has more than {} bytes", engine::printable(input.name()),
+                                  engine::max_file_bytes),
            .hint = "split it into several files"});
       return;
     }

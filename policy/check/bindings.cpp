@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "policy/source/near_name.hpp"
+#include "policy/source.hpp"
 
 namespace rtcheck::policy {
 namespace {

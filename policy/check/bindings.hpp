@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/value/value_pool.hpp"
-#include "policy/source/diagnostics.hpp"
+#include "policy/source.hpp"
 #include "policy/syntax/ast.hpp"
 
 namespace rtcheck::policy {

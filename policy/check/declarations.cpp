@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-#include "policy/source/near_name.hpp"
+#include "policy/source.hpp"
 #include "policy/syntax/parser.hpp"
 #include "policy/syntax/read_expression.hpp"
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "policy/source/unicode.hpp"
+#include "policy/source.hpp"
 
 namespace rtcheck::policy {
 namespace {

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "policy/check/exclusions.hpp"
-#include "policy/source/near_name.hpp"
+#include "policy/source.hpp"
 #include "policy/syntax/parser.hpp"
 
 namespace rtcheck::policy {

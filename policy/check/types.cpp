@@ -5,7 +5,7 @@
 #include <bit>
 #include <set>
 
-#include "policy/source/near_name.hpp"
+#include "policy/source.hpp"
 
 namespace rtcheck::policy {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "engine/program/rule.hpp"
 #include "policy/limits.hpp"
-#include "policy/source/sources.hpp"
+#include "policy/source.hpp"
 
 namespace rtcheck::policy {
 

@@ -1,22 +1,14 @@
 #include "policy/syntax/expectation.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <array>
 
-#include "policy/limits.hpp"
-#include "policy/source/unicode.hpp"
+#include "engine/source/syntax_error.hpp"
 
 namespace rtcheck::policy {
 namespace {
 
-struct Wording {
-  std::string_view wanted;
-  std::string_view hint;
-};
-
-Wording wording_of(Expected expected) {
+engine::Wording wording_of(Expected expected) {
   switch (expected) {
     case Expected::statement:
       return {"a statement",
@@ -110,61 +102,19 @@ std::string_view hint_for(std::string_view found) {
   return entry == hints.end() ? "" : entry->second;
 }
 
-/// A word, an arrow or one character.
-std::string_view first_token(std::string_view text) {
-  constexpr std::size_t longest = 40;
-  if (text.starts_with("<-")) {
-    return text.substr(0, 2);
-  }
-  std::size_t length = 0;
-  for (auto next = first_character(text); next && length < longest;
-       next = first_character(text.substr(length))) {
-    if (!continues_identifier(next->code)) {
-      return text.substr(0, length == 0 ? next->bytes : length);
-    }
-    length += next->bytes;
-  }
-  return text.substr(0, length);
-}
-
-std::string description_of(std::string_view token) {
-  const auto first = first_character(token);
-  if (!first) {
-    return "the end of the text";
-  }
-  if (ends_line(first->code)) {
-    return "the end of the line";
-  }
-  const bool is_visible = display_width(token) > 0 && !is_white_space(first->code);
-  return is_visible ? fmt::format("`{}`", token)
-                    : fmt::format("U+{:04X}", static_cast<std::uint32_t>(first->code));
-}
-
 }  // namespace
 
 Diagnostic syntax_error(Expected expected, FileId file, std::string_view text, std::size_t stop,
                         std::size_t next) {
   next = expected == Expected::closing_quote ? stop : next;
-  const std::string_view token = first_token(text.substr(next));
-  // What is missing belongs to the line that lacks it, not to whatever comes next.
-  const bool is_far =
-      token.empty() || text.substr(stop, next - stop).find('\n') != std::string_view::npos;
-  const bool points_back = is_far && expected != Expected::statement;
-  const Span span{.file = file,
-                  .begin = static_cast<std::uint32_t>(points_back ? stop : next),
-                  .end = static_cast<std::uint32_t>(points_back ? stop : next + token.size())};
+  const engine::Obstacle obstacle{.file = file, .text = text,
+      .stop = expected == Expected::statement ? next : stop, .next = next};
   if (expected == Expected::less_nesting) {
-    return {.severity = Severity::error,
-            .span = span,
-            .message = fmt::format("this is nested more than {} deep", max_nesting),
-            .hint = "give a part of it a role of its own"};
+    return nesting_error(obstacle, "give a part of it a role of its own");
   }
   const auto [wanted, general_hint] = wording_of(expected);
   const std::string_view special_hint = hint_for(text.substr(next));
-  return {.severity = Severity::error,
-          .span = span,
-          .message = fmt::format("expected {}, found {}", wanted, description_of(token)),
-          .hint = std::string(special_hint.empty() ? general_hint : special_hint)};
+  return expectation_error(obstacle, {wanted, special_hint.empty() ? general_hint : special_hint});
 }
 
 }  // namespace rtcheck::policy

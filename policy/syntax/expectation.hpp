@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <string_view>
 
-#include "policy/source/diagnostics.hpp"
+#include "policy/source.hpp"
 
 namespace rtcheck::policy {
 

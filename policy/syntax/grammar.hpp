@@ -1,51 +1,33 @@
 #pragma once
 
-#include <tao/pegtl/utf8.hpp>
-
-#include "policy/syntax/combinators.hpp"
+#include "engine/source/tokens.hpp"
+#include "policy/syntax/expectation.hpp"
+#include "policy/syntax/parse_tree.hpp"
 
 /// The policy language. A token skips the white space before it, so a node's span is exact.
 /// Conditions and values share one grammar, which spares backtracking at every `(`; the
 /// readers tell them apart. Numbers are matched loosely so that slips can be named.
 namespace rtcheck::policy::grammar {
 
-using pegtl::at, pegtl::digit, pegtl::not_at, pegtl::one, pegtl::opt, pegtl::plus, pegtl::rep,
-    pegtl::seq, pegtl::sor, pegtl::star;
+using namespace engine::grammar;
 using K = NodeKind;
 using E = Expected;
 
 // clang-format off
 #define TEXT TAO_PEGTL_STRING
 
-// White space and words
+// Words
 
-template <bool (*Belongs)(char32_t)>
-struct Wide : seq<not_at<pegtl::range<'\0', '\x7f'>>, CharacterOf<Belongs>> {};
-inline bool is_comment_text(char32_t code) { return !ends_line(code); }
-
-struct Comment : seq<sor<one<'#'>, TEXT("//")>, star<sor<pegtl::print, CharacterOf<is_comment_text>>>> {};
-struct Blank : sor<pegtl::space, Wide<is_white_space>> {};
-struct Skip : Unrecorded<star<sor<Blank, Comment>>> {};
-
-template <class... Rules> using Token = seq<Skip, Rules...>;
-template <char C> using Sign = Token<one<C>>;
-template <K Kind, class... Rules> using Tree = Token<Recorded<Kind, Rules...>>;
-template <E Wanted, class Rule> using Commas = seq<Expect<Wanted, Rule>, star<Sign<','>, Expect<Wanted, Rule>>>;
 template <class... Rules> using Parenthesized = seq<Sign<'('>, Nested<Rules...>, Expect<E::closing_parenthesis, Sign<')'>>>;
 
-struct Letter : sor<pegtl::identifier_first, Wide<starts_identifier>> {};
-struct WordPart : sor<pegtl::identifier_other, Wide<continues_identifier>> {};
-struct Identifier : Unrecorded<Letter, star<WordPart>> {};
 template <class Text> using Bare = Unrecorded<Text, not_at<sor<WordPart, one<':'>>>>;
 template <class Text> using Keyword = Token<Bare<Text>>;
 struct Reserved : Bare<sor<TEXT("where"), TEXT("and"), TEXT("or"), TEXT("not"), TEXT("in"), TEXT("of"),
                            TEXT("except"), TEXT("some"), TEXT("this"), TEXT("true"), TEXT("false"),
                            TEXT("like"), TEXT("contains")>> {};
 
-struct Minus : pegtl::utf8::one<U'-', U'−'> {};
 struct Arrow : sor<seq<one<'<'>, Minus>, TEXT("←")> {};
 
-struct StringPart : sor<seq<one<'\\'>, pegtl::print>, seq<not_at<one<'"'>>, pegtl::not_range<'\0', '\x1f'>>> {};
 struct String : Recorded<K::string, one<'"'>, Unrecorded<star<StringPart>>, Expect<E::closing_quote, one<'"'>>> {};
 struct Word : Recorded<K::word, Identifier> {};
 struct Name : sor<Word, String> {};

@@ -1,12 +1,9 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
-#include <span>
-#include <string_view>
-#include <vector>
 
-#include "policy/source/diagnostics.hpp"
+#include "engine/source/parse_tree.hpp"
+#include "policy/source.hpp"
 
 namespace rtcheck::policy {
 
@@ -60,49 +57,7 @@ enum class NodeKind : std::uint8_t {
   word,
 };
 
-/// The nodes of one statement or declaration, each followed by its descendants.
-struct ParseTree {
-  struct Entry {
-    NodeKind kind;
-    std::uint32_t begin = 0;
-    std::uint32_t end = 0;
-    std::uint32_t descendants = 0;
-  };
-
-  FileId file{};
-  std::string_view text;
-  std::vector<Entry> entries{};
-};
-
-/// A view of one node of a ParseTree.
-class Node {
- public:
-  explicit Node(const ParseTree& tree, std::size_t index = 0) : tree_(&tree), index_(index) {}
-
-  [[nodiscard]] NodeKind kind() const { return entry().kind; }
-  [[nodiscard]] Span span() const {
-    return {.file = tree_->file, .begin = entry().begin, .end = entry().end};
-  }
-  [[nodiscard]] std::string_view text() const {
-    return tree_->text.substr(entry().begin, entry().end - entry().begin);
-  }
-  [[nodiscard]] std::string_view following_text() const { return tree_->text.substr(entry().end); }
-  /// The first child, which must exist.
-  [[nodiscard]] Node first() const { return Node(*tree_, index_ + 1); }
-  [[nodiscard]] std::vector<Node> children() const {
-    std::vector<Node> nodes;
-    for (std::size_t i = index_ + 1; i <= index_ + entry().descendants;
-         i += tree_->entries[i].descendants + 1) {
-      nodes.emplace_back(*tree_, i);
-    }
-    return nodes;
-  }
-
- private:
-  [[nodiscard]] const ParseTree::Entry& entry() const { return tree_->entries[index_]; }
-
-  const ParseTree* tree_;
-  std::size_t index_;
-};
+using ParseTree = engine::ParseTree<NodeKind>;
+using Node = engine::Node<NodeKind>;
 
 }  // namespace rtcheck::policy

@@ -1,8 +1,5 @@
 #include "policy/syntax/parser.hpp"
 
-#include <tao/pegtl/memory_input.hpp>
-#include <tao/pegtl/parse.hpp>
-
 #include "engine/value/value_pool.hpp"
 #include "policy/syntax/grammar.hpp"
 
@@ -11,17 +8,9 @@ namespace {
 
 namespace pegtl = tao::pegtl;
 
-/// Where the rule ends, if it matches at `offset`.
 template <class Rule, template <class...> class Control = pegtl::normal>
 std::optional<std::size_t> match(ParseTree& tree, std::size_t offset) {
-  const std::string_view rest = tree.text.substr(offset);
-  pegtl::memory_input<pegtl::tracking_mode::lazy, pegtl::eol::lf, const char*> input(
-      rest.data(), rest.size(), "");
-  grammar::State state{.tree = &tree};
-  if (!pegtl::parse<Rule, pegtl::nothing, Control>(input, state)) {
-    return std::nullopt;
-  }
-  return tree.text.size() - input.size();
+  return grammar::match_at<Rule, Expected, Control>(tree, offset);
 }
 
 template <class Rule>
@@ -46,7 +35,7 @@ bool Parser::parse() {
   try {
     offset_ = match<Rule, grammar::Recorder>(tree_, offset_).value_or(tree_.text.size());
     return true;
-  } catch (const grammar::Mismatch& mismatch) {
+  } catch (const grammar::Mismatch<Expected>& mismatch) {
     const auto stop = static_cast<std::size_t>(mismatch.position - tree_.text.data());
     const std::size_t next = match<grammar::Skip>(tree_, stop).value_or(stop);
     diagnostics_->add(syntax_error(mismatch.expected, tree_.file, tree_.text, stop, next));

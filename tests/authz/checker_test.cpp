@@ -125,7 +125,7 @@ TEST(ProofChecker, NeverAssumesWhatValuesAloneDecide) {
 
 TEST(ProofChecker, StandsBetweenAFaultyProgramAndAPermit) {
   const auto read = [](const char* text) {
-    policy::Diagnostics ignored;
+    engine::Diagnostics ignored;
     return policy::read_policy({{.name = "test.rt", .bytes = text}}, ignored);
   };
   const authz::Decider decider(std::make_unique<const authz::LoadedPolicy>(

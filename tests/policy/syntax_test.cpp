@@ -1,8 +1,8 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include "policy/source/encoding.hpp"
-#include "policy/source/near_name.hpp"
+#include "engine/source/encoding.hpp"
+#include "engine/source/near_name.hpp"
 #include "policy/syntax/literals.hpp"
 #include "tests/support/asking.hpp"
 
@@ -84,7 +84,7 @@ TEST(Literals, DurationsAreSeconds) {
 }
 
 std::string decoded_bytewise(const std::string& bytes) {
-  policy::TextDecoder decoder;
+  engine::TextDecoder decoder;
   std::string text;
   for (const char& byte : bytes) {
     decoder.decode({&byte, 1}, false, text);
@@ -125,7 +125,7 @@ TEST(Encoding, WhatWouldBeAGuessIsRefusedWithItsCause) {
 
 TEST(NearName, IsCloseInEditsOrDiffersInCase) {
   const auto nearest = [](std::string_view written) {
-    policy::NearName near(written);
+    engine::NearName near(written);
     for (const char* name : {"banned", "Al", "user:bo", "planner"}) {
       near.consider(name);
     }

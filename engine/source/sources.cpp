@@ -1,12 +1,12 @@
-#include "policy/source/sources.hpp"
+#include "engine/source/sources.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "policy/source/unicode.hpp"
+#include "engine/source/unicode.hpp"
 
-namespace rtcheck::policy {
+namespace rtcheck::engine {
 namespace {
 
 constexpr std::size_t context_bytes = 80;
@@ -50,7 +50,7 @@ std::string Sources::place(Span span) const {
 }
 
 Location Sources::locate(Span span, const Location& earlier) const {
-  const File& file = files_[span.file];
+  const Entry& file = files_[span.file];
   const std::size_t number = line(span);
   const std::size_t start = file.line_starts[number - 1];
   const std::size_t end =
@@ -99,4 +99,4 @@ std::string Sources::quote(Span span) const {
   return printable(result);
 }
 
-}  // namespace rtcheck::policy
+}  // namespace rtcheck::engine

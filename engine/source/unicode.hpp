@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-namespace rtcheck::policy {
+namespace rtcheck::engine {
 
 struct Character {
   char32_t code;
@@ -40,4 +40,4 @@ std::size_t display_width(std::string_view text);
 /// The text with whatever could disturb a terminal replaced.
 std::string printable(std::string_view text);
 
-}  // namespace rtcheck::policy
+}  // namespace rtcheck::engine

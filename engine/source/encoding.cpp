@@ -1,12 +1,13 @@
-#include "policy/source/encoding.hpp"
+#include "engine/source/encoding.hpp"
 
 #include <fmt/core.h>
 
 #include <array>
 
-#include "policy/source/unicode.hpp"
+#include "engine/source/limits.hpp"
+#include "engine/source/unicode.hpp"
 
-namespace rtcheck::policy {
+namespace rtcheck::engine {
 
 void TextDecoder::decode(std::string_view bytes, bool is_last, std::string& text) {
   waiting_ += bytes;
@@ -113,4 +114,16 @@ bool check_characters(const Sources& sources, FileId file, Diagnostics& diagnost
   return true;
 }
 
-}  // namespace rtcheck::policy
+std::optional<FileId> add_text(File file, Sources& sources, Diagnostics& diagnostics) {
+  std::string text;
+  const bool is_too_large = file.bytes.size() > max_file_bytes;
+  TextDecoder().decode(is_too_large ? "" : std::exchange(file.bytes, {}), true, text);
+  const FileId id = sources.add(std::move(file.name), std::move(text));
+  if (is_too_large) {
+    diagnostics.error({.file = id}, fmt::format("this file has more than {} bytes", max_file_bytes),
+                      "split it into several files");
+  }
+  return !is_too_large && check_characters(sources, id, diagnostics) ? std::optional(id) : std::nullopt;
+}
+
+}  // namespace rtcheck::engine

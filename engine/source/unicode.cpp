@@ -1,11 +1,11 @@
-#include "policy/source/unicode.hpp"
+#include "engine/source/unicode.hpp"
 
 #include <utf8proc.h>
 
 #include <algorithm>
 #include <array>
 
-namespace rtcheck::policy {
+namespace rtcheck::engine {
 namespace {
 
 utf8proc_category_t category_of(char32_t code) {
@@ -122,4 +122,4 @@ std::string printable(std::string_view text) {
   return result;
 }
 
-}  // namespace rtcheck::policy
+}  // namespace rtcheck::engine

@@ -7,13 +7,13 @@
 
 #include "engine/base/id.hpp"
 
-namespace rtcheck::policy {
+namespace rtcheck::engine {
 
 enum class FileId : std::uint32_t {};
 
 /// The bytes of a file from `begin` up to `end`.
 struct Span {
-  FileId file = engine::none<FileId>;
+  FileId file = none<FileId>;
   std::uint32_t begin = 0;
   std::uint32_t end = 0;
 };
@@ -31,7 +31,13 @@ struct Location {
   std::size_t width = 1;
 };
 
-/// The text of a policy's files: UTF-8, with `\n` between lines.
+/// A file as it was read, before decoding.
+struct File {
+  std::string name;
+  std::string bytes;
+};
+
+/// The text of some files: UTF-8, with `\n` between lines.
 class Sources {
  public:
   FileId add(std::string name, std::string text);
@@ -51,13 +57,13 @@ class Sources {
   [[nodiscard]] std::string quote(Span span) const;
 
  private:
-  struct File {
+  struct Entry {
     std::string name;
     std::string text;
     std::vector<std::uint32_t> line_starts;
   };
 
-  engine::IdVector<FileId, File> files_;
+  IdVector<FileId, Entry> files_;
 };
 
-}  // namespace rtcheck::policy
+}  // namespace rtcheck::engine

@@ -1,12 +1,12 @@
-#include "policy/source/near_name.hpp"
+#include "engine/source/near_name.hpp"
 
 #include <algorithm>
 #include <numeric>
 #include <vector>
 
-#include "policy/source/unicode.hpp"
+#include "engine/source/unicode.hpp"
 
-namespace rtcheck::policy {
+namespace rtcheck::engine {
 namespace {
 
 constexpr std::size_t longest_compared = 100;
@@ -58,4 +58,4 @@ std::string NearName::hint_or(std::string fallback) const {
   return best_.empty() ? std::move(fallback) : "did you mean `" + printable(best_) + "`?";
 }
 
-}  // namespace rtcheck::policy
+}  // namespace rtcheck::engine

@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-namespace rtcheck::policy {
+namespace rtcheck::engine {
 
 /// Finds the name that was probably meant: the closest by edits and letter case, if one is close.
 class NearName {
@@ -22,4 +22,4 @@ class NearName {
   std::string best_;
 };
 
-}  // namespace rtcheck::policy
+}  // namespace rtcheck::engine

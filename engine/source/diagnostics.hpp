@@ -6,9 +6,9 @@
 #include <tuple>
 #include <vector>
 
-#include "policy/source/sources.hpp"
+#include "engine/source/sources.hpp"
 
-namespace rtcheck::policy {
+namespace rtcheck::engine {
 
 enum class Severity : std::uint8_t { error, warning };
 
@@ -49,4 +49,4 @@ class Diagnostics {
   std::size_t errors_ = 0;
 };
 
-}  // namespace rtcheck::policy
+}  // namespace rtcheck::engine

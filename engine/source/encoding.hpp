@@ -1,11 +1,12 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 
-#include "policy/source/diagnostics.hpp"
+#include "engine/source/diagnostics.hpp"
 
-namespace rtcheck::policy {
+namespace rtcheck::engine {
 
 /// Turns a file's bytes into UTF-8 with `\n` between lines, a piece at a time. A byte-order mark
 /// selects UTF-16. Nothing is guessed: what cannot be decoded comes out as invalid UTF-8.
@@ -29,4 +30,7 @@ class TextDecoder {
 /// True if there is none.
 bool check_characters(const Sources& sources, FileId file, Diagnostics& diagnostics);
 
-}  // namespace rtcheck::policy
+/// Decodes a file and adds it to the sources. Nothing if it cannot be read as text.
+std::optional<FileId> add_text(File file, Sources& sources, Diagnostics& diagnostics);
+
+}  // namespace rtcheck::engine

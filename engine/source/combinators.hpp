@@ -3,25 +3,31 @@
 #include <exception>
 #include <tao/pegtl/apply_mode.hpp>
 #include <tao/pegtl/ascii.hpp>
+#include <tao/pegtl/memory_input.hpp>
 #include <tao/pegtl/normal.hpp>
+#include <tao/pegtl/parse.hpp>
 #include <tao/pegtl/rules.hpp>
 
-#include "policy/limits.hpp"
-#include "policy/source/unicode.hpp"
-#include "policy/syntax/expectation.hpp"
-#include "policy/syntax/parse_tree.hpp"
+#include "engine/source/limits.hpp"
+#include "engine/source/unicode.hpp"
+#include "engine/source/parse_tree.hpp"
 
-/// What the grammar adds to PEGTL: a flat parse tree, located errors and a limit on nesting.
-namespace rtcheck::policy::grammar {
+/// What the grammars add to PEGTL: a flat parse tree, located errors and a limit on nesting.
+namespace rtcheck::engine::grammar {
 
 namespace pegtl = tao::pegtl;
 
+/// `Expected` names what a grammar can miss, and has the value `less_nesting`.
+template <class Kind, class Expected>
 struct State {
-  ParseTree* tree;
+  static constexpr Expected less_nesting = Expected::less_nesting;
+
+  ParseTree<Kind>* tree;
   std::size_t depth = 0;
   bool is_in_list = false;
 };
 
+template <class Expected>
 struct Mismatch : std::exception {
   Mismatch(Expected wanted, const char* place) : expected(wanted), position(place) {}
   Expected expected;
@@ -35,7 +41,7 @@ struct Custom {  // NOLINT(bugprone-crtp-constructor-accessibility): rules are n
   using subs_t = pegtl::empty_list;
 
   template <pegtl::apply_mode, pegtl::rewind_mode, template <class...> class,
-            template <class...> class, class Input>
+            template <class...> class, class Input, class State>
   static bool match(Input& input, State& state) {
     return Rule::accepts(input, state);
   }
@@ -44,7 +50,7 @@ struct Custom {  // NOLINT(bugprone-crtp-constructor-accessibility): rules are n
 /// One character of a Unicode class.
 template <bool (*Belongs)(char32_t)>
 struct CharacterOf : Custom<CharacterOf<Belongs>> {
-  static bool accepts(auto& input, State& /*unused*/) {
+  static bool accepts(auto& input, auto& /*unused*/) {
     const auto next = first_character({input.current(), input.size()});
     if (!next || !Belongs(next->code)) {
       return false;
@@ -54,16 +60,16 @@ struct CharacterOf : Custom<CharacterOf<Belongs>> {
   }
 };
 
-template <Expected Wanted>
+template <auto Wanted>
 struct Fail : Custom<Fail<Wanted>> {
-  static bool accepts(auto& input, State& /*unused*/) { throw Mismatch(Wanted, input.current()); }
+  static bool accepts(auto& input, auto& /*unused*/) { throw Mismatch(Wanted, input.current()); }
 };
 
-template <Expected Wanted, class Rule>
+template <auto Wanted, class Rule>
 using Expect = pegtl::sor<Rule, Fail<Wanted>>;
 
 struct OutsideList : Custom<OutsideList> {
-  static bool accepts(auto& /*unused*/, State& state) { return !state.is_in_list; }
+  static bool accepts(auto& /*unused*/, auto& state) { return !state.is_in_list; }
 };
 
 /// Spares the cost of recording for rules that make no node.
@@ -73,9 +79,9 @@ using Unrecorded = pegtl::control<pegtl::normal, Rules...>;
 // These three are sequences that `Recorder` gives a further effect.
 
 /// Becomes a node of the parse tree.
-template <NodeKind Kind, class... Rules>
+template <auto Kind, class... Rules>
 struct Recorded : pegtl::seq<Rules...> {
-  static constexpr NodeKind kind = Kind;
+  static constexpr auto kind = Kind;
 };
 
 /// Counts towards the limit on nesting, which keeps every walk of a syntax tree shallow.
@@ -92,7 +98,7 @@ struct Listed : pegtl::seq<Rules...> {
 template <class Rule>
 struct Recorder : pegtl::normal<Rule> {
   template <pegtl::apply_mode Apply, pegtl::rewind_mode Rewind, template <class...> class Action,
-            template <class...> class Control, class Input>
+            template <class...> class Control, class Input, class State>
   static bool match(Input& input, State& state) {
     auto& entries = state.tree->entries;
     const auto offset = [&] {
@@ -104,7 +110,7 @@ struct Recorder : pegtl::normal<Rule> {
       entries.push_back({.kind = Rule::kind, .begin = offset()});
     } else if constexpr (requires { Rule::nests; }) {
       if (++inner.depth > max_nesting) {
-        throw Mismatch(Expected::less_nesting, input.current());
+        throw Mismatch(State::less_nesting, input.current());
       }
     } else if constexpr (requires { Rule::lists; }) {
       inner.is_in_list = true;
@@ -121,4 +127,17 @@ struct Recorder : pegtl::normal<Rule> {
   }
 };
 
-}  // namespace rtcheck::policy::grammar
+/// Where the rule ends, if it matches at `offset`. Only `Recorder` adds to the tree.
+template <class Rule, class Expected, template <class...> class Control, class Kind>
+std::optional<std::size_t> match_at(ParseTree<Kind>& tree, std::size_t offset) {
+  const std::string_view rest = tree.text.substr(offset);
+  pegtl::memory_input<pegtl::tracking_mode::lazy, pegtl::eol::lf, const char*> input(
+      rest.data(), rest.size(), "");
+  State<Kind, Expected> state{.tree = &tree};
+  if (!pegtl::parse<Rule, pegtl::nothing, Control>(input, state)) {
+    return std::nullopt;
+  }
+  return tree.text.size() - input.size();
+}
+
+}  // namespace rtcheck::engine::grammar

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <cstddef>
+
+namespace rtcheck::engine {
+
+// Input past one of these is refused with a message. docs/language.md lists them.
+inline constexpr std::size_t max_file_bytes = std::size_t{1} << 30U;
+inline constexpr std::size_t max_nesting = 100;
+inline constexpr std::size_t max_digits = 100'000;
+inline constexpr std::size_t max_exponent = 10'000;
+inline constexpr std::size_t max_threshold = 10'000;
+
+}  // namespace rtcheck::engine

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string_view>
+
+#include "engine/source/diagnostics.hpp"
+
+namespace rtcheck::engine {
+
+/// Where a grammar could not go on.
+struct Obstacle {
+  FileId file;
+  std::string_view text;
+  /// The end of the last token that fitted.
+  std::size_t stop;
+  /// The start of the following one.
+  std::size_t next;
+};
+
+struct Wording {
+  std::string_view wanted;
+  std::string_view hint;
+};
+
+/// "expected ..., found ..."
+Diagnostic expectation_error(const Obstacle& obstacle, Wording wording);
+Diagnostic nesting_error(const Obstacle& obstacle, std::string_view hint);
+
+}  // namespace rtcheck::engine
