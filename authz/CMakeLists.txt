@@ -45,8 +45,19 @@ if(RTCHECK_COMMAND)
   add_executable(rtcheck_command
   cli/arguments.cpp
   cli/batch.cpp
+  cli/diff.cpp
+  cli/eval.cpp
+  cli/finite.cpp
   cli/main.cpp
   cli/output.cpp
+  cli/plot_file.cpp
+  cli/program_arguments.cpp
+  cli/program_input.cpp
+  cli/program_output.cpp
+  cli/progress.cpp
+  cli/usage.cpp
+  cli/verify.cpp
+  cli/verify_report.cpp
 )
   target_compile_definitions(rtcheck_command PRIVATE RTCHECK_VERSION="${PROJECT_VERSION}")
   target_link_libraries(rtcheck_command PRIVATE rtcheck_authz CLI11::CLI11)

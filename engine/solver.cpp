@@ -10,32 +10,6 @@
 namespace rtcheck::engine {
 namespace {
 
-constexpr Bound first_bound{-32};
-constexpr Bound textbook_bound{-30};
-constexpr Bound last_bound{-(std::int64_t{1} << 41U)};
-/// Passes cost about as much as their bound, so all earlier ones cost a third of the last.
-constexpr std::int64_t deepening = 4;
-
-Doubt doubt_of(Interruption cause) {
-  switch (cause) {
-    case Interruption::budget: return Doubt::budget;
-    case Interruption::deadline: return Doubt::deadline;
-    case Interruption::cancelled: return Doubt::cancelled;
-    case Interruption::number_too_large: return Doubt::number_too_large;
-  }
-  return Doubt::budget;
-}
-
-Doubt doubt_of(const Gaps& gaps) {
-  if (gaps.product_was_too_large) {
-    return Doubt::number_too_large;
-  }
-  if (gaps.bound_cut_recursion) {
-    return Doubt::recursion_bound;
-  }
-  return gaps.bound_cut_product ? Doubt::product_bound : Doubt::undefined;
-}
-
 bool is_settled(const Outcome& outcome) {
   return outcome.status == Outcome::Status::proved || outcome.status == Outcome::Status::refuted;
 }
@@ -53,15 +27,12 @@ class Solver::Passes {
   Outcome solve(const Query& query, const Settings& settings) {
     prepare(query, settings);
     Outcome outcome;
-    Bound bound = settings.bound.value_or(settings.textbook ? textbook_bound : first_bound);
     try {
-      while (try_bound(bound, outcome) && pass_.is_patient && bound.limit() > last_bound.limit()) {
-        bound = Bound(bound.limit() * deepening);
-      }
+      deepen(evaluation_, *goal_.rule, pass_, [&] { return try_pass(outcome); });
     } catch (const Interrupted& interrupted) {
       outcome.doubt = doubt_of(interrupted.cause());
     }
-    outcome.bound = bound;
+    outcome.bound = pass_.bound;
     outcome.steps = evaluation_.context.budget.spent();
     return outcome;
   }
@@ -88,8 +59,7 @@ class Solver::Passes {
   void prepare(const Query& query, const Settings& settings) {
     evaluation_.context.budget = Budget(settings.allowance);
     evaluation_.parameters = query.parameters;
-    pass_ = {.is_patient = !settings.bound && !settings.textbook,
-             .bounds_everything = settings.textbook};
+    pass_ = first_pass(settings);
     if (settings.textbook && !bottom_up_) {
       bottom_up_.emplace(evaluation_);
     }
@@ -101,25 +71,24 @@ class Solver::Passes {
     }
   }
 
-  SetId run_pass(Bound bound, bool tracks_parameters) {
-    pass_.bound = bound;
+  SetId run_pass(bool tracks_parameters) {
     pass_.tracks_parameters = tracks_parameters;
     evaluation_.begin(pass_);
     return pass_.bounds_everything && bottom_up_ ? bottom_up_->run(goal_, plan_)
                                                  : search_.run(goal_, plan_, nullptr);
   }
 
-  /// Updates the outcome, and says whether a deeper bound could improve it.
-  bool try_bound(Bound bound, Outcome& outcome) {
+  /// Updates the outcome, and says whether a better pass could improve it.
+  bool try_pass(Outcome& outcome) {
     const Gaps& gaps = evaluation_.gaps;
-    Outcome rough = judge(run_pass(bound, false));
+    Outcome rough = judge(run_pass(false));
     if (is_settled(rough) || gaps.missing.empty()) {
       outcome = std::move(rough);
     } else {
       if (outcome.condition.empty()) {
         outcome = {.status = Outcome::Status::conditional, .missing = gaps.missing};
       }
-      const SetId answers = run_pass(bound, true);
+      const SetId answers = run_pass(true);
       outcome = judge(answers);
       if (outcome.status == Outcome::Status::conditional &&
           (outcome.is_condition_exact || is_surely_conditional(answers, outcome))) {

@@ -8,6 +8,7 @@
 #include "engine/base/budget.hpp"
 #include "engine/constraint/bounding.hpp"
 #include "engine/derivation/derivation.hpp"
+#include "engine/eval/deepening.hpp"
 #include "engine/program/program.hpp"
 #include "engine/search/trace.hpp"
 
@@ -18,25 +19,6 @@ struct Query {
   Clause goal;
   /// By ParameterId; unbound where missing.
   Values parameters;
-};
-
-struct Settings {
-  Allowance allowance;
-  /// Without one, the bound deepens until the query is settled.
-  std::optional<Bound> bound{};
-  /// Evaluate as the papers do: bottom-up, D and M as rules, the bound on every tuple.
-  bool textbook = false;
-};
-
-/// Why a query is undecided.
-enum class Doubt : std::uint8_t {
-  recursion_bound,
-  product_bound,
-  undefined,
-  budget,
-  deadline,
-  cancelled,
-  number_too_large,
 };
 
 struct Outcome {

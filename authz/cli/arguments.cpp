@@ -2,25 +2,28 @@
 
 #include <fmt/core.h>
 
-#include <CLI/CLI.hpp>
 #include <algorithm>
 #include <array>
-#include <charconv>
+
+#include "authz/cli/usage.hpp"
 
 namespace rtcheck::cli {
 namespace {
 
 /// A folder with one of these names must be written `./name`, so that giving the word a meaning
 /// never changes what a script does.
-constexpr std::array<std::string_view, 17> reserved_commands{
-    "verify", "eval",   "finite", "members", "roles",   "diff",        "analyze", "lint", "test",
-    "fmt",    "report", "keygen", "sign",    "inspect", "check-proof", "store",   "serve"};
+constexpr std::array<std::string_view, 13> reserved_commands{
+    "members", "roles", "analyze", "lint", "test", "fmt", "report", "keygen", "sign", "inspect", "check-proof", "store", "serve"};
 
 constexpr const char* decide_footer =
     R"(POLICY is a file, a folder of .rt files, or - for standard input.
 
 Commands:
   rtcheck compile POLICY...   Print the policy as Datalog over D and M
+  rtcheck verify FILE         Prove that a program can or cannot reach a goal
+  rtcheck eval FILE           Print a program's relations as constraint tuples
+  rtcheck finite FILE         Prove that a relation is finite
+  rtcheck diff OLD NEW        Compare two programs
 
 Exit status:
   0 permit, 1 deny, 2 usage or input error, 3 conditional, 4 unknown
@@ -30,28 +33,6 @@ Examples:
   rtcheck examples/policy.rt --request Email.Permit Charlie --explain
   rtcheck examples/spending.rt --request Acme.pay Ben --with amount=5000
   rtcheck examples/documents.rt --batch examples/requests.jsonl)";
-
-struct UsageError : std::runtime_error {
-  explicit UsageError(const std::string& message, std::string advice = "see `rtcheck --help`")
-      : std::runtime_error(message), hint(std::move(advice)) {}
-  std::string hint;
-};
-
-/// Decimal only: CLI11 would read `010` as eight.
-template <class Number>
-Number read_decimal(const CLI::Option& option, std::string_view example) {
-  std::string text = option.results().back();
-  std::erase(text, '_');
-  const std::string_view digits = text;
-  Number number = 0;
-  const auto [end, error] = std::from_chars(digits.begin(), digits.end(), number);
-  if (error != std::errc{} || end != digits.end() || number == 0) {
-    throw UsageError(
-        fmt::format("`{}` is not a valid value for {}", option.results().back(), option.get_name()),
-        fmt::format("give a whole number other than zero, such as {}", example));
-  }
-  return number;
-}
 
 std::map<std::string, Value> read_parameters(const std::vector<std::string>& assignments) {
   std::map<std::string, Value> parameters;
@@ -71,59 +52,22 @@ std::map<std::string, Value> read_parameters(const std::vector<std::string>& ass
   return parameters;
 }
 
-/// CLI11 would split a positional argument such as `[a,b]`, so paths are taken from its leftovers.
-std::vector<std::string> read_paths(const std::vector<std::string>& leftovers) {
-  std::vector<std::string> paths;
-  bool may_be_option = true;
-  for (const std::string& word : leftovers) {
-    if (may_be_option && word == "--") {
-      may_be_option = false;
-    } else if (may_be_option && word.size() > 1 && word.starts_with('-')) {
-      throw UsageError(fmt::format("there is no option `{}`", word));
-    } else {
-      paths.push_back(word);
-    }
-  }
-  return paths;
-}
-
-/// Adds what every command takes, and parses. False if the words only ask for help or the version.
-bool parse(CLI::App& app, std::vector<std::string> words, Invocation& invocation) {
-  app.allow_extras();
-  app.add_flag("--json", invocation.wants_json, "Print JSON");
-  app.allow_windows_style_options(false);
-  // Exit status 0 means permit, so help beside a request must not end that way.
-  const bool asks_for_a_decision = std::ranges::count(words, "--request") > 0 && words.size() > 2;
-  std::ranges::reverse(words);
-  try {
-    app.parse(words);
-  } catch (const CLI::ArgumentMismatch& mismatch) {
-    const std::string_view message = mismatch.what();
-    throw UsageError(
-        fmt::format("{} lacks a value, or is given twice", message.substr(0, message.find(':'))));
-  } catch (const CLI::Success& shown) {
-    if (asks_for_a_decision) {
-      throw UsageError("--help and --version cannot be combined with a request");
-    }
-    invocation.action =
-        Show{shown.get_name() == "CallForVersion" ? std::string(shown.what()) + '\n' : app.help()};
-    return false;
-  }
-  invocation.policies = read_paths(app.remaining());
-  if (invocation.policies.empty()) {
+void require_policy(const Invocation& invocation) {
+  if (invocation.files.empty()) {
     throw UsageError(
         "no policy was given",
         "try `rtcheck examples/policy.rt --request Email.Permit Charlie`, or `rtcheck --help`");
   }
-  return true;
 }
 
 void parse_compile(std::vector<std::string> words, Invocation& invocation) {
   CLI::App app(
       "Print a policy as Datalog over the difference and multiplication relations D and M.",
       "rtcheck compile POLICY...");
-  app.footer("Example:\n  rtcheck compile examples/paper.rt");
+  app.footer("A .dl, .aut or .goto file is printed as the rules that it stands for.\n\nExample:\n  rtcheck compile examples/paper.rt");
+  add_format(app, invocation);
   if (parse(app, std::move(words), invocation)) {
+    require_policy(invocation);
     invocation.action = Compile{};
   }
 }
@@ -145,25 +89,12 @@ void parse_decide(std::vector<std::string> words, Invocation& invocation) {
   bool explains = false;
   app.add_flag("--explain", explains,
                "Show the whole chain of a permit, or what stopped each statement of a denial");
-  auto* bound =
-      app.add_option("--bound",
-                     "Fix the bound on endless recursion (negative); by default it deepens")
-          ->type_name("L");
-  const std::string budget_help =
-      fmt::format("Answer `unknown` after this many steps (default {})", default_budget);
-  auto* budget = app.add_option("--budget", budget_help)->type_name("STEPS");
-  app.add_flag("--textbook", invocation.options.textbook,
-               "Evaluate bottom-up with no shortcuts, by default at bound -30");
+  add_limits(app, invocation.options);
   if (!parse(app, std::move(words), invocation)) {
     return;
   }
 
-  if (*bound) {
-    invocation.options.bound = read_decimal<std::int64_t>(*bound, "-30");
-  }
-  if (*budget) {
-    invocation.options.budget = read_decimal<std::uint64_t>(*budget, "1000000");
-  }
+  require_policy(invocation);
   const bool is_for_people = !*batch && !invocation.wants_json;
   invocation.options.explain = is_for_people ? Explain::briefly : Explain::nothing;
   if (explains) {
@@ -178,7 +109,7 @@ void parse_decide(std::vector<std::string> words, Invocation& invocation) {
     throw UsageError("give either `--request OWNER.ROLE MEMBER` or `--batch FILE`");
   } else if (*with) {
     throw UsageError("--with does not apply to --batch", R"(give each line its own "with")");
-  } else if (batch->results()[0] == "-" && std::ranges::count(invocation.policies, "-") > 0) {
+  } else if (batch->results()[0] == "-" && std::ranges::count(invocation.files, "-") > 0) {
     throw UsageError("the policy and the batch cannot both come from standard input",
                      "put one of them in a file");
   } else {
@@ -200,7 +131,7 @@ Invocation parse_arguments(std::vector<std::string> words) {
     }
     if (first == "compile") {
       parse_compile({words.begin() + 1, words.end()}, invocation);
-    } else {
+    } else if (!parse_program_command(words, invocation)) {
       parse_decide(std::move(words), invocation);
     }
   } catch (const UsageError& error) {

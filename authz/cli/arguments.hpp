@@ -5,6 +5,8 @@
 #include <variant>
 #include <vector>
 
+#include "engine/analysis/finiteness.hpp"
+#include "engine/read/module_reader.hpp"
 #include "rtcheck/rtcheck.hpp"
 
 namespace rtcheck::cli {
@@ -21,6 +23,38 @@ struct DecideBatch {
 
 struct Compile {};
 
+struct Plot {
+  std::optional<std::string> file{};
+  std::string axes = "1,2";
+  std::optional<std::string> view{};
+};
+
+struct Verify {
+  std::vector<std::string> queries{};
+  std::optional<std::string> range{};
+  Plot plot{};
+  bool explains = false;
+  bool emits_smt2 = false;
+};
+
+struct Eval {
+  /// All of them, if it is empty.
+  std::vector<std::string> relations{};
+  Plot plot{};
+  bool wants_lower = false;
+  bool wants_upper = false;
+};
+
+struct Finite {
+  std::string relation{};
+  engine::FinitenessAnalysis analysis{};
+};
+
+struct Diff {
+  /// All of them, if it is empty.
+  std::vector<std::string> relations{};
+};
+
 /// Help or the version.
 struct Show {
   std::string text;
@@ -28,8 +62,9 @@ struct Show {
 
 struct Invocation {
   /// A diagnostic stands for a usage error.
-  std::variant<Diagnostic, Show, DecideOne, DecideBatch, Compile> action{};
-  std::vector<std::string> policies{};
+  std::variant<Diagnostic, Show, DecideOne, DecideBatch, Compile, Verify, Eval, Finite, Diff> action{};
+  std::vector<std::string> files{};
+  std::optional<engine::Notation> notation{};
   Options options{};
   bool wants_json = false;
 };

@@ -1,10 +1,14 @@
+#include <algorithm>
 #include <exception>
 #include <span>
 
 #include "authz/cli/arguments.hpp"
 #include "authz/cli/batch.hpp"
 #include "authz/cli/output.hpp"
+#include "authz/cli/program_commands.hpp"
+#include "authz/cli/program_input.hpp"
 #include "authz/json/answer_json.hpp"
+#include "engine/program/printer.hpp"
 #include "policy/compile/compiler.hpp"
 
 namespace rtcheck::cli {
@@ -26,16 +30,10 @@ authz::PolicyFiles gather(const std::vector<std::string>& paths) {
   return files;
 }
 
-ExitStatus run(const Invocation& invocation) {
-  if (const auto* usage_error = std::get_if<Diagnostic>(&invocation.action)) {
-    return fail({*usage_error}, invocation.wants_json);
-  }
-  if (const auto* show = std::get_if<Show>(&invocation.action)) {
-    print(show->text);
-    return ExitStatus::success;
-  }
+/// For `compile` and the decisions.
+ExitStatus run_on_policy(const Invocation& invocation) {
   std::vector<Diagnostic> diagnostics;
-  auto loaded = load_policy(gather(invocation.policies), diagnostics);
+  auto loaded = load_policy(gather(invocation.files), diagnostics);
   if (!loaded) {
     return fail(std::move(diagnostics), invocation.wants_json);
   }
@@ -54,6 +52,51 @@ ExitStatus run(const Invocation& invocation) {
   return decide_batch(decider,
                       file == "-" ? authz::InputFile::standard_input() : authz::InputFile(file),
                       invocation.options);
+}
+
+ExitStatus compile_program(const Invocation& invocation) {
+  if (invocation.files.size() > 1) {
+    throw InputError("a program is compiled on its own", "name one file");
+  }
+  const ProgramInput input(invocation);
+  const engine::Module& module = input.module;
+  const auto cite = [&](engine::Origin origin) {
+    return module.sources.place(module.origins[origin]) + ": " + module.sources.quote(module.origins[origin]);
+  };
+  const std::string program = print_program(module.program, module.pool, cite, engine::Builtins::as_operators);
+  print(invocation.wants_json ? authz::program_json(program, input.warnings) + '\n' : program);
+  return ExitStatus::success;
+}
+
+ExitStatus run_command(const Diagnostic& usage_error, const Invocation& invocation) {
+  return fail({usage_error}, invocation.wants_json);
+}
+
+ExitStatus run_command(const Show& show, const Invocation& /*unused*/) {
+  print(show.text);
+  return ExitStatus::success;
+}
+
+ExitStatus run_command(Compile /*unused*/, const Invocation& invocation) {
+  const bool is_program = invocation.notation || std::ranges::any_of(invocation.files, [](const std::string& path) {
+    std::error_code ignored;
+    return engine::notation_of(path) && !std::filesystem::is_directory(path, ignored);
+  });
+  return is_program ? compile_program(invocation) : run_on_policy(invocation);
+}
+
+ExitStatus run(const Invocation& invocation) {
+  try {
+    return std::visit([&](const auto& action) {
+      if constexpr (requires { run_command(action, invocation); }) {
+        return run_command(action, invocation);
+      } else {
+        return run_on_policy(invocation);
+      }
+    }, invocation.action);
+  } catch (InputError& error) {
+    return fail(std::move(error.diagnostics), invocation.wants_json);
+  }
 }
 
 ExitStatus run_to_the_end(std::span<char*> words) {

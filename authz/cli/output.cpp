@@ -14,28 +14,36 @@ namespace {
 using Colour = fmt::terminal_color;
 
 std::string painted(std::string_view text, Colour colour, std::FILE* stream) {
-  const char* no_colour =
-      std::getenv("NO_COLOR");  // NOLINT(concurrency-mt-unsafe): the command has one thread
-  const bool is_plain = (no_colour != nullptr && *no_colour != '\0') || isatty(fileno(stream)) == 0;
-  return is_plain ? std::string(text) : fmt::format(fmt::emphasis::bold | fg(colour), "{}", text);
+  return is_decorated(stream) ? fmt::format(fmt::emphasis::bold | fg(colour), "{}", text) : std::string(text);
 }
 
 void write(std::string_view text, std::FILE* stream) {
   std::ignore = std::fwrite(text.data(), 1, text.size(), stream);
 }
 
-std::pair<ExitStatus, Colour> style_of(Verdict verdict) {
+ExitStatus status_of(Verdict verdict) {
   switch (verdict) {
-    case Verdict::permit: return {ExitStatus::success, Colour::green};
-    case Verdict::deny: return {ExitStatus::deny, Colour::red};
-    case Verdict::conditional: return {ExitStatus::conditional, Colour::yellow};
-    case Verdict::unknown: return {ExitStatus::unknown, Colour::yellow};
+    case Verdict::permit: return ExitStatus::success;
+    case Verdict::deny: return ExitStatus::deny;
+    case Verdict::conditional: return ExitStatus::conditional;
+    case Verdict::unknown: return ExitStatus::unknown;
     case Verdict::error: break;
   }
-  return {ExitStatus::error, Colour::red};
+  return ExitStatus::error;
 }
 
 }  // namespace
+
+bool is_decorated(std::FILE* stream) {
+  // NOLINTNEXTLINE(concurrency-mt-unsafe): the command has one thread
+  const char* no_colour = std::getenv("NO_COLOR");
+  return (no_colour == nullptr || *no_colour == '\0') && isatty(fileno(stream)) != 0;
+}
+
+void print_verdict(std::string_view verdict, ExitStatus status, std::string_view detail) {
+  const Colour unless_success = status == ExitStatus::deny ? Colour::red : Colour::yellow;
+  print(fmt::format("{}{}{}\n", painted(verdict, status == ExitStatus::success ? Colour::green : unless_success, stdout), detail.empty() ? "" : " ", detail));
+}
 
 void print(std::string_view text) { write(text, stdout); }
 
@@ -54,12 +62,12 @@ void print_diagnostics(std::span<const Diagnostic> diagnostics) {
 
 ExitStatus print_decision(const authz::Decision& decision, bool as_json) {
   const Answer& answer = decision.answer;
-  const auto [status, colour] = style_of(answer.verdict);
+  const ExitStatus status = status_of(answer.verdict);
   print_diagnostics(answer.diagnostics);
   if (as_json) {
     print(decision_json(decision) + '\n');
   } else if (answer.verdict != Verdict::error) {
-    print(painted(to_string(answer.verdict), colour, stdout) + '\n');
+    print_verdict(to_string(answer.verdict), status);
     print(answer.explanation);
   }
   return status;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <cstdio>
 #include <span>
 #include <string_view>
 
@@ -10,14 +11,20 @@ namespace rtcheck::cli {
 
 enum class ExitStatus : std::uint8_t {
   success = 0,
+  /// Also `reachable`, `wider` and `incomparable`.
   deny = 1,
   error = 2,
   conditional = 3,
   unknown = 4
 };
 
+/// Whether a stream gets colour and progress.
+bool is_decorated(std::FILE* stream);
+
 /// Writes to standard output. A failure shows in `flush_output`.
 void print(std::string_view text);
+/// The first line of a result.
+void print_verdict(std::string_view verdict, ExitStatus status, std::string_view detail = "");
 /// False if anything could not be written.
 [[nodiscard]] bool flush_output();
 

@@ -15,8 +15,6 @@
 namespace rtcheck::authz {
 namespace {
 
-constexpr std::int64_t deepest_bound = -1'000'000'000'000'000'000;
-
 void check_request(const Request& request, const Options& options,
                    std::vector<Diagnostic>& diagnostics) {
   if (!engine::is_valid_utf8(request.owner) || !engine::is_valid_utf8(request.role) ||
@@ -24,10 +22,7 @@ void check_request(const Request& request, const Options& options,
     diagnostics.push_back({.message = "a name in the request is not UTF-8",
                            .hint = "convert it; names compare byte for byte"});
   }
-  if (options.bound && (*options.bound >= 0 || *options.bound < deepest_bound)) {
-    diagnostics.push_back({.message = fmt::format("the bound must be from {} to -1", deepest_bound),
-                           .hint = "it is a negative number, such as -30"});
-  }
+  check_options(options, diagnostics);
 }
 
 engine::Settings settings_for(const Options& options) {

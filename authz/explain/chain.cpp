@@ -23,7 +23,10 @@ Link link_for(const Proof& proof, const ProofStep& step, const policy::Policy& c
             .statement = checked.sources.quote(statement.span),
             .values = values_in(statement, statement, proof.variables[step.variables], checked,
                                 question)};
-  for (const auto& [name, value] : proof.attributes[step.attributes]) {
+  if (step.count != engine::Value::small(1)) {
+    link.count = literal_text(step.count, pool);
+  }
+  for (const auto& [name, value, stride] : proof.attributes[step.attributes]) {
     link.attributes.push_back(
         {.name = std::string(pool.text(name)), .literal = literal_text(value, pool)});
   }
@@ -75,8 +78,11 @@ std::string chain_text(std::span<const Link> chain) {
         fmt::format("{}{} is in {}\n{}by {}:{}: {}\n", number, policy::principal_text(link.member),
                     role_text(policy::principal_text(link.owner), link.role, link.attributes),
                     indent, engine::printable(link.file), link.line, link.statement);
+    if (!link.count.empty()) {
+      text += fmt::format("{}applied {} times, each to the result of the last\n", indent, link.count);
+    }
     if (!link.values.empty()) {
-      text += fmt::format("{}with {}\n", indent, values_text(link.values));
+      text += fmt::format("{}{}with {}\n", indent, link.count.empty() ? "" : "at first ", values_text(link.values));
     }
     if (!link.premises.empty()) {
       text += fmt::format("{}from {}\n", indent, fmt::join(link.premises, ", "));

@@ -18,6 +18,8 @@ struct Link {
   std::size_t line = 0;
   std::string statement{};
   std::vector<NamedValue> values{};
+  /// How often the statement is applied, if more than once. `values` belong to the first time.
+  std::string count{};
   std::vector<std::string> absences{};
   /// Places in the chain, from one.
   std::vector<std::size_t> premises{};

@@ -247,7 +247,7 @@ class DenialWriter {
       return {};
     }
     const std::size_t index = attempt.obstacle->terms[0].index;
-    const auto& [name, label] = attempt.clause.rule->variables[index];
+    const auto& [name, label, sorts] = attempt.clause.rule->variables[index];
     const Value value = attempt.variables[index];
     if (label != policy::attribute_label || !value.is_constant()) {
       return {};

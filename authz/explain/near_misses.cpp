@@ -30,10 +30,11 @@ class Search {
 
   void consider_column(const engine::Program& program, engine::RelationId relation,
                        std::size_t column) {
-    const auto [begin, end] = program.clauses_of(relation);
-    for (std::size_t i = index_of(begin); i < index_of(end) && clauses_read_++ < most_clauses_read;
-         ++i) {
-      consider(head_constant(program.clause(engine::id_at<engine::ClauseId>(i)), column));
+    for (const engine::Clause clause : program.clauses_of(relation)) {
+      if (clauses_read_++ >= most_clauses_read) {
+        return;
+      }
+      consider(head_constant(clause, column));
     }
   }
 

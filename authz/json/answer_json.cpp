@@ -1,102 +1,62 @@
 #include "authz/json/answer_json.hpp"
 
-#include <rapidjson/stringbuffer.h>
-#include <rapidjson/writer.h>
-
-#include "engine/source/unicode.hpp"
+#include "authz/json/json_writer.hpp"
 
 namespace rtcheck::authz {
 namespace {
 
-class Writer {
- public:
-  std::string finish() { return {buffer_.GetString(), buffer_.GetSize()}; }
-
-  void object(const auto& write_fields) {
-    json_.StartObject();
-    write_fields();
-    json_.EndObject();
-  }
-
-  void field(const char* key, const auto& content) {
-    json_.Key(key);
-    value(content);
-  }
-
-  void field_if_any(const char* key, const auto& content) {
-    if (!content.empty()) {
-      field(key, content);
+/// A literal is spelled as JSON spells it, so an integer of any size stays exact.
+void write_values(JsonWriter& writer, std::string_view key, const std::vector<NamedValue>& values) {
+  writer.value(key);
+  writer.object([&] {
+    for (const auto& [name, literal] : values) {
+      writer.field(name, RawJson{literal});
     }
-  }
+  });
+}
 
- private:
-  void value(std::string_view text) {
-    // A file's name may be any bytes.
-    const std::string mended =
-        engine::is_valid_utf8(text) ? std::string() : engine::printable(text);
-    text = mended.empty() ? text : mended;
-    json_.String(text.data(), static_cast<rapidjson::SizeType>(text.size()));
-  }
-  void value(std::size_t number) { json_.Uint64(number); }
-  void value(std::same_as<bool> auto truth) { json_.Bool(truth); }
-
-  template <class Item>
-  void value(const std::vector<Item>& items) {
-    json_.StartArray();
-    for (const Item& item : items) {
-      value(item);
+void write_link(JsonWriter& writer, const Link& link) {
+  writer.object([&] {
+    writer.field("owner", link.owner);
+    writer.field("role", link.role);
+    writer.field("member", link.member);
+    write_values(writer, "attributes", link.attributes);
+    writer.field("file", link.file);
+    writer.field("line", link.line);
+    writer.field("statement", link.statement);
+    if (!link.count.empty()) {
+      writer.field("count", RawJson{link.count});
     }
-    json_.EndArray();
-  }
-
-  /// A literal is spelled as JSON spells it, so an integer of any size stays exact.
-  void value(const std::vector<NamedValue>& values) {
-    object([&] {
-      for (const auto& [name, literal] : values) {
-        value(name);
-        json_.RawValue(literal.data(), literal.size(), rapidjson::kNumberType);
-      }
-    });
-  }
-
-  void value(const Link& link) {
-    object([&] {
-      field("owner", link.owner);
-      field("role", link.role);
-      field("member", link.member);
-      field("attributes", link.attributes);
-      field("file", link.file);
-      field("line", link.line);
-      field("statement", link.statement);
-      field("values", link.values);
-      field("assumes", link.absences);
-      field("from", link.premises);
-    });
-  }
-
-  void value(const Diagnostic& diagnostic) {
-    object([&] {
-      field("severity",
-            std::string_view(diagnostic.severity == Severity::error ? "error" : "warning"));
-      field("message", diagnostic.message);
-      field_if_any("hint", diagnostic.hint);
-      field_if_any("file", diagnostic.file);
-      if (diagnostic.line != 0) {
-        field("line", diagnostic.line);
-        field("column", diagnostic.column);
-      }
-    });
-  }
-
-  rapidjson::StringBuffer buffer_;
-  rapidjson::Writer<rapidjson::StringBuffer> json_{buffer_};
-};
+    write_values(writer, "values", link.values);
+    writer.field("assumes", link.absences);
+    writer.field("from", link.premises);
+  });
+}
 
 }  // namespace
 
+void write_diagnostics(JsonWriter& writer, const std::vector<Diagnostic>& diagnostics) {
+  if (diagnostics.empty()) {
+    return;
+  }
+  writer.value("diagnostics");
+  writer.array(diagnostics, [&](const Diagnostic& diagnostic) {
+    writer.object([&] {
+      writer.field("severity", diagnostic.severity == Severity::error ? "error" : "warning");
+      writer.field("message", diagnostic.message);
+      writer.field_if_any("hint", diagnostic.hint);
+      writer.field_if_any("file", diagnostic.file);
+      if (diagnostic.line != 0) {
+        writer.field("line", diagnostic.line);
+        writer.field("column", diagnostic.column);
+      }
+    });
+  });
+}
+
 std::string decision_json(const Decision& decision) {
   const Answer& answer = decision.answer;
-  Writer writer;
+  JsonWriter writer;
   writer.object([&] {
     writer.field("verdict", to_string(answer.verdict));
     writer.field_if_any("missing", answer.missing);
@@ -108,17 +68,19 @@ std::string decision_json(const Decision& decision) {
       writer.field("cause", to_string(answer.cause));
     }
     writer.field_if_any("explanation", answer.explanation);
-    writer.field_if_any("chain", decision.chain);
-    writer.field_if_any("diagnostics", answer.diagnostics);
+    if (!decision.chain.empty()) {
+ writer.value("chain"); writer.array(decision.chain, [&](const Link& link) { write_link(writer, link); });
+}
+    write_diagnostics(writer, answer.diagnostics);
   });
   return writer.finish();
 }
 
 std::string program_json(std::string_view program, const std::vector<Diagnostic>& diagnostics) {
-  Writer writer;
+  JsonWriter writer;
   writer.object([&] {
     writer.field("program", program);
-    writer.field_if_any("diagnostics", diagnostics);
+    write_diagnostics(writer, diagnostics);
   });
   return writer.finish();
 }

@@ -7,6 +7,11 @@
 
 namespace rtcheck::authz {
 
+class JsonWriter;
+
+/// The field `diagnostics`, if there are any.
+void write_diagnostics(JsonWriter& writer, const std::vector<Diagnostic>& diagnostics);
+
 /// One line, without its newline. docs/commands.md lists the fields.
 std::string decision_json(const Decision& decision);
 

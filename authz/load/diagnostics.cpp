@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "engine/constraint/bounding.hpp"
+
 namespace rtcheck::authz {
 
 void publish(engine::Diagnostics diagnostics, const engine::Sources& sources,
@@ -21,6 +23,13 @@ void publish(engine::Diagnostics diagnostics, const engine::Sources& sources,
                          .column = at.column,
                          .excerpt = fmt::format("{}\n{}^{}", at.excerpt, std::string(at.caret, ' '),
                                                 std::string(at.width - 1, '~'))});
+  }
+}
+
+void check_options(const Options& options, std::vector<Diagnostic>& diagnostics) {
+  if (options.bound && (*options.bound >= 0 || *options.bound < engine::Bound::deepest)) {
+    diagnostics.push_back({.message = fmt::format("the bound must be from {} to -1", engine::Bound::deepest),
+                           .hint = "it is a negative number, such as -30"});
   }
 }
 

@@ -12,6 +12,8 @@ namespace rtcheck::authz {
 void publish(engine::Diagnostics diagnostics, const engine::Sources& sources,
              std::vector<Diagnostic>& published);
 
+void check_options(const Options& options, std::vector<Diagnostic>& diagnostics);
+
 bool has_error(std::span<const Diagnostic> diagnostics);
 
 }  // namespace rtcheck::authz

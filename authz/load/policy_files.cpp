@@ -14,13 +14,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-bool has_policy_name(const fs::path& path) {
-  std::string name = path.filename().string();
-  std::ranges::transform(name, name.begin(),
-                         [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
-  return name.ends_with(".rt");
-}
-
 /// Follows links, and visits each folder once.
 std::set<fs::path> policy_files_below(const fs::path& root, std::vector<Diagnostic>& errors) {
   std::set<fs::path> files;
@@ -49,6 +42,13 @@ std::set<fs::path> policy_files_below(const fs::path& root, std::vector<Diagnost
 }
 
 }  // namespace
+
+bool has_policy_name(const fs::path& path) {
+  std::string name = path.filename().string();
+  std::ranges::transform(name, name.begin(),
+                         [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
+  return name.ends_with(".rt");
+}
 
 void PolicyFiles::add(const fs::path& path) {
   if (std::error_code ignored; !fs::is_directory(path, ignored)) {

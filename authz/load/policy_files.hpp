@@ -7,6 +7,9 @@
 
 namespace rtcheck::authz {
 
+/// Whether it ends in `.rt`, in any letter case.
+bool has_policy_name(const std::filesystem::path& path);
+
 /// The text of a policy's files. One that is left out could hold a ban, so every failure is an
 /// error.
 struct PolicyFiles {

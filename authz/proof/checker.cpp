@@ -17,9 +17,12 @@ std::pair<Value, Value> role_of(const ProofStep* step) { return {step->owner, st
 class Support {
  public:
   Support(const Proof& proof, const Valuation& values, std::span<const ProofStepId> premises,
-          std::span<const policy::FormulaId> absences)
-      : proof_(proof), values_(values), absences_(absences.begin(), absences.end()) {
-    premises_.reserve(premises.size());
+          std::span<const policy::FormulaId> absences, const ProofStep* repeated = nullptr)
+      : proof_(proof), values_(values), repeated_(repeated), absences_(absences.begin(), absences.end()) {
+    premises_.reserve(premises.size() + 1);
+    if (repeated != nullptr) {
+      premises_.push_back(repeated);
+    }
     for (const ProofStepId id : premises) {
       premises_.push_back(&proof.steps[id]);
     }
@@ -52,7 +55,7 @@ class Support {
     return std::ranges::all_of(step.arguments, [&](const policy::Argument& argument) {
       const auto found = std::ranges::find(attributes, argument.name, &AttributeValue::name);
       return found != attributes.end() &&
-             values_.relates(found->value, argument.comparison, argument.value);
+             (&premise == repeated_ ? values_.relates(*found, 1, argument.comparison, argument.value) : values_.relates(found->value, argument.comparison, argument.value));
     });
   }
 
@@ -79,6 +82,8 @@ class Support {
 
   const Proof& proof_;
   const Valuation& values_;
+  /// A step whose previous application is a premise.
+  const ProofStep* repeated_;
   std::vector<const ProofStep*> premises_;   // By role.
   std::vector<policy::FormulaId> absences_;  // Ascending.
 };
@@ -87,17 +92,8 @@ bool has_sort(Value value, engine::Sorts sorts) {
   return (value.sort() & sorts) != engine::Sorts::nothing;
 }
 
-/// Empty if the step follows from its statement.
-std::string_view fault_in(const Proof& proof, const ProofStep& step,
-                          const policy::Statement& statement, const Question& question) {
-  const engine::Values variables = proof.variables[step.variables];
-  if (!std::ranges::equal(variables, statement.variables,
-                          [](Value value, const policy::Variable& variable) {
-                            return value.is_unbound() || has_sort(value, variable.sorts);
-                          })) {
-    return "the values do not fit the statement's variables";
-  }
-  const Valuation values(*question.pool, question.parameters, variables, step.member);
+/// Empty if the applications that `values` stand for follow from the statement.
+std::string_view fault_in(const Proof& proof, const ProofStep& step, const policy::Statement& statement, const Valuation& values, bool uses_itself) {
   if (!step.member.is_string() || !step.owner.is_string() || step.role != statement.role ||
       values.name(statement.owner) != step.owner ||
       !(statement.owner_pattern.is_unbound() ||
@@ -109,15 +105,42 @@ std::string_view fault_in(const Proof& proof, const ProofStep& step,
           [&](const AttributeValue& claimed, const policy::Attribute& set) {
             return claimed.name == set.name && has_sort(claimed.value, engine::Sorts::scalar) &&
                    (!set.value ||
-                    values.relates(claimed.value, policy::Comparison::equal, *set.value));
+                    values.relates(claimed, 0, policy::Comparison::equal, *set.value));
           })) {
     return "the attributes are not the ones that the head sets";
   }
-  if (!Support(proof, values, proof.premises[step.premises], proof.absences[step.absences])
+  if (!Support(proof, values, proof.premises[step.premises], proof.absences[step.absences], uses_itself ? &step : nullptr)
            .shows(statement.body, true)) {
     return "the body or a condition does not follow";
   }
   return {};
+}
+
+/// Empty if the step follows from its statement. A repeated one follows by induction.
+std::string_view fault_in(const Proof& proof, const ProofStep& step, const policy::Statement& statement, const Question& question) {
+  const engine::Values variables = proof.variables[step.variables];
+  if (!std::ranges::equal(variables, statement.variables,
+                          [](Value value, const policy::Variable& variable) {
+                            return value.is_unbound() || has_sort(value, variable.sorts);
+                          })) {
+    return "the values do not fit the statement's variables";
+  }
+  Valuation values(*question.pool, question.parameters, variables, step.member);
+  if (step.count == Value::small(1)) {
+    return fault_in(proof, step, statement, values, false);
+  }
+  const engine::Values strides = proof.variables[step.strides];
+  if (!step.count.is_integer() || question.pool->number(step.count) < 2 || strides.size() != variables.size() ||
+      !std::ranges::all_of(strides, &Value::is_integer) ||
+      !std::ranges::all_of(proof.attributes[step.attributes], &Value::is_integer, &AttributeValue::stride)) {
+    return "the count or a stride is not valid";
+  }
+  values.repeat(step.count, strides, Valuation::Applications::first);
+  if (const std::string_view fault = fault_in(proof, step, statement, values, false); !fault.empty()) {
+    return fault;
+  }
+  values.repeat(step.count, strides, Valuation::Applications::all_later);
+  return fault_in(proof, step, statement, values, true);
 }
 
 }  // namespace

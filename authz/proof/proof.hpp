@@ -10,6 +10,8 @@ enum class ProofStepId : std::uint32_t {};
 struct AttributeValue {
   engine::Value name;
   engine::Value value;
+  /// How much it grew each time that a repeated step was applied.
+  engine::Value stride = engine::Value::small(0);
 };
 
 /// One statement, applied: it puts `member` into `owner.role`. Slices are in the proof's arenas.
@@ -26,6 +28,12 @@ struct ProofStep {
   engine::Slice premises;
   /// The `not` and `except` formulas over roles or `some` that it takes to hold.
   engine::Slice absences;
+  /// How often it is applied. Each time after the first may use the membership that the time
+  /// before gave. `variables` belong to the first time, and `attributes` to the last.
+  engine::Value count = engine::Value::small(1);
+  /// Among the proof's variables: how much each grows from one time to the next. Empty if there
+  /// is only one time.
+  engine::Slice strides{};
 };
 
 /// Why a request is permitted, in the policy's own terms. The first step gives the membership

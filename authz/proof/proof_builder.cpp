@@ -31,10 +31,14 @@ void ProofBuilder::add_step(const engine::Derivation& derivation, const engine::
   const policy::Statement& statement = loaded_->checked.statements.get(id, scratch_);
   const policy::RoleRelation& role = *loaded_->compiled.roles.of(step.clause.rule->relation);
   const engine::Values head = derivation.values[step.head];
+  const engine::Values strides = derivation.values[step.strides];
 
   const std::size_t attributes = proof_.attributes.size();
   for (const policy::Attribute& attribute : statement.attributes) {
-    proof_.attributes.push({.name = attribute.name, .value = head[role.column_of(attribute.name)]});
+    const std::size_t column = role.column_of(attribute.name);
+    const engine::Term term = step.clause.rule->head[column];
+    proof_.attributes.push({.name = attribute.name, .value = head[column],
+                            .stride = term.is_variable() && !strides.empty() ? strides[term.index] : engine::Value::small(0)});
   }
   const std::size_t variables = proof_.variables.size();
   for (std::size_t i = 0; i < statement.variables.size(); ++i) {
@@ -43,25 +47,34 @@ void ProofBuilder::add_step(const engine::Derivation& derivation, const engine::
   const std::size_t premises = proof_.premises.size();
   const std::size_t absences = proof_.absences.size();
   absorb(derivation, step, proof_.variables.since(variables));
-  proof_.steps.add({.statement = id,
+  ProofStep& added = proof_.steps[proof_.steps.add({.statement = id,
                     .owner = head[0],
                     .role = role.name,
                     .member = head[1],
                     .attributes = proof_.attributes.since(attributes),
                     .variables = proof_.variables.since(variables),
                     .premises = proof_.premises.since(premises),
-                    .absences = proof_.absences.since(absences)});
+                    .absences = proof_.absences.since(absences), .count = step.count})];
+  if (!strides.empty()) {
+    added.strides = proof_.variables.add(std::vector(statement.variables.size(), engine::Value::small(0)));
+    copy_variables(*step.clause.rule, strides, added.strides);
+  }
+}
+
+/// Passes on the values of those of a rule's variables that are its statement's.
+void ProofBuilder::copy_variables(const engine::Rule& rule, engine::Values from, engine::Slice to) {
+  for (std::size_t i = 0; i < rule.variables.size(); ++i) {
+    if (const std::size_t variable = index_of(rule.variables[i].label); variable < to.size) {
+      proof_.variables[to][variable] = from[i];
+    }
+  }
 }
 
 // Helpers nest no deeper than the statement's text does.
 void ProofBuilder::absorb(const engine::Derivation& derivation, const engine::Step& step,
                           engine::Slice variables) {
   const engine::Rule& rule = *step.clause.rule;
-  for (std::size_t i = 0; i < rule.variables.size(); ++i) {
-    if (const std::size_t variable = index_of(rule.variables[i].label); variable < variables.size) {
-      proof_.variables[variables][variable] = derivation.values[step.variables][i];
-    }
-  }
+  copy_variables(rule, derivation.values[step.variables], variables);
   for (const engine::Literal& literal : rule.body) {
     if (literal.reads_relation() && literal.negated) {
       proof_.absences.push(static_cast<policy::FormulaId>(literal.label));

@@ -17,6 +17,7 @@ class ProofBuilder {
 
  private:
   void add_step(const engine::Derivation& derivation, const engine::Step& step);
+  void copy_variables(const engine::Rule& rule, engine::Values from, engine::Slice to);
   void absorb(const engine::Derivation& derivation, const engine::Step& step,
               engine::Slice variables);
 

@@ -36,7 +36,26 @@ bool apply(mpz_class& total, Operator operation, const mpz_class& operand) {
   return length_of(total) <= 2 * engine::max_integer_bits;
 }
 
+bool holds(Comparison comparison, int order) {
+  switch (comparison) {
+    case Comparison::equal: return order == 0;
+    case Comparison::not_equal: return order != 0;
+    case Comparison::less: return order < 0;
+    case Comparison::at_most: return order <= 0;
+    case Comparison::greater: return order > 0;
+    case Comparison::at_least: return order >= 0;
+  }
+  return false;
+}
+
 }  // namespace
+
+void Valuation::repeat(Value count, engine::Values strides, Applications applications) {
+  strides_ = strides;
+  count_ = datum(count).number;
+  skipped_ = applications == Applications::first ? 0 : 1;
+  following_ = skipped_ * (count_ - 2);
+}
 
 Value Valuation::name(const Expression& expression) const {
   switch (expression.kind) {
@@ -63,14 +82,53 @@ Valuation::Datum Valuation::datum(Value value) const {
   return {.sort = Sorts::integer, .number = size * number.sign()};
 }
 
+/// Only an integer moves.
+Valuation::Datum Valuation::moved(Value value, Value stride, const mpz_class& times) const {
+  Datum result = datum(value);
+  if (result.sort == Sorts::integer) {
+    const mpz_class step = datum(stride).number;
+    result.number += times * step;
+    result.slope = following_ == 0 ? 0 : step;
+  }
+  return result;
+}
+
+/// Comes before the operation on the numbers. False if the result does not move along a line.
+bool Valuation::apply_to_slope(Datum& total, Operator operation, const Datum& operand) const {
+  if (operation == Operator::add || operation == Operator::subtract) {
+    return apply(total.slope, operation, operand.slope);
+  }
+  if (operation == Operator::multiply) {
+    const bool is_line = total.slope == 0 || operand.slope == 0;
+    total.slope = (total.slope * operand.number) + (total.number * operand.slope);
+    return is_line;
+  }
+  if (operation == Operator::power) {
+    total.slope *= operand.number;
+    return operand.number <= 1;
+  }
+  // With a quotient on a line, the remainder is on one too, and in its range at both ends.
+  mpz_class first = total.number;
+  mpz_class last = total.number + (following_ * total.slope);
+  apply(first, Operator::divide, operand.number);
+  apply(last, Operator::divide, operand.number);
+  const mpz_class rise = (last - first) / following_;
+  total.slope = operation == Operator::divide ? rise : total.slope - (rise * operand.number);
+  return rise * following_ == last - first;
+}
+
 Valuation::Datum Valuation::evaluate(const Expression& expression) const {
+  if (expression.kind == Expression::Kind::variable && !strides_.empty()) {
+    return moved(name(expression), strides_[engine::index_of(expression.variable)], skipped_);
+  }
   if (expression.kind != Expression::Kind::chain) {
     return datum(name(expression));
   }
   Datum total{.sort = Sorts::integer};
   for (const Expression& operand : expression.operands) {
     const Datum next = evaluate(operand);
-    if (next.sort != Sorts::integer || !apply(total.number, operand.joined_by, next.number)) {
+    const bool moves = total.slope != 0 || next.slope != 0;
+    if (next.sort != Sorts::integer || (moves && !apply_to_slope(total, operand.joined_by, next)) || !apply(total.number, operand.joined_by, next.number)) {
       return {};
     }
   }
@@ -78,21 +136,27 @@ Valuation::Datum Valuation::evaluate(const Expression& expression) const {
 }
 
 std::optional<bool> Valuation::compare(const Datum& left, Comparison comparison,
-                                       const Datum& right) {
+                                       const Datum& right) const {
   const bool are_integers = left.sort == Sorts::integer && right.sort == Sorts::integer;
   if (left.sort == Sorts::nothing || right.sort == Sorts::nothing ||
       (is_ordering(comparison) && !are_integers)) {
     return std::nullopt;
   }
-  switch (comparison) {
-    case Comparison::equal: return left.other == right.other && left.number == right.number;
-    case Comparison::not_equal: return left.other != right.other || left.number != right.number;
-    case Comparison::less: return left.number < right.number;
-    case Comparison::at_most: return left.number <= right.number;
-    case Comparison::greater: return left.number > right.number;
-    case Comparison::at_least: return left.number >= right.number;
+  if (!are_integers) {
+    return (left.sort == right.sort && left.other == right.other) == (comparison == Comparison::equal);
   }
-  return std::nullopt;
+  const int first = std::clamp(cmp(left.number, right.number), -1, 1);
+  const int last = left.slope == right.slope ? first : sgn(left.number - right.number + (following_ * (left.slope - right.slope)));
+  const bool is_steady = first == last || (is_ordering(comparison) && holds(comparison, first) == holds(comparison, last));
+  return is_steady ? std::optional(holds(comparison, first)) : std::nullopt;
+}
+
+bool Valuation::relates(const AttributeValue& own, int age, Comparison comparison, const Expression& expression) const {
+  if (count_ == 0) {
+    return relates(own.value, comparison, expression);
+  }
+  const Datum other = evaluate(expression);
+  return own.value.sort() == other.sort && compare(moved(own.value, own.stride, skipped_ + 1 - count_ - age), comparison, other) == true;
 }
 
 bool Valuation::relates(Value attribute, Comparison comparison,
@@ -110,7 +174,7 @@ std::optional<bool> Valuation::test(const Formula& formula) const {
   }
   if (formula.kind == Formula::Kind::contains) {
     const Datum wanted = evaluate(formula.operands[1]);
-    if (subject.sort != Sorts::list || wanted.sort == Sorts::nothing) {
+    if (subject.sort != Sorts::list || wanted.sort == Sorts::nothing || wanted.slope != 0) {
       return std::nullopt;
     }
     return std::ranges::any_of(pool_->items(subject.other), [&](Value item) {

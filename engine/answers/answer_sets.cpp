@@ -121,7 +121,12 @@ AnswerId AnswerSets::add(SetId set, Tuple tuple, Certainty certainty) {
   return append(set, added);
 }
 
-AnswerId AnswerSets::append(SetId set, const Candidate& added) {
+void AnswerSets::assume(SetId set, const Tuple& tuple, Certainty certainty) {
+  const Symbolic* symbolic = tuple.is_ground() ? nullptr : &symbolic_.emplace_back(analyze(tuple));
+  append(set, {.columns = tuple.columns(), .symbolic = symbolic, .certainty = certainty}, false);
+}
+
+AnswerId AnswerSets::append(SetId set, const Candidate& added, bool retires) {
   context_->budget.spend(2 + (added.columns.size() / 2));
   const Mask mask = open_columns(added.columns);
   const AnswerId id = answers_.add({.columns = values_.add(added.columns),
@@ -131,7 +136,7 @@ AnswerId AnswerSets::append(SetId set, const Candidate& added) {
   AnswerId* link =
       &buckets_.try_emplace({set, hash_outside(mask, added.columns)}, none<AnswerId>).first->second;
   answers_[id].next_in_bucket = std::exchange(*link, id);
-  for (link = &answers_[id].next_in_bucket; *link != none<AnswerId>;) {
+  for (link = &answers_[id].next_in_bucket; retires && *link != none<AnswerId>;) {
     Answer& older = answers_[*link];
     older.is_retired = covers(added, candidate(*link));
     if (older.is_retired) {

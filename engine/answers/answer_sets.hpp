@@ -25,6 +25,8 @@ class AnswerSets {
   /// These give `none` if the set has the tuple already.
   AnswerId add(SetId set, Values ground, Certainty certainty);
   AnswerId add(SetId set, Tuple tuple, Certainty certainty);
+  /// Adds a tuple without comparing it with the others.
+  void assume(SetId set, const Tuple& tuple, Certainty certainty);
   [[nodiscard]] bool covers(SetId set, const Tuple& tuple, Certainty certainty) const;
 
   /// The answer after `previous`, or the first if that is `none`; `none` at the end. Answers
@@ -52,6 +54,8 @@ class AnswerSets {
   }
   [[nodiscard]] Tuple tuple(AnswerId id) const;
 
+  /// Whether `wide` holds all of `narrow`, counting in both only answers of at least this certainty.
+  [[nodiscard]] bool includes(SetId wide, SetId narrow, Certainty certainty) const;
   /// Whether `later` has a larger lower bound or a smaller upper bound than `earlier`.
   [[nodiscard]] bool is_tighter(SetId later, SetId earlier) const;
 
@@ -94,8 +98,7 @@ class AnswerSets {
   [[nodiscard]] Candidate candidate(AnswerId id) const;
   [[nodiscard]] bool covers(const Candidate& wide, const Candidate& narrow) const;
   [[nodiscard]] bool covers(SetId set, const Candidate& narrow) const;
-  [[nodiscard]] bool includes(SetId wide, SetId narrow, Certainty certainty) const;
-  AnswerId append(SetId set, const Candidate& added);
+  AnswerId append(SetId set, const Candidate& added, bool retires = true);
 
   Context* context_;
   IdVector<SetId, Set> sets_;

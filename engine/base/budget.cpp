@@ -10,6 +10,9 @@ void Budget::review() {
     spent_ = allowance_.steps;
     throw Interrupted(Interruption::budget);
   }
+  if (allowance_.pulse) {
+    allowance_.pulse(spent_);
+  }
   if (allowance_.stop.stop_requested()) {
     throw Interrupted(Interruption::cancelled);
   }

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <chrono>
 #include <cstdint>
 #include <exception>
+#include <functional>
 #include <optional>
 #include <stop_token>
 
@@ -25,6 +27,8 @@ struct Allowance {
   std::uint64_t steps = 0;
   std::optional<std::chrono::steady_clock::time_point> deadline{};
   std::stop_token stop{};
+  /// Told the steps spent, every few thousand of them.
+  std::function<void(std::uint64_t)> pulse{};
 };
 
 /// Counts work in steps, so that a busy machine gives the same answer as an idle one.
@@ -41,6 +45,26 @@ class Budget {
     }
   }
   [[nodiscard]] std::uint64_t spent() const { return spent_; }
+  [[nodiscard]] std::uint64_t left() const { return allowance_.steps - spent_; }
+
+  /// Does the work, unless it takes more than `share` steps: then it is abandoned, and the result
+  /// is false. Any other interruption passes through.
+  bool within(std::uint64_t share, const auto& work) {
+    const std::uint64_t whole = allowance_.steps;
+    allowance_.steps = spent_ + std::min(share, left());
+    next_review_ = std::min(next_review_, allowance_.steps);
+    try {
+      work();
+    } catch (const Interrupted& interrupted) {
+      allowance_.steps = whole;
+      if (interrupted.cause() != Interruption::budget || spent_ == whole) {
+        throw;
+      }
+      return false;
+    }
+    allowance_.steps = whole;
+    return true;
+  }
 
  private:
   void review();

@@ -10,6 +10,8 @@ namespace rtcheck::engine {
 /// The papers' `l`, which is negative.
 class Bound {
  public:
+  static constexpr std::int64_t deepest = -1'000'000'000'000'000'000;
+
   explicit constexpr Bound(std::int64_t limit) : limit_(limit) {}
   [[nodiscard]] constexpr std::int64_t limit() const { return limit_; }
   [[nodiscard]] constexpr std::int64_t radius() const { return -limit_; }

@@ -141,6 +141,18 @@ Stores cases_of(const Store& store, Value open) {
   return cases;
 }
 
+std::optional<Instance> instance_of(const Tuple& tuple, Value (Store::*fresh)(Sorts), Context& context) {
+  Instance instance{.store = Store(context), .columns = {}};
+  for (const Value column : tuple.columns()) {
+    instance.columns.push_back(column.is_open() ? (instance.store.*fresh)(tuple.sorts_of(column))
+                                                : column);
+  }
+  if (!intersect(instance.store, instance.columns, tuple)) {
+    return std::nullopt;
+  }
+  return instance;
+}
+
 }  // namespace
 
 bool intersect(Store& store, Values arguments, const Tuple& tuple) {
@@ -194,15 +206,11 @@ Stores differ(Store store, Value left, Value right) {
 }
 
 std::optional<Instance> instantiate(const Tuple& tuple, Context& context) {
-  Instance instance{.store = Store(context), .columns = {}};
-  for (const Value column : tuple.columns()) {
-    instance.columns.push_back(column.is_open() ? instance.store.fresh_pinned(Sorts::column)
-                                                : column);
-  }
-  if (!intersect(instance.store, instance.columns, tuple)) {
-    return std::nullopt;
-  }
-  return instance;
+  return instance_of(tuple, &Store::fresh_pinned, context);
+}
+
+std::optional<Instance> instantiate_unpinned(const Tuple& tuple, Context& context) {
+  return instance_of(tuple, &Store::fresh, context);
 }
 
 bool is_covered(const Tuple& tuple, std::span<const Tuple> parts, Context& context) {

@@ -26,6 +26,8 @@ struct Instance {
 };
 
 std::optional<Instance> instantiate(const Tuple& tuple, Context& context);
+/// Likewise, but a projection may drop its columns.
+std::optional<Instance> instantiate_unpinned(const Tuple& tuple, Context& context);
 
 /// Whether `parts` together hold all of `tuple`. It may miss an inclusion that rests on products.
 bool is_covered(const Tuple& tuple, std::span<const Tuple> parts, Context& context);

@@ -77,6 +77,15 @@ std::optional<Value> any_value(const Store& store, Value open) {
   if ((sorts & Sorts::integer) != Sorts::nothing) {
     return Value::small(0);
   }
+  if (sorts == Sorts::list) {
+    std::vector<Value> items;
+    for (const Test& test : store.tests()) {
+      if (test.subject == open && test.holds) {
+        items.push_back(test.object);
+      }
+    }
+    return store.context().pool.list(items);
+  }
   if ((sorts & Sorts::string) == Sorts::nothing) {
     return Value::boolean(false);
   }

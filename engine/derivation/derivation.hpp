@@ -15,6 +15,11 @@ struct Step {
   Slice head;       // Likewise.
   /// The steps that give its positive atoms, in Derivation::premises. They all come after it.
   Slice premises;
+  /// How often it is applied, each time to the head of the time before. `variables` and `premises`
+  /// belong to the first time, and `head` to the last.
+  Value count = Value::small(1);
+  /// How much each variable grows from one time to the next; empty if there is only one.
+  Slice strides{};
 };
 
 /// Why a goal is in the lower bound. The goal is the first step.

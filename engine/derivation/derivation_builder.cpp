@@ -34,13 +34,13 @@ Store solution_for(const Evaluation& evaluation, const Reason& reason, Values tu
 
 // A premise is older than its conclusion. So when the latest answer is taken first, all demands
 // on an answer are known before any is met, and equal ones follow each other.
-const Derivation& DerivationBuilder::build(Evaluation& evaluation, AnswerId goal) {
+const Derivation& DerivationBuilder::build(Evaluation& evaluation, AnswerId goal, Values tuple) {
   derivation_.steps.clear();
   derivation_.values.clear();
   derivation_.premises.clear();
   tuples_.clear();
   demands_.clear();
-  Demand met{.answer = goal, .tuple = {}, .slot = {}};
+  Demand met{.answer = goal, .tuple = tuples_.add(tuple), .slot = {}};
   add_step(evaluation, met);
   while (!demands_.empty()) {
     std::ranges::pop_heap(demands_, by_answer());
@@ -81,11 +81,34 @@ void DerivationBuilder::add_step(Evaluation& evaluation, const Demand& demand) {
   const auto head = reason.clause.rule->head | std::views::transform([&](Term term) {
                       return value_of(evaluation, reason, term);
                     });
-  derivation_.steps.add(
+  const StepId id = derivation_.steps.add(
       {.clause = reason.clause,
        .variables = write(derivation_.values, provenance.values[reason.variables]),
        .head = write(derivation_.values, head),
        .premises = derivation_.premises.since(first_premise)});
+  if (evaluation.pass.takes_shortcuts) {
+    restate_loop(evaluation, derivation_.steps[id]);
+  }
+}
+
+/// Turns a step of a closure into a repeated step of its original clause.
+void DerivationBuilder::restate_loop(Evaluation& evaluation, Step& step) {
+  const SelfLoop* loop = evaluation.shortcuts.loop_of(step.clause.rule);
+  if (loop == nullptr) {
+    return;
+  }
+  ValuePool& pool = evaluation.context.pool;
+  const Integer more = pool.number(derivation_.values[step.variables][loop->strides.size()]);
+  step.clause.rule = loop->original;
+  step.variables.size = static_cast<std::uint32_t>(loop->strides.size());
+  if (more != 0) {
+    const std::size_t begin = derivation_.values.size();
+    for (const Integer& stride : loop->strides) {
+      derivation_.values.push(pool.integer(stride));
+    }
+    step.strides = derivation_.values.since(begin);
+    step.count = pool.integer(more + 1);
+  }
 }
 
 }  // namespace rtcheck::engine

@@ -11,8 +11,8 @@ namespace rtcheck::engine {
 /// Works back from an answer through its provenance, choosing a value wherever one was open.
 class DerivationBuilder {
  public:
-  /// The answer must be certain and ground. The result lasts until the next call.
-  const Derivation& build(Evaluation& evaluation, AnswerId goal);
+  /// The answer must be certain, and hold the ground tuple. The result lasts until the next call.
+  const Derivation& build(Evaluation& evaluation, AnswerId goal, Values tuple = {});
 
  private:
   /// A ground tuple that some step needs from an answer.
@@ -31,6 +31,7 @@ class DerivationBuilder {
     };
   }
   void add_step(Evaluation& evaluation, const Demand& demand);
+  void restate_loop(Evaluation& evaluation, Step& step);
 
   Derivation derivation_;
   std::vector<Demand> demands_;  // A heap, latest answer first.

@@ -44,8 +44,8 @@ Value Branch::read_parameter(Evaluation& evaluation, ParameterId id) {
 
 Value Branch::open(Evaluation& evaluation, Term term) {
   const Value value = read(evaluation, term);
-  return value.is_unbound() ? variables[term.index] = constraints(evaluation).fresh(Sorts::column)
-                            : value;
+  if (!value.is_unbound()) { return value; }
+  return variables[term.index] = constraints(evaluation).fresh(clause.rule->variables[term.index].sorts);
 }
 
 bool Branch::unify(Evaluation& evaluation, Term term, Value value) {

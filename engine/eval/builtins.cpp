@@ -9,16 +9,6 @@
 namespace rtcheck::engine {
 namespace {
 
-/// The values that `left - right` may take.
-Interval gap_for(Comparison ordering) {
-  switch (ordering) {
-    case Comparison::less: return Interval::at_most(-1);
-    case Comparison::at_most: return Interval::at_most(0);
-    case Comparison::greater: return Interval::at_least(1);
-    default: return Interval::at_least(0);
-  }
-}
-
 class Builtin {
  public:
   Builtin(Evaluation& evaluation, Branch& branch, const Literal& literal, Branches& forks)
@@ -37,6 +27,11 @@ class Builtin {
       case Literal::Kind::contains: return contains(open(terms[0]), open(terms[1]));
       case Literal::Kind::has_sort:
         return branch_.restrict(evaluation_, open(terms[0]), literal_.sorts);
+      case Literal::Kind::linear: return linear();
+      case Literal::Kind::unknowable:
+        evaluation_.gaps.read_input = true;
+        branch_.certainty = Certainty::possible;
+        return true;
       default: return false;
     }
   }
@@ -122,21 +117,56 @@ class Builtin {
     }
     const Value left = open(first);
     const Value right = open(second);
-    const bool is_ground = !left.is_open() && !right.is_open();
     if (literal_.comparison == Comparison::not_equal) {
-      return is_ground
-                 ? left != right
-                 : branch_.split(evaluation_, differ(std::move(store()), left, right), forks_);
+      return differs(left, right);
     }
     if (!are_integers(left, right)) {
       return false;
     }
     const Interval gap = gap_for(literal_.comparison);
-    if (!is_ground) {
+    if (left.is_open() || right.is_open()) {
       return store().require(store().polynomial(left) - store().polynomial(right), gap);
     }
     const std::strong_ordering order = number(left) <=> number(right);
     return gap.contains(static_cast<int>(std::is_gt(order)) - static_cast<int>(std::is_lt(order)));
+  }
+
+  bool linear() {
+    const std::vector<Term>& terms = literal_.terms;
+    std::size_t solved = 0;
+    while (solved < terms.size() && !(is_unbound(terms[solved]) && literal_.computes(solved))) {
+      ++solved;
+    }
+    Polynomial excess(-literal_.coefficients.back());
+    for (std::size_t i = 0; i < terms.size(); ++i) {
+      if (i == solved) {
+        continue;
+      }
+      const Value value = open(terms[i]);
+      if (!branch_.restrict(evaluation_, value, Sorts::integer)) {
+        return false;
+      }
+      const Polynomial factor = value.is_open() ? store().polynomial(value) : Polynomial(number(value));
+      excess = excess + factor.times(Polynomial(literal_.coefficients[i]), budget());
+    }
+    if (solved < terms.size()) {
+      branch_.is_creative = true;
+      return branch_.unify(evaluation_, terms[solved], value_of(literal_.coefficients[solved] == 1 ? -excess : excess));
+    }
+    if (literal_.comparison == Comparison::not_equal) {
+      const Value gap = value_of(std::move(excess));
+      return differs(gap, Value::small(0));
+    }
+    const Interval gap = gap_for(literal_.comparison);
+    return excess.is_constant() ? gap.contains(excess.constant()) : store().require(std::move(excess), gap);
+  }
+
+  Value value_of(Polynomial polynomial) {
+    return polynomial.is_constant() ? evaluation_.context.pool.integer(polynomial.constant()) : store().define(std::move(polynomial));
+  }
+
+  bool differs(Value left, Value right) {
+    return left.is_open() || right.is_open() ? branch_.split(evaluation_, differ(std::move(store()), left, right), forks_) : left != right;
   }
 
   bool test(Test::Kind kind, Value subject, Value object) {

@@ -12,6 +12,8 @@ struct Destination {
   /// Tuples below this are dropped, which leaves the set without an upper bound.
   Certainty wanted = Certainty::possible;
   Shape shape = Shape::octagon;
+  /// False spares a query's own answers from a bound that applies to every tuple.
+  bool is_bounded = true;
 };
 
 /// Adds what a branch has derived, cut by the bound where that applies.

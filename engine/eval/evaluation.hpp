@@ -7,6 +7,7 @@
 #include "engine/answers/provenance.hpp"
 #include "engine/constraint/context.hpp"
 #include "engine/eval/plan.hpp"
+#include "engine/eval/shortcuts.hpp"
 #include "engine/program/program.hpp"
 
 namespace rtcheck::engine {
@@ -21,6 +22,8 @@ struct Pass {
   /// Whether missing parameters are unknowns. If not, what reads one is merely possible, which
   /// costs little and settles every query that does not depend on them.
   bool tracks_parameters = false;
+  /// Whether the evaluation's shortcuts apply.
+  bool takes_shortcuts = false;
 };
 
 /// Why the two bounds of a pass may differ.
@@ -28,6 +31,7 @@ struct Gaps {
   bool bound_cut_recursion = false;
   bool bound_cut_product = false;
   bool product_was_too_large = false;
+  bool read_input = false;
   /// The last clause whose negation, inside a cycle, stayed in doubt.
   Origin negative_cycle = none<Origin>;
   /// The missing parameters that were read, ascending.
@@ -50,6 +54,7 @@ struct Evaluation {
   const Program& program;
   Context context;
   PlanCache plans;
+  Shortcuts shortcuts;
   /// By ParameterId; unbound where missing.
   Values parameters;
   Pass pass;

@@ -158,6 +158,18 @@ LinearSystem to_system(const BasicSet& set) {
   return system;
 }
 
+std::vector<LinearSystem> to_systems(isl_set* taken) {
+  const Set set(checked(taken));
+  const Owned<isl_basic_set_list, isl_basic_set_list_free> list(checked(isl_set_get_basic_set_list(set.get())));
+  const int count = checked(isl_basic_set_list_size(list.get()));
+  std::vector<LinearSystem> pieces;
+  pieces.reserve(static_cast<std::size_t>(count));
+  for (int i = 0; i < count; ++i) {
+    pieces.push_back(to_system(BasicSet(checked(isl_basic_set_list_get_at(list.get(), i)))));
+  }
+  return pieces;
+}
+
 bool is_empty(const BasicSet& set) { return checked(isl_basic_set_is_empty(set.get())) != 0; }
 
 Interval range_over(isl_set* set, const LinearForm& form) {
@@ -247,17 +259,16 @@ std::optional<LinearSystem> IslSets::project(const LinearSystem& system, std::si
 
 std::vector<LinearSystem> IslSets::complement(const LinearSystem& system, std::size_t kept) {
   return metered(system, [&](isl_ctx* context) {
-    const Set outside(checked(
-        isl_set_complement(isl_set_from_basic_set(to_set(context, system, kept).release()))));
-    const Owned<isl_basic_set_list, isl_basic_set_list_free> list(
-        checked(isl_set_get_basic_set_list(outside.get())));
-    const int count = checked(isl_basic_set_list_size(list.get()));
-    std::vector<LinearSystem> pieces;
-    pieces.reserve(static_cast<std::size_t>(count));
-    for (int i = 0; i < count; ++i) {
-      pieces.push_back(to_system(BasicSet(checked(isl_basic_set_list_get_at(list.get(), i)))));
-    }
-    return pieces;
+    return to_systems(isl_set_complement(isl_set_from_basic_set(to_set(context, system, kept).release())));
+  });
+}
+
+std::optional<LinearSystem> IslSets::coalesce(const LinearSystem& first, const LinearSystem& second, std::size_t kept) {
+  return metered(first, [&](isl_ctx* context) {
+    BasicSet left = to_set(context, first, kept);
+    BasicSet right = to_set(context, second, kept);
+    const auto pieces = to_systems(isl_set_coalesce(isl_basic_set_union(left.release(), right.release())));
+    return pieces.size() == 1 ? std::optional(pieces.front()) : std::nullopt;
   });
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 #include <vector>
 
 #include "engine/number/interval.hpp"
@@ -10,6 +11,8 @@ namespace rtcheck::engine {
 struct LinearTerm {
   std::size_t dimension = 0;
   Integer coefficient = 1;
+
+  friend auto operator<=>(const LinearTerm&, const LinearTerm&) = default;
 };
 
 /// A sum in which each dimension stands at most once.
@@ -27,5 +30,14 @@ struct LinearSystem {
 };
 
 using Point = std::vector<Integer>;
+
+/// `form + factor * other`. The terms of `form` are in ascending order, and so are the result's.
+LinearForm plus(LinearForm form, const LinearForm& other, const Integer& factor = 1);
+/// The form with a meaning in place of each dimension.
+LinearForm substituted(const LinearForm& form, std::span<const LinearForm> meanings);
+/// The multiple of a form whose coefficients are coprime, the first one positive.
+LinearForm primitive(LinearForm form);
+Integer coefficient_of(const LinearForm& form, std::size_t dimension);
+Integer value_at(const LinearForm& form, std::span<const Integer> point);
 
 }  // namespace rtcheck::engine

@@ -1,13 +1,16 @@
 #include "engine/linear/octagon.hpp"
 
 #include <algorithm>
-#include <limits>
+#include <cstdlib>
+#include <span>
 
 namespace rtcheck::engine {
 namespace {
 
-constexpr std::int64_t infinity = std::numeric_limits<std::int64_t>::max();
-// A path has at most 2^6 edges of at most 2^49, and sampling sums at most 2^5 such paths.
+// Two of these can be added, so the loops need no branch. What is still near it after a closure
+// was no bound.
+constexpr std::int64_t infinity = std::int64_t{1} << 61U;
+// A path has at most 2^6 edges of at most 2^49.
 constexpr std::size_t max_dimensions = 32;
 constexpr std::size_t max_bits = 48;
 
@@ -28,6 +31,23 @@ Edge edge_of(const LinearForm& form) {
   return {.from = opposite(node_of(form.back())),
           .to = node_of(form.front()),
           .scale = form.size() == 1 ? 2 : 1};
+}
+
+/// Shortens every path that can lead through one node.
+[[gnu::target_clones("avx2", "default")]] void shorten(std::span<std::int64_t> bounds, std::size_t nodes, std::size_t via) {
+  const std::span<const std::int64_t> onward = bounds.subspan(via * nodes, nodes);
+  for (std::size_t from = 0; from < nodes; ++from) {
+    const std::span<std::int64_t> row = bounds.subspan(from * nodes, nodes);
+    const std::int64_t first = row[via];
+    if (from == via || first > infinity / 2) {
+      continue;
+    }
+#pragma omp simd
+    for (std::size_t to = 0; to < nodes; ++to) {
+      const std::int64_t through = first + onward[to];
+      row[to] = through < row[to] ? through : row[to];
+    }
+  }
 }
 
 }  // namespace
@@ -73,10 +93,13 @@ void Octagon::limit(std::size_t from, std::size_t to, std::int64_t bound) {
 // Shortest paths, one tightening and one strengthening give the tight closure
 // (Bagnara, Hill and Zaffanella).
 void Octagon::close() {
-  empty_ = !close_paths() || !tighten();
-  if (empty_) {
-    return;
+  empty_ = !close_paths(nodes_) || !tighten();
+  if (!empty_) {
+    strengthen();
   }
+}
+
+void Octagon::strengthen() {
   for (std::size_t from = 0; from < nodes_; ++from) {
     for (std::size_t to = 0; to < nodes_; ++to) {
       const std::int64_t out = at(from, opposite(from));
@@ -88,23 +111,19 @@ void Octagon::close() {
   }
 }
 
-bool Octagon::close_paths() {
-  for (std::size_t via = 0; via < nodes_; ++via) {
-    for (std::size_t from = 0; from < nodes_; ++from) {
-      const std::int64_t first = at(from, via);
-      if (first == infinity) {
-        continue;
-      }
-      for (std::size_t to = 0; to < nodes_; ++to) {
-        if (at(via, to) != infinity) {
-          at(from, to) = std::min(at(from, to), first + at(via, to));
-        }
-      }
-      // Going on round a negative cycle would let the entries grow until they overflow.
-      if (at(from, from) < 0) {
+/// Only paths through the first `vias` nodes can be shorter than the entries.
+bool Octagon::close_paths(std::size_t vias) {
+  for (std::size_t via = 0; via < vias; ++via) {
+    shorten(bounds_, nodes_, via);
+    // Going on round a negative cycle would let the entries grow until they overflow.
+    for (std::size_t node = 0; node < vias; ++node) {
+      if (at(node, node) < 0) {
         return false;
       }
     }
+  }
+  for (std::int64_t& bound : bounds_) {
+    bound = bound > infinity / 2 ? infinity : bound;
   }
   return true;
 }
@@ -171,16 +190,59 @@ bool Octagon::includes(const Octagon& other) const {
   return std::ranges::equal(bounds_, other.bounds_, std::greater_equal{});
 }
 
-Point Octagon::sample() const {
-  Octagon rest = *this;
-  Point point;
-  for (std::size_t x = 0; x < nodes_ / 2; ++x) {
-    const LinearForm form{{.dimension = x}};
-    point.push_back(rest.range(form).nearest_zero());
-    rest.add({.form = form, .range = Interval::exactly(point.back())});
-    rest.close();
+Octagon Octagon::intersection(const Octagon& other) const {
+  Octagon both = *this;
+  if (!other.includes(both)) {
+    std::ranges::transform(bounds_, other.bounds_, both.bounds_.begin(), std::ranges::min);
+    both.close();
   }
-  return point;
+  return both;
+}
+
+bool Octagon::is_moderate() const {
+  return std::ranges::all_of(bounds_, [](std::int64_t bound) {
+    return bound == infinity || std::abs(bound) < (std::int64_t{2} << max_bits);
+  });
+}
+
+// Both are closed, so a shorter path must change between them, at a node of `from`.
+void Octagon::become_image(const Octagon& from, const Octagon& relation) {
+  *this = relation;
+  const std::size_t old = from.nodes_;
+  for (std::size_t i = 0; i < old; ++i) {
+    for (std::size_t j = 0; j < old; ++j) {
+      at(i, j) = std::min(at(i, j), from.at(i, j));
+    }
+  }
+  empty_ = relation.empty_ || !close_paths(old) || !tighten();
+  if (empty_) {
+    return;
+  }
+  nodes_ -= old;
+  for (std::size_t i = 0; i < nodes_; ++i) {
+    for (std::size_t j = 0; j < nodes_; ++j) {
+      at(i, j) = bounds_[((old + i) * relation.nodes_) + old + j];
+    }
+  }
+  bounds_.resize(nodes_ * nodes_);
+  strengthen();
+}
+
+// An entry for one variable is doubled, so the limit is the same for all.
+void Octagon::clamp(std::int64_t radius) {
+  const auto is_far = [&](std::int64_t bound) { return bound > 2 * radius && bound != infinity; };
+  if (!empty_ && std::ranges::any_of(bounds_, is_far)) {
+    std::ranges::replace_if(bounds_, is_far, 2 * radius);
+    close();
+  }
+}
+
+void Octagon::relax(std::int64_t radius) {
+  const auto is_far = [&](std::int64_t bound) { return bound > 2 * radius && bound != infinity; };
+  if (!empty_ && std::ranges::any_of(bounds_, is_far)) {
+    std::ranges::replace_if(bounds_, is_far, infinity);
+    close();
+  }
 }
 
 }  // namespace rtcheck::engine

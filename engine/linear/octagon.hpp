@@ -21,6 +21,11 @@ class Octagon {
   explicit Octagon(const LinearSystem& system);
 
   [[nodiscard]] bool is_empty() const { return empty_; }
+  [[nodiscard]] std::size_t dimensions() const { return nodes_ / 2; }
+  /// Raises each constraint `±x >= b` to `b >= -radius`, and each `±x ±y >= b` to twice that.
+  void clamp(std::int64_t radius);
+  /// Deletes those constraints instead.
+  void relax(std::int64_t radius);
 
   // The rest need an octagon that is not empty.
 
@@ -30,7 +35,16 @@ class Octagon {
   [[nodiscard]] LinearSystem project(std::size_t kept) const;
   /// The other octagon has the same dimensions.
   [[nodiscard]] bool includes(const Octagon& other) const;
-  [[nodiscard]] Point sample() const;
+  [[nodiscard]] Octagon intersection(const Octagon& other) const;
+  [[nodiscard]] std::optional<std::int64_t> only_value(std::size_t dimension) const {
+    const std::int64_t doubled = at((2 * dimension) + 1, 2 * dimension);
+    return doubled == -at(2 * dimension, (2 * dimension) + 1) ? std::optional(doubled / 2) : std::nullopt;
+  }
+  /// Whether its bounds are still small enough to compute with.
+  [[nodiscard]] bool is_moderate() const;
+  /// Becomes what a relation, whose first dimensions are those of `from`, leaves for its others.
+  /// It reuses its memory.
+  void become_image(const Octagon& from, const Octagon& relation);
 
  private:
   /// Node 2i stands for +x_i and node 2i+1 for -x_i. An entry bounds `node(to) - node(from)`.
@@ -41,8 +55,9 @@ class Octagon {
   void add(const LinearRow& row);
   void limit(std::size_t from, std::size_t to, std::int64_t bound);
   void close();
-  bool close_paths();
+  bool close_paths(std::size_t vias);
   bool tighten();
+  void strengthen();
 
   std::size_t nodes_;
   std::vector<std::int64_t> bounds_;

@@ -15,6 +15,7 @@ struct Interval {
   static Interval exactly(const Integer& value) { return {.low = value, .high = value}; }
   static Interval at_least(const Integer& value) { return {.low = value}; }
   static Interval at_most(const Integer& value) { return {.high = value}; }
+  static Interval nothing() { return {.low = 1, .high = 0}; }
   static Interval within(const Integer& radius) { return {.low = -radius, .high = radius}; }
 
   [[nodiscard]] bool is_empty() const { return low && high && *low > *high; }

@@ -3,35 +3,21 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
+#include <iterator>
 #include <map>
 #include <set>
+
+#include "engine/program/notation.hpp"
 
 namespace rtcheck::engine {
 namespace {
 
-/// Turns names into identifiers that are all different.
-class Names {
- public:
-  std::string add(std::string name) {
-    std::ranges::replace_if(
-        name, [](unsigned char c) { return c < 0x80 && std::isalnum(c) == 0; }, '_');
-    if (name.empty() || name == "_" || std::isdigit(static_cast<unsigned char>(name[0])) != 0) {
-      name.insert(0, "n");
-    }
-    std::string unique = name;
-    while (!taken_.insert(unique).second) {
-      unique = fmt::format("{}_{}", name, ++repeats_[name] + 1);
-    }
-    return unique;
+Names names_for(Builtins builtins) {
+  if (builtins == Builtins::as_operators) {
+    return Names();
   }
-
- private:
-  std::set<std::string> taken_{"D",         "M",        "AD",     "not",      "input",
-                               "begin",     "end",      "Like",   "Contains", "AtLeast",
-                               "IsInteger", "IsString", "IsBool", "IsPresent"};
-  std::map<std::string, std::size_t> repeats_;
-};
+  return Names({"D", "M", "AD", "not", "input", "begin", "end", "Like", "Contains", "AtLeast", "IsInteger", "IsString", "IsBool", "IsPresent"});
+}
 
 using ParameterSet = std::set<std::pair<std::string, ParameterId>>;  // By name.
 
@@ -70,41 +56,33 @@ IdVector<RelationId, ParameterSet> parameter_columns(const Program& program) {
   return columns;
 }
 
-const char* sort_test_name(Sorts sorts) {
-  switch (sorts) {
-    case Sorts::integer: return "IsInteger";
-    case Sorts::string: return "IsString";
-    case Sorts::boolean: return "IsBool";
-    default: return "IsPresent";
-  }
-}
-
 class Printer {
  public:
-  Printer(const Program& program, const ValuePool& pool)
-      : pool_(pool), columns_(parameter_columns(program)) {
-    Names names;
+  Printer(const Program& program, const ValuePool& pool, Builtins builtins)
+      : program_(program), pool_(pool), builtins_(builtins), columns_(parameter_columns(program)) {
+    Names names = names_for(builtins);
     for (const Relation& relation : program.relations()) {
       relation_names_.add(names.add(relation.name));
     }
   }
 
   std::string clause_text(const Clause& clause) {
-    constexpr std::size_t line_width = 100;
     name_terms(clause);
     const std::string head = atom_text(clause.rule->relation, clause.rule->head);
+    if (const auto& input = program_.relations()[clause.rule->relation].input) {
+      return fmt::format("input {}: {}.\n", head, dependency_text(*input, variable_names_));
+    }
     std::vector<std::string> body;
     body.reserve(clause.rule->body.size());
     for (const Literal& literal : clause.rule->body) {
       body.push_back(text_of(literal));
     }
-    if (body.empty()) {
-      return head + ".\n";
-    }
-    const std::string line = fmt::format("{} :- {}.\n", head, fmt::join(body, ", "));
-    return line.size() <= line_width
-               ? line
-               : fmt::format("{} :-\n    {}.\n", head, fmt::join(body, ",\n    "));
+    return rule_text(head, body);
+  }
+
+  /// A rule that never holds, since a file must define every relation that it reads.
+  [[nodiscard]] std::string empty_text(RelationId relation) const {
+    return rule_text(atom_text(relation, std::vector<Term>(program_.relations()[relation].arity)), {"0 = 1"});
   }
 
  private:
@@ -115,7 +93,7 @@ class Printer {
     if (clause.rule->variables.empty() && columns_[clause.rule->relation].empty()) {
       return;
     }
-    Names names;
+    Names names = names_for(builtins_);
     for (const auto& [name, id] : columns_[clause.rule->relation]) {
       parameter_names_[id] = names.add(name);
     }
@@ -133,12 +111,7 @@ class Printer {
           texts.push_back(parameter_names_.at(id_at<ParameterId>(term.index)));
           break;
         case Term::Kind::wildcard: texts.emplace_back("_"); break;
-        case Term::Kind::constant: {
-          // A bare word would be a variable.
-          const Value value = clause_.constant(term);
-          texts.push_back((value.is_integer() || value.is_string() ? "" : "@") +
-                          literal_text(value, pool_));
-        }
+        case Term::Kind::constant: texts.push_back(constant_text(clause_.constant(term), pool_));
       }
     }
     return texts;
@@ -158,23 +131,31 @@ class Printer {
     const auto builtin = [&](const char* name) {
       return fmt::format("{}{}({})", sign, name, fmt::join(texts, ", "));
     };
+    const auto equation = [&](char operation) {
+      return fmt::format("{} {} {} = {}", texts[0], operation, texts[1], texts[2]);
+    };
     switch (literal.kind) {
       case Literal::Kind::atom: return sign + atom_text(literal.relation, literal.terms);
       case Literal::Kind::threshold:
         return fmt::format("AtLeast({}, {})", literal.threshold,
                            atom_text(literal.relation, literal.terms));
-      case Literal::Kind::difference: return builtin("D");
-      case Literal::Kind::product: return builtin("M");
+      case Literal::Kind::difference: return builtins_ == Builtins::as_atoms ? builtin("D") : equation('-');
+      case Literal::Kind::product: return builtins_ == Builtins::as_atoms ? builtin("M") : equation('*');
       case Literal::Kind::compare:
         return fmt::format("{} {} {}", texts[0], symbol_of(literal.comparison), texts[1]);
       case Literal::Kind::like: return builtin("Like");
       case Literal::Kind::contains: return builtin("Contains");
-      case Literal::Kind::has_sort: return builtin(sort_test_name(literal.sorts));
+      case Literal::Kind::has_sort: return fmt::format("{}", fmt::join(sort_tests(texts[0], literal.sorts), ", "));
+      case Literal::Kind::linear:
+        return fmt::format("{} {} {}", sum_text(texts, literal.coefficients), symbol_of(literal.comparison), literal.coefficients.back().to_string());
+      case Literal::Kind::unknowable: break;
     }
     return {};
   }
 
+  const Program& program_;
   const ValuePool& pool_;
+  Builtins builtins_;
   IdVector<RelationId, ParameterSet> columns_;
   IdVector<RelationId, std::string> relation_names_;
   Clause clause_;
@@ -185,17 +166,14 @@ class Printer {
 }  // namespace
 
 std::string print_program(const Program& program, const ValuePool& pool,
-                          const std::function<std::string(Origin)>& describe) {
+                          const std::function<std::string(Origin)>& describe, Builtins builtins) {
   std::vector<Clause> clauses;
   for (const RelationId relation : program.relations().ids()) {
-    const auto [begin, end] = program.clauses_of(relation);
-    for (std::size_t i = index_of(begin); i < index_of(end); ++i) {
-      clauses.push_back(program.clause(id_at<ClauseId>(i)));
-    }
+    std::ranges::copy(program.clauses_of(relation), std::back_inserter(clauses));
   }
   std::ranges::stable_sort(clauses, {}, &Clause::origin);
 
-  Printer printer(program, pool);
+  Printer printer(program, pool, builtins);
   std::string text;
   Origin current = none<Origin>;
   for (const Clause& clause : clauses) {
@@ -203,6 +181,12 @@ std::string print_program(const Program& program, const ValuePool& pool,
       text += fmt::format("{}// {}\n", text.empty() ? "" : "\n", describe(current));
     }
     text += printer.clause_text(clause);
+  }
+  for (bool is_first = true; const RelationId relation : program.relations().ids()) {
+    if (program.rules_of(relation).empty()) {
+      text += std::exchange(is_first, false) ? "\n// Nothing leads to these.\n" : "";
+      text += printer.empty_text(relation);
+    }
   }
   return text;
 }

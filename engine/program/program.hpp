@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/program/dependency.hpp"
 #include "engine/program/rule.hpp"
 
 namespace rtcheck::engine {
@@ -18,6 +19,8 @@ struct Relation {
   std::size_t arity = 0;
   /// How many leading columns a plan should try to know before it reads the relation.
   std::size_t inputs = 0;
+  /// Set for a relation whose contents are not given.
+  std::optional<Dependency> input{};
 };
 
 struct Parameter {
@@ -55,7 +58,11 @@ class Program {
             .constants = constants_[{.begin = entry.constants}].data(),
             .origin = entry.origin};
   }
-  [[nodiscard]] ClauseRange clauses_of(RelationId relation) const { return clauses_of_[relation]; }
+  [[nodiscard]] auto clauses_of(RelationId relation) const {
+    const auto [begin, end] = clauses_of_[relation];
+    return std::views::iota(index_of(begin), index_of(end)) |
+           std::views::transform([this](std::size_t i) { return clause(id_at<ClauseId>(i)); });
+  }
   /// The clauses whose first two columns could match a call, the most specific first.
   [[nodiscard]] std::array<ClauseRange, 4> candidates(RelationId relation, Values call) const;
 

@@ -21,6 +21,9 @@ std::size_t hash_of(const Rule& rule) {
     for (const Term term : literal.terms) {
       add(term.kind, term.index);
     }
+    for (const Integer& coefficient : literal.coefficients) {
+      add(coefficient.to_int64().value_or(0));
+    }
   }
   for (const Variable& variable : rule.variables) {
     add(std::hash<std::string>{}(variable.name));

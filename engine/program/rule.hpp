@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "engine/base/id.hpp"
+#include "engine/number/interval.hpp"
 #include "engine/value/value.hpp"
 
 namespace rtcheck::engine {
@@ -52,6 +53,17 @@ constexpr bool is_ordering(Comparison comparison) {
   return comparison != Comparison::equal && comparison != Comparison::not_equal;
 }
 
+/// The values that `left - right` may take. The comparison is not `not_equal`.
+inline Interval gap_for(Comparison comparison) {
+  switch (comparison) {
+    case Comparison::less: return Interval::at_most(-1);
+    case Comparison::at_most: return Interval::at_most(0);
+    case Comparison::greater: return Interval::at_least(1);
+    case Comparison::at_least: return Interval::at_least(0);
+    default: return Interval::exactly(0);
+  }
+}
+
 constexpr const char* symbol_of(Comparison comparison) {
   switch (comparison) {
     case Comparison::equal: return "=";
@@ -77,6 +89,11 @@ struct Literal {
     like,        // The string terms[0] matches the constant pattern terms[1].
     contains,    // The list terms[0] has the item terms[1].
     has_sort,    // terms[0] is of one of `sorts`.
+    /// Compares the sum of different variables or parameters, each times its coefficient, with
+    /// the one further coefficient.
+    linear,
+    /// Neither true nor false: it stands for the contents of an input relation.
+    unknowable,
   };
 
   Kind kind = Kind::atom;
@@ -88,12 +105,16 @@ struct Literal {
   Sorts sorts = Sorts::nothing;
   std::uint32_t threshold = 0;
   Label label = none<Label>;
+  std::vector<Integer> coefficients{};
 
   [[nodiscard]] bool reads_relation() const {
     return kind == Kind::atom || kind == Kind::threshold;
   }
   /// Whether a builtin gives this term its value when the others have theirs.
   [[nodiscard]] bool computes(std::size_t position) const {
+    if (kind == Kind::linear) {
+      return comparison == Comparison::equal && coefficients[position].bits() == 1;
+    }
     return kind == Kind::difference || (kind == Kind::product && position == 2) ||
            (kind == Kind::compare && comparison == Comparison::equal);
   }
@@ -103,6 +124,8 @@ struct Literal {
 struct Variable {
   std::string name;
   Label label = none<Label>;
+  /// What it ranges over where nothing gives it a value.
+  Sorts sorts = Sorts::column;
   friend bool operator==(const Variable&, const Variable&) = default;
 };
 

@@ -1,5 +1,8 @@
 #include "engine/program/strata.hpp"
 
+#include <algorithm>
+#include <map>
+
 namespace rtcheck::engine {
 namespace {
 
@@ -80,5 +83,34 @@ class Stratifier {
 }  // namespace
 
 IdVector<RelationId, Stratum> stratify(const Program& program) { return Stratifier(program).run(); }
+
+std::vector<std::vector<RelationId>> strata_below(const Program& program, std::span<const RelationId> roots) {
+  std::map<Stratum, std::vector<RelationId>> strata;
+  IdVector<RelationId, bool> is_reached(program.relations().size());
+  for (std::vector pending(roots.begin(), roots.end()); !pending.empty();) {
+    const RelationId relation = pending.back();
+    pending.pop_back();
+    if (is_reached[relation]) {
+      continue;
+    }
+    is_reached[relation] = true;
+    strata[program.stratum(relation)].push_back(relation);
+    for (const Rule* rule : program.rules_of(relation)) {
+      for (const Literal& literal : rule->body) {
+        if (literal.reads_relation()) {
+          pending.push_back(literal.relation);
+        }
+      }
+    }
+  }
+  const auto ordered = std::views::values(strata);
+  return {ordered.begin(), ordered.end()};
+}
+
+bool is_recursive(const Program& program, std::span<const RelationId> stratum) {
+  return stratum.size() > 1 || std::ranges::any_of(program.rules_of(stratum.front()), [](const Rule* rule) {
+    return std::ranges::count(rule->body, rule->relation, &Literal::relation) > 0;
+  });
+}
 
 }  // namespace rtcheck::engine

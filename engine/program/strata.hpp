@@ -8,4 +8,10 @@ namespace rtcheck::engine {
 /// and lower ones.
 IdVector<RelationId, Stratum> stratify(const Program& program);
 
+/// The roots and all that they read, by stratum, the lowest first.
+std::vector<std::vector<RelationId>> strata_below(const Program& program, std::span<const RelationId> roots);
+
+/// Whether the relations of a stratum read each other.
+bool is_recursive(const Program& program, std::span<const RelationId> stratum);
+
 }  // namespace rtcheck::engine

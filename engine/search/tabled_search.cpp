@@ -6,8 +6,8 @@
 
 namespace rtcheck::engine {
 
-SetId TabledSearch::run(const Clause& goal, const Plan& plan, Tracer* tracer) {
-  tracer_ = tracer;
+void TabledSearch::clear() {
+  tracer_ = nullptr;
   tables_.clear();
   forks_.clear();
   producers_.clear();
@@ -16,19 +16,27 @@ SetId TabledSearch::run(const Clause& goal, const Plan& plan, Tracer* tracer) {
   running_.clear();
   woken_.clear();
   tallies_.clear();
+}
+
+SetId TabledSearch::answer(RelationId relation, Values call) {
+  const TableId root = tables_.find(relation, call);
+  if (tables_[root].state == Table::State::fresh) {
+    produce(root);
+    complete(root);
+  }
+  return tables_[root].answers;
+}
+
+SetId TabledSearch::run(const Clause& goal, const Plan& plan, Tracer* tracer) {
+  clear();
+  tracer_ = tracer;
 
   const TableId root = tables_.find(none<RelationId>, {});
   produce(root);
   if (branch_.start(evaluation_, goal, {})) {
     advance({.table = root, .plan = &plan, .step = 0});
   }
-  while (!producers_.empty() && !tables_.is_answered_yes(root)) {
-    if (running_.size() > producers_.back().running_floor) {
-      resume(running_.back());
-    } else if (!start_next_clause(producers_.back())) {
-      finish_producer();
-    }
-  }
+  complete(root);
   if (tracer_ != nullptr) {
     for (const TableId id : tables_.ids()) {
       tracer_->describe(id, tables_[id].relation, tables_.call(id),
@@ -36,6 +44,16 @@ SetId TabledSearch::run(const Clause& goal, const Plan& plan, Tracer* tracer) {
     }
   }
   return tables_[root].answers;
+}
+
+void TabledSearch::complete(TableId root) {
+  while (!producers_.empty() && !tables_.is_answered_yes(root)) {
+    if (running_.size() > producers_.back().running_floor) {
+      resume(running_.back());
+    } else if (!start_next_clause(producers_.back())) {
+      finish_producer();
+    }
+  }
 }
 
 void TabledSearch::produce(TableId table) {
@@ -56,7 +74,10 @@ bool TabledSearch::start_next_clause(Producer& producer) {
     if (range.begin == range.end || tables_.is_answered_yes(table)) {
       continue;
     }
-    const Clause clause = evaluation_.program.clause(range.begin);
+    Clause clause = evaluation_.program.clause(range.begin);
+    if (evaluation_.pass.takes_shortcuts) {
+      clause = evaluation_.shortcuts.accelerated(clause);
+    }
     range.begin = id_at<ClauseId>(index_of(range.begin) + 1);
     if (const Values call = tables_.call(table); branch_.start(evaluation_, clause, call)) {
       const Rule& rule = *clause.rule;

@@ -19,6 +19,11 @@ class TabledSearch {
   /// Gives the answers to a goal, whose head has no columns. It stops at the first that is
   /// certain and ground; without such an answer the set is a finished upper bound.
   SetId run(const Clause& goal, const Plan& plan, Tracer* tracer);
+  /// Gives the answers to a call, which has a constant or is unbound in each column. It keeps the
+  /// tables of earlier calls since `clear`.
+  SetId answer(RelationId relation, Values call);
+  void clear();
+  [[nodiscard]] const Tables& tables() const { return tables_; }
 
  private:
   enum class TallyId : std::uint32_t {};
@@ -47,6 +52,7 @@ class TabledSearch {
     std::size_t woken_floor;
   };
 
+  void complete(TableId root);
   void produce(TableId table);
   bool start_next_clause(Producer& producer);
   void finish_producer();

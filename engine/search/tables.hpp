@@ -42,6 +42,7 @@ class Tables {
   /// Adds the table if the call is new.
   TableId find(RelationId relation, Values call);
   Table& operator[](TableId id) { return tables_[id]; }
+  const Table& operator[](TableId id) const { return tables_[id]; }
   [[nodiscard]] Values call(TableId id) const { return calls_[tables_[id].call]; }
   [[nodiscard]] auto ids() const { return tables_.ids(); }
 

@@ -54,7 +54,7 @@ SetId BottomUp::attempt(const Clause& goal, const Plan& plan, Certainty wanted) 
     evaluate_stratum(stratum);
   }
   const SetId answers = evaluation_.answers.add_set();
-  fire({.clause = goal, .plan = &plan}, nullptr, {.set = answers, .wanted = wanted});
+  fire({.clause = goal, .plan = &plan}, nullptr, {.set = answers, .wanted = wanted, .is_bounded = goal.rule->head.empty()});
   return answers;
 }
 
@@ -109,11 +109,11 @@ std::vector<BottomUp::Job> BottomUp::jobs_for(RelationId relation) const {
       jobs.push_back({.clause = arithmetic_[i].clause(), .plan = &arithmetic_plans_[i]});
     }
   }
-  const auto [begin, end] =
-      relation < difference_ ? evaluation_.program.clauses_of(relation) : ClauseRange{};
-  evaluation_.context.budget.spend(index_of(end) - index_of(begin));
-  for (std::size_t i = index_of(begin); i < index_of(end); ++i) {
-    const Clause clause = evaluation_.program.clause(id_at<ClauseId>(i));
+  if (relation >= difference_) {
+    return jobs;
+  }
+  for (const Clause clause : evaluation_.program.clauses_of(relation)) {
+    evaluation_.context.budget.spend(1);
     jobs.push_back({.clause = clause, .plan = &evaluation_.plans.plan_for(*clause.rule, {})});
   }
   return jobs;
@@ -156,7 +156,7 @@ void BottomUp::saturate(const std::vector<RelationId>& stratum, const std::vecto
       const Destination destination{
           .set = contents_[rule.relation].answers,
           .wanted = contents_[rule.relation].wanted,
-          .shape = rule.relation == product_ ? Shape::box : Shape::octagon};
+          .shape = rule.relation == product_ ? Shape::box : Shape::octagon, .is_bounded = rule.relation != spared_};
       evaluation_.context.budget.spend(1);
       if (is_first) {
         fire(job, nullptr, destination);

@@ -17,6 +17,12 @@ class BottomUp {
   /// Gives the answers to a goal, whose head has no columns. If one is certain and ground the
   /// set may lack its upper bound.
   SetId run(const Clause& goal, const Plan& plan);
+  /// Gives the answers to a goal with any head, down to the wanted certainty.
+  SetId attempt(const Clause& goal, const Plan& plan, Certainty wanted);
+  /// What the last attempt found for a relation; `none` if it did not need it.
+  [[nodiscard]] SetId answers_of(RelationId relation) const { return contents_[relation].answers; }
+  /// Spares a query's own relation from the bound.
+  void spare(RelationId query) { spared_ = query; }
 
  private:
   /// The answers of a relation after `from`, up to and including `to`.
@@ -45,7 +51,6 @@ class BottomUp {
     AnswerId last_read = none<AnswerId>;
   };
 
-  SetId attempt(const Clause& goal, const Plan& plan, Certainty wanted);
   void mark_needed(const Rule& goal, Certainty wanted);
   [[nodiscard]] std::vector<std::vector<RelationId>> needed_strata() const;
   [[nodiscard]] std::vector<Job> jobs_for(RelationId relation) const;
@@ -61,6 +66,7 @@ class BottomUp {
   Evaluation& evaluation_;
   RelationId difference_;
   RelationId product_;
+  RelationId spared_ = none<RelationId>;
   std::vector<Draft> arithmetic_;
   std::deque<Plan> arithmetic_plans_;
   IdVector<RelationId, Contents> contents_;

@@ -29,6 +29,9 @@ enum class Sorts : std::uint8_t {
 constexpr Sorts operator&(Sorts left, Sorts right) {
   return static_cast<Sorts>(static_cast<unsigned>(left) & static_cast<unsigned>(right));
 }
+constexpr Sorts operator|(Sorts left, Sorts right) {
+  return static_cast<Sorts>(static_cast<unsigned>(left) | static_cast<unsigned>(right));
+}
 constexpr Sorts without(Sorts all, Sorts removed) {
   return static_cast<Sorts>(static_cast<unsigned>(all) & ~static_cast<unsigned>(removed));
 }

@@ -106,7 +106,6 @@ RC_GTEST_PROP(Octagon, AgreesWithEnumeration, ()) {
     const LinearForm form = draw_form(true);
     RC_ASSERT(octagon.range(form) == range_over(points, form));
   }
-  RC_ASSERT(points.contains(octagon.sample()));
   RC_ASSERT(enumerate(octagon.project(2)) == shadow_of(points, 2));
   const LinearSystem other = draw_system(true);
   if (const std::set<Point> others = enumerate(other); !others.empty()) {

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "authz/json/json_writer.hpp"
+#include "engine/verify/verifier.hpp"
+#include "rtcheck/rtcheck.hpp"
+
+namespace rtcheck::cli {
+
+/// One word for programs.
+std::string_view cause_of(const engine::Shortfall& shortfall);
+/// What happened and what to do, for people.
+std::string shortfall_text(const engine::Shortfall& shortfall, const Options& options);
+
+/// An absent value is `null`.
+void write_constant(authz::JsonWriter& writer, engine::Value constant, const engine::ValuePool& pool);
+
+}  // namespace rtcheck::cli

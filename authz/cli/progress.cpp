@@ -1,0 +1,59 @@
+#include "authz/cli/progress.hpp"
+
+#include <fmt/core.h>
+
+#include <csignal>
+#include <cstdio>
+
+#include "authz/cli/output.hpp"
+
+namespace rtcheck::cli {
+namespace {
+
+constexpr std::chrono::milliseconds between_lines(250);
+
+volatile std::sig_atomic_t has_signal = 0;
+
+void note_signal(int /*unused*/) { has_signal = 1; }
+
+}  // namespace
+
+Progress::Progress(const Options& options)
+    : settings_{.allowance = {.steps = options.budget,
+                              .stop = stop_.get_token(),
+                              .pulse = [this](std::uint64_t steps) { pulse(steps); }},
+                .bound = options.bound ? std::optional(engine::Bound(*options.bound)) : std::nullopt,
+                .textbook = options.textbook},
+      is_shown_(is_decorated(stderr)) {
+  struct sigaction action{};
+  action.sa_handler = note_signal;
+  action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);  // NOLINT(*-signed-bitwise)
+  sigaction(SIGINT, &action, nullptr);
+}
+
+Progress::~Progress() {
+  clear();
+  std::ignore = std::signal(SIGINT, SIG_DFL);
+}
+
+void Progress::clear() {
+  if (width_ > 0) {
+    fmt::print(stderr, "\r{:{}}\r", "", std::exchange(width_, 0));
+  }
+}
+
+void Progress::pulse(std::uint64_t steps) {
+  if (has_signal != 0) {
+    stop_.request_stop();
+  }
+  if (const auto now = is_shown_ ? Clock::now() : start_; now - last_shown_ >= between_lines) {
+    last_shown_ = now;
+    const std::string line = fmt::format(
+        "{:.1f} s, {:.0f}% of the budget; Ctrl-C shows what is known", std::chrono::duration<double>(now - start_).count(),
+        100.0 * static_cast<double>(steps) / static_cast<double>(settings_.allowance.steps));
+    width_ = std::max(width_, line.size());
+    fmt::print(stderr, "\r{:{}}", line, width_);
+  }
+}
+
+}  // namespace rtcheck::cli

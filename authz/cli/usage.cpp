@@ -1,0 +1,85 @@
+#include "authz/cli/usage.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+
+namespace rtcheck::cli {
+namespace {
+
+/// Decimal only: CLI11 would read `010` as eight.
+template <class Number>
+Number read_decimal(const std::string& written, std::string_view option, std::string_view example) {
+  std::string text = written;
+  std::erase(text, '_');
+  const std::string_view digits = text;
+  Number number = 0;
+  const auto [end, error] = std::from_chars(digits.begin(), digits.end(), number);
+  if (error != std::errc{} || end != digits.end() || number == 0) {
+    throw UsageError(
+        fmt::format("`{}` is not a valid value for {}", written, option),
+        fmt::format("give a whole number other than zero, such as {}", example));
+  }
+  return number;
+}
+
+/// CLI11 would split a positional argument such as `[a,b]`, so paths are taken from its leftovers.
+std::vector<std::string> read_paths(const std::vector<std::string>& leftovers) {
+  std::vector<std::string> paths;
+  bool may_be_option = true;
+  for (const std::string& word : leftovers) {
+    if (may_be_option && word == "--") {
+      may_be_option = false;
+    } else if (may_be_option && word.size() > 1 && word.starts_with('-')) {
+      throw UsageError(fmt::format("there is no option `{}`", word));
+    } else {
+      paths.push_back(word);
+    }
+  }
+  return paths;
+}
+
+}  // namespace
+
+void add_budget(CLI::App& app, Options& options) {
+  const std::string help = fmt::format("Answer `unknown` after this many steps (default {})", default_budget);
+  app.add_option("--budget", help)
+      ->type_name("STEPS")
+      ->each([&](const std::string& text) { options.budget = read_decimal<std::uint64_t>(text, "--budget", "1000000"); });
+}
+
+void add_limits(CLI::App& app, Options& options) {
+  app.add_option("--bound", "Fix the bound on endless recursion (negative); by default it deepens")
+      ->type_name("L")
+      ->each([&](const std::string& text) { options.bound = read_decimal<std::int64_t>(text, "--bound", "-30"); });
+  add_budget(app, options);
+  app.add_flag("--textbook", options.textbook, "Evaluate bottom-up with no shortcuts, by default at bound -30");
+}
+
+bool parse(CLI::App& app, std::vector<std::string> words, Invocation& invocation) {
+  app.allow_extras();
+  app.add_flag("--json", invocation.wants_json, "Print JSON");
+  app.allow_windows_style_options(false);
+  // Exit status 0 means permit or unreachable, so help beside a request must not end that way.
+  const bool asks_for_a_decision = std::ranges::count(words, "--request") + std::ranges::count(words, "--query") > 0 && words.size() > 2;
+  std::ranges::reverse(words);
+  try {
+    app.parse(words);
+  } catch (const CLI::ArgumentMismatch& mismatch) {
+    const std::string_view message = mismatch.what();
+    throw UsageError(
+        fmt::format("{} lacks a value, or is given twice", message.substr(0, message.find(':'))));
+  } catch (const CLI::Success& shown) {
+    if (asks_for_a_decision) {
+      throw UsageError("--help and --version cannot be combined with a request");
+    }
+    invocation.action =
+        Show{shown.get_name() == "CallForVersion" ? std::string(shown.what()) + '\n' : app.help()};
+    return false;
+  }
+  invocation.files = read_paths(app.remaining());
+  return true;
+}
+
+}  // namespace rtcheck::cli

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "engine/linear/linear_system.hpp"
+#include "engine/program/rule.hpp"
+#include "engine/value/value_pool.hpp"
+
+namespace rtcheck::engine {
+
+/// The literal as one of the kind `linear`, if it is a linear comparison: D always is, and M is if
+/// a factor is a constant. An `=` or `!=` between variables counts, although it fits any sort.
+std::optional<Literal> as_linear(const Literal& literal, const Clause& clause,
+                                 const ValuePool& pool);
+
+/// Whether a rule computes with integers or orders them.
+bool has_arithmetic(const Rule& rule);
+
+/// A clause's convex linear constraints. Its variables are the first dimensions.
+class LinearBody {
+ public:
+  LinearBody(const Clause& clause, const ValuePool& pool);
+
+  [[nodiscard]] const LinearSystem& system() const { return system_; }
+  /// One for each row.
+  [[nodiscard]] const std::vector<Literal>& sources() const { return sources_; }
+  /// The literals that are not rows.
+  [[nodiscard]] const std::vector<const Literal*>& others() const { return others_; }
+
+ private:
+  LinearSystem system_;
+  std::vector<Literal> sources_;
+  std::vector<const Literal*> others_;
+};
+
+}  // namespace rtcheck::engine

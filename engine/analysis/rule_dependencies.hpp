@@ -1,0 +1,49 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/analysis/boolean_functions.hpp"
+#include "engine/constraint/context.hpp"
+#include "engine/program/program.hpp"
+
+namespace rtcheck::engine {
+
+/// What a Boolean function over columns says when a column's variable is true.
+enum class Property : std::uint8_t {
+  /// The column has finitely many values.
+  finite,
+  /// Its values lie in one finite set that is fixed before the relation is evaluated.
+  contained,
+};
+
+/// How one rule passes a property from the columns of its atoms to those of its head. Negations
+/// only remove tuples, so they are left out.
+class RuleDependencies {
+ public:
+  RuleDependencies(const Clause& clause, BooleanFunctions& functions, Context& context);
+
+  [[nodiscard]] const Rule& rule() const { return *rule_; }
+  [[nodiscard]] Function head(Property property, const IdVector<RelationId, Function>& known) const;
+
+ private:
+  Function term(Term term);
+  void add_literal(const Literal& literal);
+  void add_arithmetic(const Clause& clause, Context& context);
+  /// Each of them is finite if the others are.
+  void add_balance(const std::vector<Function>& terms);
+
+  const Rule* rule_;
+  BooleanFunctions* functions_;
+  /// A variable of the head is the function of its column. All others come after the columns.
+  std::vector<Function> variables_;
+  std::size_t next_variable_;
+  std::vector<std::pair<RelationId, std::vector<Function>>> atoms_;
+  /// What the builtins give for both properties, and for finiteness alone.
+  Function shared_ = Function::always;
+  Function computed_ = Function::always;
+};
+
+/// No description has more variables than this, which limits the depth of recursion.
+inline constexpr std::size_t max_described_variables = 2048;
+
+}  // namespace rtcheck::engine

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <optional>
+
+#include "engine/constraint/context.hpp"
+#include "engine/program/rule.hpp"
+
+namespace rtcheck::engine {
+
+/// A clause that adds constants to a tuple of its own relation, under a convex guard.
+struct SelfLoop {
+  const Rule* original;
+  /// Derives what any number of applications do, with the same constants. Its first variables
+  /// are the original's in the first application, and the next is the number of further ones.
+  Rule closure;
+  /// How much each of the original's variables grows from one application to the next.
+  Point strides;
+};
+
+/// Whether some clause of this rule could be a self-loop.
+bool may_loop(const Rule& rule);
+std::optional<SelfLoop> find_self_loop(const Clause& clause, Context& context);
+
+}  // namespace rtcheck::engine

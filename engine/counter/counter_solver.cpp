@@ -1,0 +1,152 @@
+#include "engine/counter/counter_solver.hpp"
+
+#include "engine/counter/change_of_variables.hpp"
+#include "engine/counter/hulls.hpp"
+#include "engine/counter/tuples.hpp"
+#include "engine/counter/witness_builder.hpp"
+
+namespace rtcheck::engine::counter {
+namespace {
+
+System reformulated(const FlatProgram& flat, bool has_goal, Regions& regions) {
+  System system = build_system(flat, Control::in_states, regions);
+  if (has_goal) {
+    change_variables(system, regions);
+  }
+  return system;
+}
+
+/// The points of the goal that would widen what is known to occur.
+std::vector<Region> news_beyond(const Interval& inner, std::size_t width) {
+  if (inner.is_empty()) {
+    return {Region{.width = width}};
+  }
+  std::vector<Region> rays;
+  const auto add = [&](Interval ray) {
+    rays.emplace_back(Region{.width = 1}).system.rows.push_back({.form = {{}}, .range = std::move(ray)});
+  };
+  if (inner.low) {
+    add(Interval::at_most(*inner.low - 1));
+  }
+  if (inner.high) {
+    add(Interval::at_least(*inner.high + 1));
+  }
+  return rays;
+}
+
+}  // namespace
+
+CounterSolver::CounterSolver(const Program& program, FlatProgram flat, bool has_goal, Context& context)
+    : program_(&program),
+      context_(&context),
+      regions_(context.linear),
+      flat_(std::move(flat)),
+      system_(reformulated(flat_, has_goal, regions_)),
+      forward_(system_, regions_) {
+  forward_.seed(StateId::start, {});
+}
+
+bool CounterSolver::take_turn(std::uint64_t share, Findings& findings) {
+  explore(share, &findings);
+  if (is_exact_) {
+    confine(findings, measure(forward_.reached(StateId::goal)), [this] { return tidied(forward_.reached()); });
+  }
+  if (is_exact_ || findings.is_settled()) {
+    return false;
+  }
+  find_hulls(share);
+  if (hulls_) {
+    confine(findings, measure((*hulls_)[StateId::goal]), [bound = *hulls_] { return bound; });
+  }
+  context_->budget.within(share, [&] {
+    for (Interval known; !findings.is_settled() && std::exchange(known, findings.inner) != findings.inner;) {
+      search_backward(findings);
+    }
+  });
+  return !findings.is_settled();
+}
+
+bool CounterSolver::take_turn(std::uint64_t share) {
+  explore(share, nullptr);
+  if (!is_exact_ && !hulls_) {
+    find_hulls(share);
+  }
+  return is_exact_;
+}
+
+void CounterSolver::explore(std::uint64_t share, Findings* findings) {
+  const std::size_t width = system_.states[StateId::goal].width();
+  const auto has_news = [&] { return findings != nullptr && forward_.arrivals(StateId::goal) > reported_; };
+  context_->budget.within(share, [&] {
+    // A measure is reported once in a turn, since each new limit takes a witness.
+    while (!is_exact_ && (width > 0 || !has_news())) {
+      is_exact_ = !forward_.advance();
+    }
+  });
+  if (has_news()) {
+    reported_ = forward_.arrivals(StateId::goal);
+    findings->reach(measure(forward_.reached(StateId::goal)), [&](const Integer& value) {
+      return build_witness(flat_, system_, forward_.run_to(StateId::goal, Point(width, value)), *context_);
+    });
+  }
+}
+
+void CounterSolver::find_hulls(std::uint64_t share) {
+  context_->budget.within(share, [&] { hulls_ = inductive_hulls(system_, forward_.reached(), regions_); });
+}
+
+void CounterSolver::search_backward(Findings& findings) {
+  StateRegions bound;
+  for (const StateId state : system_.states.ids()) {
+    bound.add(hulls_ ? (*hulls_)[state] : std::vector{Region{.width = system_.states[state].width()}});
+  }
+  const auto backward = std::make_shared<BackwardSearch>(
+      system_, std::move(bound), news_beyond(findings.inner, system_.states[StateId::goal].width()), regions_);
+  if (const std::optional<Run> run = backward->search()) {
+    const Point& end = run->back().to;
+    findings.reach(Interval::exactly(end.empty() ? 0 : end.front()),
+                   [&](const Integer&) { return build_witness(flat_, system_, *run, *context_); });
+  } else {
+    confine(findings, findings.inner, [backward] { return backward->tighter_bound(); });
+  }
+}
+
+Interval CounterSolver::measure(const std::vector<Region>& at_goal) {
+  Interval all = Interval::nothing();
+  for (const Region& region : at_goal) {
+    const auto ranges = context_->linear.ranges(region.system, axes(0, region.width));
+    if (ranges) {
+      all = spanning(all, ranges->empty() ? Interval::exactly(0) : ranges->front());
+    }
+  }
+  return all;
+}
+
+StateRegions CounterSolver::tidied(StateRegions all) {
+  for (std::vector<Region>& of_state : all) {
+    of_state = regions_.tidy(std::move(of_state));
+  }
+  return all;
+}
+
+void CounterSolver::confine(Findings& findings, const Interval& range,
+                            std::function<StateRegions()> bound) {
+  findings.confine(range, [this, bound = std::move(bound)] {
+    ClaimWriter claims(*program_, flat_, system_, context_->pool);
+    claims.add(bound(), &Claim::upper);
+    return std::move(claims).finish();
+  });
+}
+
+std::optional<Claims> CounterSolver::bounds() {
+  if (!is_exact_ && !hulls_) {
+    return std::nullopt;
+  }
+  const StateRegions lower = tidied(forward_.reached());
+  ClaimWriter claims(*program_, flat_, system_, context_->pool);
+  claims.add(lower, &Claim::lower);
+  claims.add(is_exact_ ? lower : hulls_.value_or(lower), &Claim::upper);
+  return std::move(claims).finish();
+}
+
+}  // namespace rtcheck::engine::counter

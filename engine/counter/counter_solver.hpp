@@ -1,0 +1,57 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "engine/counter/backward.hpp"
+
+namespace rtcheck::engine::counter {
+
+/// The steps of each strategy in the first turn.
+inline constexpr std::uint64_t first_share = 40'000;
+/// A fixed bound asks for a quick answer, so a counter system then gets no more than this.
+inline constexpr std::uint64_t steps_under_a_bound = 2'000'000;
+
+/// Settles a counter system by three strategies that take turns: exact exploration from the start,
+/// convex hulls above what that has found, and exact exploration back from the goal within those.
+class CounterSolver {
+ public:
+  /// With a goal, the variables are changed to those that it depends on.
+  CounterSolver(const Program& program, FlatProgram flat, bool has_goal, Context& context);
+  CounterSolver(const CounterSolver&) = delete;
+  CounterSolver(CounterSolver&&) = delete;
+  CounterSolver& operator=(const CounterSolver&) = delete;
+  CounterSolver& operator=(CounterSolver&&) = delete;
+  ~CounterSolver() = default;
+
+  /// Gives each strategy this many steps. The findings' invariant needs the solver. False if
+  /// another turn is of no use.
+  bool take_turn(std::uint64_t share, Findings& findings);
+  /// Likewise without a goal. True once the lower bound is exact.
+  bool take_turn(std::uint64_t share);
+  /// Nothing without an upper bound.
+  std::optional<Claims> bounds();
+
+  [[nodiscard]] const FlatProgram& flat() const { return flat_; }
+
+ private:
+  void explore(std::uint64_t share, Findings* findings);
+  void find_hulls(std::uint64_t share);
+  void search_backward(Findings& findings);
+  Interval measure(const std::vector<Region>& at_goal);
+  StateRegions tidied(StateRegions all);
+  void confine(Findings& findings, const Interval& range, std::function<StateRegions()> bound);
+
+  const Program* program_;
+  Context* context_;
+  Regions regions_;
+  FlatProgram flat_;
+  System system_;
+  Explorer forward_;
+  bool is_exact_ = false;
+  /// How many of the goal's regions the findings know.
+  std::size_t reported_ = 0;
+  std::optional<StateRegions> hulls_;
+};
+
+}  // namespace rtcheck::engine::counter

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <deque>
+#include <vector>
+
+#include "engine/counter/loops.hpp"
+
+namespace rtcheck::engine::counter {
+
+/// Finds the points that a system reaches, exactly, a region at a time and breadth first. When it
+/// has gone round a cycle, it tries to go round it any number of times at once.
+///
+/// An interruption leaves it ready to go on.
+class Explorer {
+ public:
+  Explorer(const System& system, Regions& regions);
+
+  void seed(StateId state, Region region);
+  /// Takes every transition from one region. False when all that can be reached has been.
+  bool advance();
+
+  /// How many regions the state has ever been given.
+  [[nodiscard]] std::size_t arrivals(StateId state) const { return arrivals_[state]; }
+  [[nodiscard]] std::vector<Region> reached(StateId state) const;
+  [[nodiscard]] StateRegions reached() const;
+  /// From a seed to a point that has been reached.
+  [[nodiscard]] Run run_to(StateId state, Point point) const;
+
+ private:
+  enum class NodeId : std::uint32_t {};
+  struct Node {
+    StateId state;
+    Region region;
+    NodeId parent = none<NodeId>;
+    Edge edge{};
+    /// Its edge is a loop, and it also holds the points of no rounds at all.
+    bool holds_parent = false;
+    Point sample{};
+    /// A later node that holds all of it.
+    NodeId successor = none<NodeId>;
+    /// How many nodes in a row have left their transitions to this one.
+    std::uint8_t inherited = 0;
+    bool is_expanded = false;
+  };
+
+  [[nodiscard]] const Node& node(NodeId id) const { return nodes_[index_of(id)]; }
+  Node& node(NodeId id) { return nodes_[index_of(id)]; }
+  void expand(NodeId id);
+  [[nodiscard]] bool is_known(StateId state, const Region& region, const Region* extra = nullptr) const;
+  void add(Node added);
+  void accelerate(const Node& arrival);
+  bool repeat(NodeId origin, const std::vector<Edge>& cycle, const Region& arrival);
+
+  const System* system_;
+  Regions* regions_;
+  Loops loops_;
+  IdVector<StateId, std::vector<TransitionId>> leaving_;
+  std::deque<Node> nodes_;
+  /// The nodes without a successor.
+  IdVector<StateId, std::vector<NodeId>> live_;
+  IdVector<StateId, std::size_t> arrivals_;
+  std::deque<NodeId> waiting_;
+};
+
+}  // namespace rtcheck::engine::counter

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <deque>
+#include <map>
+#include <optional>
+#include <vector>
+
+#include "engine/counter/system.hpp"
+
+namespace rtcheck::engine::counter {
+
+enum class LoopId : std::uint32_t {};
+
+/// A transition, or else any number of rounds of a loop.
+struct Edge {
+  TransitionId transition = none<TransitionId>;
+  LoopId loop = none<LoopId>;
+
+  friend auto operator<=>(const Edge&, const Edge&) = default;
+};
+
+/// Finds the exact closures of cycles that add a constant vector under a convex guard. Such a
+/// guard holds in every round if it does in the first and the last, and that is linear in the
+/// number of rounds. A cycle may run other loops, each a fixed number of times.
+class Loops {
+ public:
+  Loops(const System& system, Regions& regions) : system_(&system), regions_(&regions) {}
+
+  /// The loops that are known to run along a cycle.
+  const std::vector<LoopId>& along(const std::vector<Edge>& cycle);
+  /// Looks for further ones that can start in the region, and gives those that it finds.
+  std::vector<LoopId> learn(const std::vector<Edge>& cycle, const Region& region);
+
+  [[nodiscard]] const Region& relation(Edge edge) const;
+  /// The edge, as it is taken between two points.
+  [[nodiscard]] Move move(Edge edge, const Point& from, const Point& to) const;
+
+ private:
+  struct Loop {
+    StateId state;
+    std::vector<Move> body;
+    /// What one round adds. It is not zero.
+    Point step;
+    /// One round or more.
+    Region closure;
+  };
+  /// One round of a cycle. Its dimensions are the coordinates before, those after, the rounds of
+  /// each inner loop, and any others that it needs.
+  struct Lap {
+    std::size_t width = 0;
+    std::size_t counts = 0;
+    Region round{};
+    /// Has the dimensions of a round, and then how much each grows in the next two. Nothing if
+    /// the cycle cannot be repeated so.
+    std::optional<LinearSystem> repetition{};
+    std::vector<LoopId> loops{};
+  };
+
+  [[nodiscard]] const Loop& loop(LoopId id) const { return loops_[index_of(id)]; }
+  [[nodiscard]] StateId target(Edge edge) const;
+  Lap& lap_of(const std::vector<Edge>& cycle);
+  std::optional<Region> compose(const std::vector<Edge>& cycle, const Lap& lap);
+  std::optional<Point> choose_strides(const Lap& lap, LinearSystem system, bool prefers_rising);
+  std::optional<LoopId> add_loop(const std::vector<Edge>& cycle, Lap& lap, const Point& choice);
+
+  const System* system_;
+  Regions* regions_;
+  std::deque<Loop> loops_;
+  std::map<std::vector<Edge>, Lap> laps_;
+};
+
+}  // namespace rtcheck::engine::counter

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "engine/eval/evaluation.hpp"
+
+namespace rtcheck::engine {
+
+struct Settings {
+  Allowance allowance;
+  /// Without one, the bound deepens until the query is settled.
+  std::optional<Bound> bound{};
+  /// Evaluate as the papers do: bottom-up, D and M as rules, the bound on every tuple.
+  bool textbook = false;
+};
+
+/// Why a query is undecided.
+enum class Doubt : std::uint8_t {
+  recursion_bound,
+  product_bound,
+  undefined,
+  budget,
+  deadline,
+  cancelled,
+  number_too_large,
+};
+
+Doubt doubt_of(Interruption cause);
+Doubt doubt_of(const Gaps& gaps);
+
+/// The first pass that the settings allow.
+Pass first_pass(const Settings& settings);
+
+/// Offers ever better passes for a goal's body, as long as `run` says that a better one could
+/// help. Where the bound has cut a recursion, a pass is repeated with shortcuts before it deepens.
+/// `pass` is kept up to date, also for when this is interrupted.
+void deepen(Evaluation& evaluation, const Rule& goal, Pass& pass, const std::function<bool()>& run);
+
+}  // namespace rtcheck::engine

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <map>
+#include <set>
+#include <span>
+
+#include "engine/analysis/self_loop.hpp"
+#include "engine/program/program.hpp"
+
+namespace rtcheck::engine {
+
+/// What lets recursion be evaluated exactly and without the bound: the closures of self-loops,
+/// and the strata that are known to be finite.
+class Shortcuts {
+ public:
+  Shortcuts() = default;
+  /// For the roots and all that they read.
+  Shortcuts(const Program& program, std::span<const RelationId> roots, Context& context);
+
+  [[nodiscard]] bool is_empty() const { return loops_.empty() && finite_.empty(); }
+  [[nodiscard]] bool is_finite(Stratum stratum) const { return finite_.contains(stratum); }
+  /// The clause's closure, or else the clause itself.
+  [[nodiscard]] Clause accelerated(Clause clause) const;
+  /// Null unless the rule is a closure.
+  [[nodiscard]] const SelfLoop* loop_of(const Rule* closure) const;
+  [[nodiscard]] auto closures() const { return std::views::keys(by_closure_); }
+
+ private:
+  std::set<Stratum> finite_;
+  std::map<std::pair<const Rule*, const Value*>, SelfLoop> loops_;
+  std::map<const Rule*, const SelfLoop*> by_closure_;
+};
+
+}  // namespace rtcheck::engine

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "engine/linear/linear_solver.hpp"
+
+namespace rtcheck::engine {
+
+/// A convex set of integer points with `width` coordinates. Further dimensions of its system are
+/// existential.
+struct Region {
+  std::size_t width = 0;
+  LinearSystem system{.dimensions = width};
+
+  [[nodiscard]] bool has_strides() const { return system.dimensions > width; }
+};
+
+/// The forms that are a system's dimensions from `first` on.
+std::vector<LinearForm> axes(std::size_t first, std::size_t count);
+/// Adds dimensions to a system.
+std::vector<LinearForm> new_axes(LinearSystem& system, std::size_t count);
+std::vector<LinearForm> joined(std::vector<LinearForm> first, std::span<const LinearForm> second);
+/// Requires that the values of the forms are a point of the region.
+void constrain(LinearSystem& system, std::span<const LinearForm> forms, const Region& region);
+/// Requires that the values of the forms are the point.
+void constrain(LinearSystem& system, std::span<const LinearForm> forms, const Point& point);
+/// Requires that two lists of forms have the same values.
+void equate(LinearSystem& system, std::span<const LinearForm> first,
+            std::span<const LinearForm> second);
+
+/// The algebra of regions. An optional result is nothing where it would be empty.
+class Regions {
+ public:
+  explicit Regions(LinearSolver& solver) : solver_(&solver) {}
+
+  [[nodiscard]] LinearSolver& solver() const { return *solver_; }
+  [[nodiscard]] Budget& budget() const { return solver_->budget(); }
+
+  std::optional<Region> shadow(const LinearSystem& system, std::size_t width);
+  /// The values that the forms take together.
+  std::optional<Region> values_of(const LinearSystem& system, std::span<const LinearForm> forms);
+  /// A relation's first coordinates are those of `from`. This gives the rest.
+  std::optional<Region> image(const Region& from, const Region& relation);
+  /// A point of `from` that the relation links to `to`.
+  std::optional<Point> predecessor(const Region& from, const Region& relation, const Point& to);
+  std::optional<Point> sample(const Region& region);
+
+  bool contains(const Region& region, const Point& point);
+  bool includes(const Region& outer, const Region& inner);
+  /// Whether the parts together hold all of the region.
+  bool covers(std::span<const Region* const> parts, const Region& region);
+  /// Parts that are not empty, and may have redundant rows.
+  std::vector<Region> subtract(const Region& region, const Region& removed);
+  /// The union, if it is found to be one region.
+  std::optional<Region> merge(const Region& first, const Region& second);
+  /// The same points in fewer regions.
+  std::vector<Region> tidy(std::vector<Region> regions);
+
+ private:
+  std::vector<Region> differences(Region region, const Region& removed);
+
+  LinearSolver* solver_;
+};
+
+}  // namespace rtcheck::engine

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "engine/read/node.hpp"
+#include "engine/read/syntax.hpp"
+
+namespace rtcheck::engine::read {
+
+/// A rule, a fact or the declaration of an input.
+WrittenRule read_rule(Node node, const Reader& reader);
+WrittenProgram read_datalog(FileId file, const Reader& reader);
+
+}  // namespace rtcheck::engine::read

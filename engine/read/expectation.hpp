@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+
+#include "engine/source/syntax_error.hpp"
+
+namespace rtcheck::engine::read {
+
+/// What the grammar needed at the place where it could not go on.
+enum class Expected : std::uint8_t {
+  rule,
+  neck,
+  literal,
+  atom,
+  comparison,
+  value,
+  period,
+  name,
+  column,
+  threshold,
+  closing_parenthesis,
+  closing_bracket,
+  closing_quote,
+  closing_percent,
+  automaton_item,
+  step,
+  line,
+  statement,
+  jump,
+  end_of_query,
+  less_nesting,
+};
+
+Diagnostic syntax_error(Expected expected, Obstacle obstacle);
+
+}  // namespace rtcheck::engine::read

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "engine/program/program.hpp"
+#include "engine/source/sources.hpp"
+#include "engine/value/value_pool.hpp"
+
+namespace rtcheck::engine {
+
+/// How a relation is shown.
+struct Signature {
+  /// All different.
+  std::vector<std::string> columns{};
+  /// The values that its file speaks of: only integers, or every sort.
+  Sorts domain = Sorts::column;
+};
+
+/// The relations of one file.
+struct Unit {
+  FileId file{};
+  Sorts domain = Sorts::column;
+  /// Those that the file names, in its order.
+  std::vector<RelationId> relations{};
+  std::map<std::string, RelationId, std::less<>> ids{};
+};
+
+/// Files of constraint Datalog, automata and goto programs, and queries on them, as one program.
+struct Module {
+  Sources sources{};
+  ValuePool pool{nullptr};
+  Program program{};
+  IdVector<Origin, Span> origins{};
+  IdVector<RelationId, Signature> signatures{};
+};
+
+}  // namespace rtcheck::engine

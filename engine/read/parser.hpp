@@ -1,0 +1,17 @@
+#pragma once
+
+#include <functional>
+
+#include "engine/read/node.hpp"
+#include "engine/source/diagnostics.hpp"
+
+namespace rtcheck::engine::read {
+
+/// What a text consists of.
+enum class Items : std::uint8_t { rules, automaton, lines, one_query, one_value };
+
+/// Passes each item on, and goes on after a syntax error. A node lasts for its visit.
+void parse(const Sources& sources, FileId file, Items items, Diagnostics& diagnostics,
+           const std::function<void(Node)>& visit);
+
+}  // namespace rtcheck::engine::read

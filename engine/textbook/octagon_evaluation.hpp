@@ -1,0 +1,63 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "engine/constraint/bounding.hpp"
+#include "engine/counter/tuples.hpp"
+#include "engine/textbook/octagon_set.hpp"
+
+namespace rtcheck::engine {
+
+/// The papers' evaluation of a program that has only addition constraints and one atom in a rule.
+/// It gives the bounds that BottomUp does, with every tuple kept as a closed octagon.
+class OctagonEvaluation {
+ public:
+  /// Nothing if the program is not of that kind.
+  static std::optional<OctagonEvaluation> of(const Program& program, counter::FlatProgram flat,
+                                             RelationId query, Bound bound, Context& context);
+
+  /// The findings' invariant needs this evaluation.
+  void settle(Findings& findings);
+  Claims bounds();
+
+ private:
+  enum class Side : std::uint8_t { lower, upper };
+  struct Source {
+    counter::TransitionId transition;
+    OctagonId tuple;
+  };
+  struct Contents {
+    OctagonSet tuples;
+    IdVector<OctagonId, Source> sources;
+  };
+  using Evaluated = IdVector<counter::StateId, Contents>;
+  /// A transition to the query, whose tuples the bound spares.
+  struct Exit {
+    counter::TransitionId transition;
+    /// Set where the measure, less the offset, is one that an octagon has.
+    std::optional<Octagon> guard{};
+    LinearForm measure{};
+    Integer offset{};
+  };
+
+  OctagonEvaluation(const Program& program, counter::FlatProgram flat, Bound bound, Context& context);
+  Exit exit_for(counter::TransitionId id);
+  Evaluated evaluate(Side side);
+  Interval measure(const Exit& exit, const Octagon& tuple);
+  Interval measure(const Evaluated& evaluated);
+  std::optional<Witness> witness_for(const Evaluated& lower, const Integer& value);
+  counter::Run run_to(const Evaluated& lower, Source last, const Point& end);
+  void write(const Evaluated& evaluated, std::vector<Tuple> Claim::* bound, counter::ClaimWriter& claims);
+
+  const Program* program_;
+  Context* context_;
+  Regions regions_;
+  Bound bound_;
+  counter::FlatProgram flat_;
+  counter::System system_;
+  IdVector<counter::StateId, std::vector<std::pair<counter::TransitionId, Octagon>>> leaving_;
+  std::vector<Exit> exits_;
+};
+
+}  // namespace rtcheck::engine

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "engine/read/module.hpp"
+#include "engine/verify/verifier.hpp"
+
+namespace rtcheck::engine {
+
+/// Two relations with the same columns. One that is `none` counts as empty.
+struct Counterparts {
+  RelationId before = none<RelationId>;
+  RelationId after = none<RelationId>;
+};
+
+/// What one relation has and its counterpart lacks.
+struct Surplus {
+  /// Whether there is proved to be none.
+  bool is_ruled_out = false;
+  /// Verified to be reachable in the one, and unreachable in the other.
+  std::optional<std::vector<Value>> tuple{};
+};
+
+struct Change {
+  Surplus gain;
+  Surplus loss;
+};
+
+/// One change for each pair.
+std::vector<Change> compare(const Module& module, std::span<const Counterparts> pairs,
+                            Verifier& verifier, const Settings& settings);
+
+}  // namespace rtcheck::engine

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "engine/eval/evaluation.hpp"
+#include "engine/verify/findings.hpp"
+
+namespace rtcheck::engine {
+
+/// The clause that derives a goal's measure, if it has one, from its tuples.
+Draft measuring_clause(const Goal& goal);
+
+struct Measured {
+  /// A range whose finite ends the tuple has, and which it exceeds at an infinite one.
+  Interval inner;
+  Interval outer;
+};
+
+/// The tuple has constants in its other columns. Without a column to measure it counts as zero.
+Measured measure(const Tuple& tuple, std::optional<std::size_t> column, Context& context);
+
+/// The hull of the outer ranges of a set's tuples.
+Interval outer_measure(Evaluation& evaluation, SetId set, std::optional<std::size_t> column);
+
+}  // namespace rtcheck::engine

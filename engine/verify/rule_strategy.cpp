@@ -1,0 +1,131 @@
+#include "engine/verify/rule_strategy.hpp"
+
+#include <algorithm>
+
+#include "engine/verify/measure.hpp"
+
+namespace rtcheck::engine {
+
+void RuleStrategy::search(const Goal& goal, Pass& pass, Findings& findings) {
+  const auto unbound = std::ranges::find_if(goal.pattern, &Value::is_unbound);
+  const auto column = goal.measures() ? std::optional(static_cast<std::size_t>(unbound - goal.pattern.begin())) : std::nullopt;
+  deepen(evaluation_, measuring_clause(goal).rule, pass, [&] {
+    evaluation_.begin(pass);
+    search_.clear();
+    const SetId answers = search_.answer(goal.relation, goal.pattern);
+    reach(answers, column, false, findings);
+    const Interval outer = findings.is_settled() ? findings.outer : outer_measure(evaluation_, answers, column);
+    if (findings.outer.intersect(outer) != findings.outer) {
+      findings.confine(outer, [claims = table_claims()] { return claims; });
+    }
+    const Gaps& gaps = evaluation_.gaps;
+    return !findings.is_settled() && (gaps.bound_cut_recursion || gaps.bound_cut_product);
+  });
+}
+
+void RuleStrategy::derive(const Goal& goal, const Pass& pass, Findings& findings) {
+  const Draft draft = measuring_clause(goal);
+  const Plan plan{draft.rule.body.data()};
+  const auto column = goal.measures() ? std::optional<std::size_t>(0) : std::nullopt;
+  BottomUp bottom_up(evaluation_);
+  bottom_up.spare(goal.relation);
+  evaluation_.begin(pass);
+  reach(bottom_up.attempt(draft.clause(), plan, Certainty::certain), column, true, findings);
+  if (!findings.is_settled()) {
+    evaluation_.begin(pass);
+    const SetId upper = bottom_up.attempt(draft.clause(), plan, Certainty::possible);
+    findings.confine(outer_measure(evaluation_, upper, column), [claims = relation_claims(bottom_up)] { return claims; });
+  }
+}
+
+/// Bottom-up, the set holds the measuring clause's tuples, and D and M have steps of their own.
+void RuleStrategy::reach(SetId set, std::optional<std::size_t> column, bool is_derived, Findings& findings) {
+  Context& context = evaluation_.context;
+  std::vector<std::pair<AnswerId, Interval>> certain;
+  Interval all = Interval::nothing();
+  for (const AnswerId id : evaluation_.answers.all(set)) {
+    if (evaluation_.answers.is_certain(id)) {
+      all = spanning(all, certain.emplace_back(id, measure(evaluation_.answers.tuple(id), column, context).inner).second);
+    }
+  }
+  findings.reach(all, [&](const Integer& value) {
+    const AnswerId answer = std::ranges::find_if(certain, [&](const auto& entry) {
+      return !entry.second.is_empty() && (entry.second.low == value || entry.second.high == value);
+    })->first;
+    std::vector<Value> tuple = evaluation_.answers.tuple(answer).values;
+    if (column) {
+      tuple[*column] = context.pool.integer(value);
+    }
+    Witness witness = witness_of(derivations_.build(evaluation_, answer, tuple), context.pool);
+    std::erase_if(witness, [&](const Episode& episode) {
+      return is_derived && episode.clause.rule->relation >= evaluation_.program.relations().next_id();
+    });
+    return std::optional(std::move(witness));
+  });
+}
+
+Claims RuleStrategy::search_all(std::span<const RelationId> relations, const Pass& pass) {
+  evaluation_.begin(pass);
+  search_.clear();
+  for (const RelationId relation : relations) {
+    search_.answer(relation, std::vector<Value>(evaluation_.program.relations()[relation].arity));
+  }
+  return table_claims();
+}
+
+Claims RuleStrategy::derive_all(std::span<const RelationId> relations, const Pass& pass) {
+  Draft reader;
+  for (const RelationId relation : relations) {
+    reader.rule.body.push_back({.relation = relation});
+  }
+  BottomUp bottom_up(evaluation_);
+  evaluation_.begin(pass);
+  bottom_up.attempt(reader.clause(), {}, Certainty::possible);
+  return relation_claims(bottom_up);
+}
+
+Claim RuleStrategy::claim_of(RelationId relation, std::vector<Value> pattern, SetId set) const {
+  Claim claim{.relation = relation, .pattern = std::move(pattern)};
+  for (const AnswerId id : evaluation_.answers.all(set)) {
+    claim.upper.push_back(evaluation_.answers.tuple(id));
+    if (evaluation_.answers.is_certain(id)) {
+      claim.lower.push_back(claim.upper.back());
+    }
+  }
+  return claim;
+}
+
+Claims RuleStrategy::table_claims() const {
+  Claims claims;
+  const Tables& tables = search_.tables();
+  for (const TableId id : tables.ids()) {
+    if (const Values call = tables.call(id); tables.is_final(id)) {
+      claims.push_back(claim_of(tables[id].relation, {call.begin(), call.end()}, tables[id].answers));
+    }
+  }
+  return claims;
+}
+
+Claims RuleStrategy::partial_claims() const {
+  Claims claims;
+  const Tables& tables = search_.tables();
+  for (const TableId id : tables.ids()) {
+    if (const Values call = tables.call(id); std::ranges::all_of(call, &Value::is_unbound)) {
+      claims.push_back(claim_of(tables[id].relation, {call.begin(), call.end()}, tables[id].answers));
+    }
+  }
+  return claims;
+}
+
+Claims RuleStrategy::relation_claims(const BottomUp& bottom_up) const {
+  Claims claims;
+  const auto& relations = evaluation_.program.relations();
+  for (const RelationId id : relations.ids()) {
+    if (const SetId set = bottom_up.answers_of(id); set != none<SetId>) {
+      claims.push_back(claim_of(id, std::vector<Value>(relations[id].arity), set));
+    }
+  }
+  return claims;
+}
+
+}  // namespace rtcheck::engine

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "engine/derivation/derivation_builder.hpp"
+#include "engine/eval/deepening.hpp"
+#include "engine/search/tabled_search.hpp"
+#include "engine/textbook/bottom_up.hpp"
+#include "engine/verify/findings.hpp"
+
+namespace rtcheck::engine {
+
+/// Verifies with the evaluations that decide requests, which take any program.
+class RuleStrategy {
+ public:
+  explicit RuleStrategy(Evaluation& evaluation) : evaluation_(evaluation) {}
+
+  /// Goal-directed, at ever deeper bounds.
+  void search(const Goal& goal, Pass& pass, Findings& findings);
+  /// Bottom-up, as in the papers.
+  void derive(const Goal& goal, const Pass& pass, Findings& findings);
+
+  /// Whole relations in one pass, with whatever else that needs.
+  Claims search_all(std::span<const RelationId> relations, const Pass& pass);
+  Claims derive_all(std::span<const RelationId> relations, const Pass& pass);
+  /// What is certain of whole relations after an interrupted `search_all`.
+  [[nodiscard]] Claims partial_claims() const;
+
+ private:
+  void reach(SetId set, std::optional<std::size_t> column, bool is_derived, Findings& findings);
+  [[nodiscard]] Claim claim_of(RelationId relation, std::vector<Value> pattern, SetId set) const;
+  [[nodiscard]] Claims table_claims() const;
+  [[nodiscard]] Claims relation_claims(const BottomUp& bottom_up) const;
+
+  Evaluation& evaluation_;
+  TabledSearch search_{evaluation_};
+  DerivationBuilder derivations_;
+};
+
+}  // namespace rtcheck::engine

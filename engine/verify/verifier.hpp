@@ -1,0 +1,68 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "engine/eval/deepening.hpp"
+#include "engine/verify/findings.hpp"
+
+namespace rtcheck::engine {
+
+/// Why the two bounds do not meet.
+struct Shortfall {
+  Doubt doubt = Doubt::budget;
+  Bound bound{-1};
+  /// The doubt comes from an input relation.
+  bool rests_on_input = false;
+  /// What a checker found wrong with the evidence. That is a fault in the engine.
+  std::string rejection{};
+};
+
+struct Report {
+  /// Whether `inner` is the goal's exact range, which may be empty.
+  bool is_settled = false;
+  Interval inner = Interval::nothing();
+  Interval outer{};
+  /// Replayed traces, to the finite ends of `inner`.
+  std::optional<Witness> least{};
+  std::optional<Witness> greatest{};
+  /// Checked to be inductive. Nothing where the upper bound rules out no value.
+  std::optional<Claims> invariant{};
+  /// The negated relations whose lower bounds that check took on trust.
+  std::vector<RelationId> trusted{};
+  Shortfall shortfall{};
+  std::uint64_t steps = 0;
+};
+
+/// Both bounds of whole relations.
+struct Contents {
+  /// One for each relation that was asked for, in that order, and then others that they rest on.
+  Claims claims{};
+  /// For each relation that was asked for.
+  std::vector<bool> is_exact{};
+  /// It was stopped before it had an upper bound, which is then everything.
+  bool is_cut_short = false;
+  Shortfall shortfall{};
+};
+
+/// Answers questions about a program that has no parameters. What it returns refers to its pool.
+class Verifier {
+ public:
+  Verifier(const Program& program, const ValuePool& constants) : evaluation_(program, constants) {}
+
+  Report verify(const Goal& goal, const Settings& settings);
+  Contents evaluate(std::span<const RelationId> relations, const Settings& settings);
+  /// False also if the allowance is too small to tell.
+  bool is_inductive(const Contents& contents, const Settings& settings);
+
+  Context& context() { return evaluation_.context; }
+  [[nodiscard]] const Program& program() const { return evaluation_.program; }
+
+ private:
+  Evaluation evaluation_;
+};
+
+}  // namespace rtcheck::engine

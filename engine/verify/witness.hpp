@@ -1,0 +1,31 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/derivation/derivation.hpp"
+#include "engine/linear/linear_system.hpp"
+#include "engine/value/value_pool.hpp"
+
+namespace rtcheck::engine {
+
+/// One application of a clause, or a loop.
+struct Episode {
+  Clause clause{};
+  /// Their values when every enclosing loop is in its first round.
+  std::vector<Value> variables{};
+  /// For each enclosing loop, the outermost first: how much each variable grows in a round.
+  std::vector<Point> strides{};
+
+  /// What a loop repeats. Each round may use the last tuple of the round before.
+  std::vector<Episode> body{};
+  Integer count = 1;
+
+  [[nodiscard]] bool is_loop() const { return !body.empty(); }
+};
+
+/// A concrete trace: each episode uses only tuples that earlier ones derived.
+using Witness = std::vector<Episode>;
+
+Witness witness_of(const Derivation& derivation, const ValuePool& pool);
+
+}  // namespace rtcheck::engine
