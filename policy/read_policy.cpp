@@ -4,12 +4,12 @@
 
 #include <algorithm>
 
+#include "engine/source/encoding.hpp"
 #include "policy/check/bindings.hpp"
 #include "policy/check/declarations.hpp"
 #include "policy/check/principal_types.hpp"
 #include "policy/check/role_names.hpp"
 #include "policy/check/types.hpp"
-#include "engine/source/encoding.hpp"
 #include "policy/syntax/parser.hpp"
 #include "policy/syntax/read_formula.hpp"
 #include "policy/syntax/read_statement.hpp"

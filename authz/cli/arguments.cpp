@@ -13,7 +13,8 @@ namespace {
 /// A folder with one of these names must be written `./name`, so that giving the word a meaning
 /// never changes what a script does.
 constexpr std::array<std::string_view, 13> reserved_commands{
-    "members", "roles", "analyze", "lint", "test", "fmt", "report", "keygen", "sign", "inspect", "check-proof", "store", "serve"};
+    "members", "roles", "analyze", "lint",        "test",  "fmt",  "report",
+    "keygen",  "sign",  "inspect", "check-proof", "store", "serve"};
 
 constexpr const char* decide_footer =
     R"(POLICY is a file, a folder of .rt files, or - for standard input.
@@ -64,7 +65,9 @@ void parse_compile(std::vector<std::string> words, Invocation& invocation) {
   CLI::App app(
       "Print a policy as Datalog over the difference and multiplication relations D and M.",
       "rtcheck compile POLICY...");
-  app.footer("A .dl, .aut or .goto file is printed as the rules that it stands for.\n\nExample:\n  rtcheck compile examples/paper.rt");
+  app.footer(
+      "A .dl, .aut or .goto file is printed as the rules that it stands for.\n\nExample:\n  "
+      "rtcheck compile examples/paper.rt");
   add_format(app, invocation);
   if (parse(app, std::move(words), invocation)) {
     require_policy(invocation);

@@ -62,7 +62,8 @@ struct Show {
 
 struct Invocation {
   /// A diagnostic stands for a usage error.
-  std::variant<Diagnostic, Show, DecideOne, DecideBatch, Compile, Verify, Eval, Finite, Diff> action{};
+  std::variant<Diagnostic, Show, DecideOne, DecideBatch, Compile, Verify, Eval, Finite, Diff>
+      action{};
   std::vector<std::string> files{};
   std::optional<engine::Notation> notation{};
   Options options{};

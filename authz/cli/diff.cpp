@@ -16,12 +16,14 @@ namespace {
 using engine::Change;
 using Side = engine::Surplus Change::*;
 
-constexpr std::array<std::pair<std::string_view, Side>, 2> sides{{{"gain", &Change::gain}, {"loss", &Change::loss}}};
+constexpr std::array<std::pair<std::string_view, Side>, 2> sides{
+    {{"gain", &Change::gain}, {"loss", &Change::loss}}};
 
 /// Each name once.
 std::vector<std::string> compared_names(const Diff& diff, const ProgramInput& input) {
   std::vector<std::string> names = diff.relations;
-  for (const engine::Unit& unit : diff.relations.empty() ? std::span(input.units) : std::span(input.units).first(0)) {
+  for (const engine::Unit& unit :
+       diff.relations.empty() ? std::span(input.units) : std::span(input.units).first(0)) {
     for (const engine::RelationId relation : unit.relations) {
       names.push_back(input.name_of(relation));
     }
@@ -32,23 +34,27 @@ std::vector<std::string> compared_names(const Diff& diff, const ProgramInput& in
 }
 
 engine::Counterparts counterparts(const std::string& name, const ProgramInput& input) {
-  const engine::Counterparts pair{.before = input.relation_named(name, 0), .after = input.relation_named(name, 1)};
+  const engine::Counterparts pair{.before = input.relation_named(name, 0),
+                                  .after = input.relation_named(name, 1)};
   const auto& relations = input.module.program.relations();
   if (std::max(pair.before, pair.after) != engine::none<engine::RelationId> &&
       relations[pair.before].arity != relations[pair.after].arity) {
-    throw InputError(fmt::format("`{}` has {} columns in one program and {} in the other", name,
-                                 relations[pair.before].arity, relations[pair.after].arity),
-                     "choose other relations with --relation, or define one with the same columns in both");
+    throw InputError(
+        fmt::format("`{}` has {} columns in one program and {} in the other", name,
+                    relations[pair.before].arity, relations[pair.after].arity),
+        "choose other relations with --relation, or define one with the same columns in both");
   }
   return pair;
 }
 
 std::pair<std::string_view, ExitStatus> verdict_of(const std::vector<Change>& changes) {
   const auto is_found = [&](Side side) {
-    return std::ranges::any_of(changes, [&](const Change& change) { return (change.*side).tuple.has_value(); });
+    return std::ranges::any_of(
+        changes, [&](const Change& change) { return (change.*side).tuple.has_value(); });
   };
   const auto is_ruled_out = [&](Side side) {
-    return std::ranges::all_of(changes, [&](const Change& change) { return (change.*side).is_ruled_out; });
+    return std::ranges::all_of(changes,
+                               [&](const Change& change) { return (change.*side).is_ruled_out; });
   };
   if (is_ruled_out(&Change::gain) && (is_found(&Change::loss) || is_ruled_out(&Change::loss))) {
     return {is_found(&Change::loss) ? "narrower" : "equivalent", ExitStatus::success};
@@ -62,7 +68,8 @@ std::pair<std::string_view, ExitStatus> verdict_of(const std::vector<Change>& ch
 void print_change(const std::string& name, const Change& change, const engine::ValuePool& pool) {
   for (const auto& [what, side] : sides) {
     if (const auto& tuple = (change.*side).tuple) {
-      print(fmt::format("  {} {}\n", side == &Change::gain ? "gained" : "lost", atom_text(name, *tuple, pool)));
+      print(fmt::format("  {} {}\n", side == &Change::gain ? "gained" : "lost",
+                        atom_text(name, *tuple, pool)));
     } else if (!(change.*side).is_ruled_out) {
       print(fmt::format("  a {} in {} was neither found nor ruled out\n", what, name));
     }
@@ -94,7 +101,8 @@ ExitStatus run_command(const Diff& diff, const Invocation& invocation) {
     pairs.push_back(counterparts(name, input));
   }
   engine::Verifier verifier(input.module.program, input.module.pool);
-  const std::vector<Change> changes = compare(input.module, pairs, verifier, Progress(invocation.options).settings());
+  const std::vector<Change> changes =
+      compare(input.module, pairs, verifier, Progress(invocation.options).settings());
   const engine::ValuePool& pool = verifier.context().pool;
   const auto verdict = verdict_of(changes);
   const auto indexes = std::views::iota(std::size_t{0}, names.size());
@@ -102,11 +110,13 @@ ExitStatus run_command(const Diff& diff, const Invocation& invocation) {
     input.print_json([&](authz::JsonWriter& writer) {
       writer.field("verdict", verdict.first);
       writer.value("relations");
-      writer.array(indexes, [&](std::size_t i) { write_change(writer, names[i], changes[i], pool); });
+      writer.array(indexes,
+                   [&](std::size_t i) { write_change(writer, names[i], changes[i], pool); });
     });
   } else {
     print_verdict(verdict.first, verdict.second);
-    std::ranges::for_each(indexes, [&](std::size_t i) { print_change(names[i], changes[i], pool); });
+    std::ranges::for_each(indexes,
+                          [&](std::size_t i) { print_change(names[i], changes[i], pool); });
   }
   return verdict.second;
 }

@@ -36,7 +36,9 @@ class ContentsPrinter {
       const engine::Claim& claim = contents_.claims[i];
       const std::string& name = input_.name_of(claim.relation);
       if (contents_.is_exact[i] || eval_.wants_lower || eval_.wants_upper) {
-        print('\n' + text_of(name, claim, contents_.is_exact[i] || eval_.wants_lower ? claim.lower : claim.upper));
+        print('\n' +
+              text_of(name, claim,
+                      contents_.is_exact[i] || eval_.wants_lower ? claim.lower : claim.upper));
       } else {
         print('\n' + text_of(names.add(name + "_lower"), claim, claim.lower));
         print('\n' + text_of(names.add(name + "_upper"), claim, claim.upper));
@@ -90,7 +92,8 @@ ExitStatus run_command(const Eval& eval, const Invocation& invocation) {
   const ProgramInput input(invocation);
   std::vector<engine::RelationId> relations;
   for (const std::string& name : eval.relations) {
-    if (const engine::RelationId id = input.relation_named(name); std::ranges::count(relations, id) == 0) {
+    if (const engine::RelationId id = input.relation_named(name);
+        std::ranges::count(relations, id) == 0) {
       relations.push_back(id);
     }
   }
@@ -98,7 +101,9 @@ ExitStatus run_command(const Eval& eval, const Invocation& invocation) {
   if (eval.plot.file && relations.empty()) {
     throw InputError("the program has no relation to draw", "give it a rule");
   }
-  const auto request = eval.plot.file ? std::optional(plot_request(eval.plot, input, relations.front(), {})) : std::nullopt;
+  const auto request = eval.plot.file
+                           ? std::optional(plot_request(eval.plot, input, relations.front(), {}))
+                           : std::nullopt;
   engine::Verifier verifier(input.module.program, input.module.pool);
   Progress progress(invocation.options);
   const engine::Contents contents = verifier.evaluate(relations, progress.settings());

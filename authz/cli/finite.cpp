@@ -26,7 +26,8 @@ void analyze(const ProgramInput& input, const Finite& finite, const engine::Allo
   engine::Finiteness finiteness(input.module.program, {&relation, 1}, finite.analysis, context);
   for (std::size_t column = 0; column < columns.size(); ++column) {
     if (const auto needed = finiteness.determinants(relation, column)) {
-      const auto names = *needed | std::views::transform([&](std::size_t i) { return columns[i].name; });
+      const auto names =
+          *needed | std::views::transform([&](std::size_t i) { return columns[i].name; });
       columns[column].determinants.emplace(names.begin(), names.end());
     }
   }
@@ -47,7 +48,8 @@ void write_columns(authz::JsonWriter& writer, const std::vector<Column>& columns
 ExitStatus run_command(const Finite& finite, const Invocation& invocation) {
   const ProgramInput input(invocation);
   std::vector<Column> columns;
-  for (const std::string& name : input.module.signatures[input.relation_named(finite.relation)].columns) {
+  for (const std::string& name :
+       input.module.signatures[input.relation_named(finite.relation)].columns) {
     columns.push_back({.name = name});
   }
   std::optional<engine::Shortfall> shortfall;
@@ -71,7 +73,8 @@ ExitStatus run_command(const Finite& finite, const Invocation& invocation) {
   for (const auto& column : columns) {
     const auto given = column.determinants.value_or(std::vector<std::string>());
     print(fmt::format("  {}: {}{}{}\n", column.name, column.is_finite() ? "finite" : "unproven",
-                      given.empty() ? "" : ", but finite for each value of ", fmt::join(given, " and ")));
+                      given.empty() ? "" : ", but finite for each value of ",
+                      fmt::join(given, " and ")));
   }
   print(shortfall ? shortfall_text(*shortfall, invocation.options) + '\n' : "");
   return status;

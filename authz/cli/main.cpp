@@ -61,9 +61,11 @@ ExitStatus compile_program(const Invocation& invocation) {
   const ProgramInput input(invocation);
   const engine::Module& module = input.module;
   const auto cite = [&](engine::Origin origin) {
-    return module.sources.place(module.origins[origin]) + ": " + module.sources.quote(module.origins[origin]);
+    return module.sources.place(module.origins[origin]) + ": " +
+           module.sources.quote(module.origins[origin]);
   };
-  const std::string program = print_program(module.program, module.pool, cite, engine::Builtins::as_operators);
+  const std::string program =
+      print_program(module.program, module.pool, cite, engine::Builtins::as_operators);
   print(invocation.wants_json ? authz::program_json(program, input.warnings) + '\n' : program);
   return ExitStatus::success;
 }
@@ -78,22 +80,25 @@ ExitStatus run_command(const Show& show, const Invocation& /*unused*/) {
 }
 
 ExitStatus run_command(Compile /*unused*/, const Invocation& invocation) {
-  const bool is_program = invocation.notation || std::ranges::any_of(invocation.files, [](const std::string& path) {
-    std::error_code ignored;
-    return engine::notation_of(path) && !std::filesystem::is_directory(path, ignored);
-  });
+  const bool is_program =
+      invocation.notation || std::ranges::any_of(invocation.files, [](const std::string& path) {
+        std::error_code ignored;
+        return engine::notation_of(path) && !std::filesystem::is_directory(path, ignored);
+      });
   return is_program ? compile_program(invocation) : run_on_policy(invocation);
 }
 
 ExitStatus run(const Invocation& invocation) {
   try {
-    return std::visit([&](const auto& action) {
-      if constexpr (requires { run_command(action, invocation); }) {
-        return run_command(action, invocation);
-      } else {
-        return run_on_policy(invocation);
-      }
-    }, invocation.action);
+    return std::visit(
+        [&](const auto& action) {
+          if constexpr (requires { run_command(action, invocation); }) {
+            return run_command(action, invocation);
+          } else {
+            return run_on_policy(invocation);
+          }
+        },
+        invocation.action);
   } catch (InputError& error) {
     return fail(std::move(error.diagnostics), invocation.wants_json);
   }

@@ -14,7 +14,8 @@ namespace {
 using Colour = fmt::terminal_color;
 
 std::string painted(std::string_view text, Colour colour, std::FILE* stream) {
-  return is_decorated(stream) ? fmt::format(fmt::emphasis::bold | fg(colour), "{}", text) : std::string(text);
+  return is_decorated(stream) ? fmt::format(fmt::emphasis::bold | fg(colour), "{}", text)
+                              : std::string(text);
 }
 
 void write(std::string_view text, std::FILE* stream) {
@@ -42,7 +43,10 @@ bool is_decorated(std::FILE* stream) {
 
 void print_verdict(std::string_view verdict, ExitStatus status, std::string_view detail) {
   const Colour unless_success = status == ExitStatus::deny ? Colour::red : Colour::yellow;
-  print(fmt::format("{}{}{}\n", painted(verdict, status == ExitStatus::success ? Colour::green : unless_success, stdout), detail.empty() ? "" : " ", detail));
+  print(fmt::format(
+      "{}{}{}\n",
+      painted(verdict, status == ExitStatus::success ? Colour::green : unless_success, stdout),
+      detail.empty() ? "" : " ", detail));
 }
 
 void print(std::string_view text) { write(text, stdout); }

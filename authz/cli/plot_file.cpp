@@ -21,14 +21,16 @@ engine::Axis read_axis(const std::string& text) {
   const auto low = engine::Integer::parse(first);
   const auto high = engine::Integer::parse(last);
   if (!low || !high || *low > *high) {
-    throw InputError(fmt::format("`{}` is not a range of values", text), "write `--view -5..40,0..20`");
+    throw InputError(fmt::format("`{}` is not a range of values", text),
+                     "write `--view -5..40,0..20`");
   }
   return engine::axis_between(*low, *high);
 }
 
 }  // namespace
 
-engine::PlotRequest plot_request(const Plot& plot, const ProgramInput& input, engine::RelationId relation,
+engine::PlotRequest plot_request(const Plot& plot, const ProgramInput& input,
+                                 engine::RelationId relation,
                                  std::span<const std::string> variables) {
   std::vector<std::string> names = input.module.signatures[relation].columns;
   if (names.size() < 2) {
@@ -38,18 +40,21 @@ engine::PlotRequest plot_request(const Plot& plot, const ProgramInput& input, en
   for (std::size_t column = 0; column < variables.size(); ++column) {
     names[column] = variables[column].empty() ? names[column] : variables[column];
   }
-  engine::PlotRequest request{.title = fmt::format("{}({})", input.name_of(relation), fmt::join(names, ", ")),
-                              .columns = {},
-                              .labels = {}};
+  engine::PlotRequest request{
+      .title = fmt::format("{}({})", input.name_of(relation), fmt::join(names, ", ")),
+      .columns = {},
+      .labels = {}};
   const auto chosen = split(plot.axes, ",");
   for (std::size_t axis = 0; axis < chosen.size(); ++axis) {
     std::size_t& column = request.columns[axis];
-    while (column < names.size() && names[column] != chosen[axis] && std::to_string(column + 1) != chosen[axis]) {
+    while (column < names.size() && names[column] != chosen[axis] &&
+           std::to_string(column + 1) != chosen[axis]) {
       ++column;
     }
     if (column == names.size()) {
-      throw InputError(fmt::format("{} has no column `{}`", request.title, chosen[axis]),
-                       fmt::format("name two, as in `--axes {},{}`, or count them from 1", names[0], names[1]));
+      throw InputError(
+          fmt::format("{} has no column `{}`", request.title, chosen[axis]),
+          fmt::format("name two, as in `--axes {},{}`, or count them from 1", names[0], names[1]));
     }
     request.labels[axis] = names[column];
   }
@@ -68,14 +73,16 @@ void write_plot(const Plot& plot, const engine::PlotRequest& request, const engi
     context.budget = engine::Budget({.steps = 4 * default_budget});
     svg = plot_svg(request, bounds, region, context);
   } catch (const engine::Interrupted&) {
-    throw InputError("the relation has too much in it to draw", "give a bound nearer zero (--bound)");
+    throw InputError("the relation has too much in it to draw",
+                     "give a bound nearer zero (--bound)");
   }
   std::ofstream file(path, std::ios::binary);
   file << svg;
   file.close();
   if (!file) {
-    throw InputError(fmt::format("cannot write `{}`: {}", path, std::generic_category().message(errno)),
-                     "check that its folder exists, and may be written to");
+    throw InputError(
+        fmt::format("cannot write `{}`: {}", path, std::generic_category().message(errno)),
+        "check that its folder exists, and may be written to");
   }
 }
 

@@ -9,7 +9,8 @@
 namespace rtcheck::cli {
 
 /// Reads the options. `variables` are further names of the columns.
-engine::PlotRequest plot_request(const Plot& plot, const ProgramInput& input, engine::RelationId relation,
+engine::PlotRequest plot_request(const Plot& plot, const ProgramInput& input,
+                                 engine::RelationId relation,
                                  std::span<const std::string> variables);
 
 void write_plot(const Plot& plot, const engine::PlotRequest& request, const engine::Claim& bounds,

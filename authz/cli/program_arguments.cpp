@@ -13,13 +13,17 @@ constexpr const char* file_help =
     "FILE is constraint Datalog (.dl), an automaton (.aut), a goto program (.goto), or - for\n"
     "standard input.\n\n";
 
-void add_list(CLI::App& app, const std::string& name, const std::string& type, Words& list, const std::string& help) {
-  app.add_option(name, help)->type_name(type)->take_all()->each([&list](const std::string& word) { list.push_back(word); });
+void add_list(CLI::App& app, const std::string& name, const std::string& type, Words& list,
+              const std::string& help) {
+  app.add_option(name, help)->type_name(type)->take_all()->each([&list](const std::string& word) {
+    list.push_back(word);
+  });
 }
 
 void add_plot(CLI::App& app, Plot& plot, const std::string& help) {
   auto* file = app.add_option("--plot", plot.file, help)->type_name("FILE.svg");
-  app.add_option("--axes", plot.axes, "The two columns to draw, by name or number; by default the first two")
+  app.add_option("--axes", plot.axes,
+                 "The two columns to draw, by name or number; by default the first two")
       ->type_name("X,Y")
       ->needs(file);
   app.add_option("--view", plot.view, "The values to show; by default, enough for every corner")
@@ -33,14 +37,17 @@ bool parse_files(CLI::App& app, Words words, std::size_t wanted, Invocation& inv
     return false;
   }
   if (invocation.files.size() != wanted) {
-    throw UsageError(fmt::format("expected {}, found {}", wanted == 1 ? "one file" : "two files", invocation.files.size()),
-                     fmt::format("write `{}`, with each value of an option in quotes", app.get_name()));
+    throw UsageError(
+        fmt::format("expected {}, found {}", wanted == 1 ? "one file" : "two files",
+                    invocation.files.size()),
+        fmt::format("write `{}`, with each value of an option in quotes", app.get_name()));
   }
   return true;
 }
 
 void parse_verify(Words words, Invocation& invocation) {
-  CLI::App app("Prove that a program can or cannot reach a goal.", "rtcheck verify FILE --query GOAL");
+  CLI::App app("Prove that a program can or cannot reach a goal.",
+               "rtcheck verify FILE --query GOAL");
   app.footer(std::string(file_help) + R"(Exit status:
   0 unreachable or an exact range, 1 reachable, 2 usage or input error, 4 unknown
 
@@ -49,9 +56,11 @@ Examples:
   rtcheck verify examples/programs/subway.aut --query 'Late(b, s, d)' --range 'b - s')");
   Verify verify;
   add_list(app, "--query", "GOAL", verify.queries, "A rule's body; several mean any of them");
-  auto* range = app.add_option("--range", verify.range, "Give the least and greatest value of this, where the goal holds")
+  auto* range = app.add_option("--range", verify.range,
+                               "Give the least and greatest value of this, where the goal holds")
                     ->type_name("EXPR");
-  app.add_flag("--explain", verify.explains, "Show a long trace or invariant whole, and those behind a range");
+  app.add_flag("--explain", verify.explains,
+               "Show a long trace or invariant whole, and those behind a range");
   add_plot(app, verify.plot, "Draw the first relation of the query, with the queried region");
   auto* emit = app.add_option("--emit", "Print the program and query as Horn clauses instead")
                    ->check(CLI::IsMember({"smt2"}))
@@ -87,9 +96,12 @@ Example:
 
 void parse_finite(Words words, Invocation& invocation) {
   using enum engine::FinitenessAnalysis;
-  const std::map<std::string, engine::FinitenessAnalysis> analyses{
-      {"bounded", bounded}, {"containment", containment}, {"greatest", greatest}, {"combined", combined}};
-  CLI::App app("Prove that a relation is finite, whatever the program's inputs.", "rtcheck finite FILE --relation NAME");
+  const std::map<std::string, engine::FinitenessAnalysis> analyses{{"bounded", bounded},
+                                                                   {"containment", containment},
+                                                                   {"greatest", greatest},
+                                                                   {"combined", combined}};
+  CLI::App app("Prove that a relation is finite, whatever the program's inputs.",
+               "rtcheck finite FILE --relation NAME");
   app.footer(std::string(file_help) + R"(Exit status:
   0 finite, 2 usage or input error, 4 unproven
 
@@ -97,7 +109,8 @@ Example:
   rtcheck finite examples/programs/yacht.dl --relation Leg)");
   Finite finite;
   std::string analysis = "combined";
-  auto* relation = app.add_option("--relation", finite.relation, "The relation to analyse")->type_name("NAME");
+  auto* relation =
+      app.add_option("--relation", finite.relation, "The relation to analyse")->type_name("NAME");
   app.add_option("--analysis", analysis, "By default combined, which proves all that the others do")
       ->check(CLI::IsMember({"bounded", "containment", "greatest", "combined"}));
   add_budget(app, invocation.options);
@@ -121,7 +134,8 @@ Exit status:
 Example:
   rtcheck diff examples/programs/cafeteria.dl examples/programs/cafeteria.aut --relation Pay_Queue)");
   Diff diff;
-  add_list(app, "--relation", "NAME", diff.relations, "Compare only this relation; may be repeated");
+  add_list(app, "--relation", "NAME", diff.relations,
+           "Compare only this relation; may be repeated");
   add_limits(app, invocation.options);
   if (parse_files(app, std::move(words), 2, invocation)) {
     invocation.action = std::move(diff);
@@ -133,12 +147,15 @@ Example:
 void add_format(CLI::App& app, Invocation& invocation) {
   app.add_option("--format", "Read a program in this notation, whatever its file is called")
       ->check(CLI::IsMember({"dl", "aut", "goto"}))
-      ->each([&](const std::string& name) { invocation.notation = engine::notation_of('.' + name); });
+      ->each(
+          [&](const std::string& name) { invocation.notation = engine::notation_of('.' + name); });
 }
 
 bool parse_program_command(Words words, Invocation& invocation) {
-  const std::map<std::string, void (*)(Words, Invocation&)> commands{
-      {"verify", parse_verify}, {"eval", parse_eval}, {"finite", parse_finite}, {"diff", parse_diff}};
+  const std::map<std::string, void (*)(Words, Invocation&)> commands{{"verify", parse_verify},
+                                                                     {"eval", parse_eval},
+                                                                     {"finite", parse_finite},
+                                                                     {"diff", parse_diff}};
   const auto command = words.empty() ? commands.end() : commands.find(words.front());
   if (command != commands.end()) {
     command->second({words.begin() + 1, words.end()}, invocation);

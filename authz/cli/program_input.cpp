@@ -16,29 +16,34 @@ namespace {
 
 engine::File read_file(const std::string& path, const Invocation& invocation) {
   std::error_code ignored;
-  if (!invocation.notation && (authz::has_policy_name(path) || std::filesystem::is_directory(path, ignored))) {
-    throw InputError(fmt::format("`{}` is not a program", path),
-                     "this command reads .dl, .aut and .goto files; `rtcheck compile` turns a policy into .dl");
+  if (!invocation.notation &&
+      (authz::has_policy_name(path) || std::filesystem::is_directory(path, ignored))) {
+    throw InputError(
+        fmt::format("`{}` is not a program", path),
+        "this command reads .dl, .aut and .goto files; `rtcheck compile` turns a policy into .dl");
   }
   authz::PolicyFiles files;
   files.add(path == "-" ? authz::InputFile::standard_input() : authz::InputFile(path));
   if (!files.errors.empty()) {
     throw InputError(std::move(files.errors));
   }
-  return {.name = std::move(files.sources.front().name), .bytes = std::move(files.sources.front().text)};
+  return {.name = std::move(files.sources.front().name),
+          .bytes = std::move(files.sources.front().text)};
 }
 
 }  // namespace
 
 ProgramInput::ProgramInput(const Invocation& invocation, const Verify* verify) {
   if (std::ranges::count(invocation.files, "-") > 1) {
-    throw InputError("two programs cannot both come from standard input", "put one of them in a file");
+    throw InputError("two programs cannot both come from standard input",
+                     "put one of them in a file");
   }
   engine::Diagnostics found;
   engine::ModuleReader reader(module, found);
   for (const std::string& path : invocation.files) {
     const auto notation = invocation.notation ? invocation.notation : engine::notation_of(path);
-    units.push_back(reader.add_file(read_file(path, invocation), notation.value_or(engine::Notation::datalog)));
+    units.push_back(
+        reader.add_file(read_file(path, invocation), notation.value_or(engine::Notation::datalog)));
   }
   if (verify != nullptr) {
     queries = reader.add_queries(units.front(), verify->queries, verify->range);
@@ -61,9 +66,11 @@ engine::RelationId ProgramInput::relation_named(const std::string& name, std::si
     if (unit.ids.contains(name)) {
       return engine::none<engine::RelationId>;
     }
-    std::ranges::for_each(std::views::keys(unit.ids), [&](const std::string& known) { near.consider(known); });
+    std::ranges::for_each(std::views::keys(unit.ids),
+                          [&](const std::string& known) { near.consider(known); });
   }
-  throw InputError(fmt::format("there is no relation `{}`", name), near.hint_or("give its name without columns"));
+  throw InputError(fmt::format("there is no relation `{}`", name),
+                   near.hint_or("give its name without columns"));
 }
 
 void ProgramInput::print_json(const std::function<void(authz::JsonWriter&)>& write_fields) const {

@@ -25,7 +25,8 @@ struct ProgramInput {
   explicit ProgramInput(const Invocation& invocation, const Verify* verify = nullptr);
 
   /// Throws if no file has it. It is `none` where only another file does.
-  [[nodiscard]] engine::RelationId relation_named(const std::string& name, std::size_t file = 0) const;
+  [[nodiscard]] engine::RelationId relation_named(const std::string& name,
+                                                  std::size_t file = 0) const;
   [[nodiscard]] const std::string& name_of(engine::RelationId relation) const {
     return module.program.relations()[relation].name;
   }

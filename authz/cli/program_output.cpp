@@ -26,7 +26,8 @@ std::string shortfall_text(const engine::Shortfall& shortfall, const Options& op
     return shortfall.rejection + "; this is a fault in rtcheck, so please report it";
   }
   if (cause == "bound") {
-    return fmt::format("the bound {} cut off values that may matter; lower it (--bound){}", shortfall.bound.limit(),
+    return fmt::format("the bound {} cut off values that may matter; lower it (--bound){}",
+                       shortfall.bound.limit(),
                        options.textbook ? ", or leave out --textbook" : "");
   }
   if (cause == "input") {
@@ -36,13 +37,17 @@ std::string shortfall_text(const engine::Shortfall& shortfall, const Options& op
     return "the answer may rest on a cycle through `not`, or on an open item of an open list";
   }
   if (cause == "budget") {
-    return fmt::format("the budget of {} steps was not enough; raise it (--budget)", options.budget);
+    return fmt::format("the budget of {} steps was not enough; raise it (--budget)",
+                       options.budget);
   }
-  return cause == "cancelled" ? "interrupted before the bounds met" : "a value grew too large to compute with";
+  return cause == "cancelled" ? "interrupted before the bounds met"
+                              : "a value grew too large to compute with";
 }
 
-void write_constant(authz::JsonWriter& writer, engine::Value constant, const engine::ValuePool& pool) {
-  writer.value(authz::RawJson{constant == engine::Value::absent() ? "null" : literal_text(constant, pool)});
+void write_constant(authz::JsonWriter& writer, engine::Value constant,
+                    const engine::ValuePool& pool) {
+  writer.value(
+      authz::RawJson{constant == engine::Value::absent() ? "null" : literal_text(constant, pool)});
 }
 
 }  // namespace rtcheck::cli

@@ -15,6 +15,7 @@ std::string_view cause_of(const engine::Shortfall& shortfall);
 std::string shortfall_text(const engine::Shortfall& shortfall, const Options& options);
 
 /// An absent value is `null`.
-void write_constant(authz::JsonWriter& writer, engine::Value constant, const engine::ValuePool& pool);
+void write_constant(authz::JsonWriter& writer, engine::Value constant,
+                    const engine::ValuePool& pool);
 
 }  // namespace rtcheck::cli

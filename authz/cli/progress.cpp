@@ -19,11 +19,12 @@ void note_signal(int /*unused*/) { has_signal = 1; }
 }  // namespace
 
 Progress::Progress(const Options& options)
-    : settings_{.allowance = {.steps = options.budget,
-                              .stop = stop_.get_token(),
-                              .pulse = [this](std::uint64_t steps) { pulse(steps); }},
-                .bound = options.bound ? std::optional(engine::Bound(*options.bound)) : std::nullopt,
-                .textbook = options.textbook},
+    : settings_{
+          .allowance = {.steps = options.budget,
+                        .stop = stop_.get_token(),
+                        .pulse = [this](std::uint64_t steps) { pulse(steps); }},
+          .bound = options.bound ? std::optional(engine::Bound(*options.bound)) : std::nullopt,
+          .textbook = options.textbook},
       is_shown_(is_decorated(stderr)) {
   struct sigaction action{};
   action.sa_handler = note_signal;
@@ -49,7 +50,8 @@ void Progress::pulse(std::uint64_t steps) {
   if (const auto now = is_shown_ ? Clock::now() : start_; now - last_shown_ >= between_lines) {
     last_shown_ = now;
     const std::string line = fmt::format(
-        "{:.1f} s, {:.0f}% of the budget; Ctrl-C shows what is known", std::chrono::duration<double>(now - start_).count(),
+        "{:.1f} s, {:.0f}% of the budget; Ctrl-C shows what is known",
+        std::chrono::duration<double>(now - start_).count(),
         100.0 * static_cast<double>(steps) / static_cast<double>(settings_.allowance.steps));
     width_ = std::max(width_, line.size());
     fmt::print(stderr, "\r{:{}}", line, width_);

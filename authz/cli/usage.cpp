@@ -17,9 +17,8 @@ Number read_decimal(const std::string& written, std::string_view option, std::st
   Number number = 0;
   const auto [end, error] = std::from_chars(digits.begin(), digits.end(), number);
   if (error != std::errc{} || end != digits.end() || number == 0) {
-    throw UsageError(
-        fmt::format("`{}` is not a valid value for {}", written, option),
-        fmt::format("give a whole number other than zero, such as {}", example));
+    throw UsageError(fmt::format("`{}` is not a valid value for {}", written, option),
+                     fmt::format("give a whole number other than zero, such as {}", example));
   }
   return number;
 }
@@ -43,18 +42,22 @@ std::vector<std::string> read_paths(const std::vector<std::string>& leftovers) {
 }  // namespace
 
 void add_budget(CLI::App& app, Options& options) {
-  const std::string help = fmt::format("Answer `unknown` after this many steps (default {})", default_budget);
-  app.add_option("--budget", help)
-      ->type_name("STEPS")
-      ->each([&](const std::string& text) { options.budget = read_decimal<std::uint64_t>(text, "--budget", "1000000"); });
+  const std::string help =
+      fmt::format("Answer `unknown` after this many steps (default {})", default_budget);
+  app.add_option("--budget", help)->type_name("STEPS")->each([&](const std::string& text) {
+    options.budget = read_decimal<std::uint64_t>(text, "--budget", "1000000");
+  });
 }
 
 void add_limits(CLI::App& app, Options& options) {
   app.add_option("--bound", "Fix the bound on endless recursion (negative); by default it deepens")
       ->type_name("L")
-      ->each([&](const std::string& text) { options.bound = read_decimal<std::int64_t>(text, "--bound", "-30"); });
+      ->each([&](const std::string& text) {
+        options.bound = read_decimal<std::int64_t>(text, "--bound", "-30");
+      });
   add_budget(app, options);
-  app.add_flag("--textbook", options.textbook, "Evaluate bottom-up with no shortcuts, by default at bound -30");
+  app.add_flag("--textbook", options.textbook,
+               "Evaluate bottom-up with no shortcuts, by default at bound -30");
 }
 
 bool parse(CLI::App& app, std::vector<std::string> words, Invocation& invocation) {
@@ -62,7 +65,9 @@ bool parse(CLI::App& app, std::vector<std::string> words, Invocation& invocation
   app.add_flag("--json", invocation.wants_json, "Print JSON");
   app.allow_windows_style_options(false);
   // Exit status 0 means permit or unreachable, so help beside a request must not end that way.
-  const bool asks_for_a_decision = std::ranges::count(words, "--request") + std::ranges::count(words, "--query") > 0 && words.size() > 2;
+  const bool asks_for_a_decision =
+      std::ranges::count(words, "--request") + std::ranges::count(words, "--query") > 0 &&
+      words.size() > 2;
   std::ranges::reverse(words);
   try {
     app.parse(words);

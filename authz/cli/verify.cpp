@@ -35,17 +35,21 @@ ExitStatus run_command(const Verify& verify, const Invocation& invocation) {
   if (verify.plot.file && !subject) {
     throw InputError("the query names no relation to draw", "begin it with an atom");
   }
-  const auto request = verify.plot.file && subject
-                           ? std::optional(plot_request(verify.plot, input, subject->relation, subject->variables))
-                           : std::nullopt;
+  const auto request =
+      verify.plot.file && subject
+          ? std::optional(plot_request(verify.plot, input, subject->relation, subject->variables))
+          : std::nullopt;
   engine::Verifier verifier(input.module.program, input.module.pool);
   Progress progress(invocation.options);
   const engine::Report report = verifier.verify(
-      {.relation = input.queries.goal, .pattern = std::vector<engine::Value>(verify.range ? 1 : 0)}, progress.settings());
+      {.relation = input.queries.goal, .pattern = std::vector<engine::Value>(verify.range ? 1 : 0)},
+      progress.settings());
   if (request && subject && !progress.is_interrupted()) {
     const engine::Contents bounds = verifier.evaluate({&subject->relation, 1}, progress.settings());
-    const engine::Contents region = verifier.evaluate({&subject->region, 1}, {.allowance = {.steps = default_budget}});
-    write_plot(verify.plot, *request, bounds.claims.front(), region.claims.front().upper, verifier.context());
+    const engine::Contents region =
+        verifier.evaluate({&subject->region, 1}, {.allowance = {.steps = default_budget}});
+    write_plot(verify.plot, *request, bounds.claims.front(), region.claims.front().upper,
+               verifier.context());
   }
   progress.clear();
   return print_report(report, verify, invocation, input, verifier.context().pool);

@@ -53,10 +53,15 @@ class ReportPrinter {
   }
 
   void print_text(const Options& options) const {
-    print_verdict(verdict().first, verdict().second, verdict().first == "range" ? range_text(report_.inner) : "");
+    print_verdict(verdict().first, verdict().second,
+                  verdict().first == "range" ? range_text(report_.inner) : "");
     if (!report_.is_settled) {
-      print(verify_.range ? fmt::format("inner bound: {}\nouter bound: {}\n", range_text(report_.inner), range_text(report_.outer))
-                          : fmt::format("after {} steps the goal is in the upper bound, and not in the lower\n", report_.steps));
+      print(
+          verify_.range
+              ? fmt::format("inner bound: {}\nouter bound: {}\n", range_text(report_.inner),
+                            range_text(report_.outer))
+              : fmt::format("after {} steps the goal is in the upper bound, and not in the lower\n",
+                            report_.steps));
       print(shortfall_text(report_.shortfall, options) + '\n');
     }
     if (!verify_.range) {
@@ -82,13 +87,15 @@ class ReportPrinter {
       write_range(writer, "outer", report_.outer);
     }
     if (report_.least) {
-      writer.field(verify_.range ? "least" : "trace", [&] { write_trace(writer, trace_of(*report_.least)); });
+      writer.field(verify_.range ? "least" : "trace",
+                   [&] { write_trace(writer, trace_of(*report_.least)); });
     }
     if (report_.greatest && verify_.range) {
       writer.field("greatest", [&] { write_trace(writer, trace_of(*report_.greatest)); });
     }
     if (report_.invariant) {
-      writer.field("invariant", fmt::format("{}", fmt::join(invariant_lines(*report_.invariant, ""), "")));
+      writer.field("invariant",
+                   fmt::format("{}", fmt::join(invariant_lines(*report_.invariant, ""), "")));
       writer.field_if_any("trusts", trusted());
     }
     writer.field("steps", report_.steps);
@@ -100,12 +107,14 @@ class ReportPrinter {
   }
 
   [[nodiscard]] std::vector<std::string> trusted() const {
-    const auto names = report_.trusted | std::views::transform([&](auto id) { return input_.name_of(id); });
+    const auto names =
+        report_.trusted | std::views::transform([&](auto id) { return input_.name_of(id); });
     return {names.begin(), names.end()};
   }
 
   void print_lines(const std::vector<std::string>& lines) const {
-    const std::size_t hidden = verify_.explains ? 0 : std::max(lines.size(), most_lines) - most_lines;
+    const std::size_t hidden =
+        verify_.explains ? 0 : std::max(lines.size(), most_lines) - most_lines;
     for (std::size_t i = 0; i < lines.size(); ++i) {
       if (i == most_lines / 2 && hidden > 1) {
         print(fmt::format("  ({} more, which --explain shows)\n", hidden));
@@ -123,13 +132,16 @@ class ReportPrinter {
   }
 
   void print_invariant(const engine::Claims& claims) const {
-    print(trusted().empty() ? "this invariant was checked to be inductive:\n"
-                            : fmt::format("this invariant was checked to be inductive, given what was derived of {}:\n",
-                                          fmt::join(trusted(), ", ")));
+    print(trusted().empty()
+              ? "this invariant was checked to be inductive:\n"
+              : fmt::format(
+                    "this invariant was checked to be inductive, given what was derived of {}:\n",
+                    fmt::join(trusted(), ", ")));
     print_lines(invariant_lines(claims, "  "));
   }
 
-  [[nodiscard]] std::vector<std::string> invariant_lines(const engine::Claims& claims, std::string_view indent) const {
+  [[nodiscard]] std::vector<std::string> invariant_lines(const engine::Claims& claims,
+                                                         std::string_view indent) const {
     std::vector<const engine::Claim*> ordered;
     for (const engine::Claim& claim : claims) {
       if (claim.relation != input_.queries.goal) {
@@ -142,7 +154,8 @@ class ReportPrinter {
       const std::string& name = input_.name_of(claim->relation);
       const engine::Signature& signature = input_.module.signatures[claim->relation];
       if (std::ranges::any_of(claim->pattern, &engine::Value::is_constant)) {
-        lines.push_back(fmt::format("{}// {} {}\n", indent, claim->upper.empty() ? "no" : "of", atom_text(name, claim->pattern, pool_)));
+        lines.push_back(fmt::format("{}// {} {}\n", indent, claim->upper.empty() ? "no" : "of",
+                                    atom_text(name, claim->pattern, pool_)));
       } else if (claim->upper.empty()) {
         lines.push_back(std::string(indent) + no_tuple_text(name, signature));
       }
@@ -173,7 +186,9 @@ class ReportPrinter {
     if (!step.strides.empty()) {
       writer.value("strides");
       writer.array(step.strides, [&](const engine::Point& strides) {
-        writer.array(strides, [&](const engine::Integer& stride) { writer.value(RawJson{stride.to_string()}); });
+        writer.array(strides, [&](const engine::Integer& stride) {
+          writer.value(RawJson{stride.to_string()});
+        });
       });
     }
     writer.field("text", step.text);
@@ -190,8 +205,9 @@ class ReportPrinter {
 
 }  // namespace
 
-ExitStatus print_report(const engine::Report& report, const Verify& verify, const Invocation& invocation,
-                        const ProgramInput& input, const engine::ValuePool& pool) {
+ExitStatus print_report(const engine::Report& report, const Verify& verify,
+                        const Invocation& invocation, const ProgramInput& input,
+                        const engine::ValuePool& pool) {
   const ReportPrinter printer(report, verify, input, pool);
   if (invocation.wants_json) {
     input.print_json([&](JsonWriter& writer) { printer.write_json(writer); });

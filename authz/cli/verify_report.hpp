@@ -7,7 +7,8 @@
 namespace rtcheck::cli {
 
 /// Prints the verdict with its evidence, as text or JSON.
-ExitStatus print_report(const engine::Report& report, const Verify& verify, const Invocation& invocation,
-                        const ProgramInput& input, const engine::ValuePool& pool);
+ExitStatus print_report(const engine::Report& report, const Verify& verify,
+                        const Invocation& invocation, const ProgramInput& input,
+                        const engine::ValuePool& pool);
 
 }  // namespace rtcheck::cli

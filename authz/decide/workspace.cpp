@@ -7,10 +7,10 @@
 #include "authz/explain/denial.hpp"
 #include "authz/explain/undecided.hpp"
 #include "authz/load/diagnostics.hpp"
+#include "engine/source/unicode.hpp"
 #include "policy/compile/compiler.hpp"
 #include "policy/compile/condition_text.hpp"
 #include "policy/read_policy.hpp"
-#include "engine/source/unicode.hpp"
 
 namespace rtcheck::authz {
 namespace {

@@ -79,10 +79,12 @@ std::string chain_text(std::span<const Link> chain) {
                     role_text(policy::principal_text(link.owner), link.role, link.attributes),
                     indent, engine::printable(link.file), link.line, link.statement);
     if (!link.count.empty()) {
-      text += fmt::format("{}applied {} times, each to the result of the last\n", indent, link.count);
+      text +=
+          fmt::format("{}applied {} times, each to the result of the last\n", indent, link.count);
     }
     if (!link.values.empty()) {
-      text += fmt::format("{}{}with {}\n", indent, link.count.empty() ? "" : "at first ", values_text(link.values));
+      text += fmt::format("{}{}with {}\n", indent, link.count.empty() ? "" : "at first ",
+                          values_text(link.values));
     }
     if (!link.premises.empty()) {
       text += fmt::format("{}from {}\n", indent, fmt::join(link.premises, ", "));

@@ -69,8 +69,9 @@ std::string decision_json(const Decision& decision) {
     }
     writer.field_if_any("explanation", answer.explanation);
     if (!decision.chain.empty()) {
- writer.value("chain"); writer.array(decision.chain, [&](const Link& link) { write_link(writer, link); });
-}
+      writer.value("chain");
+      writer.array(decision.chain, [&](const Link& link) { write_link(writer, link); });
+    }
     write_diagnostics(writer, answer.diagnostics);
   });
   return writer.finish();

@@ -7,9 +7,9 @@
 #include <algorithm>
 #include <map>
 
+#include "engine/source/unicode.hpp"
 #include "engine/value/value_pool.hpp"
 #include "policy/limits.hpp"
-#include "engine/source/unicode.hpp"
 
 namespace rtcheck::authz {
 namespace {

@@ -64,7 +64,8 @@ class JsonWriter {
  private:
   void string(std::string_view text) {
     // A file's name may be any bytes.
-    const std::string mended = engine::is_valid_utf8(text) ? std::string() : engine::printable(text);
+    const std::string mended =
+        engine::is_valid_utf8(text) ? std::string() : engine::printable(text);
     text = mended.empty() ? text : mended;
     json_.String(text.data(), static_cast<rapidjson::SizeType>(text.size()));
   }

@@ -6,9 +6,9 @@
 #include <array>
 
 #include "authz/json/json_value.hpp"
-#include "engine/value/value_pool.hpp"
 #include "engine/source/near_name.hpp"
 #include "engine/source/unicode.hpp"
+#include "engine/value/value_pool.hpp"
 
 namespace rtcheck::authz {
 namespace {

@@ -28,8 +28,9 @@ void publish(engine::Diagnostics diagnostics, const engine::Sources& sources,
 
 void check_options(const Options& options, std::vector<Diagnostic>& diagnostics) {
   if (options.bound && (*options.bound >= 0 || *options.bound < engine::Bound::deepest)) {
-    diagnostics.push_back({.message = fmt::format("the bound must be from {} to -1", engine::Bound::deepest),
-                           .hint = "it is a negative number, such as -30"});
+    diagnostics.push_back(
+        {.message = fmt::format("the bound must be from {} to -1", engine::Bound::deepest),
+         .hint = "it is a negative number, such as -30"});
   }
 }
 

@@ -6,8 +6,8 @@
 #include <cctype>
 #include <set>
 
-#include "policy/limits.hpp"
 #include "engine/source/unicode.hpp"
+#include "policy/limits.hpp"
 
 namespace rtcheck::authz {
 namespace {

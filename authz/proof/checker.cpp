@@ -18,7 +18,10 @@ class Support {
  public:
   Support(const Proof& proof, const Valuation& values, std::span<const ProofStepId> premises,
           std::span<const policy::FormulaId> absences, const ProofStep* repeated = nullptr)
-      : proof_(proof), values_(values), repeated_(repeated), absences_(absences.begin(), absences.end()) {
+      : proof_(proof),
+        values_(values),
+        repeated_(repeated),
+        absences_(absences.begin(), absences.end()) {
     premises_.reserve(premises.size() + 1);
     if (repeated != nullptr) {
       premises_.push_back(repeated);
@@ -55,7 +58,9 @@ class Support {
     return std::ranges::all_of(step.arguments, [&](const policy::Argument& argument) {
       const auto found = std::ranges::find(attributes, argument.name, &AttributeValue::name);
       return found != attributes.end() &&
-             (&premise == repeated_ ? values_.relates(*found, 1, argument.comparison, argument.value) : values_.relates(found->value, argument.comparison, argument.value));
+             (&premise == repeated_
+                  ? values_.relates(*found, 1, argument.comparison, argument.value)
+                  : values_.relates(found->value, argument.comparison, argument.value));
     });
   }
 
@@ -93,7 +98,9 @@ bool has_sort(Value value, engine::Sorts sorts) {
 }
 
 /// Empty if the applications that `values` stand for follow from the statement.
-std::string_view fault_in(const Proof& proof, const ProofStep& step, const policy::Statement& statement, const Valuation& values, bool uses_itself) {
+std::string_view fault_in(const Proof& proof, const ProofStep& step,
+                          const policy::Statement& statement, const Valuation& values,
+                          bool uses_itself) {
   if (!step.member.is_string() || !step.owner.is_string() || step.role != statement.role ||
       values.name(statement.owner) != step.owner ||
       !(statement.owner_pattern.is_unbound() ||
@@ -109,7 +116,8 @@ std::string_view fault_in(const Proof& proof, const ProofStep& step, const polic
           })) {
     return "the attributes are not the ones that the head sets";
   }
-  if (!Support(proof, values, proof.premises[step.premises], proof.absences[step.absences], uses_itself ? &step : nullptr)
+  if (!Support(proof, values, proof.premises[step.premises], proof.absences[step.absences],
+               uses_itself ? &step : nullptr)
            .shows(statement.body, true)) {
     return "the body or a condition does not follow";
   }
@@ -117,7 +125,8 @@ std::string_view fault_in(const Proof& proof, const ProofStep& step, const polic
 }
 
 /// Empty if the step follows from its statement. A repeated one follows by induction.
-std::string_view fault_in(const Proof& proof, const ProofStep& step, const policy::Statement& statement, const Question& question) {
+std::string_view fault_in(const Proof& proof, const ProofStep& step,
+                          const policy::Statement& statement, const Question& question) {
   const engine::Values variables = proof.variables[step.variables];
   if (!std::ranges::equal(variables, statement.variables,
                           [](Value value, const policy::Variable& variable) {
@@ -130,13 +139,15 @@ std::string_view fault_in(const Proof& proof, const ProofStep& step, const polic
     return fault_in(proof, step, statement, values, false);
   }
   const engine::Values strides = proof.variables[step.strides];
-  if (!step.count.is_integer() || question.pool->number(step.count) < 2 || strides.size() != variables.size() ||
-      !std::ranges::all_of(strides, &Value::is_integer) ||
-      !std::ranges::all_of(proof.attributes[step.attributes], &Value::is_integer, &AttributeValue::stride)) {
+  if (!step.count.is_integer() || question.pool->number(step.count) < 2 ||
+      strides.size() != variables.size() || !std::ranges::all_of(strides, &Value::is_integer) ||
+      !std::ranges::all_of(proof.attributes[step.attributes], &Value::is_integer,
+                           &AttributeValue::stride)) {
     return "the count or a stride is not valid";
   }
   values.repeat(step.count, strides, Valuation::Applications::first);
-  if (const std::string_view fault = fault_in(proof, step, statement, values, false); !fault.empty()) {
+  if (const std::string_view fault = fault_in(proof, step, statement, values, false);
+      !fault.empty()) {
     return fault;
   }
   values.repeat(step.count, strides, Valuation::Applications::all_later);

@@ -37,8 +37,11 @@ void ProofBuilder::add_step(const engine::Derivation& derivation, const engine::
   for (const policy::Attribute& attribute : statement.attributes) {
     const std::size_t column = role.column_of(attribute.name);
     const engine::Term term = step.clause.rule->head[column];
-    proof_.attributes.push({.name = attribute.name, .value = head[column],
-                            .stride = term.is_variable() && !strides.empty() ? strides[term.index] : engine::Value::small(0)});
+    proof_.attributes.push({.name = attribute.name,
+                            .value = head[column],
+                            .stride = term.is_variable() && !strides.empty()
+                                          ? strides[term.index]
+                                          : engine::Value::small(0)});
   }
   const std::size_t variables = proof_.variables.size();
   for (std::size_t i = 0; i < statement.variables.size(); ++i) {
@@ -47,16 +50,19 @@ void ProofBuilder::add_step(const engine::Derivation& derivation, const engine::
   const std::size_t premises = proof_.premises.size();
   const std::size_t absences = proof_.absences.size();
   absorb(derivation, step, proof_.variables.since(variables));
-  ProofStep& added = proof_.steps[proof_.steps.add({.statement = id,
-                    .owner = head[0],
-                    .role = role.name,
-                    .member = head[1],
-                    .attributes = proof_.attributes.since(attributes),
-                    .variables = proof_.variables.since(variables),
-                    .premises = proof_.premises.since(premises),
-                    .absences = proof_.absences.since(absences), .count = step.count})];
+  ProofStep& added =
+      proof_.steps[proof_.steps.add({.statement = id,
+                                     .owner = head[0],
+                                     .role = role.name,
+                                     .member = head[1],
+                                     .attributes = proof_.attributes.since(attributes),
+                                     .variables = proof_.variables.since(variables),
+                                     .premises = proof_.premises.since(premises),
+                                     .absences = proof_.absences.since(absences),
+                                     .count = step.count})];
   if (!strides.empty()) {
-    added.strides = proof_.variables.add(std::vector(statement.variables.size(), engine::Value::small(0)));
+    added.strides =
+        proof_.variables.add(std::vector(statement.variables.size(), engine::Value::small(0)));
     copy_variables(*step.clause.rule, strides, added.strides);
   }
 }

@@ -128,7 +128,8 @@ Valuation::Datum Valuation::evaluate(const Expression& expression) const {
   for (const Expression& operand : expression.operands) {
     const Datum next = evaluate(operand);
     const bool moves = total.slope != 0 || next.slope != 0;
-    if (next.sort != Sorts::integer || (moves && !apply_to_slope(total, operand.joined_by, next)) || !apply(total.number, operand.joined_by, next.number)) {
+    if (next.sort != Sorts::integer || (moves && !apply_to_slope(total, operand.joined_by, next)) ||
+        !apply(total.number, operand.joined_by, next.number)) {
       return {};
     }
   }
@@ -143,20 +144,28 @@ std::optional<bool> Valuation::compare(const Datum& left, Comparison comparison,
     return std::nullopt;
   }
   if (!are_integers) {
-    return (left.sort == right.sort && left.other == right.other) == (comparison == Comparison::equal);
+    return (left.sort == right.sort && left.other == right.other) ==
+           (comparison == Comparison::equal);
   }
   const int first = std::clamp(cmp(left.number, right.number), -1, 1);
-  const int last = left.slope == right.slope ? first : sgn(left.number - right.number + (following_ * (left.slope - right.slope)));
-  const bool is_steady = first == last || (is_ordering(comparison) && holds(comparison, first) == holds(comparison, last));
+  const int last =
+      left.slope == right.slope
+          ? first
+          : sgn(left.number - right.number + (following_ * (left.slope - right.slope)));
+  const bool is_steady = first == last || (is_ordering(comparison) &&
+                                           holds(comparison, first) == holds(comparison, last));
   return is_steady ? std::optional(holds(comparison, first)) : std::nullopt;
 }
 
-bool Valuation::relates(const AttributeValue& own, int age, Comparison comparison, const Expression& expression) const {
+bool Valuation::relates(const AttributeValue& own, int age, Comparison comparison,
+                        const Expression& expression) const {
   if (count_ == 0) {
     return relates(own.value, comparison, expression);
   }
   const Datum other = evaluate(expression);
-  return own.value.sort() == other.sort && compare(moved(own.value, own.stride, skipped_ + 1 - count_ - age), comparison, other) == true;
+  return own.value.sort() == other.sort &&
+         compare(moved(own.value, own.stride, skipped_ + 1 - count_ - age), comparison, other) ==
+             true;
 }
 
 bool Valuation::relates(Value attribute, Comparison comparison,

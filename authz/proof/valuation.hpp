@@ -49,9 +49,12 @@ class Valuation {
 
   [[nodiscard]] Datum datum(engine::Value value) const;
   [[nodiscard]] Datum evaluate(const policy::Expression& expression) const;
-  [[nodiscard]] Datum moved(engine::Value value, engine::Value stride, const mpz_class& times) const;
-  [[nodiscard]] bool apply_to_slope(Datum& total, policy::Operator operation, const Datum& operand) const;
-  [[nodiscard]] std::optional<bool> compare(const Datum& left, policy::Comparison comparison, const Datum& right) const;
+  [[nodiscard]] Datum moved(engine::Value value, engine::Value stride,
+                            const mpz_class& times) const;
+  [[nodiscard]] bool apply_to_slope(Datum& total, policy::Operator operation,
+                                    const Datum& operand) const;
+  [[nodiscard]] std::optional<bool> compare(const Datum& left, policy::Comparison comparison,
+                                            const Datum& right) const;
 
   const engine::ValuePool* pool_;
   engine::Values parameters_;

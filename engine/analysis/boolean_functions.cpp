@@ -7,7 +7,8 @@ namespace rtcheck::engine {
 
 BooleanFunctions::BooleanFunctions(Budget& budget) : budget_(&budget) {
   for (const Function constant : {Function::never, Function::always}) {
-    nodes_.add({.variable = std::numeric_limits<std::size_t>::max(), .no = constant, .yes = constant});
+    nodes_.add(
+        {.variable = std::numeric_limits<std::size_t>::max(), .no = constant, .yes = constant});
   }
 }
 
@@ -61,7 +62,9 @@ Function BooleanFunctions::composed(Function function, std::span<const Function>
   boost::unordered_flat_map<Function, Function> done;
   return folded(
       function,
-      [&](std::size_t variable, Function no, Function yes) { return choice(meanings[variable], yes, no); },
+      [&](std::size_t variable, Function no, Function yes) {
+        return choice(meanings[variable], yes, no);
+      },
       done);
 }
 
@@ -79,7 +82,9 @@ Function BooleanFunctions::upward(Function function) {
   boost::unordered_flat_map<Function, Function> done;
   return folded(
       function,
-      [&](std::size_t variable, Function no, Function yes) { return node(variable, no, either(no, yes)); },
+      [&](std::size_t variable, Function no, Function yes) {
+        return node(variable, no, either(no, yes));
+      },
       done);
 }
 

@@ -26,7 +26,9 @@ class BooleanFunctions {
   Function both(Function a, Function b) { return choice(a, b, Function::never); }
   Function either(Function a, Function b) { return choice(a, Function::always, b); }
   Function implication(Function a, Function b) { return choice(a, b, Function::always); }
-  Function equivalence(Function a, Function b) { return choice(a, b, implication(b, Function::never)); }
+  Function equivalence(Function a, Function b) {
+    return choice(a, b, implication(b, Function::never));
+  }
 
   /// The function with a meaning in place of each variable.
   Function composed(Function function, std::span<const Function> meanings);

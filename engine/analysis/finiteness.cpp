@@ -66,7 +66,8 @@ void Finiteness::analyze(std::span<const RelationId> stratum, FinitenessAnalysis
     }
   }
   if ((analysis == bounded || analysis == combined) &&
-      std::ranges::all_of(rules, [&](const auto& each) { return only_shuffles(*program_, each.rule()); })) {
+      std::ranges::all_of(
+          rules, [&](const auto& each) { return only_shuffles(*program_, each.rule()); })) {
     iterate(stratum, rules, Property::finite, finite_, true);
   }
   if (analysis == containment || analysis == combined) {
@@ -125,7 +126,8 @@ Function Finiteness::function_of(const Dependency& dependency) {
 
 Function Finiteness::finite_columns(RelationId relation) {
   Function all = Function::always;
-  for (std::size_t column = std::min(program_->relations()[relation].arity, max_described_variables);
+  for (std::size_t column =
+           std::min(program_->relations()[relation].arity, max_described_variables);
        column-- > 0;) {
     if (logic_.implication(finite_[relation], logic_.variable(column)) == Function::always) {
       all = logic_.both(all, logic_.variable(column));
@@ -136,7 +138,8 @@ Function Finiteness::finite_columns(RelationId relation) {
 
 bool Finiteness::is_finite(RelationId relation) {
   return std::ranges::all_of(
-      std::views::iota(std::size_t{0}, program_->relations()[relation].arity), [&](std::size_t column) {
+      std::views::iota(std::size_t{0}, program_->relations()[relation].arity),
+      [&](std::size_t column) {
         return logic_.implication(finite_[relation], logic_.variable(column)) == Function::always;
       });
 }
@@ -146,7 +149,9 @@ std::optional<std::vector<std::size_t>> Finiteness::determinants(RelationId rela
   const std::size_t arity = program_->relations()[relation].arity;
   std::vector<Function> meanings(arity, Function::always);
   meanings[column] = Function::never;
-  const auto follows = [&] { return logic_.composed(finite_[relation], meanings) == Function::never; };
+  const auto follows = [&] {
+    return logic_.composed(finite_[relation], meanings) == Function::never;
+  };
   if (!follows()) {
     return std::nullopt;
   }

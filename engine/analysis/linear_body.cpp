@@ -13,8 +13,9 @@ bool is_constant(Term term) { return term.kind == Term::Kind::constant; }
 std::optional<Literal> as_linear(const Literal& literal, const Clause& clause,
                                  const ValuePool& pool) {
   const std::vector<Term>& terms = literal.terms;
-  if (std::ranges::any_of(
-          terms, [&](Term term) { return is_constant(term) && !clause.constant(term).is_integer(); })) {
+  if (std::ranges::any_of(terms, [&](Term term) {
+        return is_constant(term) && !clause.constant(term).is_integer();
+      })) {
     return std::nullopt;
   }
   const auto number = [&](Term term) { return pool.number(clause.constant(term)); };
@@ -80,10 +81,12 @@ LinearBody::LinearBody(const Clause& clause, const ValuePool& pool)
     }
     LinearForm form;
     for (std::size_t i = 0; i < linear->terms.size(); ++i) {
-      form = plus(std::move(form), {{.dimension = dimension_of(linear->terms[i])}}, linear->coefficients[i]);
+      form = plus(std::move(form), {{.dimension = dimension_of(linear->terms[i])}},
+                  linear->coefficients[i]);
     }
-    system_.rows.push_back({.form = std::move(form),
-                            .range = gap_for(linear->comparison).shifted(linear->coefficients.back())});
+    system_.rows.push_back(
+        {.form = std::move(form),
+         .range = gap_for(linear->comparison).shifted(linear->coefficients.back())});
     sources_.push_back(std::move(*linear));
   }
 }

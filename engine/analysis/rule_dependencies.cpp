@@ -26,7 +26,8 @@ RuleDependencies::RuleDependencies(const Clause& clause, BooleanFunctions& funct
     if (head.is_variable() && variables_[head.index] == none<Function>) {
       variables_[head.index] = functions.variable(column);
     }
-    shared_ = functions.both(shared_, functions.equivalence(functions.variable(column), term(head)));
+    shared_ =
+        functions.both(shared_, functions.equivalence(functions.variable(column), term(head)));
   }
   for (const Literal& literal : rule_->body) {
     add_literal(literal);

@@ -8,12 +8,14 @@ namespace rtcheck::engine {
 namespace {
 
 bool is_own_atom(const Rule& rule, const Literal& literal) {
-  return literal.kind == Literal::Kind::atom && !literal.negated && literal.relation == rule.relation;
+  return literal.kind == Literal::Kind::atom && !literal.negated &&
+         literal.relation == rule.relation;
 }
 
 void fix(LinearSystem& strides, Term term, const Integer& stride) {
   if (term.is_variable()) {
-    strides.rows.push_back({.form = {{.dimension = term.index}}, .range = Interval::exactly(stride)});
+    strides.rows.push_back(
+        {.form = {{.dimension = term.index}}, .range = Interval::exactly(stride)});
   }
 }
 
@@ -94,8 +96,9 @@ Rule closure_of(const Rule& rule, const LinearBody& body, const Point& strides) 
 }  // namespace
 
 bool may_loop(const Rule& rule) {
-  return has_arithmetic(rule) &&
-         std::ranges::any_of(rule.body, [&](const Literal& literal) { return is_own_atom(rule, literal); });
+  return has_arithmetic(rule) && std::ranges::any_of(rule.body, [&](const Literal& literal) {
+           return is_own_atom(rule, literal);
+         });
 }
 
 std::optional<SelfLoop> find_self_loop(const Clause& clause, Context& context) {
@@ -103,11 +106,14 @@ std::optional<SelfLoop> find_self_loop(const Clause& clause, Context& context) {
   context.budget.spend(16 * rule.body.size());
   const LinearBody body(clause, context.pool);
   for (const Literal& atom : rule.body) {
-    auto strides = is_own_atom(rule, atom) ? strides_through(atom, clause, body, context) : std::nullopt;
-    if (strides && std::ranges::any_of(*strides, [](const Integer& stride) { return stride != 0; })) {
+    auto strides =
+        is_own_atom(rule, atom) ? strides_through(atom, clause, body, context) : std::nullopt;
+    if (strides &&
+        std::ranges::any_of(*strides, [](const Integer& stride) { return stride != 0; })) {
       Rule closure = closure_of(rule, body, *strides);
       strides->resize(rule.variables.size());
-      return SelfLoop{.original = &rule, .closure = std::move(closure), .strides = std::move(*strides)};
+      return SelfLoop{
+          .original = &rule, .closure = std::move(closure), .strides = std::move(*strides)};
     }
   }
   return std::nullopt;

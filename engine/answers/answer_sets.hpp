@@ -54,7 +54,8 @@ class AnswerSets {
   }
   [[nodiscard]] Tuple tuple(AnswerId id) const;
 
-  /// Whether `wide` holds all of `narrow`, counting in both only answers of at least this certainty.
+  /// Whether `wide` holds all of `narrow`, counting in both only answers of at least this
+  /// certainty.
   [[nodiscard]] bool includes(SetId wide, SetId narrow, Certainty certainty) const;
   /// Whether `later` has a larger lower bound or a smaller upper bound than `earlier`.
   [[nodiscard]] bool is_tighter(SetId later, SetId earlier) const;

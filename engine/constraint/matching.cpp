@@ -141,7 +141,8 @@ Stores cases_of(const Store& store, Value open) {
   return cases;
 }
 
-std::optional<Instance> instance_of(const Tuple& tuple, Value (Store::*fresh)(Sorts), Context& context) {
+std::optional<Instance> instance_of(const Tuple& tuple, Value (Store::*fresh)(Sorts),
+                                    Context& context) {
   Instance instance{.store = Store(context), .columns = {}};
   for (const Value column : tuple.columns()) {
     instance.columns.push_back(column.is_open() ? (instance.store.*fresh)(tuple.sorts_of(column))

@@ -19,7 +19,10 @@ void turn_round(Move& move, const IdVector<TransitionId, TransitionId>& original
 
 BackwardSearch::BackwardSearch(const System& system, StateRegions bound,
                                const std::vector<Region>& targets, Regions& regions)
-    : regions_(&regions), bound_(std::move(bound)), reversed_(reverse(system)), explorer_(reversed_, regions) {
+    : regions_(&regions),
+      bound_(std::move(bound)),
+      reversed_(reverse(system)),
+      explorer_(reversed_, regions) {
   for (const Region& target : targets) {
     explorer_.seed(StateId::goal, target);
   }
@@ -35,8 +38,10 @@ System BackwardSearch::reverse(const System& system) {
     const auto before = axes(0, system.states[from].width());
     LinearSystem both = relation.system;
     constrain(both, before, bound_[from].front());
-    if (auto turned = regions_->values_of(both, joined(axes(before.size(), system.states[to].width()), before))) {
-      reversed.transitions.add({.from = to, .to = from, .rule = rule, .relation = std::move(*turned)});
+    if (auto turned = regions_->values_of(
+            both, joined(axes(before.size(), system.states[to].width()), before))) {
+      reversed.transitions.add(
+          {.from = to, .to = from, .rule = rule, .relation = std::move(*turned)});
       originals_.add(id);
     }
   }

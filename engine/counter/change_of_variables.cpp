@@ -8,9 +8,9 @@ namespace {
 /// A combination of the two forms that lacks a dimension which the pivot has.
 LinearForm cancelled(const LinearForm& form, const LinearForm& pivot, std::size_t dimension) {
   const Integer coefficient = coefficient_of(form, dimension);
-  return coefficient == 0
-             ? form
-             : primitive(plus(plus({}, form, coefficient_of(pivot, dimension)), pivot, -coefficient));
+  return coefficient == 0 ? form
+                          : primitive(plus(plus({}, form, coefficient_of(pivot, dimension)), pivot,
+                                           -coefficient));
 }
 
 /// Adds a form to a basis in reduced echelon form. False if the basis spans it already.
@@ -92,8 +92,9 @@ IdVector<StateId, std::vector<LinearForm>> needed_forms(const System& system, Bu
 void change_variables(System& system, Regions& regions) {
   const auto needed = needed_forms(system, regions.budget());
   for (Transition& transition : system.transitions) {
-    const auto forms = joined(needed[transition.from],
-                              shifted(needed[transition.to], system.states[transition.from].width()));
+    const auto forms =
+        joined(needed[transition.from],
+               shifted(needed[transition.to], system.states[transition.from].width()));
     if (forms.size() == transition.relation.width) {
       continue;
     }

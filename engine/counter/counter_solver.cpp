@@ -23,7 +23,8 @@ std::vector<Region> news_beyond(const Interval& inner, std::size_t width) {
   }
   std::vector<Region> rays;
   const auto add = [&](Interval ray) {
-    rays.emplace_back(Region{.width = 1}).system.rows.push_back({.form = {{}}, .range = std::move(ray)});
+    rays.emplace_back(Region{.width = 1})
+        .system.rows.push_back({.form = {{}}, .range = std::move(ray)});
   };
   if (inner.low) {
     add(Interval::at_most(*inner.low - 1));
@@ -36,7 +37,8 @@ std::vector<Region> news_beyond(const Interval& inner, std::size_t width) {
 
 }  // namespace
 
-CounterSolver::CounterSolver(const Program& program, FlatProgram flat, bool has_goal, Context& context)
+CounterSolver::CounterSolver(const Program& program, FlatProgram flat, bool has_goal,
+                             Context& context)
     : program_(&program),
       context_(&context),
       regions_(context.linear),
@@ -49,7 +51,8 @@ CounterSolver::CounterSolver(const Program& program, FlatProgram flat, bool has_
 bool CounterSolver::take_turn(std::uint64_t share, Findings& findings) {
   explore(share, &findings);
   if (is_exact_) {
-    confine(findings, measure(forward_.reached(StateId::goal)), [this] { return tidied(forward_.reached()); });
+    confine(findings, measure(forward_.reached(StateId::goal)),
+            [this] { return tidied(forward_.reached()); });
   }
   if (is_exact_ || findings.is_settled()) {
     return false;
@@ -59,7 +62,8 @@ bool CounterSolver::take_turn(std::uint64_t share, Findings& findings) {
     confine(findings, measure((*hulls_)[StateId::goal]), [bound = *hulls_] { return bound; });
   }
   context_->budget.within(share, [&] {
-    for (Interval known; !findings.is_settled() && std::exchange(known, findings.inner) != findings.inner;) {
+    for (Interval known;
+         !findings.is_settled() && std::exchange(known, findings.inner) != findings.inner;) {
       search_backward(findings);
     }
   });
@@ -76,7 +80,9 @@ bool CounterSolver::take_turn(std::uint64_t share) {
 
 void CounterSolver::explore(std::uint64_t share, Findings* findings) {
   const std::size_t width = system_.states[StateId::goal].width();
-  const auto has_news = [&] { return findings != nullptr && forward_.arrivals(StateId::goal) > reported_; };
+  const auto has_news = [&] {
+    return findings != nullptr && forward_.arrivals(StateId::goal) > reported_;
+  };
   context_->budget.within(share, [&] {
     // A measure is reported once in a turn, since each new limit takes a witness.
     while (!is_exact_ && (width > 0 || !has_news())) {
@@ -86,22 +92,26 @@ void CounterSolver::explore(std::uint64_t share, Findings* findings) {
   if (has_news()) {
     reported_ = forward_.arrivals(StateId::goal);
     findings->reach(measure(forward_.reached(StateId::goal)), [&](const Integer& value) {
-      return build_witness(flat_, system_, forward_.run_to(StateId::goal, Point(width, value)), *context_);
+      return build_witness(flat_, system_, forward_.run_to(StateId::goal, Point(width, value)),
+                           *context_);
     });
   }
 }
 
 void CounterSolver::find_hulls(std::uint64_t share) {
-  context_->budget.within(share, [&] { hulls_ = inductive_hulls(system_, forward_.reached(), regions_); });
+  context_->budget.within(share,
+                          [&] { hulls_ = inductive_hulls(system_, forward_.reached(), regions_); });
 }
 
 void CounterSolver::search_backward(Findings& findings) {
   StateRegions bound;
   for (const StateId state : system_.states.ids()) {
-    bound.add(hulls_ ? (*hulls_)[state] : std::vector{Region{.width = system_.states[state].width()}});
+    bound.add(hulls_ ? (*hulls_)[state]
+                     : std::vector{Region{.width = system_.states[state].width()}});
   }
   const auto backward = std::make_shared<BackwardSearch>(
-      system_, std::move(bound), news_beyond(findings.inner, system_.states[StateId::goal].width()), regions_);
+      system_, std::move(bound), news_beyond(findings.inner, system_.states[StateId::goal].width()),
+      regions_);
   if (const std::optional<Run> run = backward->search()) {
     const Point& end = run->back().to;
     findings.reach(Interval::exactly(end.empty() ? 0 : end.front()),

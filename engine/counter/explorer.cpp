@@ -33,7 +33,9 @@ Explorer::Explorer(const System& system, Regions& regions)
   }
 }
 
-void Explorer::seed(StateId state, Region region) { add({.state = state, .region = std::move(region)}); }
+void Explorer::seed(StateId state, Region region) {
+  add({.state = state, .region = std::move(region)});
+}
 
 bool Explorer::advance() {
   for (; !waiting_.empty(); waiting_.pop_front()) {
@@ -58,7 +60,10 @@ void Explorer::expand(NodeId id) {
     if (!image || is_known(transition.to, *image)) {
       continue;
     }
-    Node arrival{.state = transition.to, .region = std::move(*image), .parent = id, .edge = {.transition = taken}};
+    Node arrival{.state = transition.to,
+                 .region = std::move(*image),
+                 .parent = id,
+                 .edge = {.transition = taken}};
     const std::size_t before = arrivals_[arrival.state];
     accelerate(arrival);
     if (arrivals_[arrival.state] == before || !is_known(arrival.state, arrival.region)) {
@@ -112,10 +117,12 @@ void Explorer::accelerate(const Node& arrival) {
   std::vector<Edge> cycle{arrival.edge};
   std::vector<Edge> plain = cycle;
   std::size_t tried = 0;
-  for (NodeId id = arrival.parent; tried < most_cycles && cycle.size() <= longest_cycle; id = node(id).parent) {
+  for (NodeId id = arrival.parent; tried < most_cycles && cycle.size() <= longest_cycle;
+       id = node(id).parent) {
     if (node(id).state == arrival.state) {
       ++tried;
-      if (repeat(id, plain, arrival.region) || (cycle != plain && repeat(id, cycle, arrival.region))) {
+      if (repeat(id, plain, arrival.region) ||
+          (cycle != plain && repeat(id, cycle, arrival.region))) {
         return;
       }
     }

@@ -46,7 +46,8 @@ class Explorer {
   [[nodiscard]] const Node& node(NodeId id) const { return nodes_[index_of(id)]; }
   Node& node(NodeId id) { return nodes_[index_of(id)]; }
   void expand(NodeId id);
-  [[nodiscard]] bool is_known(StateId state, const Region& region, const Region* extra = nullptr) const;
+  [[nodiscard]] bool is_known(StateId state, const Region& region,
+                              const Region* extra = nullptr) const;
   void add(Node added);
   void accelerate(const Node& arrival);
   bool repeat(NodeId origin, const std::vector<Edge>& cycle, const Region& arrival);

@@ -50,9 +50,10 @@ class Flattener {
         for (const Clause clause : program_.clauses_of(relation)) {
           context_.budget.spend(2 + clause.rule->body.size());
           scopes_[{clause.rule, clause.constants}] = classes_.add(clause);
-          is_state_[relation] = is_state_[relation] || std::ranges::any_of(clause.rule->body, [&](const Literal& literal) {
-                return literal.relation == relation || reads_state(literal);
-              });
+          is_state_[relation] = is_state_[relation] ||
+                                std::ranges::any_of(clause.rule->body, [&](const Literal& literal) {
+                                  return literal.relation == relation || reads_state(literal);
+                                });
         }
       }
     }
@@ -72,7 +73,8 @@ class Flattener {
     if (value.is_integer()) {
       return draft.add({.constant = context_.pool.number(value), .is_numbered = true});
     }
-    const auto [entry, is_new] = codes_.try_emplace(value, static_cast<std::int64_t>(codes_.size()));
+    const auto [entry, is_new] =
+        codes_.try_emplace(value, static_cast<std::int64_t>(codes_.size()));
     if (is_new) {
       flat_.symbols.push_back(value);
     }
@@ -131,15 +133,17 @@ class Flattener {
       for (const Term term : terms) {
         fits_ &= term.is_variable() || term.kind == Term::Kind::constant;
         dimensions.push_back(term.is_variable() ? variables[term.index]
-                                                : add_constant(draft, fits_ ? clause.constant(term) : Value::small(0)));
+                                                : add_constant(draft, fits_ ? clause.constant(term)
+                                                                            : Value::small(0)));
       }
       return dimensions;
     };
     for (std::size_t column = 0; column < columns.size(); ++column) {
       fits_ &= !is_mixed(classes_.of(rule.relation, column));
     }
-    bool holds = std::ranges::equal(columns, dimensions_of(rule.head),
-                                    [&](std::size_t a, std::size_t b) { return draft.merge(a, b); });
+    bool holds =
+        std::ranges::equal(columns, dimensions_of(rule.head),
+                           [&](std::size_t a, std::size_t b) { return draft.merge(a, b); });
     for (const Literal& literal : rule.body) {
       std::vector<std::size_t> terms = dimensions_of(literal.terms);
       if (literal.kind != Literal::Kind::atom || literal.negated) {
@@ -168,8 +172,9 @@ class Flattener {
       if (literal.comparison == Comparison::equal) {
         return draft.merge(terms[0], terms[1]);
       }
-      draft.disequations.push_back({.form = plus({{.dimension = terms[0]}}, {{.dimension = terms[1]}}, -1),
-                                    .range = Interval::exactly(0)});
+      draft.disequations.push_back(
+          {.form = plus({{.dimension = terms[0]}}, {{.dimension = terms[1]}}, -1),
+           .range = Interval::exactly(0)});
       return true;
     }
     std::ranges::for_each(terms, [&](std::size_t term) { draft.mark_numbered(term); });
@@ -178,7 +183,8 @@ class Flattener {
       fits_ &= literal.sorts == Sorts::integer && literal.terms[0].is_variable();
       return true;
     }
-    LinearRow row{.form = {}, .range = gap_for(linear->comparison).shifted(linear->coefficients.back())};
+    LinearRow row{.form = {},
+                  .range = gap_for(linear->comparison).shifted(linear->coefficients.back())};
     for (std::size_t i = 0; i < linear->terms.size(); ++i) {
       row.form = plus(std::move(row.form), {{.dimension = variables[linear->terms[i].index]}},
                       linear->coefficients[i]);

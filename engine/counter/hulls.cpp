@@ -28,7 +28,8 @@ void note_thresholds(const Region& region, Thresholds& thresholds) {
       continue;
     }
     const LinearForm normal = primitive(form);
-    const Interval limits = range.divided(floor_divide(form.front().coefficient, normal.front().coefficient));
+    const Interval limits =
+        range.divided(floor_divide(form.front().coefficient, normal.front().coefficient));
     for (const auto& end : {limits.low, limits.high}) {
       if (end) {
         thresholds[normal].insert(*end);
@@ -41,7 +42,10 @@ void note_thresholds(const Region& region, Thresholds& thresholds) {
 class Hull {
  public:
   Hull(std::size_t width, std::vector<LinearForm> forms)
-      : width_(width), equations_(axes(0, width)), forms_(std::move(forms)), growths_(forms_.size()) {}
+      : width_(width),
+        equations_(axes(0, width)),
+        forms_(std::move(forms)),
+        growths_(forms_.size()) {}
 
   /// Whether it grew. Without thresholds it grows no more than it must.
   bool absorb(const Region& region, const Thresholds* thresholds, Regions& regions) {
@@ -75,7 +79,8 @@ class Hull {
     }
     static const std::set<Integer> no_limits;
     const auto found = thresholds.find(forms_[index]);
-    const auto& limits = found != thresholds.end() && growths_[index] <= most_growths ? found->second : no_limits;
+    const auto& limits =
+        found != thresholds.end() && growths_[index] <= most_growths ? found->second : no_limits;
     if (wider.high && wider.high != ranges_[index].high) {
       const auto next = limits.lower_bound(*wider.high);
       wider.high = next != limits.end() ? std::optional(*next) : std::nullopt;
@@ -88,7 +93,8 @@ class Hull {
   }
 
   /// A point of the region at which the form has another value than at the anchor.
-  std::optional<Point> exception_to(const LinearForm& form, const Region& region, Regions& regions) const {
+  std::optional<Point> exception_to(const LinearForm& form, const Region& region,
+                                    Regions& regions) const {
     const Integer value = value_at(form, anchor_.value_or(Point(width_)));
     for (const Interval& side : {Interval::at_most(value - 1), Interval::at_least(value + 1)}) {
       Region beyond = region;
@@ -108,7 +114,9 @@ class Hull {
       if (!point || !anchor_) {
         continue;
       }
-      const auto error = [&](const LinearForm& form) { return value_at(form, *point) - value_at(form, *anchor_); };
+      const auto error = [&](const LinearForm& form) {
+        return value_at(form, *point) - value_at(form, *anchor_);
+      };
       const LinearForm broken = equations_[i];
       equations_.erase(equations_.begin() + static_cast<std::ptrdiff_t>(i));
       for (LinearForm& other : equations_) {
@@ -121,7 +129,9 @@ class Hull {
   void rebuild(Regions& regions) {
     LinearSystem system{.dimensions = width_};
     for (const LinearForm& form : equations_) {
-      system.rows.push_back({.form = form, .range = Interval::exactly(value_at(form, anchor_.value_or(Point(width_))))});
+      system.rows.push_back(
+          {.form = form,
+           .range = Interval::exactly(value_at(form, anchor_.value_or(Point(width_))))});
     }
     for (std::size_t i = 0; i < forms_.size(); ++i) {
       system.rows.push_back({.form = forms_[i], .range = ranges_[i]});
@@ -156,7 +166,8 @@ std::vector<LinearForm> forms_for(std::size_t width, std::span<const Region> exa
                                   const Thresholds& guards) {
   std::vector<LinearForm> forms = axes(0, width);
   const auto add = [&](LinearForm form) {
-    if (forms.size() < most_forms && is_within(form, width) && std::ranges::count(forms, form) == 0) {
+    if (forms.size() < most_forms && is_within(form, width) &&
+        std::ranges::count(forms, form) == 0) {
       forms.push_back(std::move(form));
     }
   };
@@ -183,7 +194,8 @@ StateRegions inductive_hulls(const System& system, const StateRegions& examples,
   IdVector<StateId, std::vector<const Transition*>> leaving(system.states.size());
   std::deque<StateId> waiting;
   for (const StateId state : system.states.ids()) {
-    const auto some = std::span(examples[state]).first(std::min(examples[state].size(), most_examples));
+    const auto some =
+        std::span(examples[state]).first(std::min(examples[state].size(), most_examples));
     const std::size_t width = system.states[state].width();
     hulls.add(Hull(width, forms_for(width, some, thresholds)));
     for (const Region& example : some) {
@@ -201,7 +213,8 @@ StateRegions inductive_hulls(const System& system, const StateRegions& examples,
       const auto image = from ? regions.image(*from, transition->relation) : std::nullopt;
       // No cycle runs through the goal, so it need not be widened.
       if (image &&
-          hulls[transition->to].absorb(*image, transition->to == StateId::goal ? nullptr : &thresholds, regions) &&
+          hulls[transition->to].absorb(
+              *image, transition->to == StateId::goal ? nullptr : &thresholds, regions) &&
           std::find(waiting.begin() + 1, waiting.end(), transition->to) == waiting.end()) {
         waiting.push_back(transition->to);
       }

@@ -59,7 +59,8 @@ const Region& Loops::relation(Edge edge) const {
 }
 
 StateId Loops::target(Edge edge) const {
-  return edge.loop == none<LoopId> ? system_->transitions[edge.transition].to : loop(edge.loop).state;
+  return edge.loop == none<LoopId> ? system_->transitions[edge.transition].to
+                                   : loop(edge.loop).state;
 }
 
 Move Loops::move(Edge edge, const Point& from, const Point& to) const {
@@ -67,11 +68,15 @@ Move Loops::move(Edge edge, const Point& from, const Point& to) const {
     return {.transition = edge.transition};
   }
   const Point& step = loop(edge.loop).step;
-  const auto moved = static_cast<std::size_t>(std::ranges::find_if_not(step, is_zero) - step.begin());
-  return {.body = loop(edge.loop).body, .count = floor_divide(to[moved] - from[moved], step[moved])};
+  const auto moved =
+      static_cast<std::size_t>(std::ranges::find_if_not(step, is_zero) - step.begin());
+  return {.body = loop(edge.loop).body,
+          .count = floor_divide(to[moved] - from[moved], step[moved])};
 }
 
-const std::vector<LoopId>& Loops::along(const std::vector<Edge>& cycle) { return lap_of(cycle).loops; }
+const std::vector<LoopId>& Loops::along(const std::vector<Edge>& cycle) {
+  return lap_of(cycle).loops;
+}
 
 Loops::Lap& Loops::lap_of(const std::vector<Edge>& cycle) {
   regions_->budget().spend(cycle.size());
@@ -79,7 +84,8 @@ Loops::Lap& Loops::lap_of(const std::vector<Edge>& cycle) {
     return known->second;
   }
   Lap lap{.width = system_->states[target(cycle.back())].width(),
-          .counts = static_cast<std::size_t>(std::ranges::count(cycle, none<TransitionId>, &Edge::transition))};
+          .counts = static_cast<std::size_t>(
+              std::ranges::count(cycle, none<TransitionId>, &Edge::transition))};
   if (auto round = compose(cycle, lap)) {
     lap.round = {.width = round->system.dimensions, .system = std::move(round->system)};
     LinearSystem repetition = repetition_of(lap.round, lap.width, lap.counts);
@@ -109,7 +115,8 @@ std::optional<Region> Loops::compose(const std::vector<Edge>& cycle, const Lap& 
 
 /// Inner loops run as seldom as they can. A step that the cycle leaves open is the longest in the
 /// preferred direction.
-std::optional<Point> Loops::choose_strides(const Lap& lap, LinearSystem system, bool prefers_rising) {
+std::optional<Point> Loops::choose_strides(const Lap& lap, LinearSystem system,
+                                           bool prefers_rising) {
   const auto chosen = joined(axes(2 * lap.width, lap.counts), axes(lap.round.width, lap.width));
   for (std::size_t i = 0; i < chosen.size(); ++i) {
     const auto ranges = regions_->solver().ranges(system, {&chosen[i], 1});
@@ -118,8 +125,8 @@ std::optional<Point> Loops::choose_strides(const Lap& lap, LinearSystem system, 
     }
     const Interval& range = ranges->front();
     const auto& preferred = i >= lap.counts && prefers_rising ? range.high : range.low;
-    system.rows.push_back({.form = chosen[i],
-                           .range = Interval::exactly(preferred.value_or(range.nearest_zero()))});
+    system.rows.push_back(
+        {.form = chosen[i], .range = Interval::exactly(preferred.value_or(range.nearest_zero()))});
   }
   return regions_->solver().sample(system);
 }
@@ -144,7 +151,8 @@ std::vector<LoopId> Loops::learn(const std::vector<Edge>& cycle, const Region& r
   return learned;
 }
 
-std::optional<LoopId> Loops::add_loop(const std::vector<Edge>& cycle, Lap& lap, const Point& choice) {
+std::optional<LoopId> Loops::add_loop(const std::vector<Edge>& cycle, Lap& lap,
+                                      const Point& choice) {
   const auto growth = std::span(choice).subspan(lap.round.width, lap.round.width);
   const auto counts = std::span(choice).subspan(2 * lap.width, lap.counts);
   Loop added{.state = target(cycle.back()),
@@ -171,7 +179,8 @@ std::optional<LoopId> Loops::add_loop(const std::vector<Edge>& cycle, Lap& lap, 
     system.rows.push_back({.form = plus(first[lap.width + i], first[i], -1),
                            .range = Interval::exactly(added.step[i])});
   }
-  auto closure = regions_->values_of(system, joined(axes(0, lap.width), std::span(last).subspan(lap.width, lap.width)));
+  auto closure = regions_->values_of(
+      system, joined(axes(0, lap.width), std::span(last).subspan(lap.width, lap.width)));
   if (!closure) {
     return std::nullopt;
   }

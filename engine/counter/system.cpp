@@ -13,8 +13,8 @@ class SystemBuilder {
     for (const FlatId id : flat.rules.ids()) {
       const FlatRule& rule = flat.rules[id];
       leaving_[rule.source].push_back(id);
-      is_control_[rule.target].assign(rule.head.size(),
-                                      control == Control::in_states && rule.target != none<RelationId>);
+      is_control_[rule.target].assign(
+          rule.head.size(), control == Control::in_states && rule.target != none<RelationId>);
     }
     while (narrow_control()) {
     }
@@ -46,7 +46,8 @@ class SystemBuilder {
         // A source that no rule leads to has no entries, and passes nothing on.
         bool is_fixed = rule.dimensions[rule.head[column]].constant.has_value();
         for (std::size_t i = 0; i < rule.read.size(); ++i) {
-          is_fixed |= rule.read[i] == rule.head[column] && (read_control.empty() || read_control[i]);
+          is_fixed |=
+              rule.read[i] == rule.head[column] && (read_control.empty() || read_control[i]);
         }
         if (!is_fixed && is_control_[rule.target][column]) {
           is_control_[rule.target][column] = false;
@@ -94,7 +95,8 @@ class SystemBuilder {
     if (state.relation == none<RelationId>) {
       return StateId::goal;
     }
-    const auto [entry, is_new] = ids_.try_emplace({state.relation, std::move(key)}, system_.states.next_id());
+    const auto [entry, is_new] =
+        ids_.try_emplace({state.relation, std::move(key)}, system_.states.next_id());
     return is_new ? system_.states.add(std::move(state)) : entry->second;
   }
 

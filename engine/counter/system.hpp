@@ -8,7 +8,8 @@
 
 namespace rtcheck::engine::counter {
 
-/// Every run begins at `start`, which has no coordinates. The one of `goal`, if any, is the measure.
+/// Every run begins at `start`, which has no coordinates. The one of `goal`, if any, is the
+/// measure.
 enum class StateId : std::uint32_t { start, goal };
 enum class TransitionId : std::uint32_t {};
 
@@ -62,7 +63,8 @@ enum class Control : std::uint8_t { in_states, in_coordinates };
 System build_system(const FlatProgram& flat, Control control, Regions& regions);
 
 /// The columns of a flat rule, as forms over its dimensions, which begin at `first`.
-std::vector<LinearForm> column_forms(std::span<const std::size_t> dimensions, std::size_t first = 0);
+std::vector<LinearForm> column_forms(std::span<const std::size_t> dimensions,
+                                     std::size_t first = 0);
 /// Requires that the columns have the state's constants, and gives its coordinates.
 std::vector<LinearForm> enter(LinearSystem& system, const State& state,
                               std::span<const LinearForm> columns);

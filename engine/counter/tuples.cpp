@@ -18,7 +18,8 @@ Tuple tuple_of(const FlatProgram& flat, const State& state, const Region& region
     const auto& [constant, is_symbol] = known[i];
     unknowns.push_back(constant ? none<UnknownId> : tuple.sorts.add(Sorts::integer));
     if (i < state.columns.size()) {
-      tuple.values.push_back(constant ? flat.value_of(*constant, is_symbol, pool) : Value::open(unknowns[i]));
+      tuple.values.push_back(constant ? flat.value_of(*constant, is_symbol, pool)
+                                      : Value::open(unknowns[i]));
       tuple.visible = tuple.sorts.size();
     }
   }
@@ -41,7 +42,8 @@ Tuple tuple_of(const FlatProgram& flat, const State& state, const Region& region
       terms.push_back({.monomial = {unknowns[dimension]}, .coefficient = coefficient});
     }
     tuple.rows.push_back({.form = Polynomial(std::move(terms), 0),
-                          .range = range.shifted(-fixed).divided(floor_divide(open[0].coefficient, normal[0].coefficient))});
+                          .range = range.shifted(-fixed).divided(
+                              floor_divide(open[0].coefficient, normal[0].coefficient))});
   }
   return tuple;
 }
@@ -51,7 +53,8 @@ ClaimWriter::ClaimWriter(const Program& program, const FlatProgram& flat, const 
     : flat_(&flat), system_(&system), pool_(&pool), places_(program.relations().size()) {
   for (const RelationId relation : flat.relations) {
     places_[relation] = claims_.size();
-    claims_.push_back({.relation = relation, .pattern = std::vector<Value>(program.relations()[relation].arity)});
+    claims_.push_back(
+        {.relation = relation, .pattern = std::vector<Value>(program.relations()[relation].arity)});
   }
 }
 

@@ -10,7 +10,8 @@ Tuple tuple_of(const FlatProgram& flat, const State& state, const Region& region
 /// One claim, with nothing in it yet, for each relation of the flat program.
 class ClaimWriter {
  public:
-  ClaimWriter(const Program& program, const FlatProgram& flat, const System& system, ValuePool& pool);
+  ClaimWriter(const Program& program, const FlatProgram& flat, const System& system,
+              ValuePool& pool);
 
   /// The start and the goal are no relation's states, and are left out.
   void add(StateId state, const Region& region, std::vector<Tuple> Claim::* bound);

@@ -16,7 +16,8 @@ class MoveProblem {
   MoveProblem(const FlatProgram& flat, const System& system) : flat_(flat), system_(system) {}
 
   /// Appends the episodes, and updates the columns. False if there is no solution.
-  bool solve(const Move& move, Point& columns, const Point& end, Witness& witness, Context& context) {
+  bool solve(const Move& move, Point& columns, const Point& end, Witness& witness,
+             Context& context) {
     const Ends ends = pose({&move, 1});
     constrain(rows_, ends.in.front(), columns);
     constrain(rows_, enter(rows_, system_.states[last_state_], ends.out.front()), end);
@@ -43,11 +44,13 @@ class MoveProblem {
   Ends pose(std::span<const Move> moves) {
     Ends all;
     for (const Move& move : moves) {
-      Ends next = move.body.empty() ? pose_transition(system_.transitions[move.transition]) : pose_loop(move);
+      Ends next = move.body.empty() ? pose_transition(system_.transitions[move.transition])
+                                    : pose_loop(move);
       for (std::size_t copy = 0; copy < all.out.size(); ++copy) {
         equate(rows_, all.out[copy], next.in[copy]);
       }
-      all = {.in = all.in.empty() ? std::move(next.in) : std::move(all.in), .out = std::move(next.out)};
+      all = {.in = all.in.empty() ? std::move(next.in) : std::move(all.in),
+             .out = std::move(next.out)};
     }
     return all;
   }
@@ -108,7 +111,8 @@ class MoveProblem {
              Witness& witness, ValuePool& pool) const {
     for (const Move& move : moves) {
       if (move.count != 1) {
-        write(move.body, depth + 1, unread, witness.emplace_back(Episode{.count = move.count}).body, pool);
+        write(move.body, depth + 1, unread, witness.emplace_back(Episode{.count = move.count}).body,
+              pool);
       } else if (!move.body.empty()) {
         write(move.body, depth, unread, witness, pool);
       } else {
@@ -125,7 +129,8 @@ class MoveProblem {
                      std::span<const Integer> values, ValuePool& pool) const {
     Episode episode{.clause = part.clause, .strides = std::vector<Point>(depth)};
     for (const std::size_t dimension : part.dimensions) {
-      episode.variables.push_back(flat_.value_of(values[dimension], rule.dimensions[dimension].is_symbol, pool));
+      episode.variables.push_back(
+          flat_.value_of(values[dimension], rule.dimensions[dimension].is_symbol, pool));
       for (std::size_t loop = 0; loop < depth; ++loop) {
         episode.strides[loop].push_back(values[((loop + 1) * rule.system.dimensions) + dimension]);
       }

@@ -44,8 +44,11 @@ Value Branch::read_parameter(Evaluation& evaluation, ParameterId id) {
 
 Value Branch::open(Evaluation& evaluation, Term term) {
   const Value value = read(evaluation, term);
-  if (!value.is_unbound()) { return value; }
-  return variables[term.index] = constraints(evaluation).fresh(clause.rule->variables[term.index].sorts);
+  if (!value.is_unbound()) {
+    return value;
+  }
+  return variables[term.index] =
+             constraints(evaluation).fresh(clause.rule->variables[term.index].sorts);
 }
 
 bool Branch::unify(Evaluation& evaluation, Term term, Value value) {

@@ -146,27 +146,33 @@ class Builtin {
       if (!branch_.restrict(evaluation_, value, Sorts::integer)) {
         return false;
       }
-      const Polynomial factor = value.is_open() ? store().polynomial(value) : Polynomial(number(value));
+      const Polynomial factor =
+          value.is_open() ? store().polynomial(value) : Polynomial(number(value));
       excess = excess + factor.times(Polynomial(literal_.coefficients[i]), budget());
     }
     if (solved < terms.size()) {
       branch_.is_creative = true;
-      return branch_.unify(evaluation_, terms[solved], value_of(literal_.coefficients[solved] == 1 ? -excess : excess));
+      return branch_.unify(evaluation_, terms[solved],
+                           value_of(literal_.coefficients[solved] == 1 ? -excess : excess));
     }
     if (literal_.comparison == Comparison::not_equal) {
       const Value gap = value_of(std::move(excess));
       return differs(gap, Value::small(0));
     }
     const Interval gap = gap_for(literal_.comparison);
-    return excess.is_constant() ? gap.contains(excess.constant()) : store().require(std::move(excess), gap);
+    return excess.is_constant() ? gap.contains(excess.constant())
+                                : store().require(std::move(excess), gap);
   }
 
   Value value_of(Polynomial polynomial) {
-    return polynomial.is_constant() ? evaluation_.context.pool.integer(polynomial.constant()) : store().define(std::move(polynomial));
+    return polynomial.is_constant() ? evaluation_.context.pool.integer(polynomial.constant())
+                                    : store().define(std::move(polynomial));
   }
 
   bool differs(Value left, Value right) {
-    return left.is_open() || right.is_open() ? branch_.split(evaluation_, differ(std::move(store()), left, right), forks_) : left != right;
+    return left.is_open() || right.is_open()
+               ? branch_.split(evaluation_, differ(std::move(store()), left, right), forks_)
+               : left != right;
   }
 
   bool test(Test::Kind kind, Value subject, Value object) {

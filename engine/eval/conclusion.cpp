@@ -40,8 +40,10 @@ class Conclusion {
       return destination_.is_bounded;
     }
     const RelationId relation = branch_.clause.rule->relation;
-    return branch_.is_recursive && (branch_.is_creative || branch_.store) && relation != none<RelationId> &&
-           !(evaluation_.pass.takes_shortcuts && evaluation_.shortcuts.is_finite(evaluation_.program.stratum(relation)));
+    return branch_.is_recursive && (branch_.is_creative || branch_.store) &&
+           relation != none<RelationId> &&
+           !(evaluation_.pass.takes_shortcuts &&
+             evaluation_.shortcuts.is_finite(evaluation_.program.stratum(relation)));
   }
 
   void draw_open(Values columns) {

@@ -33,8 +33,8 @@ Doubt doubt_of(const Gaps& gaps);
 Pass first_pass(const Settings& settings);
 
 /// Offers ever better passes for a goal's body, as long as `run` says that a better one could
-/// help. Where the bound has cut a recursion, a pass is repeated with shortcuts before it deepens.
-/// `pass` is kept up to date, also for when this is interrupted.
+/// help. Shortcuts are taken once the bound has cut a recursion, or at once if `pass` says so.
+/// It is kept up to date, also for when this is interrupted.
 void deepen(Evaluation& evaluation, const Rule& goal, Pass& pass, const std::function<bool()>& run);
 
 }  // namespace rtcheck::engine

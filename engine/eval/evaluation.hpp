@@ -24,6 +24,8 @@ struct Pass {
   bool tracks_parameters = false;
   /// Whether the evaluation's shortcuts apply.
   bool takes_shortcuts = false;
+  /// `certain` leaves a search without an upper bound, so no negation may be run.
+  Certainty wanted = Certainty::possible;
 };
 
 /// Why the two bounds of a pass may differ.

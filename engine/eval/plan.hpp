@@ -26,7 +26,8 @@ class PlanCache {
   const Plan& plan_for(const Rule& rule, Values call, Tests tests = Tests::first);
   /// For a rule that is about to be destroyed.
   void forget(const Rule* rule) {
-    plans_.erase(plans_.lower_bound({rule, 0, Tests::first}), plans_.upper_bound({rule, ~std::uint64_t{0}, Tests::last}));
+    plans_.erase(plans_.lower_bound({rule, 0, Tests::first}),
+                 plans_.upper_bound({rule, ~std::uint64_t{0}, Tests::last}));
   }
 
  private:

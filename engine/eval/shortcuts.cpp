@@ -20,7 +20,8 @@ Shortcuts::Shortcuts(const Program& program, std::span<const RelationId> roots, 
       for (const Clause clause : program.clauses_of(relation)) {
         if (auto loop = may_loop(*clause.rule) ? find_self_loop(clause, context) : std::nullopt) {
           const SelfLoop& kept =
-              loops_.emplace(std::pair(clause.rule, clause.constants), std::move(*loop)).first->second;
+              loops_.emplace(std::pair(clause.rule, clause.constants), std::move(*loop))
+                  .first->second;
           by_closure_[&kept.closure] = &kept;
         }
       }

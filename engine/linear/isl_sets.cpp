@@ -160,7 +160,8 @@ LinearSystem to_system(const BasicSet& set) {
 
 std::vector<LinearSystem> to_systems(isl_set* taken) {
   const Set set(checked(taken));
-  const Owned<isl_basic_set_list, isl_basic_set_list_free> list(checked(isl_set_get_basic_set_list(set.get())));
+  const Owned<isl_basic_set_list, isl_basic_set_list_free> list(
+      checked(isl_set_get_basic_set_list(set.get())));
   const int count = checked(isl_basic_set_list_size(list.get()));
   std::vector<LinearSystem> pieces;
   pieces.reserve(static_cast<std::size_t>(count));
@@ -259,15 +260,18 @@ std::optional<LinearSystem> IslSets::project(const LinearSystem& system, std::si
 
 std::vector<LinearSystem> IslSets::complement(const LinearSystem& system, std::size_t kept) {
   return metered(system, [&](isl_ctx* context) {
-    return to_systems(isl_set_complement(isl_set_from_basic_set(to_set(context, system, kept).release())));
+    return to_systems(
+        isl_set_complement(isl_set_from_basic_set(to_set(context, system, kept).release())));
   });
 }
 
-std::optional<LinearSystem> IslSets::coalesce(const LinearSystem& first, const LinearSystem& second, std::size_t kept) {
+std::optional<LinearSystem> IslSets::coalesce(const LinearSystem& first, const LinearSystem& second,
+                                              std::size_t kept) {
   return metered(first, [&](isl_ctx* context) {
     BasicSet left = to_set(context, first, kept);
     BasicSet right = to_set(context, second, kept);
-    const auto pieces = to_systems(isl_set_coalesce(isl_basic_set_union(left.release(), right.release())));
+    const auto pieces =
+        to_systems(isl_set_coalesce(isl_basic_set_union(left.release(), right.release())));
     return pieces.size() == 1 ? std::optional(pieces.front()) : std::nullopt;
   });
 }

@@ -22,7 +22,8 @@ class IslSets {
                                               std::span<const LinearForm> forms);
   std::optional<LinearSystem> project(const LinearSystem& system, std::size_t kept);
   std::vector<LinearSystem> complement(const LinearSystem& system, std::size_t kept);
-  std::optional<LinearSystem> coalesce(const LinearSystem& first, const LinearSystem& second, std::size_t kept);
+  std::optional<LinearSystem> coalesce(const LinearSystem& first, const LinearSystem& second,
+                                       std::size_t kept);
   std::optional<Point> sample(const LinearSystem& system);
 
  private:

@@ -38,7 +38,8 @@ class Octagon {
   [[nodiscard]] Octagon intersection(const Octagon& other) const;
   [[nodiscard]] std::optional<std::int64_t> only_value(std::size_t dimension) const {
     const std::int64_t doubled = at((2 * dimension) + 1, 2 * dimension);
-    return doubled == -at(2 * dimension, (2 * dimension) + 1) ? std::optional(doubled / 2) : std::nullopt;
+    return doubled == -at(2 * dimension, (2 * dimension) + 1) ? std::optional(doubled / 2)
+                                                              : std::nullopt;
   }
   /// Whether its bounds are still small enough to compute with.
   [[nodiscard]] bool is_moderate() const;

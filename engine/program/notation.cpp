@@ -16,7 +16,8 @@ std::string Names::add(std::string_view wanted) {
     name += continues_identifier(next.code) ? rest.substr(0, next.bytes) : "_";
     rest.remove_prefix(next.bytes);
   }
-  if (const auto first = first_character(name); !first || name == "_" || !starts_identifier(first->code)) {
+  if (const auto first = first_character(name);
+      !first || name == "_" || !starts_identifier(first->code)) {
     name.insert(0, "n");
   }
   const std::string_view primes = wanted.substr(stem);
@@ -81,8 +82,9 @@ std::string rule_text(const std::string& head, const std::vector<std::string>& b
     return head + ".\n";
   }
   const std::string line = fmt::format("{} :- {}.\n", head, fmt::join(body, ", "));
-  return line.size() <= line_width ? line
-                                   : fmt::format("{} :-\n    {}.\n", head, fmt::join(body, ",\n    "));
+  return line.size() <= line_width
+             ? line
+             : fmt::format("{} :-\n    {}.\n", head, fmt::join(body, ",\n    "));
 }
 
 }  // namespace rtcheck::engine

@@ -16,7 +16,8 @@ Names names_for(Builtins builtins) {
   if (builtins == Builtins::as_operators) {
     return Names();
   }
-  return Names({"D", "M", "AD", "not", "input", "begin", "end", "Like", "Contains", "AtLeast", "IsInteger", "IsString", "IsBool", "IsPresent"});
+  return Names({"D", "M", "AD", "not", "input", "begin", "end", "Like", "Contains", "AtLeast",
+                "IsInteger", "IsString", "IsBool", "IsPresent"});
 }
 
 using ParameterSet = std::set<std::pair<std::string, ParameterId>>;  // By name.
@@ -82,7 +83,8 @@ class Printer {
 
   /// A rule that never holds, since a file must define every relation that it reads.
   [[nodiscard]] std::string empty_text(RelationId relation) const {
-    return rule_text(atom_text(relation, std::vector<Term>(program_.relations()[relation].arity)), {"0 = 1"});
+    return rule_text(atom_text(relation, std::vector<Term>(program_.relations()[relation].arity)),
+                     {"0 = 1"});
   }
 
  private:
@@ -139,15 +141,19 @@ class Printer {
       case Literal::Kind::threshold:
         return fmt::format("AtLeast({}, {})", literal.threshold,
                            atom_text(literal.relation, literal.terms));
-      case Literal::Kind::difference: return builtins_ == Builtins::as_atoms ? builtin("D") : equation('-');
-      case Literal::Kind::product: return builtins_ == Builtins::as_atoms ? builtin("M") : equation('*');
+      case Literal::Kind::difference:
+        return builtins_ == Builtins::as_atoms ? builtin("D") : equation('-');
+      case Literal::Kind::product:
+        return builtins_ == Builtins::as_atoms ? builtin("M") : equation('*');
       case Literal::Kind::compare:
         return fmt::format("{} {} {}", texts[0], symbol_of(literal.comparison), texts[1]);
       case Literal::Kind::like: return builtin("Like");
       case Literal::Kind::contains: return builtin("Contains");
-      case Literal::Kind::has_sort: return fmt::format("{}", fmt::join(sort_tests(texts[0], literal.sorts), ", "));
+      case Literal::Kind::has_sort:
+        return fmt::format("{}", fmt::join(sort_tests(texts[0], literal.sorts), ", "));
       case Literal::Kind::linear:
-        return fmt::format("{} {} {}", sum_text(texts, literal.coefficients), symbol_of(literal.comparison), literal.coefficients.back().to_string());
+        return fmt::format("{} {} {}", sum_text(texts, literal.coefficients),
+                           symbol_of(literal.comparison), literal.coefficients.back().to_string());
       case Literal::Kind::unknowable: break;
     }
     return {};

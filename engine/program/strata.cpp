@@ -84,7 +84,8 @@ class Stratifier {
 
 IdVector<RelationId, Stratum> stratify(const Program& program) { return Stratifier(program).run(); }
 
-std::vector<std::vector<RelationId>> strata_below(const Program& program, std::span<const RelationId> roots) {
+std::vector<std::vector<RelationId>> strata_below(const Program& program,
+                                                  std::span<const RelationId> roots) {
   std::map<Stratum, std::vector<RelationId>> strata;
   IdVector<RelationId, bool> is_reached(program.relations().size());
   for (std::vector pending(roots.begin(), roots.end()); !pending.empty();) {
@@ -108,8 +109,21 @@ std::vector<std::vector<RelationId>> strata_below(const Program& program, std::s
 }
 
 bool is_recursive(const Program& program, std::span<const RelationId> stratum) {
-  return stratum.size() > 1 || std::ranges::any_of(program.rules_of(stratum.front()), [](const Rule* rule) {
-    return std::ranges::count(rule->body, rule->relation, &Literal::relation) > 0;
+  return stratum.size() > 1 ||
+         std::ranges::any_of(program.rules_of(stratum.front()), [](const Rule* rule) {
+           return std::ranges::count(rule->body, rule->relation, &Literal::relation) > 0;
+         });
+}
+
+bool negates(const Program& program, RelationId relation) {
+  const auto has_negation = [](const Rule* rule) {
+    return std::ranges::any_of(rule->body, [](const Literal& literal) {
+      return literal.negated && literal.reads_relation();
+    });
+  };
+  const auto strata = strata_below(program, {&relation, 1});
+  return std::ranges::any_of(strata | std::views::join, [&](RelationId id) {
+    return std::ranges::any_of(program.rules_of(id), has_negation);
   });
 }
 

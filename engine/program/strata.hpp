@@ -9,9 +9,13 @@ namespace rtcheck::engine {
 IdVector<RelationId, Stratum> stratify(const Program& program);
 
 /// The roots and all that they read, by stratum, the lowest first.
-std::vector<std::vector<RelationId>> strata_below(const Program& program, std::span<const RelationId> roots);
+std::vector<std::vector<RelationId>> strata_below(const Program& program,
+                                                  std::span<const RelationId> roots);
 
 /// Whether the relations of a stratum read each other.
 bool is_recursive(const Program& program, std::span<const RelationId> stratum);
+
+/// Whether a relation rests on a negated atom, directly or through others.
+bool negates(const Program& program, RelationId relation);
 
 }  // namespace rtcheck::engine

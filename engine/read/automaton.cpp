@@ -47,7 +47,8 @@ class AutomatonReader {
       error(item.span(), "counters are declared before states", "move this line up");
     }
     for (const Node word : item.children()) {
-      if (std::string name = read_name(word); is_counter(name) || name.ends_with('\'') || name == "_") {
+      if (std::string name = read_name(word);
+          is_counter(name) || name.ends_with('\'') || name == "_") {
         error(word.span(), fmt::format("`{}` cannot name another counter", name),
               "give each counter a name of its own, without primes");
       } else {

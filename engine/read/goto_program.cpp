@@ -95,7 +95,9 @@ WrittenProgram read_goto_program(FileId file, const Reader& reader) {
   }
   check_labels(lines, reader);
   const std::vector<std::string> variables = variables_of(lines, reader);
-  const auto at = [&](const Label& label) { return state_atom(label.relation, label.span, variables); };
+  const auto at = [&](const Label& label) {
+    return state_atom(label.relation, label.span, variables);
+  };
   WrittenProgram program{.rules = {{.span = lines[0].span, .head = at(lines[0].label)}}};
   for (std::size_t i = 0; i < lines.size(); ++i) {
     const Line& line = lines[i];

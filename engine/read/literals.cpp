@@ -119,12 +119,15 @@ Condition read_threshold(Node node, const Reader& reader) {
 
 std::string read_name(Node word) {
   const std::string_view text = word.text();
-  const std::size_t primes = std::min({text.find('\''), text.find("′"), text.find("’"), text.size()});
+  const std::size_t primes =
+      std::min({text.find('\''), text.find("′"), text.find("’"), text.size()});
   return std::string(text.substr(0, primes)).append(count_characters(text.substr(primes)), '\'');
 }
 
 Expression read_expression(Node node, const Reader& reader) {
-  const auto constant = [&](Value value) { return Expression{.span = node.span(), .value = value}; };
+  const auto constant = [&](Value value) {
+    return Expression{.span = node.span(), .value = value};
+  };
   switch (node.kind()) {
     case Kind::number:
       return constant(reader.pool.integer(accepted(read_number(node.text()), node, reader)));
@@ -158,7 +161,9 @@ Conditions read_conditions(Node node, const Reader& reader) {
     case Kind::test: return read_comparisons(node, reader);
     case Kind::atom: return {read_atom(node, reader)};
     case Kind::threshold: return {read_threshold(node, reader)};
-    case Kind::negation: conditions.emplace_back(read_atom(node.first(), reader)).negated = true; break;
+    case Kind::negation:
+      conditions.emplace_back(read_atom(node.first(), reader)).negated = true;
+      break;
     default:
       for (const Node literal : node.children()) {
         std::ranges::move(read_conditions(literal, reader), std::back_inserter(conditions));

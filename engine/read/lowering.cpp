@@ -41,7 +41,8 @@ const Builtin* find_builtin(std::string_view name) {
 
 bool has_wildcard(const Condition& atom) {
   bool found = false;
-  for_each_leaf(atom, [&](const Expression& leaf) { found |= leaf.form == Expression::Form::wildcard; });
+  for_each_leaf(atom,
+                [&](const Expression& leaf) { found |= leaf.form == Expression::Form::wildcard; });
   return found;
 }
 
@@ -74,7 +75,8 @@ bool compares_lists(const Rule& rule) {
         terms, [&](Term term) { return is_list(term) && std::ranges::count(terms, term) > 1; });
   };
   return repeats_list(rule.head) || std::ranges::any_of(rule.body, [&](const Literal& literal) {
-           const auto others = std::span(literal.terms).subspan(literal.kind == Literal::Kind::contains ? 1 : 0);
+           const auto others =
+               std::span(literal.terms).subspan(literal.kind == Literal::Kind::contains ? 1 : 0);
            return literal.reads_relation() ? repeats_list(literal.terms)
                                            : std::ranges::any_of(others, is_list);
          });
@@ -101,7 +103,8 @@ RelationId Lowering::declare(Unit& unit, const Condition& head, std::optional<De
     unit.relations.push_back(entry->second = add_hidden(unit, head));
     relations_[entry->second].input = std::move(input);
   } else if (input || relations_[entry->second].input) {
-    reader_.diagnostics.error(head.span, fmt::format("`{}` is an input, and defined too", head.name),
+    reader_.diagnostics.error(head.span,
+                              fmt::format("`{}` is an input, and defined too", head.name),
                               "declare an input once, and give it no rules");
   }
   if (has_arity(head, relations_[entry->second].arity)) {
@@ -122,7 +125,8 @@ bool Lowering::has_arity(const Condition& atom, std::size_t arity) const {
 
 void Lowering::add_rule(const Unit& unit, RelationId relation, const WrittenRule& rule) {
   Draft& draft = clauses_.emplace_back(Draft{}, rule.span).first;
-  Scope scope{.unit = unit, .span = rule.span, .draft = draft, .arithmetic{draft, unit.domain, reader_}};
+  Scope scope{
+      .unit = unit, .span = rule.span, .draft = draft, .arithmetic{draft, unit.domain, reader_}};
   draft.rule.relation = relation;
   if (rule.head.arguments.size() == relations_[relation].arity) {
     name_columns(module_.signatures[relation], rule.head);
@@ -149,10 +153,12 @@ void Lowering::add_condition(Scope& scope, const Condition& condition, bool stan
     report_unknown(scope.unit, condition);
     return;
   }
-  if (!has_arity(condition, builtin != nullptr ? builtin->arity : relations_[defined->second].arity)) {
+  if (!has_arity(condition,
+                 builtin != nullptr ? builtin->arity : relations_[defined->second].arity)) {
     return;
   }
-  const bool hides_values = has_wildcard(condition) || (builtin != nullptr && builtin->is_arithmetic());
+  const bool hides_values =
+      has_wildcard(condition) || (builtin != nullptr && builtin->is_arithmetic());
   if ((condition.negated && hides_values) || (condition.threshold > 0 && !stands_alone)) {
     add_through_helper(scope, condition);
     return;
@@ -216,7 +222,8 @@ RelationId Lowering::absolute_difference(const Unit& unit, Span span) {
     return entry->second;
   }
   const auto named = [&](const char* name) { return Expression::variable(name, span); };
-  const Condition head{.span = span, .name = "AD", .arguments = {named("x"), named("y"), named("z")}};
+  const Condition head{
+      .span = span, .name = "AD", .arguments = {named("x"), named("y"), named("z")}};
   entry->second = add_hidden(unit, head);
   for (const auto& [larger, smaller] : {std::pair("x", "y"), std::pair("y", "x")}) {
     const Expression sum{.form = Expression::Form::sum, .operands = {named(smaller), named("z")}};
@@ -240,7 +247,8 @@ void Lowering::report_unknown(const Unit& unit, const Condition& atom) const {
   }
   reader_.diagnostics.error(
       atom.span, fmt::format("the program does not define `{}`", atom.name),
-      near.hint_or("give it a rule, which may be `:- 0 = 1` if it is empty, or declare it an `input`"));
+      near.hint_or(
+          "give it a rule, which may be `:- 0 = 1` if it is empty, or declare it an `input`"));
 }
 
 void Lowering::type_lists() {

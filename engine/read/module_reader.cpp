@@ -26,7 +26,9 @@ void for_each_leaf(const WrittenRule& rule, const auto& visit) {
   read::for_each_leaf(rule.body, visit);
 }
 
-bool is_symbol(const Expression& leaf) { return leaf.value.is_constant() && !leaf.value.is_integer(); }
+bool is_symbol(const Expression& leaf) {
+  return leaf.value.is_constant() && !leaf.value.is_integer();
+}
 
 /// A program that mentions nothing but integers speaks of nothing else.
 Sorts domain_of(const read::WrittenProgram& program) {
@@ -51,10 +53,11 @@ void warn_of_lone_negated_variables(const WrittenRule& rule, Diagnostics& diagno
   for (const Condition& atom : rule.body | std::views::filter(&Condition::negated)) {
     read::for_each_leaf(atom, [&, uses = count_uses(rule)](const Expression& leaf) {
       if (!leaf.name.empty() && uses.at(leaf.name) == 1) {
-        diagnostics.add({.severity = Severity::warning,
-                         .span = leaf.span,
-                         .message = fmt::format("this holds if the atom is false for some `{}`", leaf.name),
-                         .hint = "to ask that it is false for all, write `_`"});
+        diagnostics.add(
+            {.severity = Severity::warning,
+             .span = leaf.span,
+             .message = fmt::format("this holds if the atom is false for some `{}`", leaf.name),
+             .hint = "to ask that it is false for all, write `_`"});
       }
     });
   }
@@ -177,11 +180,13 @@ std::optional<Subject> ModuleReader::add_subject(const Unit& unit,
       continue;
     }
     WrittenRule region{.span = query.span, .head = *atom};
-    std::ranges::copy_if(query.body, std::back_inserter(region.body),
-                         [&](const Condition& condition) { return !unit.ids.contains(condition.name); });
+    std::ranges::copy_if(
+        query.body, std::back_inserter(region.body),
+        [&](const Condition& condition) { return !unit.ids.contains(condition.name); });
     if (!subject) {
       subject = {.relation = unit.ids.at(atom->name), .region = lowering_.add_hidden(unit, *atom)};
-      std::ranges::transform(atom->arguments, std::back_inserter(subject->variables), &Expression::name);
+      std::ranges::transform(atom->arguments, std::back_inserter(subject->variables),
+                             &Expression::name);
     }
     lowering_.add_rule(unit, subject->region, region);
   }

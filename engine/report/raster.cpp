@@ -16,7 +16,8 @@ constexpr std::int64_t product_radius = 256;
 
 }  // namespace
 
-Shadow::Shadow(std::span<const Tuple> tuples, std::array<std::size_t, 2> columns, bool is_lower, Context& context)
+Shadow::Shadow(std::span<const Tuple> tuples, std::array<std::size_t, 2> columns, bool is_lower,
+               Context& context)
     : context_(&context) {
   for (const Tuple& tuple : tuples) {
     std::optional<Instance> instance = instantiate_unpinned(tuple, context);
@@ -24,7 +25,8 @@ Shadow::Shadow(std::span<const Tuple> tuples, std::array<std::size_t, 2> columns
       continue;
     }
     const std::array shown{instance->columns[columns[0]], instance->columns[columns[1]]};
-    if (!std::ranges::all_of(shown, [&](Value value) { return instance->store.restrict(value, Sorts::integer); })) {
+    if (!std::ranges::all_of(
+            shown, [&](Value value) { return instance->store.restrict(value, Sorts::integer); })) {
       continue;
     }
     for (Projection& part : project(std::move(instance->store), shown, product_radius)) {
@@ -32,25 +34,30 @@ Shadow::Shadow(std::span<const Tuple> tuples, std::array<std::size_t, 2> columns
       auto ranges = context.linear.ranges(system, axes(0, 2));
       auto sample = context.linear.sample(system);
       if (ranges && sample && (part.is_exact || !is_lower)) {
-        pieces_.push_back({std::move(part.tuple), std::move(system), std::move(*ranges), std::move(*sample)});
+        pieces_.push_back(
+            {std::move(part.tuple), std::move(system), std::move(*ranges), std::move(*sample)});
       }
     }
   }
 }
 
 std::vector<Interval> Shadow::ranges(std::size_t axis) const {
-  const auto all = pieces_ | std::views::transform([&](const Piece& piece) { return piece.ranges[axis]; });
+  const auto all =
+      pieces_ | std::views::transform([&](const Piece& piece) { return piece.ranges[axis]; });
   return {all.begin(), all.end()};
 }
 
 std::vector<Interval> Shadow::samples(std::size_t axis) const {
-  const auto all = pieces_ | std::views::transform([&](const Piece& piece) { return Interval::exactly(piece.sample[axis]); });
+  const auto all = pieces_ | std::views::transform([&](const Piece& piece) {
+                     return Interval::exactly(piece.sample[axis]);
+                   });
   return {all.begin(), all.end()};
 }
 
 bool Shadow::meets(const Piece& piece, const Interval& x, const Interval& y) const {
   if (!std::ranges::all_of(piece.tuple.rows, &Polynomial::is_linear, &Row::form)) {
-    const Tuple point{.values = {context_->pool.integer(x.low.value_or(0)), context_->pool.integer(y.low.value_or(0))}};
+    const Tuple point{.values = {context_->pool.integer(x.low.value_or(0)),
+                                 context_->pool.integer(y.low.value_or(0))}};
     return is_covered(point, {&piece.tuple, 1}, *context_);
   }
   LinearSystem inside = piece.system;
@@ -63,7 +70,9 @@ std::vector<bool> Shadow::raster(const Axis& x, const Axis& y) const {
   const auto cells_within = [](const Axis& axis, const Interval& range) {
     std::vector<std::pair<std::size_t, Interval>> cells;
     for (std::size_t i = 0; i < axis.cells; ++i) {
-      if (Interval cell = range.intersect({.low = axis.start_of(i), .high = axis.start_of(i + 1) - 1}); !cell.is_empty()) {
+      if (Interval cell =
+              range.intersect({.low = axis.start_of(i), .high = axis.start_of(i + 1) - 1});
+          !cell.is_empty()) {
         cells.emplace_back(i, std::move(cell));
       }
     }
@@ -100,9 +109,10 @@ Axis axis_for(std::span<const Interval> ranges) {
 
 Axis axis_between(const Integer& low, const Integer& high) {
   const Integer cell = ceil_divide(high - low + 1, most_cells);
-  return {.first = low,
-          .cell = cell,
-          .cells = static_cast<std::size_t>(ceil_divide(high - low + 1, cell).to_int64().value_or(1))};
+  return {
+      .first = low,
+      .cell = cell,
+      .cells = static_cast<std::size_t>(ceil_divide(high - low + 1, cell).to_int64().value_or(1))};
 }
 
 }  // namespace rtcheck::engine

@@ -23,7 +23,8 @@ struct Axis {
 class Shadow {
  public:
   /// `is_lower` says which way to err where products cannot be projected exactly.
-  Shadow(std::span<const Tuple> tuples, std::array<std::size_t, 2> columns, bool is_lower, Context& context);
+  Shadow(std::span<const Tuple> tuples, std::array<std::size_t, 2> columns, bool is_lower,
+         Context& context);
 
   /// For each tuple, the range of one of the two columns.
   [[nodiscard]] std::vector<Interval> ranges(std::size_t axis) const;

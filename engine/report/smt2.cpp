@@ -19,16 +19,19 @@ std::string number_text(const Integer& number) {
 }
 
 /// With no operand it is `unit`, and with one that operand.
-std::string chained(std::string_view operation, const std::vector<std::string>& operands, std::string_view unit) {
+std::string chained(std::string_view operation, const std::vector<std::string>& operands,
+                    std::string_view unit) {
   if (operands.size() < 2) {
     return operands.empty() ? std::string(unit) : operands.front();
   }
   return fmt::format("({} {})", operation, fmt::join(operands, " "));
 }
 
-std::string comparison_text(Comparison comparison, const std::string& left, const std::string& right) {
-  return comparison == Comparison::not_equal ? fmt::format("(not (= {} {}))", left, right)
-                                             : fmt::format("({} {} {})", symbol_of(comparison), left, right);
+std::string comparison_text(Comparison comparison, const std::string& left,
+                            const std::string& right) {
+  return comparison == Comparison::not_equal
+             ? fmt::format("(not (= {} {}))", left, right)
+             : fmt::format("({} {} {})", symbol_of(comparison), left, right);
 }
 
 /// Empty if Horn clauses over the integers can say it.
@@ -40,7 +43,9 @@ std::string_view obstacle_in(const Literal& literal) {
     case Literal::Kind::contains: return "a list";
     case Literal::Kind::unknowable: return "an input relation";
     case Literal::Kind::has_sort:
-      return literal.sorts == Sorts::integer || literal.sorts == Sorts::string ? "" : "this test of a sort";
+      return literal.sorts == Sorts::integer || literal.sorts == Sorts::string
+                 ? ""
+                 : "this test of a sort";
     default: return "";
   }
 }
@@ -63,24 +68,30 @@ class HornWriter {
     variables_.clear();
     std::vector<std::string> bound;
     for (Names names; const Variable& variable : rule.variables) {
-      bound.push_back(fmt::format("({} Int)", variables_.emplace_back(fmt::format("|?{}|", names.add(variable.name)))));
+      bound.push_back(fmt::format(
+          "({} Int)", variables_.emplace_back(fmt::format("|?{}|", names.add(variable.name)))));
     }
     std::vector<std::string> body;
     for (const Literal& literal : rule.body) {
       body.push_back(text_of(literal));
     }
-    const std::string implication =
-        fmt::format("(=> {} {})", chained("and", body, "true"), atom(rule.relation, texts_of(rule.head)));
-    fmt::format_to(std::back_inserter(text_), "; {}\n(assert {})\n", module_.sources.place(module_.origins[clause.origin]),
-                   bound.empty() ? implication : fmt::format("(forall ({})\n  {})", fmt::join(bound, " "), implication));
+    const std::string implication = fmt::format("(=> {} {})", chained("and", body, "true"),
+                                                atom(rule.relation, texts_of(rule.head)));
+    fmt::format_to(std::back_inserter(text_), "; {}\n(assert {})\n",
+                   module_.sources.place(module_.origins[clause.origin]),
+                   bound.empty()
+                       ? implication
+                       : fmt::format("(forall ({})\n  {})", fmt::join(bound, " "), implication));
   }
 
   std::string finish(RelationId goal) && {
     std::string head = "; sat means unreachable, and unsat means reachable.\n";
     for (const auto& [value, code] : codes_) {
-      head += fmt::format("; {} stands for {}\n", code, printable(constant_text(value, module_.pool)));
+      head +=
+          fmt::format("; {} stands for {}\n", code, printable(constant_text(value, module_.pool)));
     }
-    return fmt::format("{}(set-logic HORN)\n{}(assert (=> {} false))\n(check-sat)\n", head, text_, symbols_[goal]);
+    return fmt::format("{}(set-logic HORN)\n{}(assert (=> {} false))\n(check-sat)\n", head, text_,
+                       symbols_[goal]);
   }
 
  private:
@@ -100,15 +111,19 @@ class HornWriter {
   }
 
   std::string atom(RelationId relation, const std::vector<std::string>& arguments) {
-    return arguments.empty() ? symbols_[relation] : fmt::format("({} {})", symbols_[relation], fmt::join(arguments, " "));
+    return arguments.empty()
+               ? symbols_[relation]
+               : fmt::format("({} {})", symbols_[relation], fmt::join(arguments, " "));
   }
 
   std::string text_of(const Literal& literal) {
     std::vector<std::string> terms = texts_of(literal.terms);
     switch (literal.kind) {
       case Literal::Kind::atom: return atom(literal.relation, terms);
-      case Literal::Kind::difference: return fmt::format("(= (- {} {}) {})", terms[0], terms[1], terms[2]);
-      case Literal::Kind::product: return fmt::format("(= (* {} {}) {})", terms[0], terms[1], terms[2]);
+      case Literal::Kind::difference:
+        return fmt::format("(= (- {} {}) {})", terms[0], terms[1], terms[2]);
+      case Literal::Kind::product:
+        return fmt::format("(= (* {} {}) {})", terms[0], terms[1], terms[2]);
       case Literal::Kind::compare: return comparison_text(literal.comparison, terms[0], terms[1]);
       case Literal::Kind::linear:
         for (std::size_t i = 0; i < terms.size(); ++i) {
@@ -116,7 +131,8 @@ class HornWriter {
             terms[i] = fmt::format("(* {} {})", number_text(literal.coefficients[i]), terms[i]);
           }
         }
-        return comparison_text(literal.comparison, chained("+", terms, "0"), number_text(literal.coefficients.back()));
+        return comparison_text(literal.comparison, chained("+", terms, "0"),
+                               number_text(literal.coefficients.back()));
       default: return "true";  // A test of a sort, which the classes have settled.
     }
   }
@@ -133,7 +149,9 @@ class HornWriter {
 /// Other values are numbered, which is faithful only if they never meet integers or sort tests.
 std::string_view obstacle_in(const Clause& clause, SortClasses& classes, SortClasses::Scope scope) {
   const Rule& rule = *clause.rule;
-  const auto sorts_of = [&](Term term) { return term.is_variable() ? classes.of(scope, term.index) : clause.constant(term).sort(); };
+  const auto sorts_of = [&](Term term) {
+    return term.is_variable() ? classes.of(scope, term.index) : clause.constant(term).sort();
+  };
   bool mixes = false;
   for (std::size_t column = 0; column < rule.head.size(); ++column) {
     mixes |= is_mixed(classes.of(rule.relation, column));
@@ -142,10 +160,14 @@ std::string_view obstacle_in(const Clause& clause, SortClasses& classes, SortCla
     if (const std::string_view obstacle = obstacle_in(literal); !obstacle.empty()) {
       return obstacle;
     }
-    Sorts together = literal.kind == Literal::Kind::difference || literal.kind == Literal::Kind::product ? Sorts::integer : literal.sorts;
+    Sorts together =
+        literal.kind == Literal::Kind::difference || literal.kind == Literal::Kind::product
+            ? Sorts::integer
+            : literal.sorts;
     for (const Term term : literal.terms) {
       together = literal.reads_relation() ? sorts_of(term) : together | sorts_of(term);
-      mixes |= is_mixed(together) || (literal.kind == Literal::Kind::has_sort && together != literal.sorts);
+      mixes |= is_mixed(together) ||
+               (literal.kind == Literal::Kind::has_sort && together != literal.sorts);
     }
   }
   return mixes ? "a value that may be of several sorts" : "";
@@ -153,7 +175,8 @@ std::string_view obstacle_in(const Clause& clause, SortClasses& classes, SortCla
 
 }  // namespace
 
-std::optional<std::string> smt2_text(const Module& module, RelationId goal, Diagnostics& diagnostics) {
+std::optional<std::string> smt2_text(const Module& module, RelationId goal,
+                                     Diagnostics& diagnostics) {
   HornWriter writer(module);
   SortClasses classes(module.program.relations());
   std::vector<std::pair<Clause, SortClasses::Scope>> clauses;
@@ -168,7 +191,8 @@ std::optional<std::string> smt2_text(const Module& module, RelationId goal, Diag
   std::ranges::stable_sort(clauses, {}, [](const auto& entry) { return entry.first.origin; });
   for (const auto& [clause, scope] : clauses) {
     if (const std::string_view obstacle = obstacle_in(clause, classes, scope); !obstacle.empty()) {
-      diagnostics.error(module.origins[clause.origin], fmt::format("Horn clauses cannot express {}", obstacle),
+      diagnostics.error(module.origins[clause.origin],
+                        fmt::format("Horn clauses cannot express {}", obstacle),
                         "verify this program without --emit");
       return std::nullopt;
     }

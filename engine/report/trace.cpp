@@ -22,10 +22,11 @@ class StepReader {
 
   [[nodiscard]] TraceStep read(RelationId query) const {
     const Rule& rule = *episode_.clause.rule;
-    TraceStep step{.relation = module_.program.relations()[rule.relation].name,
-                   .strides = std::vector<Point>(episode_.strides.size()),
-                   .text = rule.relation == query ? query_text() : text_of(rule.relation, rule.head),
-                   .rule = module_.origins[episode_.clause.origin]};
+    TraceStep step{
+        .relation = module_.program.relations()[rule.relation].name,
+        .strides = std::vector<Point>(episode_.strides.size()),
+        .text = rule.relation == query ? query_text() : text_of(rule.relation, rule.head),
+        .rule = module_.origins[episode_.clause.origin]};
     for (const Term term : rule.head) {
       step.values.push_back(value_of(term));
       for (std::size_t loop = 0; loop < step.strides.size(); ++loop) {
@@ -67,7 +68,8 @@ class StepReader {
     for (const Term term : terms) {
       texts.push_back(text_of(term));
     }
-    return fmt::format("{}({})", module_.program.relations()[relation].name, fmt::join(texts, ", "));
+    return fmt::format("{}({})", module_.program.relations()[relation].name,
+                       fmt::join(texts, ", "));
   }
 
   [[nodiscard]] std::string query_text() const {
@@ -75,10 +77,12 @@ class StepReader {
     const std::vector<Variable>& variables = episode_.clause.rule->variables;
     for (std::size_t i = 0; i < variables.size(); ++i) {
       if (!variables[i].name.starts_with('_')) {
-        values.push_back(fmt::format("{} = {}", variables[i].name, text_of(Term::of(id_at<VariableId>(i)))));
+        values.push_back(
+            fmt::format("{} = {}", variables[i].name, text_of(Term::of(id_at<VariableId>(i)))));
       }
     }
-    return fmt::format("the query holds{}{}", values.empty() ? "" : ", with ", fmt::join(values, ", "));
+    return fmt::format("the query holds{}{}", values.empty() ? "" : ", with ",
+                       fmt::join(values, ", "));
   }
 
   const Episode& episode_;
@@ -115,9 +119,10 @@ std::vector<TraceStep> trace_of(const Witness& witness, RelationId query, const 
                                 const ValuePool& pool) {
   std::vector<TraceStep> trace;
   for (const Episode& episode : witness) {
-    trace.push_back(episode.is_loop()
-                        ? TraceStep{.body = trace_of(episode.body, query, module, pool), .count = episode.count}
-                        : StepReader(episode, module, pool).read(query));
+    trace.push_back(
+        episode.is_loop()
+            ? TraceStep{.body = trace_of(episode.body, query, module, pool), .count = episode.count}
+            : StepReader(episode, module, pool).read(query));
   }
   return trace;
 }

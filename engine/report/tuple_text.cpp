@@ -52,7 +52,8 @@ std::string row_text(const Row& row, const UnknownNames& names) {
     return low == high ? fmt::format("{} = {}", sum, low->to_string())
                        : fmt::format("{} <= {} <= {}", low->to_string(), sum, high->to_string());
   }
-  return fmt::format("{} {} {}", sum, low ? ">=" : "<=", low.value_or(high.value_or(0)).to_string());
+  return fmt::format("{} {} {}", sum,
+                     low ? ">=" : "<=", low.value_or(high.value_or(0)).to_string());
 }
 
 std::string test_text(const Test& test, const std::string& subject, const std::string& object) {
@@ -101,7 +102,8 @@ std::string tuple_text(std::string_view name, const Signature& signature, const 
   std::ranges::transform(tuple.rows, std::back_inserter(rows), [](const Row& row) { return &row; });
   std::ranges::sort(rows, {}, [](const Row* row) {
     const auto& terms = row->form.terms();
-    return std::tuple(terms.size(), terms.front().monomial.front(), terms.back().monomial.back(), terms.back().coefficient);
+    return std::tuple(terms.size(), terms.front().monomial.front(), terms.back().monomial.back(),
+                      terms.back().coefficient);
   });
   std::vector<std::string> body;
   body.reserve(rows.size());

@@ -166,7 +166,8 @@ void TabledSearch::deliver(TableId table, Branch& finished) {
   }
   const SetId set = tables_[table].answers;
   const AnswerId before = evaluation_.answers.last(set);
-  conclude(evaluation_, finished, {.set = set, .call = tables_.call(table)});
+  conclude(evaluation_, finished,
+           {.set = set, .call = tables_.call(table), .wanted = evaluation_.pass.wanted});
   if (evaluation_.answers.last(set) == before) {
     return;
   }

@@ -9,8 +9,8 @@
 #include <tao/pegtl/rules.hpp>
 
 #include "engine/source/limits.hpp"
-#include "engine/source/unicode.hpp"
 #include "engine/source/parse_tree.hpp"
+#include "engine/source/unicode.hpp"
 
 /// What the grammars add to PEGTL: a flat parse tree, located errors and a limit on nesting.
 namespace rtcheck::engine::grammar {

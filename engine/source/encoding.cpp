@@ -123,7 +123,8 @@ std::optional<FileId> add_text(File file, Sources& sources, Diagnostics& diagnos
     diagnostics.error({.file = id}, fmt::format("this file has more than {} bytes", max_file_bytes),
                       "split it into several files");
   }
-  return !is_too_large && check_characters(sources, id, diagnostics) ? std::optional(id) : std::nullopt;
+  return !is_too_large && check_characters(sources, id, diagnostics) ? std::optional(id)
+                                                                     : std::nullopt;
 }
 
 }  // namespace rtcheck::engine

@@ -54,7 +54,8 @@ SetId BottomUp::attempt(const Clause& goal, const Plan& plan, Certainty wanted) 
     evaluate_stratum(stratum);
   }
   const SetId answers = evaluation_.answers.add_set();
-  fire({.clause = goal, .plan = &plan}, nullptr, {.set = answers, .wanted = wanted, .is_bounded = goal.rule->head.empty()});
+  fire({.clause = goal, .plan = &plan}, nullptr,
+       {.set = answers, .wanted = wanted, .is_bounded = goal.rule->head.empty()});
   return answers;
 }
 
@@ -156,7 +157,8 @@ void BottomUp::saturate(const std::vector<RelationId>& stratum, const std::vecto
       const Destination destination{
           .set = contents_[rule.relation].answers,
           .wanted = contents_[rule.relation].wanted,
-          .shape = rule.relation == product_ ? Shape::box : Shape::octagon, .is_bounded = rule.relation != spared_};
+          .shape = rule.relation == product_ ? Shape::box : Shape::octagon,
+          .is_bounded = rule.relation != spared_};
       evaluation_.context.budget.spend(1);
       if (is_first) {
         fire(job, nullptr, destination);

@@ -37,10 +37,13 @@ OctagonEvaluation::OctagonEvaluation(const Program& program, counter::FlatProgra
       system_(build_system(flat_, counter::Control::in_coordinates, regions_)),
       leaving_(system_.states.size()) {}
 
-std::optional<OctagonEvaluation> OctagonEvaluation::of(const Program& program, counter::FlatProgram flat,
-                                                       RelationId query, Bound bound, Context& context) {
-  if (!flat.unfolded.empty() || !flat.symbols.empty() || std::ranges::any_of(flat.rules, derives_arithmetic) ||
-      !Octagon::can_hold({.dimensions = 1, .rows = {{.form = {{}}, .range = Interval::within(bound.radius())}}})) {
+std::optional<OctagonEvaluation> OctagonEvaluation::of(const Program& program,
+                                                       counter::FlatProgram flat, RelationId query,
+                                                       Bound bound, Context& context) {
+  if (!flat.unfolded.empty() || !flat.symbols.empty() ||
+      std::ranges::any_of(flat.rules, derives_arithmetic) ||
+      !Octagon::can_hold(
+          {.dimensions = 1, .rows = {{.form = {{}}, .range = Interval::within(bound.radius())}}})) {
     return std::nullopt;
   }
   OctagonEvaluation evaluation(program, std::move(flat), bound, context);
@@ -48,7 +51,8 @@ std::optional<OctagonEvaluation> OctagonEvaluation::of(const Program& program, c
     const counter::Transition& transition = evaluation.system_.transitions[id];
     if (evaluation.system_.states[transition.to].relation == query) {
       evaluation.exits_.push_back(evaluation.exit_for(id));
-    } else if (!transition.relation.has_strides() && Octagon::can_hold(transition.relation.system)) {
+    } else if (!transition.relation.has_strides() &&
+               Octagon::can_hold(transition.relation.system)) {
       evaluation.leaving_[transition.from].emplace_back(id, Octagon(transition.relation.system));
     } else {
       return std::nullopt;
@@ -70,7 +74,8 @@ OctagonEvaluation::Exit OctagonEvaluation::exit_for(TransitionId id) {
     }
   }
   const auto guard = regions_.shadow(relation.system, width);
-  if (is_plain && !relation.has_strides() && guard && !guard->has_strides() && Octagon::can_hold(guard->system)) {
+  if (is_plain && !relation.has_strides() && guard && !guard->has_strides() &&
+      Octagon::can_hold(guard->system)) {
     exit.guard = Octagon(guard->system);
   }
   return exit;
@@ -88,7 +93,8 @@ OctagonEvaluation::Evaluated OctagonEvaluation::evaluate(Side side) {
       continue;
     }
     for (const auto& [transition, relation] : leaving_[state]) {
-      budget.spend(1 + (relation.dimensions() * relation.dimensions() * relation.dimensions() / 32));
+      budget.spend(1 +
+                   (relation.dimensions() * relation.dimensions() * relation.dimensions() / 32));
       image.become_image(evaluated[state].tuples[id], relation);
       side == Side::lower ? image.clamp(bound_.radius()) : image.relax(bound_.radius());
       if (image.is_empty()) {
@@ -98,7 +104,8 @@ OctagonEvaluation::Evaluated OctagonEvaluation::evaluate(Side side) {
         throw Interrupted(Interruption::number_too_large);
       }
       const StateId target = system_.transitions[transition].to;
-      if (const OctagonId added = evaluated[target].tuples.add(image, budget); added != none<OctagonId>) {
+      if (const OctagonId added = evaluated[target].tuples.add(image, budget);
+          added != none<OctagonId>) {
         evaluated[target].sources.add({.transition = transition, .tuple = id});
         waiting.emplace_back(target, added);
       }
@@ -114,10 +121,13 @@ Interval OctagonEvaluation::measure(const Exit& exit, const Octagon& tuple) {
     if (both.is_empty()) {
       return Interval::nothing();
     }
-    return (exit.measure.empty() ? Interval::exactly(0) : both.range(exit.measure)).shifted(exit.offset);
+    return (exit.measure.empty() ? Interval::exactly(0) : both.range(exit.measure))
+        .shifted(exit.offset);
   }
-  const auto image = regions_.image(region_of(tuple), system_.transitions[exit.transition].relation);
-  const auto ranges = image ? context_->linear.ranges(image->system, axes(0, image->width)) : std::nullopt;
+  const auto image =
+      regions_.image(region_of(tuple), system_.transitions[exit.transition].relation);
+  const auto ranges =
+      image ? context_->linear.ranges(image->system, axes(0, image->width)) : std::nullopt;
   if (!ranges) {
     return Interval::nothing();
   }
@@ -140,7 +150,8 @@ counter::Run OctagonEvaluation::run_to(const Evaluated& lower, Source last, cons
   for (Point point = end;;) {
     const counter::Transition& transition = system_.transitions[last.transition];
     const Contents& from = lower[transition.from];
-    auto before = regions_.predecessor(region_of(from.tuples[last.tuple]), transition.relation, point);
+    auto before =
+        regions_.predecessor(region_of(from.tuples[last.tuple]), transition.relation, point);
     if (!before) {
       throw std::logic_error("a point of the lower bound has no predecessor");
     }
@@ -155,7 +166,8 @@ counter::Run OctagonEvaluation::run_to(const Evaluated& lower, Source last, cons
 }
 
 /// The value is an end of the lower bound's range.
-std::optional<Witness> OctagonEvaluation::witness_for(const Evaluated& lower, const Integer& value) {
+std::optional<Witness> OctagonEvaluation::witness_for(const Evaluated& lower,
+                                                      const Integer& value) {
   for (const Exit& exit : exits_) {
     const counter::Transition& transition = system_.transitions[exit.transition];
     for (const OctagonId id : lower[transition.from].tuples.ids()) {

@@ -41,14 +41,16 @@ class OctagonEvaluation {
     Integer offset{};
   };
 
-  OctagonEvaluation(const Program& program, counter::FlatProgram flat, Bound bound, Context& context);
+  OctagonEvaluation(const Program& program, counter::FlatProgram flat, Bound bound,
+                    Context& context);
   Exit exit_for(counter::TransitionId id);
   Evaluated evaluate(Side side);
   Interval measure(const Exit& exit, const Octagon& tuple);
   Interval measure(const Evaluated& evaluated);
   std::optional<Witness> witness_for(const Evaluated& lower, const Integer& value);
   counter::Run run_to(const Evaluated& lower, Source last, const Point& end);
-  void write(const Evaluated& evaluated, std::vector<Tuple> Claim::* bound, counter::ClaimWriter& claims);
+  void write(const Evaluated& evaluated, std::vector<Tuple> Claim::* bound,
+             counter::ClaimWriter& claims);
 
   const Program* program_;
   Context* context_;

@@ -15,7 +15,8 @@ OctagonId OctagonSet::add(const Octagon& octagon, Budget& budget) {
   const auto key_for = [&](Mask mask) {
     std::size_t hash = mask;
     for (std::size_t x = 0; x < octagon.dimensions(); ++x) {
-      hash = mix_hash(hash, ((mask >> x) & 1U) * static_cast<std::size_t>(octagon.only_value(x).value_or(0)));
+      hash = mix_hash(
+          hash, ((mask >> x) & 1U) * static_cast<std::size_t>(octagon.only_value(x).value_or(0)));
     }
     return hash;
   };
@@ -35,7 +36,9 @@ OctagonId OctagonSet::add(const Octagon& octagon, Budget& budget) {
     masks_.push_back(fixed);
   }
   std::vector<OctagonId>& bucket = buckets_[key_for(fixed)];
-  std::erase_if(bucket, [&](OctagonId id) { return static_cast<bool>(is_retired_[id] = octagon.includes((*this)[id])); });
+  std::erase_if(bucket, [&](OctagonId id) {
+    return static_cast<bool>(is_retired_[id] = octagon.includes((*this)[id]));
+  });
   octagons_.push_back(octagon);
   return bucket.emplace_back(is_retired_.add(false));
 }

@@ -36,7 +36,8 @@ class Comparer {
   }
 
   Surplus surplus(RelationId more, RelationId fewer) {
-    if (more == none<RelationId> || (fewer != none<RelationId> && has_all_rules_of(module_, fewer, more))) {
+    if (more == none<RelationId> ||
+        (fewer != none<RelationId> && has_all_rules_of(module_, fewer, more))) {
       return {.is_ruled_out = true};
     }
     const auto& [mine, is_checked] = sides_[more];
@@ -45,10 +46,12 @@ class Comparer {
       return {.is_ruled_out = true};
     }
     // The likeliest first.
-    for (const auto& [inside, outside] : {std::pair(&mine.lower, &theirs.upper), std::pair(&mine.lower, &theirs.lower),
-                                          std::pair(&mine.upper, &theirs.lower)}) {
+    for (const auto& [inside, outside] :
+         {std::pair(&mine.lower, &theirs.upper), std::pair(&mine.lower, &theirs.lower),
+          std::pair(&mine.upper, &theirs.lower)}) {
       for (GroundTuple& tuple : candidates(*inside, *outside)) {
-        if (verdict_is(true, more, tuple) && (fewer == none<RelationId> || verdict_is(false, fewer, tuple))) {
+        if (verdict_is(true, more, tuple) &&
+            (fewer == none<RelationId> || verdict_is(false, fewer, tuple))) {
           return {.tuple = std::move(tuple)};
         }
       }
@@ -79,21 +82,28 @@ class Comparer {
       AnswerSets sets(verifier_.context());
       const SetId narrow = sets.add_set();
       const SetId wide = sets.add_set();
-      std::ranges::for_each(inner, [&](const Tuple& tuple) { sets.assume(narrow, tuple, Certainty::possible); });
-      std::ranges::for_each(outer, [&](const Tuple& tuple) { sets.assume(wide, tuple, Certainty::possible); });
+      std::ranges::for_each(
+          inner, [&](const Tuple& tuple) { sets.assume(narrow, tuple, Certainty::possible); });
+      std::ranges::for_each(
+          outer, [&](const Tuple& tuple) { sets.assume(wide, tuple, Certainty::possible); });
       holds = sets.includes(wide, narrow, Certainty::possible);
     });
     return holds;
   }
 
-  std::vector<GroundTuple> candidates(const std::vector<Tuple>& inside, const std::vector<Tuple>& outside) {
+  std::vector<GroundTuple> candidates(const std::vector<Tuple>& inside,
+                                      const std::vector<Tuple>& outside) {
     std::vector<GroundTuple> found;
     attempt(settings_, [&] {
       AnswerSets sets(verifier_.context());
       const SetId index = sets.add_set();
-      std::ranges::for_each(outside, [&](const Tuple& tuple) { sets.assume(index, tuple, Certainty::possible); });
-      for (auto tuple = inside.begin(); tuple != inside.end() && found.size() < most_candidates; ++tuple) {
-        if (auto point = sets.covers(index, *tuple, Certainty::possible) ? std::nullopt : point_outside(*tuple, outside)) {
+      std::ranges::for_each(
+          outside, [&](const Tuple& tuple) { sets.assume(index, tuple, Certainty::possible); });
+      for (auto tuple = inside.begin(); tuple != inside.end() && found.size() < most_candidates;
+           ++tuple) {
+        if (auto point = sets.covers(index, *tuple, Certainty::possible)
+                             ? std::nullopt
+                             : point_outside(*tuple, outside)) {
           found.push_back(std::move(*point));
         }
       }
@@ -116,7 +126,8 @@ class Comparer {
     for (Store& store : rest) {
       for (Projection& part : project(std::move(store), {}, product_radius)) {
         if (part.is_exact && choose_solution(part.source)) {
-          std::ranges::transform(columns, columns.begin(), [&](Value value) { return part.source.resolve(value); });
+          std::ranges::transform(columns, columns.begin(),
+                                 [&](Value value) { return part.source.resolve(value); });
           return columns;
         }
       }
@@ -125,7 +136,8 @@ class Comparer {
   }
 
   bool verdict_is(bool is_reachable, RelationId relation, const GroundTuple& tuple) {
-    if (module_.signatures[relation].domain == Sorts::integer && !std::ranges::all_of(tuple, &Value::is_integer)) {
+    if (module_.signatures[relation].domain == Sorts::integer &&
+        !std::ranges::all_of(tuple, &Value::is_integer)) {
       return !is_reachable;
     }
     const Report report = verifier_.verify({.relation = relation, .pattern = tuple}, brief_);
@@ -146,7 +158,8 @@ std::vector<Change> compare(const Module& module, std::span<const Counterparts> 
   Comparer comparer(module, verifier, settings);
   const bool is_same_text = std::ranges::all_of(pairs, [&](const Counterparts& pair) {
     return pair.before != none<RelationId> && pair.after != none<RelationId> &&
-           has_all_rules_of(module, pair.before, pair.after) && has_all_rules_of(module, pair.after, pair.before);
+           has_all_rules_of(module, pair.before, pair.after) &&
+           has_all_rules_of(module, pair.after, pair.before);
   });
   for (const auto side : {&Counterparts::before, &Counterparts::after}) {
     if (const auto relations = pairs | std::views::transform(side); !is_same_text) {
@@ -155,7 +168,8 @@ std::vector<Change> compare(const Module& module, std::span<const Counterparts> 
   }
   std::vector<Change> changes;
   for (const auto& [before, after] : pairs) {
-    changes.push_back({.gain = comparer.surplus(after, before), .loss = comparer.surplus(before, after)});
+    changes.push_back(
+        {.gain = comparer.surplus(after, before), .loss = comparer.surplus(before, after)});
   }
   return changes;
 }

@@ -17,7 +17,8 @@ void Findings::reach(const Interval& range, const WitnessMaker& witness_for) {
   if (wider.is_empty() || wider == inner) {
     return;
   }
-  const auto witness = [&](const auto& end, const auto& old_end, const std::optional<Witness>& old) {
+  const auto witness = [&](const auto& end, const auto& old_end,
+                           const std::optional<Witness>& old) {
     if (!end) {
       return std::optional<Witness>();
     }

@@ -16,6 +16,12 @@ struct Goal {
   std::vector<Value> pattern{};
 
   [[nodiscard]] bool measures() const { return std::ranges::any_of(pattern, &Value::is_unbound); }
+  [[nodiscard]] std::optional<std::size_t> measured_column() const {
+    const auto found = std::ranges::find_if(pattern, &Value::is_unbound);
+    return found == pattern.end()
+               ? std::nullopt
+               : std::optional(static_cast<std::size_t>(found - pattern.begin()));
+  }
 };
 
 /// What the strategies have found out about the values of a goal, with the evidence.

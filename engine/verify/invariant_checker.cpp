@@ -30,13 +30,15 @@ SetId InvariantChecker::load(const std::vector<Tuple>& tuples, Certainty certain
 }
 
 bool InvariantChecker::is_inductive() {
-  return std::ranges::all_of(std::views::values(claims_), [&](const Loaded& loaded) { return is_kept(loaded); });
+  return std::ranges::all_of(std::views::values(claims_),
+                             [&](const Loaded& loaded) { return is_kept(loaded); });
 }
 
 bool InvariantChecker::is_kept(const Loaded& loaded) {
   AnswerSets& answers = evaluation_.answers;
   const Claim& claim = *loaded.claim;
-  if (std::ranges::all_of(claim.pattern, &Value::is_constant) && answers.covers(loaded.upper, {.values = claim.pattern}, Certainty::possible)) {
+  if (std::ranges::all_of(claim.pattern, &Value::is_constant) &&
+      answers.covers(loaded.upper, {.values = claim.pattern}, Certainty::possible)) {
     return true;
   }
   const Receiver stays_inside = [&](Branch& finished) {
@@ -48,7 +50,8 @@ bool InvariantChecker::is_kept(const Loaded& loaded) {
   for (const auto [begin, end] : evaluation_.program.candidates(claim.relation, claim.pattern)) {
     for (std::size_t i = index_of(begin); i < index_of(end); ++i) {
       const Clause clause = evaluation_.program.clause(id_at<ClauseId>(i));
-      if (!run(clause, claim.pattern, evaluation_.plans.plan_for(*clause.rule, claim.pattern), stays_inside)) {
+      if (!run(clause, claim.pattern, evaluation_.plans.plan_for(*clause.rule, claim.pattern),
+               stays_inside)) {
         return false;
       }
     }
@@ -63,16 +66,19 @@ Interval InvariantChecker::outer_range(const Goal& goal) {
     conclude(evaluation_, finished, {.set = values});
     return true;
   });
-  return outer_measure(evaluation_, values, goal.measures() ? std::optional<std::size_t>(0) : std::nullopt);
+  return outer_measure(evaluation_, values,
+                       goal.measures() ? std::optional<std::size_t>(0) : std::nullopt);
 }
 
-std::vector<InvariantChecker::Loaded*> InvariantChecker::claims_on(const Literal& atom, Branch& branch) {
+std::vector<InvariantChecker::Loaded*> InvariantChecker::claims_on(const Literal& atom,
+                                                                   Branch& branch) {
   std::vector<Loaded*> found;
   for (const std::vector<bool>& shape : shapes_[atom.relation]) {
     evaluation_.context.budget.spend(4);
     std::vector<Value> pattern(shape.size());
     for (std::size_t column = 0; column < shape.size(); ++column) {
-      const Value value = shape[column] ? branch.read(evaluation_, atom.terms[column]) : Value::unbound();
+      const Value value =
+          shape[column] ? branch.read(evaluation_, atom.terms[column]) : Value::unbound();
       pattern[column] = shape[column] && !value.is_constant() ? Value::ignored() : value;
     }
     for (auto [entry, end] = claims_.equal_range({atom.relation, pattern}); entry != end; ++entry) {
@@ -113,7 +119,8 @@ void InvariantChecker::read(const Literal& atom, Loaded& loaded, Branch& branch,
 }
 
 /// False as soon as the receiver gives false.
-bool InvariantChecker::run(const Clause& clause, Values call, const Plan& plan, const Receiver& receive) {
+bool InvariantChecker::run(const Clause& clause, Values call, const Plan& plan,
+                           const Receiver& receive) {
   std::vector<Position> pending(1);
   if (!pending.back().branch.start(evaluation_, clause, call)) {
     return true;
@@ -131,7 +138,9 @@ bool InvariantChecker::run(const Clause& clause, Values call, const Plan& plan, 
     if (literal.reads_relation() && at.unread.empty()) {
       at.unread = claims_on(literal, at.branch);
       // Counting twice would take the vouchers of one reading for those of the next.
-      at.unread.resize(literal.kind == Literal::Kind::threshold ? std::min<std::size_t>(1, at.unread.size()) : at.unread.size());
+      at.unread.resize(literal.kind == Literal::Kind::threshold
+                           ? std::min<std::size_t>(1, at.unread.size())
+                           : at.unread.size());
     }
     Branches ways;
     if (!at.unread.empty()) {
@@ -141,7 +150,9 @@ bool InvariantChecker::run(const Clause& clause, Values call, const Plan& plan, 
       ways.push_back(std::move(at.branch));
     }
     for (Branch& way : ways) {
-      pending.push_back({.branch = std::move(way), .step = at.step + (at.unread.empty() ? 1 : 0), .unread = at.unread});
+      pending.push_back({.branch = std::move(way),
+                         .step = at.step + (at.unread.empty() ? 1 : 0),
+                         .unread = at.unread});
     }
   }
   return true;

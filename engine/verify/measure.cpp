@@ -10,7 +10,8 @@ constexpr std::int64_t widest_scan = 1'000'000;
 
 bool holds_at(const Tuple& tuple, const Integer& value, Budget& budget) {
   return std::ranges::all_of(tuple.rows, [&](const Row& row) {
-    return row.range.contains(row.form.substituted([&](UnknownId) { return Polynomial(value); }, budget).constant());
+    return row.range.contains(
+        row.form.substituted([&](UnknownId) { return Polynomial(value); }, budget).constant());
   });
 }
 
@@ -54,7 +55,9 @@ Draft measuring_clause(const Goal& goal) {
 }
 
 Measured measure(const Tuple& tuple, std::optional<std::size_t> column, Context& context) {
-  const auto exactly = [](const Interval& range) { return Measured{.inner = range, .outer = range}; };
+  const auto exactly = [](const Interval& range) {
+    return Measured{.inner = range, .outer = range};
+  };
   const Value value = column ? tuple.values[*column] : Value::small(0);
   if (value.is_integer()) {
     return exactly(Interval::exactly(context.pool.number(value)));
@@ -63,7 +66,9 @@ Measured measure(const Tuple& tuple, std::optional<std::size_t> column, Context&
     return {.inner = Interval::nothing(), .outer = {}};
   }
   const IntegerView view = integer_view(tuple, context.pool);
-  const LinearForm measured{{.dimension = static_cast<std::size_t>(std::ranges::find(view.positions, column) - view.positions.begin())}};
+  const LinearForm measured{
+      {.dimension = static_cast<std::size_t>(std::ranges::find(view.positions, column) -
+                                             view.positions.begin())}};
   const auto ranges = context.linear.ranges(view.system, {&measured, 1});
   if (!ranges || std::ranges::all_of(tuple.rows, &Polynomial::is_linear, &Row::form)) {
     return exactly(ranges ? ranges->front() : Interval::nothing());

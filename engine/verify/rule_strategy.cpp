@@ -2,25 +2,50 @@
 
 #include <algorithm>
 
+#include "engine/program/strata.hpp"
 #include "engine/verify/measure.hpp"
 
 namespace rtcheck::engine {
 
 void RuleStrategy::search(const Goal& goal, Pass& pass, Findings& findings) {
-  const auto unbound = std::ranges::find_if(goal.pattern, &Value::is_unbound);
-  const auto column = goal.measures() ? std::optional(static_cast<std::size_t>(unbound - goal.pattern.begin())) : std::nullopt;
+  Budget& budget = evaluation_.context.budget;
+  const bool is_positive = !negates(evaluation_.program, goal.relation);
+  pass.takes_shortcuts = true;
   deepen(evaluation_, measuring_clause(goal).rule, pass, [&] {
-    evaluation_.begin(pass);
-    search_.clear();
-    const SetId answers = search_.answer(goal.relation, goal.pattern);
-    reach(answers, column, false, findings);
-    const Interval outer = findings.is_settled() ? findings.outer : outer_measure(evaluation_, answers, column);
+    const std::uint64_t before = budget.spent();
+    const SetId answers = search_once(goal, pass, findings);
+    const Interval outer = findings.is_settled()
+                               ? findings.outer
+                               : outer_measure(evaluation_, answers, goal.measured_column());
     if (findings.outer.intersect(outer) != findings.outer) {
       findings.confine(outer, [claims = table_claims()] { return claims; });
     }
-    const Gaps& gaps = evaluation_.gaps;
-    return !findings.is_settled() && (gaps.bound_cut_recursion || gaps.bound_cut_product);
+    const Gaps gaps = evaluation_.gaps;
+    const bool is_cut = gaps.bound_cut_recursion || gaps.bound_cut_product;
+    if (is_cut && pass.is_patient && is_positive) {
+      budget.within(budget.spent() - before, [&] { scout(goal, pass, findings); });
+      evaluation_.gaps = gaps;
+    }
+    return is_cut && !findings.is_settled();
   });
+}
+
+/// A lower bound alone costs far less than both, so it can go on ahead.
+void RuleStrategy::scout(const Goal& goal, Pass pass, Findings& findings) {
+  constexpr std::int64_t deepest = -(std::int64_t{1} << 41U);
+  pass.wanted = Certainty::certain;
+  while (!findings.is_settled() && pass.bound.limit() > deepest) {
+    pass.bound = Bound(4 * pass.bound.limit());
+    search_once(goal, pass, findings);
+  }
+}
+
+SetId RuleStrategy::search_once(const Goal& goal, const Pass& pass, Findings& findings) {
+  evaluation_.begin(pass);
+  search_.clear();
+  const SetId answers = search_.answer(goal.relation, goal.pattern);
+  reach(answers, goal.measured_column(), false, findings);
+  return answers;
 }
 
 void RuleStrategy::derive(const Goal& goal, const Pass& pass, Findings& findings) {
@@ -34,31 +59,38 @@ void RuleStrategy::derive(const Goal& goal, const Pass& pass, Findings& findings
   if (!findings.is_settled()) {
     evaluation_.begin(pass);
     const SetId upper = bottom_up.attempt(draft.clause(), plan, Certainty::possible);
-    findings.confine(outer_measure(evaluation_, upper, column), [claims = relation_claims(bottom_up)] { return claims; });
+    findings.confine(outer_measure(evaluation_, upper, column),
+                     [claims = relation_claims(bottom_up)] { return claims; });
   }
 }
 
 /// Bottom-up, the set holds the measuring clause's tuples, and D and M have steps of their own.
-void RuleStrategy::reach(SetId set, std::optional<std::size_t> column, bool is_derived, Findings& findings) {
+void RuleStrategy::reach(SetId set, std::optional<std::size_t> column, bool is_derived,
+                         Findings& findings) {
   Context& context = evaluation_.context;
   std::vector<std::pair<AnswerId, Interval>> certain;
   Interval all = Interval::nothing();
   for (const AnswerId id : evaluation_.answers.all(set)) {
     if (evaluation_.answers.is_certain(id)) {
-      all = spanning(all, certain.emplace_back(id, measure(evaluation_.answers.tuple(id), column, context).inner).second);
+      all = spanning(
+          all,
+          certain.emplace_back(id, measure(evaluation_.answers.tuple(id), column, context).inner)
+              .second);
     }
   }
   findings.reach(all, [&](const Integer& value) {
     const AnswerId answer = std::ranges::find_if(certain, [&](const auto& entry) {
-      return !entry.second.is_empty() && (entry.second.low == value || entry.second.high == value);
-    })->first;
+                              return !entry.second.is_empty() &&
+                                     (entry.second.low == value || entry.second.high == value);
+                            })->first;
     std::vector<Value> tuple = evaluation_.answers.tuple(answer).values;
     if (column) {
       tuple[*column] = context.pool.integer(value);
     }
     Witness witness = witness_of(derivations_.build(evaluation_, answer, tuple), context.pool);
     std::erase_if(witness, [&](const Episode& episode) {
-      return is_derived && episode.clause.rule->relation >= evaluation_.program.relations().next_id();
+      return is_derived &&
+             episode.clause.rule->relation >= evaluation_.program.relations().next_id();
     });
     return std::optional(std::move(witness));
   });
@@ -100,7 +132,8 @@ Claims RuleStrategy::table_claims() const {
   const Tables& tables = search_.tables();
   for (const TableId id : tables.ids()) {
     if (const Values call = tables.call(id); tables.is_final(id)) {
-      claims.push_back(claim_of(tables[id].relation, {call.begin(), call.end()}, tables[id].answers));
+      claims.push_back(
+          claim_of(tables[id].relation, {call.begin(), call.end()}, tables[id].answers));
     }
   }
   return claims;
@@ -111,7 +144,8 @@ Claims RuleStrategy::partial_claims() const {
   const Tables& tables = search_.tables();
   for (const TableId id : tables.ids()) {
     if (const Values call = tables.call(id); std::ranges::all_of(call, &Value::is_unbound)) {
-      claims.push_back(claim_of(tables[id].relation, {call.begin(), call.end()}, tables[id].answers));
+      claims.push_back(
+          claim_of(tables[id].relation, {call.begin(), call.end()}, tables[id].answers));
     }
   }
   return claims;

@@ -28,6 +28,8 @@ class RuleStrategy {
   [[nodiscard]] Claims partial_claims() const;
 
  private:
+  void scout(const Goal& goal, Pass pass, Findings& findings);
+  SetId search_once(const Goal& goal, const Pass& pass, Findings& findings);
   void reach(SetId set, std::optional<std::size_t> column, bool is_derived, Findings& findings);
   [[nodiscard]] Claim claim_of(RelationId relation, std::vector<Value> pattern, SetId set) const;
   [[nodiscard]] Claims table_claims() const;

@@ -14,7 +14,6 @@ namespace {
 
 struct Outline {
   std::set<std::string> clauses{};
-  bool negates = false;
   /// Two helper relations can have one name.
   bool is_ambiguous = false;
 };
@@ -28,14 +27,17 @@ std::string key_of(const Clause& clause, const Module& module) {
       if (term.kind == Term::Kind::constant) {
         fmt::format_to(out, " {}", constant_text(clause.constant(term), module.pool));
       } else {
-        fmt::format_to(out, " ?{}:{}", term.index, term.is_variable() ? static_cast<int>(clause.rule->variables[term.index].sorts) : 0);
+        fmt::format_to(
+            out, " ?{}:{}", term.index,
+            term.is_variable() ? static_cast<int>(clause.rule->variables[term.index].sorts) : 0);
       }
     }
   };
   add_terms(clause.rule->head);
   for (const Literal& literal : clause.rule->body) {
     fmt::format_to(out, "\n{} {} {} {} {} {}", static_cast<int>(literal.kind), literal.negated,
-                   symbol_of(literal.comparison), static_cast<int>(literal.sorts), literal.threshold,
+                   symbol_of(literal.comparison), static_cast<int>(literal.sorts),
+                   literal.threshold,
                    literal.reads_relation() ? relations[literal.relation].name : "");
     add_terms(literal.terms);
     for (const Integer& coefficient : literal.coefficients) {
@@ -53,7 +55,6 @@ Outline outline_of(const Module& module, RelationId root) {
       outline.is_ambiguous |= !names.insert(module.program.relations()[relation].name).second;
       for (const Clause clause : module.program.clauses_of(relation)) {
         outline.clauses.insert(key_of(clause, module));
-        outline.negates |= std::ranges::any_of(clause.rule->body, &Literal::negated);
       }
     }
   }
@@ -66,7 +67,8 @@ bool has_all_rules_of(const Module& module, RelationId wide, RelationId narrow) 
   const Outline more = outline_of(module, wide);
   const Outline fewer = outline_of(module, narrow);
   return !more.is_ambiguous && !fewer.is_ambiguous &&
-         (fewer.negates ? more.clauses == fewer.clauses : std::ranges::includes(more.clauses, fewer.clauses));
+         (negates(module.program, narrow) ? more.clauses == fewer.clauses
+                                          : std::ranges::includes(more.clauses, fewer.clauses));
 }
 
 }  // namespace rtcheck::engine

@@ -28,7 +28,8 @@ class Verification {
     attempt([&] { settings_.textbook ? follow_the_papers() : take_shortcuts(); });
     report_.shortfall.bound = pass_.bound;
     report_.outer = findings_.outer;
-    if (is_replayed(findings_.least, findings_.inner.low) && is_replayed(findings_.greatest, findings_.inner.high)) {
+    if (is_replayed(findings_.least, findings_.inner.low) &&
+        is_replayed(findings_.greatest, findings_.inner.high)) {
       report_.inner = findings_.inner;
       report_.least = std::move(findings_.least);
       report_.greatest = std::move(findings_.greatest);
@@ -60,7 +61,8 @@ class Verification {
                     ? counter::flatten(evaluation_.program, {&goal_.relation, 1}, nullptr, context_)
                     : std::nullopt;
     if (flat) {
-      octagons_ = OctagonEvaluation::of(evaluation_.program, std::move(*flat), goal_.relation, pass_.bound, context_);
+      octagons_ = OctagonEvaluation::of(evaluation_.program, std::move(*flat), goal_.relation,
+                                        pass_.bound, context_);
     }
     if (octagons_) {
       octagons_->settle(findings_);
@@ -75,14 +77,18 @@ class Verification {
   /// which is quicker where values stay ground.
   void take_shortcuts() {
     Budget& budget = context_.budget;
-    budget.within(settings_.bound ? std::min(budget.left() / 2, counter::steps_under_a_bound) : budget.left() / 3 * 2, [&] {
-      if (auto flat = counter::flatten(evaluation_.program, {&goal_.relation, 1}, &goal_, context_)) {
-        counters_.emplace(evaluation_.program, std::move(*flat), true, context_);
-        for (auto share = counter::first_share; counters_->take_turn(share, findings_);) {
-          share *= 2;
-        }
-      }
-    });
+    budget.within(
+        settings_.bound ? std::min(budget.left() / 2, counter::steps_under_a_bound)
+                        : budget.left() / 3 * 2,
+        [&] {
+          if (auto flat =
+                  counter::flatten(evaluation_.program, {&goal_.relation, 1}, &goal_, context_)) {
+            counters_.emplace(evaluation_.program, std::move(*flat), true, context_);
+            for (auto share = counter::first_share; counters_->take_turn(share, findings_);) {
+              share *= 2;
+            }
+          }
+        });
     if (!findings_.is_settled()) {
       rules_.search(goal_, pass_, findings_);
       note_gaps();
@@ -95,7 +101,8 @@ class Verification {
     }
     std::vector<Value> tuple = goal_.pattern;
     std::ranges::replace_if(tuple, &Value::is_unbound, context_.pool.integer(*value));
-    const auto fault = fault_in(witness.value_or(Witness{}), goal_.relation, tuple, evaluation_.program, context_.pool);
+    const auto fault = fault_in(witness.value_or(Witness{}), goal_.relation, tuple,
+                                evaluation_.program, context_.pool);
     if (fault) {
       report_.shortfall.rejection = "the checker rejected a trace: " + std::string(*fault);
     }
@@ -110,10 +117,12 @@ class Verification {
     }
     Claims claims = findings_.invariant();
     if (counters_) {
-      std::ranges::move(rules_.search_all(counters_->flat().unfolded, pass_), std::back_inserter(claims));
+      std::ranges::move(rules_.search_all(counters_->flat().unfolded, pass_),
+                        std::back_inserter(claims));
     }
     InvariantChecker checker(evaluation_, claims, pass_.bound);
-    if (!checker.is_inductive() || spanning(checker.outer_range(goal_), findings_.outer) != findings_.outer) {
+    if (!checker.is_inductive() ||
+        spanning(checker.outer_range(goal_), findings_.outer) != findings_.outer) {
       report_.shortfall.rejection = "the invariant could not be confirmed";
       report_.outer = goal_.measures() ? Interval{} : Interval::exactly(0);
       return false;

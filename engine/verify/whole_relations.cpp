@@ -24,7 +24,8 @@ Tuple every_tuple(std::size_t arity) {
 
 class WholeRelations {
  public:
-  WholeRelations(Evaluation& evaluation, std::span<const RelationId> relations, const Settings& settings)
+  WholeRelations(Evaluation& evaluation, std::span<const RelationId> relations,
+                 const Settings& settings)
       : evaluation_(evaluation),
         context_(evaluation.context),
         relations_(relations),
@@ -53,7 +54,8 @@ class WholeRelations {
  private:
   void follow_the_papers() {
     auto flat = counter::flatten(evaluation_.program, relations_, nullptr, context_);
-    auto octagons = flat ? OctagonEvaluation::of(evaluation_.program, std::move(*flat), none<RelationId>, pass_.bound, context_)
+    auto octagons = flat ? OctagonEvaluation::of(evaluation_.program, std::move(*flat),
+                                                 none<RelationId>, pass_.bound, context_)
                          : std::nullopt;
     if (octagons) {
       claims_ = octagons->bounds();
@@ -65,24 +67,29 @@ class WholeRelations {
   /// Whether that was exact.
   bool explore_counters() {
     Budget& budget = context_.budget;
-    budget.within(std::min(budget.left() / budget_parts, settings_.bound ? counter::steps_under_a_bound : budget.left()), [&] {
-      auto flat = counter::flatten(evaluation_.program, relations_, nullptr, context_);
-      if (!flat) {
-        return;
-      }
-      counter::CounterSolver solver(evaluation_.program, std::move(*flat), false, context_);
-      bool is_exact = false;
-      for (auto share = counter::first_share; !is_exact; share *= 2) {
-        is_exact = solver.take_turn(share);
-        auto bounds = is_exact || (!claims_ && !settings_.bound) ? solver.bounds() : std::nullopt;
-        if (bounds) {
-          std::ranges::move(rules_.search_all(solver.flat().unfolded, pass_), std::back_inserter(*bounds));
-          claims_ = std::move(bounds);
-          contents_.shortfall.doubt = Doubt::budget;
-        }
-      }
-      is_exact_ = true;
-    });
+    budget.within(
+        std::min(budget.left() / budget_parts,
+                 settings_.bound ? counter::steps_under_a_bound : budget.left()),
+        [&] {
+          auto flat = counter::flatten(evaluation_.program, relations_, nullptr, context_);
+          if (!flat) {
+            return;
+          }
+          counter::CounterSolver solver(evaluation_.program, std::move(*flat), false, context_);
+          bool is_exact = false;
+          for (auto share = counter::first_share; !is_exact; share *= 2) {
+            is_exact = solver.take_turn(share);
+            auto bounds =
+                is_exact || (!claims_ && !settings_.bound) ? solver.bounds() : std::nullopt;
+            if (bounds) {
+              std::ranges::move(rules_.search_all(solver.flat().unfolded, pass_),
+                                std::back_inserter(*bounds));
+              claims_ = std::move(bounds);
+              contents_.shortfall.doubt = Doubt::budget;
+            }
+          }
+          is_exact_ = true;
+        });
     return is_exact_;
   }
 
@@ -95,6 +102,7 @@ class WholeRelations {
     const bool has_bounds = claims_.has_value();
     const Bound first = pass_.bound;
     const std::uint64_t patience = budget.spent() + (budget.left() / budget_parts);
+    pass_.takes_shortcuts = true;
     deepen(evaluation_, reader, pass_, [&] {
       bool is_cut = true;
       const auto pass = [&] {
@@ -114,7 +122,9 @@ class WholeRelations {
 
   void keep(Claims claims) {
     claims_ = std::move(claims);
-    contents_.shortfall = {.doubt = doubt_of(evaluation_.gaps), .bound = pass_.bound, .rests_on_input = evaluation_.gaps.read_input};
+    contents_.shortfall = {.doubt = doubt_of(evaluation_.gaps),
+                           .bound = pass_.bound,
+                           .rests_on_input = evaluation_.gaps.read_input};
   }
 
   /// An upper bound is valid only once it is complete.
@@ -132,7 +142,8 @@ class WholeRelations {
     std::map<RelationId, Claim> whole;
     Claims others;
     for (Claim& claim : std::move(claims_).value_or(Claims{})) {
-      if (std::ranges::all_of(claim.pattern, &Value::is_unbound) && !whole.contains(claim.relation)) {
+      if (std::ranges::all_of(claim.pattern, &Value::is_unbound) &&
+          !whole.contains(claim.relation)) {
         whole[claim.relation] = std::move(claim);
       } else {
         others.push_back(std::move(claim));
@@ -142,7 +153,9 @@ class WholeRelations {
       const std::size_t arity = evaluation_.program.relations()[relation].arity;
       auto found = whole.extract(relation);
       contents_.claims.push_back(found ? std::move(found.mapped())
-                                       : Claim{.relation = relation, .pattern = std::vector<Value>(arity), .upper = {every_tuple(arity)}});
+                                       : Claim{.relation = relation,
+                                               .pattern = std::vector<Value>(arity),
+                                               .upper = {every_tuple(arity)}});
       contents_.is_exact.push_back(is_exact_ || bounds_meet(contents_.claims.back()));
     }
     std::ranges::move(std::views::values(whole), std::back_inserter(contents_.claims));
@@ -158,7 +171,8 @@ class WholeRelations {
         sets.assume(lower, tuple, Certainty::possible);
       }
       return std::ranges::all_of(claim.upper | std::views::reverse, [&](const Tuple& tuple) {
-        return sets.covers(lower, tuple, Certainty::possible) || is_covered(tuple, claim.lower, context_);
+        return sets.covers(lower, tuple, Certainty::possible) ||
+               is_covered(tuple, claim.lower, context_);
       });
     } catch (const Interrupted&) {
       return false;
@@ -178,7 +192,8 @@ class WholeRelations {
 
 }  // namespace
 
-Contents evaluate_whole(Evaluation& evaluation, std::span<const RelationId> relations, const Settings& settings) {
+Contents evaluate_whole(Evaluation& evaluation, std::span<const RelationId> relations,
+                        const Settings& settings) {
   return WholeRelations(evaluation, relations, settings).run();
 }
 

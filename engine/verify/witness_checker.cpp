@@ -35,10 +35,13 @@ struct Moving {
   [[nodiscard]] bool moves() const { return parts.upper_bound(0) != parts.end(); }
   friend bool operator==(const Moving&, const Moving&) = default;
   friend bool operator<(const Moving& a, const Moving& b) {
-    return a.other != b.other ? a.other < b.other
-                              : std::ranges::lexicographical_compare(a.parts, b.parts, [](const auto& x, const auto& y) {
-                                  return x.first != y.first ? x.first < y.first : x.second < y.second;
-                                });
+    return a.other != b.other
+               ? a.other < b.other
+               : std::ranges::lexicographical_compare(
+                     a.parts, b.parts,
+                     [](const auto& x, const auto& y) {
+                       return x.first != y.first ? x.first < y.first : x.second < y.second;
+                     });
   }
 };
 
@@ -140,16 +143,20 @@ class Replay {
   }
 
   /// A wildcard is given as zero.
-  [[nodiscard]] std::vector<Moving> values_of(const std::vector<Term>& terms, const Episode& episode) const {
+  [[nodiscard]] std::vector<Moving> values_of(const std::vector<Term>& terms,
+                                              const Episode& episode) const {
     const std::vector<Variable>& variables = episode.clause.rule->variables;
-    require(episode.variables.size() == variables.size() && episode.strides.size() == counts_.size() &&
-                std::ranges::all_of(episode.strides, [&](const Point& each) { return each.size() == variables.size(); }),
-            "the values do not fit the clause's variables");
+    require(
+        episode.variables.size() == variables.size() && episode.strides.size() == counts_.size() &&
+            std::ranges::all_of(episode.strides,
+                                [&](const Point& each) { return each.size() == variables.size(); }),
+        "the values do not fit the clause's variables");
     std::vector<Moving> values;
     for (const Term term : terms) {
       require(term.kind != Term::Kind::parameter, "a program has no parameters");
       if (!term.is_variable()) {
-        values.push_back(term.kind == Term::Kind::constant ? constant(episode.clause.constant(term)) : Moving{});
+        values.push_back(term.kind == Term::Kind::constant ? constant(episode.clause.constant(term))
+                                                           : Moving{});
         continue;
       }
       Moving& value = values.emplace_back(constant(episode.variables[term.index]));
@@ -166,8 +173,9 @@ class Replay {
   Fact apply(const Episode& episode) {
     Fact head = conclusion_of(episode);
     for (const Literal& literal : episode.clause.rule->body) {
-      require(holds(literal, values_of(literal.terms, episode)),
-              literal.reads_relation() ? "an atom was not derived before" : "a constraint is false");
+      require(
+          holds(literal, values_of(literal.terms, episode)),
+          literal.reads_relation() ? "an atom was not derived before" : "a constraint is false");
     }
     return head;
   }
@@ -175,8 +183,10 @@ class Replay {
   [[nodiscard]] bool holds(const Literal& literal, const std::vector<Moving>& values) const {
     const Value first = values.empty() ? Value() : values.front().other;
     switch (literal.kind) {
-      case Literal::Kind::atom: return literal.negated || known_.contains({literal.relation, values});
-      case Literal::Kind::threshold: return count_vouchers(literal.relation, values) >= literal.threshold;
+      case Literal::Kind::atom:
+        return literal.negated || known_.contains({literal.relation, values});
+      case Literal::Kind::threshold:
+        return count_vouchers(literal.relation, values) >= literal.threshold;
       case Literal::Kind::difference: return sum_is(values, {1, -1, -1, 0}, Comparison::equal);
       case Literal::Kind::product: return is_product(values[0], values[1], values[2]);
       case Literal::Kind::linear: return sum_is(values, literal.coefficients, literal.comparison);
@@ -184,22 +194,29 @@ class Replay {
         if (values[0].is_integer() && values[1].is_integer()) {
           return sum_is(values, {1, -1, 0}, literal.comparison);
         }
-        return literal.comparison == (first == values[1].other ? Comparison::equal : Comparison::not_equal);
+        return literal.comparison ==
+               (first == values[1].other ? Comparison::equal : Comparison::not_equal);
       case Literal::Kind::like:
-        return first.is_string() && matches_pattern(pool_.text(first), pool_.text(values[1].other)) != literal.negated;
+        return first.is_string() &&
+               matches_pattern(pool_.text(first), pool_.text(values[1].other)) != literal.negated;
       case Literal::Kind::contains:
         return first.sort() == Sorts::list && !values[1].moves() &&
-               std::ranges::any_of(pool_.items(first), [&](Value item) { return constant(item) == values[1]; }) != literal.negated;
+               std::ranges::any_of(pool_.items(first), [&](Value item) {
+                 return constant(item) == values[1];
+               }) != literal.negated;
       case Literal::Kind::has_sort:
-        return ((values[0].is_integer() ? Sorts::integer : first.sort()) & literal.sorts) != Sorts::nothing;
+        return ((values[0].is_integer() ? Sorts::integer : first.sort()) & literal.sorts) !=
+               Sorts::nothing;
       case Literal::Kind::unknowable: break;
     }
     return false;
   }
 
-  [[nodiscard]] std::size_t count_vouchers(RelationId relation, const std::vector<Moving>& values) const {
+  [[nodiscard]] std::size_t count_vouchers(RelationId relation,
+                                           const std::vector<Moving>& values) const {
     std::size_t count = 0;
-    for (auto fact = known_.lower_bound({relation, {}}); fact != known_.end() && fact->first == relation; ++fact) {
+    for (auto fact = known_.lower_bound({relation, {}});
+         fact != known_.end() && fact->first == relation; ++fact) {
       const bool fits = fact->second.front().other.is_string() &&
                         std::equal(values.begin() + 1, values.end(), fact->second.begin() + 1);
       count += fits ? 1 : 0;
@@ -214,8 +231,8 @@ class Replay {
   }
 
   /// Whether the weighted sum compares so with the last coefficient, in every round.
-  [[nodiscard]] bool sum_is(const std::vector<Moving>& values, const std::vector<Integer>& coefficients,
-                            Comparison comparison) const {
+  [[nodiscard]] bool sum_is(const std::vector<Moving>& values,
+                            const std::vector<Integer>& coefficients, Comparison comparison) const {
     Moving excess;
     for (std::size_t i = 0; i < values.size(); ++i) {
       excess.add(values[i], to_mpz(coefficients[i]));

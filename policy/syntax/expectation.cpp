@@ -107,8 +107,10 @@ std::string_view hint_for(std::string_view found) {
 Diagnostic syntax_error(Expected expected, FileId file, std::string_view text, std::size_t stop,
                         std::size_t next) {
   next = expected == Expected::closing_quote ? stop : next;
-  const engine::Obstacle obstacle{.file = file, .text = text,
-      .stop = expected == Expected::statement ? next : stop, .next = next};
+  const engine::Obstacle obstacle{.file = file,
+                                  .text = text,
+                                  .stop = expected == Expected::statement ? next : stop,
+                                  .next = next};
   if (expected == Expected::less_nesting) {
     return nesting_error(obstacle, "give a part of it a role of its own");
   }

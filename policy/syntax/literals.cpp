@@ -3,8 +3,8 @@
 #include <array>
 #include <chrono>
 
-#include "policy/limits.hpp"
 #include "engine/source/scanner.hpp"
+#include "policy/limits.hpp"
 
 namespace rtcheck::policy {
 namespace {
