@@ -46,6 +46,7 @@ add_library(rtcheck_engine STATIC
   linear/linear_solver.cpp
   linear/linear_system.cpp
   linear/octagon.cpp
+  linear/octagon_map.cpp
   linear/regions.cpp
   number/integer.cpp
   number/interval.cpp

@@ -43,6 +43,7 @@ class Polynomial {
   /// The unknown, if the polynomial is nothing else.
   [[nodiscard]] std::optional<UnknownId> as_unknown() const;
 
+  void shift(const Integer& offset) { constant_ = constant_ + offset; }
   [[nodiscard]] Polynomial times(const Polynomial& other, Budget& budget) const;
   [[nodiscard]] Polynomial substituted(const Substitution& meaning, Budget& budget) const;
   /// The terms without the constant, divided by a common factor of their coefficients.

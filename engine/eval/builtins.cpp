@@ -137,7 +137,8 @@ class Builtin {
     while (solved < terms.size() && !(is_unbound(terms[solved]) && literal_.computes(solved))) {
       ++solved;
     }
-    Polynomial excess(-literal_.coefficients.back());
+    Integer constant = -literal_.coefficients.back();
+    Polynomial excess;
     for (std::size_t i = 0; i < terms.size(); ++i) {
       if (i == solved) {
         continue;
@@ -146,10 +147,14 @@ class Builtin {
       if (!branch_.restrict(evaluation_, value, Sorts::integer)) {
         return false;
       }
-      const Polynomial factor =
-          value.is_open() ? store().polynomial(value) : Polynomial(number(value));
-      excess = excess + factor.times(Polynomial(literal_.coefficients[i]), budget());
+      if (value.is_open()) {
+        excess = excess +
+                 store().polynomial(value).times(Polynomial(literal_.coefficients[i]), budget());
+      } else {
+        constant = constant + metered_product(number(value), literal_.coefficients[i], budget());
+      }
     }
+    excess.shift(constant);
     if (solved < terms.size()) {
       branch_.is_creative = true;
       return branch_.unify(evaluation_, terms[solved],

@@ -105,6 +105,13 @@ class Conclusion {
 
 }  // namespace
 
+bool ground_head(const Evaluation& evaluation, const Branch& branch, std::vector<Value>& columns) {
+  columns.clear();
+  return std::ranges::all_of(branch.clause.rule->head, [&](Term term) {
+    return columns.emplace_back(branch.peek(evaluation, term)).is_constant();
+  });
+}
+
 void conclude(Evaluation& evaluation, Branch& branch, const Destination& destination) {
   Conclusion(evaluation, branch, destination).draw();
 }

@@ -16,6 +16,9 @@ struct Destination {
   bool is_bounded = true;
 };
 
+/// False unless the head has a constant in every column.
+bool ground_head(const Evaluation& evaluation, const Branch& branch, std::vector<Value>& columns);
+
 /// Adds what a branch has derived, cut by the bound where that applies.
 void conclude(Evaluation& evaluation, Branch& branch, const Destination& destination);
 

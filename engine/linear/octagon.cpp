@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cstdlib>
-#include <span>
+#include <utility>
 
 namespace rtcheck::engine {
 namespace {
@@ -179,7 +179,7 @@ LinearSystem Octagon::project(std::size_t kept) const {
   };
   for (std::size_t x = 0; x < kept; ++x) {
     keep({{.dimension = x}});
-    for (std::size_t y = 0; y < x; ++y) {
+    for (std::size_t y = 0; y < x && !only_value(x); ++y) {
       keep({{.dimension = y}, {.dimension = x}});
       keep({{.dimension = y}, {.dimension = x, .coefficient = -1}});
     }
@@ -191,13 +191,63 @@ bool Octagon::includes(const Octagon& other) const {
   return std::ranges::equal(bounds_, other.bounds_, std::greater_equal{});
 }
 
-Octagon Octagon::intersection(const Octagon& other) const {
-  Octagon both = *this;
-  if (!other.includes(both)) {
-    std::ranges::transform(bounds_, other.bounds_, both.bounds_.begin(), std::ranges::min);
-    both.close();
+void Octagon::intersect(const Octagon& other) {
+  bool has_changed = false;
+  for (std::size_t from = 0; from < nodes_; ++from) {
+    for (std::size_t to = 0; to < nodes_; ++to) {
+      empty_ |= other.at(from, to) + at(to, from) < 0;
+      has_changed |= other.at(from, to) < at(from, to);
+      at(from, to) = std::min(at(from, to), other.at(from, to));
+    }
   }
-  return both;
+  if (has_changed && !empty_) {
+    close();
+  }
+}
+
+/// Keeps `count` nodes, from `first` on.
+void Octagon::keep(std::size_t first, std::size_t count) {
+  const std::size_t old = std::exchange(nodes_, count);
+  for (std::size_t from = 0; from < count; ++from) {
+    for (std::size_t to = 0; to < count; ++to) {
+      at(from, to) = bounds_[((first + from) * old) + first + to];
+    }
+  }
+  bounds_.resize(count * count);
+}
+
+Octagon Octagon::shadow(std::size_t kept) const {
+  Octagon result = *this;
+  result.keep(0, 2 * kept);
+  return result;
+}
+
+// A node's new value is an old node's plus a shift. A constant is a shift of zero, whose distance
+// to a node is half of that from its opposite.
+void Octagon::become_assigned(const Octagon& from, std::span<const Assignment> assignments) {
+  empty_ = from.empty_;
+  nodes_ = 2 * assignments.size();
+  bounds_.resize(nodes_ * nodes_);
+  const auto half = [](std::int64_t doubled) {
+    return doubled == infinity ? infinity : doubled / 2;
+  };
+  for (std::size_t i = 0; i < nodes_ && !empty_; ++i) {
+    const auto& [first, first_offset] = assignments[i / 2];
+    const std::size_t start = (2 * first.value_or(0)) + (i % 2);
+    for (std::size_t j = 0; j < nodes_; ++j) {
+      const auto& [second, second_offset] = assignments[j / 2];
+      const std::size_t end = (2 * second.value_or(0)) + (j % 2);
+      std::int64_t distance = 0;
+      if (first) {
+        distance = second ? from.at(start, end) : half(from.at(start, opposite(start)));
+      } else if (second) {
+        distance = half(from.at(opposite(end), end));
+      }
+      const std::int64_t shift = (j % 2 == 0 ? second_offset : -second_offset) -
+                                 (i % 2 == 0 ? first_offset : -first_offset);
+      at(i, j) = distance == infinity ? infinity : distance + shift;
+    }
+  }
 }
 
 bool Octagon::is_moderate() const {
@@ -219,13 +269,7 @@ void Octagon::become_image(const Octagon& from, const Octagon& relation) {
   if (empty_) {
     return;
   }
-  nodes_ -= old;
-  for (std::size_t i = 0; i < nodes_; ++i) {
-    for (std::size_t j = 0; j < nodes_; ++j) {
-      at(i, j) = bounds_[((old + i) * relation.nodes_) + old + j];
-    }
-  }
-  bounds_.resize(nodes_ * nodes_);
+  keep(old, nodes_ - old);
   strengthen();
 }
 

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "engine/linear/linear_system.hpp"
@@ -12,6 +13,12 @@ namespace rtcheck::engine {
 /// is reached by an integer point. That makes emptiness, projection and inclusion exact.
 class Octagon {
  public:
+  /// A dimension plus an offset, or without a source the offset alone.
+  struct Assignment {
+    std::optional<std::size_t> source{};
+    std::int64_t offset = 0;
+  };
+
   /// Whether a form has one or two terms, with coefficients of 1 or -1.
   static bool can_measure(const LinearForm& form);
   /// Whether a system is octagonal, and small enough that closing it cannot overflow.
@@ -35,7 +42,9 @@ class Octagon {
   [[nodiscard]] LinearSystem project(std::size_t kept) const;
   /// The other octagon has the same dimensions.
   [[nodiscard]] bool includes(const Octagon& other) const;
-  [[nodiscard]] Octagon intersection(const Octagon& other) const;
+  void intersect(const Octagon& other);
+  /// Like `project`.
+  [[nodiscard]] Octagon shadow(std::size_t kept) const;
   [[nodiscard]] std::optional<std::int64_t> only_value(std::size_t dimension) const {
     const std::int64_t doubled = at((2 * dimension) + 1, 2 * dimension);
     return doubled == -at(2 * dimension, (2 * dimension) + 1) ? std::optional(doubled / 2)
@@ -46,6 +55,8 @@ class Octagon {
   /// Becomes what a relation, whose first dimensions are those of `from`, leaves for its others.
   /// It reuses its memory.
   void become_image(const Octagon& from, const Octagon& relation);
+  /// Likewise, with one dimension for each assignment. `from` may be empty.
+  void become_assigned(const Octagon& from, std::span<const Assignment> assignments);
 
  private:
   /// Node 2i stands for +x_i and node 2i+1 for -x_i. An entry bounds `node(to) - node(from)`.
@@ -55,6 +66,7 @@ class Octagon {
   }
   void add(const LinearRow& row);
   void limit(std::size_t from, std::size_t to, std::int64_t bound);
+  void keep(std::size_t first, std::size_t count);
   void close();
   bool close_paths(std::size_t vias);
   bool tighten();

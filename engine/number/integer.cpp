@@ -69,28 +69,16 @@ int Integer::compare_big(const Integer& other) const {
   return big_ ? sign() : -other.sign();
 }
 
-Integer operator+(const Integer& left, const Integer& right) {
-  std::int64_t sum = 0;
-  if (!left.big_ && !right.big_ && !__builtin_add_overflow(left.small_, right.small_, &sum)) {
-    return sum;
-  }
-  return Integer::Big::wrap(Integer::Big::of(left) + Integer::Big::of(right));
+Integer Integer::big_sum(const Integer& left, const Integer& right) {
+  return Big::wrap(Big::of(left) + Big::of(right));
 }
 
-Integer operator-(const Integer& left, const Integer& right) {
-  std::int64_t rest = 0;
-  if (!left.big_ && !right.big_ && !__builtin_sub_overflow(left.small_, right.small_, &rest)) {
-    return rest;
-  }
-  return Integer::Big::wrap(Integer::Big::of(left) - Integer::Big::of(right));
+Integer Integer::big_difference(const Integer& left, const Integer& right) {
+  return Big::wrap(Big::of(left) - Big::of(right));
 }
 
-Integer operator*(const Integer& left, const Integer& right) {
-  std::int64_t product = 0;
-  if (!left.big_ && !right.big_ && !__builtin_mul_overflow(left.small_, right.small_, &product)) {
-    return product;
-  }
-  return Integer::Big::wrap(Integer::Big::of(left) * Integer::Big::of(right));
+Integer Integer::big_product(const Integer& left, const Integer& right) {
+  return Big::wrap(Big::of(left) * Big::of(right));
 }
 
 Integer floor_divide(const Integer& dividend, const Integer& divisor) {

@@ -32,9 +32,24 @@ class Integer {
   /// The length of the magnitude in binary.
   [[nodiscard]] std::size_t bits() const;
 
-  friend Integer operator+(const Integer& left, const Integer& right);
-  friend Integer operator-(const Integer& left, const Integer& right);
-  friend Integer operator*(const Integer& left, const Integer& right);
+  friend Integer operator+(const Integer& left, const Integer& right) {
+    std::int64_t sum = 0;
+    const bool is_big =
+        left.big_ || right.big_ || __builtin_add_overflow(left.small_, right.small_, &sum);
+    return is_big ? big_sum(left, right) : sum;
+  }
+  friend Integer operator-(const Integer& left, const Integer& right) {
+    std::int64_t rest = 0;
+    const bool is_big =
+        left.big_ || right.big_ || __builtin_sub_overflow(left.small_, right.small_, &rest);
+    return is_big ? big_difference(left, right) : rest;
+  }
+  friend Integer operator*(const Integer& left, const Integer& right) {
+    std::int64_t product = 0;
+    const bool is_big =
+        left.big_ || right.big_ || __builtin_mul_overflow(left.small_, right.small_, &product);
+    return is_big ? big_product(left, right) : product;
+  }
   friend Integer operator-(const Integer& value) { return Integer() - value; }
   friend std::strong_ordering operator<=>(const Integer& left, const Integer& right) {
     return left.big_ || right.big_ ? left.compare_big(right) <=> 0 : left.small_ <=> right.small_;
@@ -52,6 +67,9 @@ class Integer {
 
  private:
   struct Big;
+  static Integer big_sum(const Integer& left, const Integer& right);
+  static Integer big_difference(const Integer& left, const Integer& right);
+  static Integer big_product(const Integer& left, const Integer& right);
   [[nodiscard]] int compare_big(const Integer& other) const;
 
   std::int64_t small_ = 0;

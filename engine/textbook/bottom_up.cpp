@@ -14,12 +14,8 @@ namespace {
 /// Whether going on with a branch could only repeat a ground answer.
 bool is_redundant(Evaluation& evaluation, const Branch& branch, SetId set) {
   Tuple head;
-  for (const Term term : branch.clause.rule->head) {
-    if (!head.values.emplace_back(branch.peek(evaluation, term)).is_constant()) {
-      return false;
-    }
-  }
-  return evaluation.answers.covers(set, head, branch.certainty);
+  return ground_head(evaluation, branch, head.values) &&
+         evaluation.answers.covers(set, head, branch.certainty);
 }
 
 }  // namespace

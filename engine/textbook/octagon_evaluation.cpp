@@ -53,7 +53,9 @@ std::optional<OctagonEvaluation> OctagonEvaluation::of(const Program& program,
       evaluation.exits_.push_back(evaluation.exit_for(id));
     } else if (!transition.relation.has_strides() &&
                Octagon::can_hold(transition.relation.system)) {
-      evaluation.leaving_[transition.from].emplace_back(id, Octagon(transition.relation.system));
+      evaluation.leaving_[transition.from].emplace_back(
+          id, OctagonMap(Octagon(transition.relation.system),
+                         evaluation.system_.states[transition.from].width()));
     } else {
       return std::nullopt;
     }
@@ -92,10 +94,10 @@ OctagonEvaluation::Evaluated OctagonEvaluation::evaluate(Side side) {
     if (evaluated[state].tuples.is_retired(id)) {
       continue;
     }
-    for (const auto& [transition, relation] : leaving_[state]) {
+    for (auto& [transition, relation] : leaving_[state]) {
       budget.spend(1 +
                    (relation.dimensions() * relation.dimensions() * relation.dimensions() / 32));
-      image.become_image(evaluated[state].tuples[id], relation);
+      relation.apply(evaluated[state].tuples[id], image);
       side == Side::lower ? image.clamp(bound_.radius()) : image.relax(bound_.radius());
       if (image.is_empty()) {
         continue;
@@ -117,7 +119,8 @@ OctagonEvaluation::Evaluated OctagonEvaluation::evaluate(Side side) {
 Interval OctagonEvaluation::measure(const Exit& exit, const Octagon& tuple) {
   context_->budget.spend(2);
   if (exit.guard) {
-    const Octagon both = tuple.intersection(*exit.guard);
+    Octagon both = tuple;
+    both.intersect(*exit.guard);
     if (both.is_empty()) {
       return Interval::nothing();
     }

@@ -5,6 +5,7 @@
 
 #include "engine/constraint/bounding.hpp"
 #include "engine/counter/tuples.hpp"
+#include "engine/linear/octagon_map.hpp"
 #include "engine/textbook/octagon_set.hpp"
 
 namespace rtcheck::engine {
@@ -58,7 +59,7 @@ class OctagonEvaluation {
   Bound bound_;
   counter::FlatProgram flat_;
   counter::System system_;
-  IdVector<counter::StateId, std::vector<std::pair<counter::TransitionId, Octagon>>> leaving_;
+  IdVector<counter::StateId, std::vector<std::pair<counter::TransitionId, OctagonMap>>> leaving_;
   std::vector<Exit> exits_;
 };
 

@@ -41,7 +41,11 @@ bool InvariantChecker::is_kept(const Loaded& loaded) {
       answers.covers(loaded.upper, {.values = claim.pattern}, Certainty::possible)) {
     return true;
   }
+  Tuple head;
   const Receiver stays_inside = [&](Branch& finished) {
+    if (!finished.store && ground_head(evaluation_, finished, head.values)) {
+      return answers.covers(loaded.upper, head, Certainty::possible);
+    }
     const SetId derived = answers.add_set();
     finished.certainty = Certainty::possible;
     conclude(evaluation_, finished, {.set = derived});

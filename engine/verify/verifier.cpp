@@ -115,7 +115,7 @@ class Verification {
     if (!findings_.invariant || (octagons_ && !findings_.outer.is_empty())) {
       return true;
     }
-    Claims claims = findings_.invariant();
+    Claims claims = std::exchange(findings_.invariant, nullptr)();
     if (counters_) {
       std::ranges::move(rules_.search_all(counters_->flat().unfolded, pass_),
                         std::back_inserter(claims));

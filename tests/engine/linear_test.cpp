@@ -43,14 +43,6 @@ LinearSystem draw_system(bool is_octagonal) {
   return system;
 }
 
-Integer value_at(const LinearForm& form, const Point& point) {
-  Integer sum;
-  for (const auto& [dimension, coefficient] : form) {
-    sum = sum + (coefficient * point[dimension]);
-  }
-  return sum;
-}
-
 std::set<Point> enumerate(const LinearSystem& system) {
   std::set<Point> points{{}};
   for (std::size_t x = 0; x < system.dimensions; ++x) {

@@ -69,7 +69,7 @@ bool claims_only_truths(const Proof& proof, Proved& proved, const naive::Model& 
     const auto role = index_in(naive::roles, step.role, proved);
     const auto member = index_in(naive::principals, step.member, proved);
     int n = naive::absent;
-    for (const auto& [name, value] : proof.attributes[step.attributes]) {
+    for (const auto& [name, value, stride] : proof.attributes[step.attributes]) {
       n = value.is_small() ? static_cast<int>(value.as_small()) : naive::some_text;
     }
     return role && step.owner.is_string() && step.member.is_string() &&
