@@ -2,7 +2,7 @@
 JOBS ?= $(shell nproc)
 export CMAKE_CXX_COMPILER_LAUNCHER ?= $(shell command -v ccache)
 
-.PHONY: build run test sanitize lint format clean
+.PHONY: build run test sanitize bench lint format clean
 .NOTPARALLEL:
 
 build:
@@ -20,6 +20,10 @@ test sanitize:
 	cmake --preset $(PRESET) --log-level=WARNING
 	cmake --build --preset $(PRESET) --parallel $(JOBS)
 	ctest --preset $(PRESET) --parallel $(JOBS)
+
+bench: build
+	@.ci/install bench
+	python3 -B tests/bench/verification.py build/release/rtcheck
 
 lint:
 	@.ci/install build test lint

@@ -7,25 +7,35 @@ add_executable(rtcheck_tests
   authz/api_test.cpp
   authz/checker_test.cpp
   authz/json_test.cpp
+  authz/loops_test.cpp
   authz/scale_test.cpp
   authz/verdicts_test.cpp
   engine/constraint_test.cpp
   engine/integer_test.cpp
   engine/linear_test.cpp
   engine/solver_test.cpp
+  naive/counters.cpp
   naive/evaluate.cpp
   naive/generate.cpp
   naive/print.cpp
   policy/compile_test.cpp
   policy/errors_test.cpp
   policy/syntax_test.cpp
+  programs/evidence_test.cpp
+  programs/finiteness_test.cpp
+  programs/reading_test.cpp
+  programs/verifier_test.cpp
   properties/bounds_test.cpp
+  properties/counters_test.cpp
   properties/meaning_test.cpp
   properties/proofs_test.cpp
+  properties/read_back_test.cpp
   properties/scenario.cpp
+  properties/shortcuts_test.cpp
   support/asking.cpp
   support/main.cpp
   support/proved.cpp
+  support/verified.cpp
 )
 target_link_libraries(rtcheck_tests PRIVATE rtcheck_authz GTest::gmock rapidcheck PkgConfig::RTCHECK_GMP)
 gtest_discover_tests(rtcheck_tests DISCOVERY_MODE PRE_TEST TEST_FILTER -LongChain.*)
@@ -44,6 +54,10 @@ add_transcript(Explanations tests/cli/explanations.md)
 add_transcript(Files tests/cli/files.md)
 add_transcript(Usage tests/cli/usage.md)
 add_transcript(Commands docs/commands.md)
+add_transcript(ProgramCommands tests/cli/programs.md)
+add_transcript(Programs docs/programs.md)
+add_transcript(Verification docs/verification.md)
+add_transcript(Papers docs/papers.md)
 add_transcript(Readme README.md)
 add_transcript(Embedding docs/embedding.md)
 add_transcript(Installed tests/package/installed.md)
@@ -55,7 +69,7 @@ set_tests_properties(
   PROPERTIES LABELS release-only)
 
 set(RTCHECK_SHARED_DIR ${PROJECT_SOURCE_DIR}/../shared CACHE PATH "The conformance cases")
-foreach(cases policies openfga)
+foreach(cases policies openfga programs)
   if(EXISTS ${RTCHECK_SHARED_DIR}/cases/${cases}.cases)
     add_test(NAME Conformance.${cases}
       COMMAND Python3::Interpreter ${RTCHECK_SHARED_DIR}/check-cases

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>
@@ -36,13 +36,23 @@ std::vector<std::string> compared_names(const Diff& diff, const ProgramInput& in
 engine::Counterparts counterparts(const std::string& name, const ProgramInput& input) {
   const engine::Counterparts pair{.before = input.relation_named(name, 0),
                                   .after = input.relation_named(name, 1)};
-  const auto& relations = input.module.program.relations();
-  if (std::max(pair.before, pair.after) != engine::none<engine::RelationId> &&
-      relations[pair.before].arity != relations[pair.after].arity) {
-    throw InputError(
-        fmt::format("`{}` has {} columns in one program and {} in the other", name,
-                    relations[pair.before].arity, relations[pair.after].arity),
-        "choose other relations with --relation, or define one with the same columns in both");
+  if (std::max(pair.before, pair.after) == engine::none<engine::RelationId>) {
+    return pair;
+  }
+  const std::vector<std::string>& before = input.module.signatures[pair.before].columns;
+  const std::vector<std::string>& after = input.module.signatures[pair.after].columns;
+  const auto has_moved = [&](const std::string& column) {
+    const auto place = std::ranges::find(after, column);
+    return place != after.end() &&
+           before[static_cast<std::size_t>(place - after.begin())] != column;
+  };
+  if (before.size() != after.size() ||
+      (input.units[0].has_counters && input.units[1].has_counters &&
+       std::ranges::any_of(before, has_moved))) {
+    throw InputError(fmt::format("the programs have {0}({1}) and {0}({2})", name,
+                                 fmt::join(before, ", "), fmt::join(after, ", ")),
+                     "columns are compared by place, so put the same ones in the same order, or "
+                     "choose other relations (--relation)");
   }
   return pair;
 }
@@ -101,14 +111,24 @@ ExitStatus run_command(const Diff& diff, const Invocation& invocation) {
     pairs.push_back(counterparts(name, input));
   }
   engine::Verifier verifier(input.module.program, input.module.pool);
-  const std::vector<Change> changes =
-      compare(input.module, pairs, verifier, Progress(invocation.options).settings());
+  Progress progress(invocation.options);
+  const std::vector<Change> changes = compare(input.module, pairs, verifier, progress.settings());
+  progress.clear();
+  const Options& options = invocation.options;
+  engine::Shortfall shortfall{.doubt = progress.is_interrupted() ? engine::Doubt::cancelled
+                                                                 : engine::Doubt::budget};
+  if (!progress.is_interrupted() && (options.bound || options.textbook)) {
+    shortfall = {.doubt = engine::Doubt::recursion_bound,
+                 .bound = first_pass(progress.settings()).bound};
+  }
   const engine::ValuePool& pool = verifier.context().pool;
   const auto verdict = verdict_of(changes);
   const auto indexes = std::views::iota(std::size_t{0}, names.size());
   if (invocation.wants_json) {
     input.print_json([&](authz::JsonWriter& writer) {
       writer.field("verdict", verdict.first);
+      writer.field_if_any("cause",
+                          verdict.second == ExitStatus::unknown ? cause_of(shortfall) : "");
       writer.value("relations");
       writer.array(indexes,
                    [&](std::size_t i) { write_change(writer, names[i], changes[i], pool); });
@@ -117,6 +137,7 @@ ExitStatus run_command(const Diff& diff, const Invocation& invocation) {
     print_verdict(verdict.first, verdict.second);
     std::ranges::for_each(indexes,
                           [&](std::size_t i) { print_change(names[i], changes[i], pool); });
+    print(verdict.second == ExitStatus::unknown ? shortfall_text(shortfall, options) + '\n' : "");
   }
   return verdict.second;
 }

@@ -2,8 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <atomic>
 #include <csignal>
 #include <cstdio>
+#include <ctime>
 
 #include "authz/cli/output.hpp"
 
@@ -12,9 +14,22 @@ namespace {
 
 constexpr std::chrono::milliseconds between_lines(250);
 
-volatile std::sig_atomic_t has_signal = 0;
+/// In milliseconds on the monotonic clock; zero before there is one.
+std::atomic<std::int64_t> first_signal = 0;
 
-void note_signal(int /*unused*/) { has_signal = 1; }
+/// Some tools signal both a process and its group, so a second signal counts only after a while.
+void note_signal(int number) {
+  constexpr std::int64_t patience = 500;
+  timespec time{};
+  clock_gettime(CLOCK_MONOTONIC, &time);
+  const std::int64_t now = 1 + (time.tv_sec * 1000) + (time.tv_nsec / 1'000'000);
+  if (first_signal == 0) {
+    first_signal = now;
+  } else if (now - first_signal > patience) {
+    std::ignore = std::signal(number, SIG_DFL);
+    std::ignore = std::raise(number);
+  }
+}
 
 }  // namespace
 
@@ -28,7 +43,7 @@ Progress::Progress(const Options& options)
       is_shown_(is_decorated(stderr)) {
   struct sigaction action{};
   action.sa_handler = note_signal;
-  action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);  // NOLINT(*-signed-bitwise)
+  action.sa_flags = SA_RESTART;
   sigaction(SIGINT, &action, nullptr);
 }
 
@@ -44,7 +59,7 @@ void Progress::clear() {
 }
 
 void Progress::pulse(std::uint64_t steps) {
-  if (has_signal != 0) {
+  if (first_signal != 0) {
     stop_.request_stop();
   }
   if (const auto now = is_shown_ ? Clock::now() : start_; now - last_shown_ >= between_lines) {

@@ -53,6 +53,10 @@ void SortClasses::unite(std::size_t first, std::size_t second) {
 SortClasses::Scope SortClasses::add(const Clause& clause) {
   const Rule& rule = *clause.rule;
   const std::size_t variables = add_nodes(rule.variables.size());
+  for (std::size_t i = 0; i < rule.variables.size(); ++i) {
+    seen_[variables + i] =
+        rule.variables[i].sorts == Sorts::integer ? Sorts::integer : Sorts::nothing;
+  }
   const auto node_of = [&](Term term, Sorts sort = Sorts::nothing) {
     const std::size_t node = term.is_variable() ? root(variables + term.index) : add_nodes(1);
     const bool is_constant = term.kind == Term::Kind::constant;

@@ -183,7 +183,7 @@ bool AnswerSets::includes(SetId wide, SetId narrow, Certainty certainty) const {
         parts.push_back(tuple(other));
       }
     }
-    return is_covered(tuple(id), parts, *context_);
+    return is_covered_by_trial(tuple(id), parts, *context_);
   });
 }
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <iterator>
 
+#include "engine/constraint/projection.hpp"
 #include "engine/constraint/satisfiability.hpp"
 
 namespace rtcheck::engine {
@@ -215,18 +216,29 @@ std::optional<Instance> instantiate_unpinned(const Tuple& tuple, Context& contex
 }
 
 bool is_covered(const Tuple& tuple, std::span<const Tuple> parts, Context& context) {
-  std::optional<Instance> instance = instantiate(tuple, context);
-  if (!instance) {
-    return true;
-  }
+  return uncovered(instantiate(tuple, context), parts).empty();
+}
+
+bool is_covered_by_trial(const Tuple& tuple, std::span<const Tuple> parts, Context& context) {
+  return std::ranges::all_of(
+      uncovered(instantiate_unpinned(tuple, context), parts), [](const Store& rest) {
+        return !std::ranges::all_of(rest.rows(), &Polynomial::is_linear, &Row::form) &&
+               project(rest.fork(), {}, 0).empty();
+      });
+}
+
+Stores uncovered(std::optional<Instance> instance, std::span<const Tuple> parts) {
   Stores rest;
+  if (!instance) {
+    return rest;
+  }
   rest.push_back(std::move(instance->store));
   for (const Tuple& part : parts) {
     for (Store& store : std::exchange(rest, {})) {
       append(rest, subtract(std::move(store), instance->columns, part));
     }
   }
-  return rest.empty();
+  return rest;
 }
 
 }  // namespace rtcheck::engine

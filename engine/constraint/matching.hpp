@@ -29,7 +29,11 @@ std::optional<Instance> instantiate(const Tuple& tuple, Context& context);
 /// Likewise, but a projection may drop its columns.
 std::optional<Instance> instantiate_unpinned(const Tuple& tuple, Context& context);
 
+/// The parts of an instance that are in none of the tuples.
+Stores uncovered(std::optional<Instance> instance, std::span<const Tuple> parts);
 /// Whether `parts` together hold all of `tuple`. It may miss an inclusion that rests on products.
 bool is_covered(const Tuple& tuple, std::span<const Tuple> parts, Context& context);
+/// Likewise, and tries the values of factors that have few.
+bool is_covered_by_trial(const Tuple& tuple, std::span<const Tuple> parts, Context& context);
 
 }  // namespace rtcheck::engine

@@ -4,6 +4,14 @@
 
 namespace rtcheck::engine {
 
+Tuple every_tuple(std::size_t arity) {
+  Tuple tuple{.visible = arity};
+  for (std::size_t column = 0; column < arity; ++column) {
+    tuple.values.push_back(Value::open(tuple.sorts.add(Sorts::column)));
+  }
+  return tuple;
+}
+
 IntegerView integer_view(const Tuple& tuple, const ValuePool& pool) {
   std::vector<std::size_t> positions;
   Linearized linear;

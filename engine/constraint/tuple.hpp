@@ -31,6 +31,9 @@ struct Tuple {
   }
 };
 
+/// Holds all tuples of that many columns.
+Tuple every_tuple(std::size_t arity);
+
 /// The integer part of a tuple, with one dimension for each value that is an integer.
 /// Existential unknowns and products follow as further dimensions.
 struct IntegerView {

@@ -44,17 +44,14 @@ CounterSolver::CounterSolver(const Program& program, FlatProgram flat, bool has_
       regions_(context.linear),
       flat_(std::move(flat)),
       system_(reformulated(flat_, has_goal, regions_)),
-      forward_(system_, regions_) {
+      forward_(system_, regions_),
+      stepwise_(system_, regions_, Explorer::Pace::stepwise) {
+  stepwise_.seed(StateId::start, {});
   forward_.seed(StateId::start, {});
 }
 
 bool CounterSolver::take_turn(std::uint64_t share, Findings& findings) {
-  explore(share, &findings);
-  if (is_exact_) {
-    confine(findings, measure(forward_.reached(StateId::goal)),
-            [this] { return tidied(forward_.reached()); });
-  }
-  if (is_exact_ || findings.is_settled()) {
+  if (is_settled_by(forward_, share, findings)) {
     return false;
   }
   find_hulls(share);
@@ -67,32 +64,43 @@ bool CounterSolver::take_turn(std::uint64_t share, Findings& findings) {
       search_backward(findings);
     }
   });
-  return !findings.is_settled();
+  return !findings.is_settled() && !is_settled_by(stepwise_, share, findings);
 }
 
 bool CounterSolver::take_turn(std::uint64_t share) {
-  explore(share, nullptr);
-  if (!is_exact_ && !hulls_) {
+  explore(forward_, share, nullptr);
+  if (finished_ == nullptr && !hulls_) {
     find_hulls(share);
   }
-  return is_exact_;
+  explore(stepwise_, share / 2, nullptr);
+  return finished_ != nullptr;
 }
 
-void CounterSolver::explore(std::uint64_t share, Findings* findings) {
+/// True also if there is nothing more to be found.
+bool CounterSolver::is_settled_by(Explorer& explorer, std::uint64_t share, Findings& findings) {
+  explore(explorer, share, &findings);
+  if (finished_ != nullptr) {
+    confine(findings, measure(explorer.reached(StateId::goal)),
+            [this] { return tidied(finished_->reached()); });
+  }
+  return finished_ != nullptr || findings.is_settled();
+}
+
+void CounterSolver::explore(Explorer& explorer, std::uint64_t share, Findings* findings) {
   const std::size_t width = system_.states[StateId::goal].width();
+  const std::size_t before = explorer.arrivals(StateId::goal);
   const auto has_news = [&] {
-    return findings != nullptr && forward_.arrivals(StateId::goal) > reported_;
+    return findings != nullptr && explorer.arrivals(StateId::goal) > before;
   };
   context_->budget.within(share, [&] {
     // A measure is reported once in a turn, since each new limit takes a witness.
-    while (!is_exact_ && (width > 0 || !has_news())) {
-      is_exact_ = !forward_.advance();
+    while (finished_ == nullptr && (width > 0 || !has_news())) {
+      finished_ = explorer.advance() ? nullptr : &explorer;
     }
   });
   if (has_news()) {
-    reported_ = forward_.arrivals(StateId::goal);
-    findings->reach(measure(forward_.reached(StateId::goal)), [&](const Integer& value) {
-      return build_witness(flat_, system_, forward_.run_to(StateId::goal, Point(width, value)),
+    findings->reach(measure(explorer.reached(StateId::goal)), [&](const Integer& value) {
+      return build_witness(flat_, system_, explorer.run_to(StateId::goal, Point(width, value)),
                            *context_);
     });
   }
@@ -149,13 +157,13 @@ void CounterSolver::confine(Findings& findings, const Interval& range,
 }
 
 std::optional<Claims> CounterSolver::bounds() {
-  if (!is_exact_ && !hulls_) {
+  if (finished_ == nullptr && !hulls_) {
     return std::nullopt;
   }
-  const StateRegions lower = tidied(forward_.reached());
+  const StateRegions lower = tidied((finished_ != nullptr ? *finished_ : forward_).reached());
   ClaimWriter claims(*program_, flat_, system_, context_->pool);
   claims.add(lower, &Claim::lower);
-  claims.add(is_exact_ ? lower : hulls_.value_or(lower), &Claim::upper);
+  claims.add(finished_ != nullptr ? lower : hulls_.value_or(lower), &Claim::upper);
   return std::move(claims).finish();
 }
 

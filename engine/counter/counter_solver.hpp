@@ -12,8 +12,9 @@ inline constexpr std::uint64_t first_share = 40'000;
 /// A fixed bound asks for a quick answer, so a counter system then gets no more than this.
 inline constexpr std::uint64_t steps_under_a_bound = 2'000'000;
 
-/// Settles a counter system by three strategies that take turns: exact exploration from the start,
-/// convex hulls above what that has found, and exact exploration back from the goal within those.
+/// Settles a counter system by strategies that take turns: exact exploration from the start, convex
+/// hulls above what that has found, exact exploration back from the goal within those, and
+/// exploration without acceleration.
 class CounterSolver {
  public:
   /// With a goal, the variables are changed to those that it depends on.
@@ -35,7 +36,8 @@ class CounterSolver {
   [[nodiscard]] const FlatProgram& flat() const { return flat_; }
 
  private:
-  void explore(std::uint64_t share, Findings* findings);
+  void explore(Explorer& explorer, std::uint64_t share, Findings* findings);
+  bool is_settled_by(Explorer& explorer, std::uint64_t share, Findings& findings);
   void find_hulls(std::uint64_t share);
   void search_backward(Findings& findings);
   Interval measure(const std::vector<Region>& at_goal);
@@ -48,9 +50,9 @@ class CounterSolver {
   FlatProgram flat_;
   System system_;
   Explorer forward_;
-  bool is_exact_ = false;
-  /// How many of the goal's regions the findings know.
-  std::size_t reported_ = 0;
+  Explorer stepwise_;
+  /// The one that has found all there is.
+  const Explorer* finished_ = nullptr;
   std::optional<StateRegions> hulls_;
 };
 

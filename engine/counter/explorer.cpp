@@ -15,9 +15,10 @@ constexpr std::uint8_t most_inherited = 6;
 
 }  // namespace
 
-Explorer::Explorer(const System& system, Regions& regions)
+Explorer::Explorer(const System& system, Regions& regions, Pace pace)
     : system_(&system),
       regions_(&regions),
+      pace_(pace),
       loops_(system, regions),
       leaving_(system.states.size()),
       live_(system.states.size()),
@@ -65,7 +66,9 @@ void Explorer::expand(NodeId id) {
                  .parent = id,
                  .edge = {.transition = taken}};
     const std::size_t before = arrivals_[arrival.state];
-    accelerate(arrival);
+    if (pace_ == Pace::accelerated) {
+      accelerate(arrival);
+    }
     if (arrivals_[arrival.state] == before || !is_known(arrival.state, arrival.region)) {
       add(std::move(arrival));
     }

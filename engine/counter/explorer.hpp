@@ -13,7 +13,10 @@ namespace rtcheck::engine::counter {
 /// An interruption leaves it ready to go on.
 class Explorer {
  public:
-  Explorer(const System& system, Regions& regions);
+  /// Regions from loops can be costly to work with, so a short run may be found sooner without.
+  enum class Pace : std::uint8_t { accelerated, stepwise };
+
+  Explorer(const System& system, Regions& regions, Pace pace = Pace::accelerated);
 
   void seed(StateId state, Region region);
   /// Takes every transition from one region. False when all that can be reached has been.
@@ -54,6 +57,7 @@ class Explorer {
 
   const System* system_;
   Regions* regions_;
+  Pace pace_;
   Loops loops_;
   IdVector<StateId, std::vector<TransitionId>> leaving_;
   std::deque<Node> nodes_;

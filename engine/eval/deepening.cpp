@@ -10,7 +10,7 @@ constexpr Bound textbook_bound{-30};
 constexpr Bound last_bound{-(std::int64_t{1} << 41U)};
 /// Passes cost about as much as their bound, so all earlier ones cost a third of the last.
 constexpr std::int64_t deepening_factor = 4;
-constexpr std::uint64_t least_share = 2'000'000;
+constexpr std::uint64_t least_share = 200'000;
 
 void forget_shortcuts(Evaluation& evaluation) {
   if (!evaluation.shortcuts.is_empty()) {
@@ -21,8 +21,9 @@ void forget_shortcuts(Evaluation& evaluation) {
   }
 }
 
-/// A finite relation may be vast, and closures can cost more than they save. So shortcuts get only
-/// a share of the budget, and a plain pass follows if that is not enough.
+/// A finite relation may be vast, and closures can cost more than they save. So shortcuts get a
+/// share of the budget that follows what has been spent, and a plain pass follows if that is not
+/// enough.
 class Deepening {
  public:
   Deepening(Evaluation& evaluation, const Rule& goal, Pass& pass, const std::function<bool()>& run)
@@ -32,29 +33,43 @@ class Deepening {
         run_(run),
         has_looked_(pass.bounds_everything) {}
 
-  /// Whether a deeper bound could help.
-  bool try_bound(bool needs_a_pass) {
+  /// Whether a deeper bound could help, given that a plain pass at this one did not settle it.
+  bool add_shortcuts() {
+    return !evaluation_.gaps.bound_cut_recursion || !try_shortcuts() || goes_on_;
+  }
+
+  /// Whether a deeper bound could help. With `takes_turns`, a long plain pass gives way in turn.
+  bool try_bound(bool takes_turns) {
     Budget& budget = evaluation_.context.budget;
-    const std::uint64_t share =
-        has_paid_ || !pass_.is_patient ? budget.left() : std::max(least_share, budget.spent() / 4);
-    bool goes_on = true;
-    has_paid_ = false;
-    if (needs_a_pass || evaluation_.gaps.bound_cut_recursion) {
-      budget.within(std::min(share, budget.left() / 2), [&] {
-        look();
-        pass_.takes_shortcuts = !evaluation_.shortcuts.is_empty();
-        goes_on = !pass_.takes_shortcuts || run_();
-        has_paid_ = pass_.takes_shortcuts;
-      });
+    while (!try_shortcuts()) {
+      const bool has_rival = takes_turns && !(has_looked_ && evaluation_.shortcuts.is_empty());
+      pass_.takes_shortcuts = false;
+      if (budget.within(has_rival ? least_share + (2 * budget.spent()) : budget.left(),
+                        [&] { goes_on_ = run_(); })) {
+        break;
+      }
     }
-    if (has_paid_ || !needs_a_pass) {
-      return goes_on;
-    }
-    pass_.takes_shortcuts = false;
-    return run_();
+    return goes_on_;
   }
 
  private:
+  /// Whether a pass with them was finished.
+  bool try_shortcuts() {
+    Budget& budget = evaluation_.context.budget;
+    const std::uint64_t share =
+        std::max(least_share, has_paid_ ? 8 * budget.spent() : budget.spent() / 2);
+    has_paid_ = false;
+    budget.within(std::min(pass_.is_patient ? share : budget.left(), budget.left() / 2), [&] {
+      look();
+      if (!evaluation_.shortcuts.is_empty()) {
+        pass_.takes_shortcuts = true;
+        goes_on_ = run_();
+        has_paid_ = true;
+      }
+    });
+    return has_paid_;
+  }
+
   void look() {
     if (has_looked_) {
       return;
@@ -74,6 +89,7 @@ class Deepening {
   Pass& pass_;
   const std::function<bool()>& run_;
   bool has_looked_;
+  bool goes_on_ = true;
   /// Whether the last pass with shortcuts was finished.
   bool has_paid_ = false;
 };
@@ -115,10 +131,10 @@ void deepen(Evaluation& evaluation, const Rule& goal, Pass& pass,
     return;
   }
   Deepening deepening(evaluation, goal, pass, run);
-  for (bool needs_a_pass = is_eager; deepening.try_bound(needs_a_pass) && pass.is_patient &&
-                                     pass.bound.limit() > last_bound.limit();
-       needs_a_pass = true) {
+  bool goes_on = is_eager ? deepening.try_bound(true) : deepening.add_shortcuts();
+  while (goes_on && pass.is_patient && pass.bound.limit() > last_bound.limit()) {
     pass.bound = Bound(pass.bound.limit() * deepening_factor);
+    goes_on = deepening.try_bound(is_eager);
   }
 }
 

@@ -61,6 +61,10 @@ std::vector<std::string> sort_tests(const std::string& variable, Sorts sorts) {
                                                                      {Sorts::string, "IsString"},
                                                                      {Sorts::boolean, "IsBool"},
                                                                      {Sorts::scalar, "IsPresent"}}};
+  // Without a test, a file of such rules would be taken to speak of integers only.
+  if (sorts == Sorts::column) {
+    return {fmt::format("IsValue({})", variable)};
+  }
   std::vector<std::string> literals;
   for (const auto& [tested, name] : tests) {
     if (sorts == tested) {

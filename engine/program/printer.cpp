@@ -17,7 +17,7 @@ Names names_for(Builtins builtins) {
     return Names();
   }
   return Names({"D", "M", "AD", "not", "input", "begin", "end", "Like", "Contains", "AtLeast",
-                "IsInteger", "IsString", "IsBool", "IsPresent"});
+                "IsInteger", "IsString", "IsBool", "IsPresent", "IsValue"});
 }
 
 using ParameterSet = std::set<std::pair<std::string, ParameterId>>;  // By name.

@@ -154,6 +154,10 @@ Arithmetic::Sum Arithmetic::power(const Expression& expression) {
                               "for a growing power, define a relation that multiplies");
     return result;
   }
+  if (exponent == 0) {
+    // The base must still be an integer.
+    add(result, base, 0, expression.span);
+  }
   for (std::size_t bit = std::bit_floor(exponent); bit != 0; bit /= 2) {
     result = product(result, result, expression.span);
     if ((exponent & bit) != 0) {

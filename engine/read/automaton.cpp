@@ -63,7 +63,9 @@ class AutomatonReader {
         error(word.span(), fmt::format("the state `{}` is declared twice", word.text()),
               "give each state a name of its own");
       }
-      program_.declared.push_back(state(word));
+      if (has_room(states_.size(), counters_.size(), item.span(), reader_)) {
+        program_.declared.push_back(state(word));
+      }
     }
   }
 
@@ -128,24 +130,44 @@ class AutomatonReader {
     program_.rules.push_back(std::move(rule));
   }
 
+  /// Goto programs assign with `<-`, so here it must not pass for `<` and a sign.
+  void check_comparisons(Node guard) const {
+    for (const Node part : guard.children()) {
+      if (part.text() == "<" && part.following_text().starts_with("- ")) {
+        error(part.span(), "`<-` is neither an assignment nor a comparison",
+              "write `x := 5`, or `x < -5`");
+      }
+    }
+  }
+
   void add_transition(Node item) {
     const std::vector<Node> parts = item.children();
     std::vector<Step> steps;
-    std::size_t guarded = 0;
-    for (const Node part : std::span(parts).subspan(2)) {
-      if (part.kind() == Kind::guard_end) {
-        guarded = steps.size();
-      } else {
-        std::ranges::move(read_steps(part, reader_), std::back_inserter(steps));
-      }
-    }
-    for (const Step& step : std::span(steps).subspan(guarded)) {
-      if (!step.variable) {
-        error(step.test.span, "a guard ends with `?`",
+    std::optional<Span> open_guard;
+    const auto check_closed = [&] {
+      if (open_guard) {
+        error(*open_guard, "a guard ends with `?`",
               "write `x = 9?` to test a counter, and `x := 9` to set it");
       }
+    };
+    for (const Node part : std::span(parts).subspan(2)) {
+      if (part.kind() == Kind::guard_end) {
+        open_guard.reset();
+        continue;
+      }
+      std::ranges::move(read_steps(part, reader_), std::back_inserter(steps));
+      if (steps.back().variable) {
+        check_closed();
+      } else {
+        check_comparisons(part);
+        open_guard = part.span();
+      }
     }
+    check_closed();
     check_extra_variables(steps);
+    if (!has_room(program_.rules.size(), counters_.size(), item.span(), reader_)) {
+      return;
+    }
     program_.rules.push_back(
         transition_rule(item.span(), state(parts[0]), std::move(steps), state(parts[1])));
   }

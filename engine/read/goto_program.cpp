@@ -95,6 +95,9 @@ WrittenProgram read_goto_program(FileId file, const Reader& reader) {
   }
   check_labels(lines, reader);
   const std::vector<std::string> variables = variables_of(lines, reader);
+  if (!has_room(lines.size(), variables.size(), lines.back().span, reader)) {
+    return {};
+  }
   const auto at = [&](const Label& label) {
     return state_atom(label.relation, label.span, variables);
   };

@@ -94,6 +94,12 @@ Conditions read_comparisons(Node test, const Reader& reader) {
                      .arguments = {read_expression(parts[sign - 1], reader),
                                    read_expression(parts[sign + 1], reader)},
                      .comparison = comparison_of(parts[sign].text())});
+    for_each_leaf(chain.back().arguments.front(), [&](const Expression& leaf) {
+      if (sign > 1 && leaf.form == Form::wildcard) {
+        reader.diagnostics.error(leaf.span, "`_` cannot stand between two comparisons",
+                                 "give the value a name");
+      }
+    });
   }
   return chain;
 }

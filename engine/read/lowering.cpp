@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <array>
-#include <set>
 
 #include "engine/analysis/sort_classes.hpp"
 #include "engine/program/program_builder.hpp"
@@ -22,7 +21,8 @@ struct Builtin {
   [[nodiscard]] bool is_arithmetic() const { return arity == 3; }
 };
 
-constexpr std::array<Builtin, 9> builtins{{
+constexpr std::array<Builtin, 10> builtins{{
+    {"IsValue", 1, Literal::Kind::has_sort, Sorts::column},
     {"D", 3, Literal::Kind::difference},
     {"M", 3, Literal::Kind::product},
     {"AD", 3, Literal::Kind::atom},
@@ -39,17 +39,24 @@ const Builtin* find_builtin(std::string_view name) {
   return found == builtins.end() ? nullptr : found;
 }
 
-bool has_wildcard(const Condition& atom) {
+bool has_wildcard(const auto& tree) {
   bool found = false;
-  for_each_leaf(atom,
+  for_each_leaf(tree,
                 [&](const Expression& leaf) { found |= leaf.form == Expression::Form::wildcard; });
   return found;
 }
 
+bool is_computed(const Expression& argument) {
+  return !argument.operands.empty() && !has_wildcard(argument);
+}
+
 /// Names the columns that have no name yet after the head's variables.
-void name_columns(Signature& signature, const Condition& head) {
+void name_columns(Signature& signature, const Condition& head, bool looks_into_sums) {
   for (std::size_t i = 0; i < head.arguments.size(); ++i) {
     std::string name = head.arguments[i].name;
+    for_each_leaf(head.arguments[i], [&](const Expression& leaf) {
+      name = name.empty() && looks_into_sums ? leaf.name : name;
+    });
     std::erase(name, '\'');
     if (signature.columns[i].empty() && std::ranges::count(signature.columns, name) == 0) {
       signature.columns[i] = std::move(name);
@@ -108,7 +115,7 @@ RelationId Lowering::declare(Unit& unit, const Condition& head, std::optional<De
                               "declare an input once, and give it no rules");
   }
   if (has_arity(head, relations_[entry->second].arity)) {
-    name_columns(module_.signatures[entry->second], head);
+    name_columns(module_.signatures[entry->second], head, false);
   }
   return entry->second;
 }
@@ -129,7 +136,7 @@ void Lowering::add_rule(const Unit& unit, RelationId relation, const WrittenRule
       .unit = unit, .span = rule.span, .draft = draft, .arithmetic{draft, unit.domain, reader_}};
   draft.rule.relation = relation;
   if (rule.head.arguments.size() == relations_[relation].arity) {
-    name_columns(module_.signatures[relation], rule.head);
+    name_columns(module_.signatures[relation], rule.head, true);
   }
   for (const Expression& argument : rule.head.arguments) {
     draft.rule.head.push_back(scope.arithmetic.term(argument));
@@ -159,7 +166,9 @@ void Lowering::add_condition(Scope& scope, const Condition& condition, bool stan
   }
   const bool hides_values =
       has_wildcard(condition) || (builtin != nullptr && builtin->is_arithmetic());
-  if ((condition.negated && hides_values) || (condition.threshold > 0 && !stands_alone)) {
+  if ((condition.negated && hides_values) ||
+      (condition.threshold > 0 &&
+       (!stands_alone || std::ranges::any_of(condition.arguments, is_computed)))) {
     add_through_helper(scope, condition);
     return;
   }
@@ -175,8 +184,8 @@ void Lowering::add_condition(Scope& scope, const Condition& condition, bool stan
     return;
   }
   if (condition.threshold > 0 && !scope.draft.rule.body.empty()) {
-    reader_.diagnostics.error(condition.span, "a counted atom has no arithmetic",
-                              "give the sum a variable of its own");
+    reader_.diagnostics.error(condition.span, "a counted atom has only one `_`",
+                              "give this one a name");
   }
   literal.kind = condition.threshold > 0 ? Literal::Kind::threshold : Literal::Kind::atom;
   literal.relation = defined->second;
@@ -203,14 +212,24 @@ void Lowering::add_through_helper(Scope& scope, const Condition& atom) {
                    .head = {.span = atom.span, .name = fmt::format("{}_{}", owner, atom.name)},
                    .body = {atom}};
   rule.body.front().negated = false;
-  std::set<std::string> seen;
   Literal literal{.negated = atom.negated};
-  for_each_leaf(atom, [&](const Expression& leaf) {
-    if (leaf.form == Expression::Form::variable && seen.insert(leaf.name).second) {
-      rule.head.arguments.push_back(leaf);
-      literal.terms.push_back(scope.arithmetic.term(leaf));
+  // Whatever has no wildcard is computed outside, where it must have a value.
+  const auto pass_in = [&](Expression& part) {
+    literal.terms.push_back(scope.arithmetic.term(part));
+    part = rule.head.arguments.emplace_back(
+        Expression::variable(fmt::format("x{}", literal.terms.size()), part.span));
+  };
+  for (Expression& argument : rule.body.front().arguments) {
+    if (has_wildcard(argument)) {
+      for_each_leaf(argument, [&](Expression& leaf) {
+        if (leaf.form == Expression::Form::variable) {
+          pass_in(leaf);
+        }
+      });
+    } else if (argument.form != Expression::Form::constant) {
+      pass_in(argument);
     }
-  });
+  }
   literal.relation = add_hidden(scope.unit, rule.head);
   add_rule(scope.unit, literal.relation, rule);
   scope.draft.rule.body.push_back(std::move(literal));

@@ -22,6 +22,8 @@ struct Signature {
 struct Unit {
   FileId file{};
   Sorts domain = Sorts::column;
+  /// The columns are named by the file, and not just by their places.
+  bool has_counters = false;
   /// Those that the file names, in its order.
   std::vector<RelationId> relations{};
   std::map<std::string, RelationId, std::less<>> ids{};

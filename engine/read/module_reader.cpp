@@ -50,8 +50,12 @@ std::map<std::string, std::size_t> count_uses(const WrittenRule& rule) {
 
 /// `not R(x, y)` with a `y` of its own holds as soon as one `y` is missing, which is seldom meant.
 void warn_of_lone_negated_variables(const WrittenRule& rule, Diagnostics& diagnostics) {
+  if (std::ranges::none_of(rule.body, &Condition::negated)) {
+    return;
+  }
+  const auto uses = count_uses(rule);
   for (const Condition& atom : rule.body | std::views::filter(&Condition::negated)) {
-    read::for_each_leaf(atom, [&, uses = count_uses(rule)](const Expression& leaf) {
+    read::for_each_leaf(atom, [&](const Expression& leaf) {
       if (!leaf.name.empty() && uses.at(leaf.name) == 1) {
         diagnostics.add(
             {.severity = Severity::warning,
@@ -111,7 +115,8 @@ Unit ModuleReader::add_file(File file, Notation notation) {
   if (has_errors()) {
     return {};
   }
-  Unit unit{.file = *id, .domain = domain_of(program)};
+  Unit unit{
+      .file = *id, .domain = domain_of(program), .has_counters = notation != Notation::datalog};
   for (const Condition& state : program.declared) {
     lowering_.declare(unit, state);
   }

@@ -1,8 +1,11 @@
 #include "engine/read/transition.hpp"
 
+#include <fmt/core.h>
+
 #include <map>
 
 #include "engine/read/literals.hpp"
+#include "engine/source/limits.hpp"
 
 namespace rtcheck::engine::read {
 namespace {
@@ -51,6 +54,17 @@ std::vector<Step> read_steps(Node node, const Reader& reader) {
   return steps;
 }
 
+bool has_room(std::size_t rules, std::size_t counters, Span span, const Reader& reader) {
+  const bool fits = rules * counters <= max_rules_times_counters;
+  if (!fits && reader.diagnostics.error_count() == 0) {
+    reader.diagnostics.error(span,
+                             fmt::format("the number of steps times that of variables passes {}",
+                                         max_rules_times_counters),
+                             "verify a part of the program at a time");
+  }
+  return fits;
+}
+
 Condition state_atom(std::string name, Span span, const std::vector<std::string>& counters) {
   Condition atom{.span = span, .name = std::move(name)};
   for (const std::string& counter : counters) {
@@ -61,7 +75,10 @@ Condition state_atom(std::string name, Span span, const std::vector<std::string>
 
 WrittenRule transition_rule(Span span, Condition from, std::vector<Step> steps, Condition to) {
   std::map<std::string, std::size_t> primes;
-  const auto update = [&](Expression& leaf) { leaf.name.append(primes[leaf.name], '\''); };
+  const auto update = [&](Expression& leaf) {
+    const std::size_t count = primes[leaf.name];
+    leaf.name += count <= 3 ? std::string(count, '\'') : fmt::format("'{}", count);
+  };
   WrittenRule rule{.span = span, .head = std::move(to), .body = {std::move(from)}};
   for (auto& [test, variable, value] : steps) {
     if (!variable) {

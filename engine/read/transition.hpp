@@ -28,11 +28,14 @@ void for_each_leaf(const Step& step, const auto& visit) {
 /// An action gives one step for each variable that it changes, and a literal one for each test.
 std::vector<Step> read_steps(Node node, const Reader& reader);
 
+/// Every rule names every counter, so the two numbers are limited together. False after an error.
+bool has_room(std::size_t rules, std::size_t counters, Span span, const Reader& reader);
+
 /// The atom of a state, over the counters as they are named in the text.
 Condition state_atom(std::string name, Span span, const std::vector<std::string>& counters);
 
 /// The rule that leads from one state to another by the steps, taken in order. Each new value of
-/// a variable gets one more prime.
+/// a variable gets one more prime, and from the fourth on a number.
 WrittenRule transition_rule(Span span, Condition from, std::vector<Step> steps, Condition to);
 
 }  // namespace rtcheck::engine::read

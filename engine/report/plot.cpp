@@ -155,7 +155,7 @@ std::string plot_svg(const PlotRequest& request, const Claim& bounds,
   const auto axis = [&](std::size_t which) {
     std::vector<Interval> ranges;
     for (const auto& more :
-         {lower.ranges(which), lower.samples(which), upper.ranges(which), asked.samples(which)}) {
+         {lower.ranges(which), lower.corners(which), upper.ranges(which), asked.corners(which)}) {
       ranges.insert(ranges.end(), more.begin(), more.end());
     }
     return request.view ? (*request.view)[which] : axis_for(ranges);

@@ -32,10 +32,8 @@ Shadow::Shadow(std::span<const Tuple> tuples, std::array<std::size_t, 2> columns
     for (Projection& part : project(std::move(instance->store), shown, product_radius)) {
       LinearSystem system = integer_view(part.tuple, context.pool).system;
       auto ranges = context.linear.ranges(system, axes(0, 2));
-      auto sample = context.linear.sample(system);
-      if (ranges && sample && (part.is_exact || !is_lower)) {
-        pieces_.push_back(
-            {std::move(part.tuple), std::move(system), std::move(*ranges), std::move(*sample)});
+      if (ranges && (part.is_exact || !is_lower)) {
+        pieces_.push_back({std::move(part.tuple), std::move(system), std::move(*ranges)});
       }
     }
   }
@@ -47,11 +45,18 @@ std::vector<Interval> Shadow::ranges(std::size_t axis) const {
   return {all.begin(), all.end()};
 }
 
-std::vector<Interval> Shadow::samples(std::size_t axis) const {
-  const auto all = pieces_ | std::views::transform([&](const Piece& piece) {
-                     return Interval::exactly(piece.sample[axis]);
-                   });
-  return {all.begin(), all.end()};
+std::vector<Interval> Shadow::corners(std::size_t axis) const {
+  std::vector<Interval> values;
+  for (const Piece& piece : pieces_) {
+    for (const auto& end : {piece.ranges[1 - axis].low, piece.ranges[1 - axis].high}) {
+      LinearSystem edge = piece.system;
+      edge.rows.push_back({.form = {{.dimension = 1 - axis}}, .range = {.low = end, .high = end}});
+      if (const auto point = edge.rows.size() > 1 ? context_->linear.sample(edge) : std::nullopt) {
+        values.push_back(Interval::exactly((*point)[axis]));
+      }
+    }
+  }
+  return values;
 }
 
 bool Shadow::meets(const Piece& piece, const Interval& x, const Interval& y) const {

@@ -28,8 +28,8 @@ class Shadow {
 
   /// For each tuple, the range of one of the two columns.
   [[nodiscard]] std::vector<Interval> ranges(std::size_t axis) const;
-  /// Likewise, but of one point in each.
-  [[nodiscard]] std::vector<Interval> samples(std::size_t axis) const;
+  /// Its value at some points of each tuple, among them those where the other column has an end.
+  [[nodiscard]] std::vector<Interval> corners(std::size_t axis) const;
   /// Row by row from the least `y`: whether each cell holds a point. Polynomials are tried at the
   /// first point of a cell.
   [[nodiscard]] std::vector<bool> raster(const Axis& x, const Axis& y) const;
@@ -39,7 +39,6 @@ class Shadow {
     Tuple tuple;
     LinearSystem system;
     std::vector<Interval> ranges;
-    Point sample;
   };
 
   [[nodiscard]] bool meets(const Piece& piece, const Interval& x, const Interval& y) const;

@@ -19,12 +19,20 @@ void TabledSearch::clear() {
 }
 
 SetId TabledSearch::answer(RelationId relation, Values call) {
+  clear();
   const TableId root = tables_.find(relation, call);
-  if (tables_[root].state == Table::State::fresh) {
-    produce(root);
-    complete(root);
-  }
+  produce(root);
+  work(root);
   return tables_[root].answers;
+}
+
+void TabledSearch::complete(RelationId relation) {
+  const TableId table =
+      tables_.find(relation, std::vector<Value>(evaluation_.program.relations()[relation].arity));
+  if (tables_[table].state == Table::State::fresh) {
+    produce(table);
+    work(none<TableId>);
+  }
 }
 
 SetId TabledSearch::run(const Clause& goal, const Plan& plan, Tracer* tracer) {
@@ -36,7 +44,7 @@ SetId TabledSearch::run(const Clause& goal, const Plan& plan, Tracer* tracer) {
   if (branch_.start(evaluation_, goal, {})) {
     advance({.table = root, .plan = &plan, .step = 0});
   }
-  complete(root);
+  work(root);
   if (tracer_ != nullptr) {
     for (const TableId id : tables_.ids()) {
       tracer_->describe(id, tables_[id].relation, tables_.call(id),
@@ -46,8 +54,9 @@ SetId TabledSearch::run(const Clause& goal, const Plan& plan, Tracer* tracer) {
   return tables_[root].answers;
 }
 
-void TabledSearch::complete(TableId root) {
-  while (!producers_.empty() && !tables_.is_answered_yes(root)) {
+/// Until nothing is left to do, or that table is answered.
+void TabledSearch::work(TableId stops_at) {
+  while (!producers_.empty() && (stops_at == none<TableId> || !tables_.is_answered_yes(stops_at))) {
     if (running_.size() > producers_.back().running_floor) {
       resume(running_.back());
     } else if (!start_next_clause(producers_.back())) {

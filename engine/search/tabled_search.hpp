@@ -19,9 +19,11 @@ class TabledSearch {
   /// Gives the answers to a goal, whose head has no columns. It stops at the first that is
   /// certain and ground; without such an answer the set is a finished upper bound.
   SetId run(const Clause& goal, const Plan& plan, Tracer* tracer);
-  /// Gives the answers to a call, which has a constant or is unbound in each column. It keeps the
-  /// tables of earlier calls since `clear`.
+  /// Gives the answers to a call, which has a constant or is unbound in each column. Like `run`, it
+  /// stops at a certain answer that is all there can be.
   SetId answer(RelationId relation, Values call);
+  /// Completes the table of a whole relation, beside those since `clear`.
+  void complete(RelationId relation);
   void clear();
   [[nodiscard]] const Tables& tables() const { return tables_; }
 
@@ -52,7 +54,7 @@ class TabledSearch {
     std::size_t woken_floor;
   };
 
-  void complete(TableId root);
+  void work(TableId stops_at);
   void produce(TableId table);
   bool start_next_clause(Producer& producer);
   void finish_producer();

@@ -4,11 +4,12 @@
 
 namespace rtcheck::engine {
 
-// Input past one of these is refused with a message. docs/language.md lists them.
+// Input past one of these is refused with a message. The docs list them.
 inline constexpr std::size_t max_file_bytes = std::size_t{1} << 30U;
 inline constexpr std::size_t max_nesting = 100;
 inline constexpr std::size_t max_digits = 100'000;
 inline constexpr std::size_t max_exponent = 10'000;
 inline constexpr std::size_t max_threshold = 10'000;
+inline constexpr std::size_t max_rules_times_counters = 500'000;
 
 }  // namespace rtcheck::engine

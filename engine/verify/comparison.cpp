@@ -26,8 +26,7 @@ class Comparer {
     brief_.allowance.steps = std::max<std::uint64_t>(1, settings.allowance.steps / budget_parts);
   }
 
-  void evaluate(std::vector<RelationId> relations) {
-    std::erase(relations, none<RelationId>);
+  void evaluate(std::span<const RelationId> relations) {
     Contents contents = verifier_.evaluate(relations, settings_);
     const bool is_checked = verifier_.is_inductive(contents, settings_);
     for (std::size_t i = 0; i < relations.size(); ++i) {
@@ -36,10 +35,6 @@ class Comparer {
   }
 
   Surplus surplus(RelationId more, RelationId fewer) {
-    if (more == none<RelationId> ||
-        (fewer != none<RelationId> && has_all_rules_of(module_, fewer, more))) {
-      return {.is_ruled_out = true};
-    }
     const auto& [mine, is_checked] = sides_[more];
     const Claim& theirs = sides_[fewer].bounds;
     if (is_checked && is_within(mine.upper, theirs.lower)) {
@@ -65,20 +60,19 @@ class Comparer {
     bool is_checked = false;
   };
 
-  /// Whether the work was finished.
-  bool attempt(const Settings& settings, const auto& work) {
-    verifier_.context().budget = Budget(settings.allowance);
+  void attempt(const auto& work) {
+    Budget& budget = verifier_.context().budget = Budget(settings_.allowance);
     try {
+      budget.spend(spent_);
       work();
-      return true;
-    } catch (const Interrupted&) {
-      return false;
+    } catch (const Interrupted&) {  // NOLINT(bugprone-empty-catch): what was not done is not found
     }
+    spent_ = budget.spent();
   }
 
   bool is_within(const std::vector<Tuple>& inner, const std::vector<Tuple>& outer) {
     bool holds = false;
-    attempt(settings_, [&] {
+    attempt([&] {
       AnswerSets sets(verifier_.context());
       const SetId narrow = sets.add_set();
       const SetId wide = sets.add_set();
@@ -94,7 +88,7 @@ class Comparer {
   std::vector<GroundTuple> candidates(const std::vector<Tuple>& inside,
                                       const std::vector<Tuple>& outside) {
     std::vector<GroundTuple> found;
-    attempt(settings_, [&] {
+    attempt([&] {
       AnswerSets sets(verifier_.context());
       const SetId index = sets.add_set();
       std::ranges::for_each(
@@ -116,14 +110,8 @@ class Comparer {
     if (!instance) {
       return std::nullopt;
     }
-    GroundTuple& columns = instance->columns;
-    Stores rest{std::move(instance->store)};
-    for (const Tuple& removed : outside) {
-      for (Store& store : std::exchange(rest, {})) {
-        std::ranges::move(subtract(std::move(store), columns, removed), std::back_inserter(rest));
-      }
-    }
-    for (Store& store : rest) {
+    GroundTuple columns = instance->columns;
+    for (Store& store : uncovered(std::move(instance), outside)) {
       for (Projection& part : project(std::move(store), {}, product_radius)) {
         if (part.is_exact && choose_solution(part.source)) {
           std::ranges::transform(columns, columns.begin(),
@@ -141,6 +129,7 @@ class Comparer {
       return !is_reachable;
     }
     const Report report = verifier_.verify({.relation = relation, .pattern = tuple}, brief_);
+    spent_ += report.steps;
     return report.is_settled && report.inner.is_empty() != is_reachable;
   }
 
@@ -148,6 +137,8 @@ class Comparer {
   Verifier& verifier_;
   const Settings& settings_;
   Settings brief_;
+  /// All that follows the evaluations shares one budget.
+  std::uint64_t spent_ = 0;
   std::map<RelationId, Side> sides_;
 };
 
@@ -155,21 +146,30 @@ class Comparer {
 
 std::vector<Change> compare(const Module& module, std::span<const Counterparts> pairs,
                             Verifier& verifier, const Settings& settings) {
-  Comparer comparer(module, verifier, settings);
-  const bool is_same_text = std::ranges::all_of(pairs, [&](const Counterparts& pair) {
-    return pair.before != none<RelationId> && pair.after != none<RelationId> &&
-           has_all_rules_of(module, pair.before, pair.after) &&
-           has_all_rules_of(module, pair.after, pair.before);
-  });
-  for (const auto side : {&Counterparts::before, &Counterparts::after}) {
-    if (const auto relations = pairs | std::views::transform(side); !is_same_text) {
-      comparer.evaluate({relations.begin(), relations.end()});
+  const auto side = [&](RelationId Counterparts::* which) {
+    std::vector<RelationId> relations;
+    std::ranges::transform(pairs, std::back_inserter(relations), which);
+    std::erase(relations, none<RelationId>);
+    return relations;
+  };
+  const std::vector<RelationId> old_relations = side(&Counterparts::before);
+  const std::vector<RelationId> new_relations = side(&Counterparts::after);
+  std::set<RelationId> contained = contained_by_text(module, old_relations, new_relations);
+  contained.merge(contained_by_text(module, new_relations, old_relations));
+  std::optional<Comparer> comparer;
+  const auto surplus = [&](RelationId more, RelationId fewer) {
+    if (more == none<RelationId> || contained.contains(more)) {
+      return Surplus{.is_ruled_out = true};
     }
-  }
+    if (!comparer) {
+      comparer.emplace(module, verifier, settings).evaluate(old_relations);
+      comparer->evaluate(new_relations);
+    }
+    return comparer->surplus(more, fewer);
+  };
   std::vector<Change> changes;
   for (const auto& [before, after] : pairs) {
-    changes.push_back(
-        {.gain = comparer.surplus(after, before), .loss = comparer.surplus(before, after)});
+    changes.push_back({.gain = surplus(after, before), .loss = surplus(before, after)});
   }
   return changes;
 }

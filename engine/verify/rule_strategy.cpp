@@ -42,7 +42,6 @@ void RuleStrategy::scout(const Goal& goal, Pass pass, Findings& findings) {
 
 SetId RuleStrategy::search_once(const Goal& goal, const Pass& pass, Findings& findings) {
   evaluation_.begin(pass);
-  search_.clear();
   const SetId answers = search_.answer(goal.relation, goal.pattern);
   reach(answers, goal.measured_column(), false, findings);
   return answers;
@@ -100,7 +99,7 @@ Claims RuleStrategy::search_all(std::span<const RelationId> relations, const Pas
   evaluation_.begin(pass);
   search_.clear();
   for (const RelationId relation : relations) {
-    search_.answer(relation, std::vector<Value>(evaluation_.program.relations()[relation].arity));
+    search_.complete(relation);
   }
   return table_claims();
 }
@@ -143,9 +142,17 @@ Claims RuleStrategy::partial_claims() const {
   Claims claims;
   const Tables& tables = search_.tables();
   for (const TableId id : tables.ids()) {
-    if (const Values call = tables.call(id); std::ranges::all_of(call, &Value::is_unbound)) {
-      claims.push_back(
-          claim_of(tables[id].relation, {call.begin(), call.end()}, tables[id].answers));
+    const Values call = tables.call(id);
+    if (!std::ranges::all_of(call, &Value::is_unbound)) {
+      continue;
+    }
+    // A cycle through negation has the most to show at the end of its previous round.
+    const bool is_final = tables.is_final(id);
+    Claim& claim = claims.emplace_back(claim_of(
+        tables[id].relation, {call.begin(), call.end()},
+        is_final || tables[id].previous == none<SetId> ? tables[id].answers : tables[id].previous));
+    if (!is_final) {
+      claim.upper = {every_tuple(call.size())};
     }
   }
   return claims;

@@ -24,7 +24,7 @@ class RuleStrategy {
   /// Whole relations in one pass, with whatever else that needs.
   Claims search_all(std::span<const RelationId> relations, const Pass& pass);
   Claims derive_all(std::span<const RelationId> relations, const Pass& pass);
-  /// What is certain of whole relations after an interrupted `search_all`.
+  /// The bounds of whole relations after an interrupted `search_all`.
   [[nodiscard]] Claims partial_claims() const;
 
  private:

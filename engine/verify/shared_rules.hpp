@@ -1,12 +1,16 @@
 #pragma once
 
+#include <set>
+#include <span>
+
 #include "engine/read/module.hpp"
 
 namespace rtcheck::engine {
 
-/// Whether the text alone shows that `wide` holds all of `narrow`: it has every rule that `narrow`
-/// rests on, up to the names of variables, and no others where a negation could notice them.
-/// Relations correspond by name, inputs too.
-bool has_all_rules_of(const Module& module, RelationId wide, RelationId narrow);
+/// Those relations of one program that the text alone shows to lie within their namesakes in
+/// another: the other has every rule that they rest on, up to the names of variables, and no
+/// further ones where a negation could notice them. Inputs of one name count as the same.
+std::set<RelationId> contained_by_text(const Module& module, std::span<const RelationId> narrow,
+                                       std::span<const RelationId> wide);
 
 }  // namespace rtcheck::engine

@@ -13,6 +13,14 @@
 namespace rtcheck::engine {
 namespace {
 
+bool multiplies(const Program& program) {
+  return std::ranges::any_of(program.relations().ids(), [&](RelationId relation) {
+    return std::ranges::any_of(program.rules_of(relation), [](const Rule* rule) {
+      return std::ranges::count(rule->body, Literal::Kind::product, &Literal::kind) > 0;
+    });
+  });
+}
+
 /// One question, from the search for evidence to its checking.
 class Verification {
  public:
@@ -123,7 +131,10 @@ class Verification {
     InvariantChecker checker(evaluation_, claims, pass_.bound);
     if (!checker.is_inductive() ||
         spanning(checker.outer_range(goal_), findings_.outer) != findings_.outer) {
-      report_.shortfall.rejection = "the invariant could not be confirmed";
+      // With products, a true inclusion can be missed.
+      report_.shortfall.doubt = Doubt::product_bound;
+      report_.shortfall.rejection =
+          multiplies(evaluation_.program) ? "" : "the invariant could not be confirmed";
       report_.outer = goal_.measures() ? Interval{} : Interval::exactly(0);
       return false;
     }

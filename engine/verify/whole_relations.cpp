@@ -14,14 +14,6 @@ namespace {
 
 constexpr std::uint64_t budget_parts = 8;
 
-Tuple every_tuple(std::size_t arity) {
-  Tuple tuple{.visible = arity};
-  for (std::size_t column = 0; column < arity; ++column) {
-    tuple.values.push_back(Value::open(tuple.sorts.add(Sorts::column)));
-  }
-  return tuple;
-}
-
 class WholeRelations {
  public:
   WholeRelations(Evaluation& evaluation, std::span<const RelationId> relations,
@@ -132,13 +124,11 @@ class WholeRelations {
     context_.budget = Budget({.steps = settings_.allowance.steps});
     contents_.is_cut_short = true;
     claims_ = settings_.textbook ? Claims{} : rules_.partial_claims();
-    for (Claim& claim : *claims_) {
-      claim.upper = {every_tuple(claim.pattern.size())};
-    }
   }
 
   /// Puts the claims on the whole of the wanted relations first.
   void arrange() {
+    context_.budget = Budget({.steps = settings_.allowance.steps / 2});
     std::map<RelationId, Claim> whole;
     Claims others;
     for (Claim& claim : std::move(claims_).value_or(Claims{})) {
@@ -156,14 +146,28 @@ class WholeRelations {
                                        : Claim{.relation = relation,
                                                .pattern = std::vector<Value>(arity),
                                                .upper = {every_tuple(arity)}});
+      drop_empty_tuples(contents_.claims.back());
       contents_.is_exact.push_back(is_exact_ || bounds_meet(contents_.claims.back()));
     }
     std::ranges::move(std::views::values(whole), std::back_inserter(contents_.claims));
     std::ranges::move(others, std::back_inserter(contents_.claims));
   }
 
+  /// A tuple with products may have no solution.
+  void drop_empty_tuples(Claim& claim) {
+    const auto is_empty = [&](const Tuple& tuple) {
+      try {
+        return !std::ranges::all_of(tuple.rows, &Polynomial::is_linear, &Row::form) &&
+               is_covered_by_trial(tuple, {}, context_);
+      } catch (const Interrupted&) {
+        return false;
+      }
+    };
+    std::erase_if(claim.lower, is_empty);
+    std::erase_if(claim.upper, is_empty);
+  }
+
   bool bounds_meet(const Claim& claim) {
-    context_.budget = Budget({.steps = settings_.allowance.steps / budget_parts});
     try {
       AnswerSets sets(context_);
       const SetId lower = sets.add_set();

@@ -2,9 +2,11 @@
 #include <rapidcheck/gtest.h>
 
 #include <algorithm>
+#include <iterator>
 #include <set>
 
-#include "engine/linear/linear_solver.hpp"
+#include "engine/linear/octagon_map.hpp"
+#include "engine/linear/regions.hpp"
 
 namespace rtcheck::engine {
 namespace {
@@ -102,6 +104,78 @@ RC_GTEST_PROP(Octagon, AgreesWithEnumeration, ()) {
   const LinearSystem other = draw_system(true);
   if (const std::set<Point> others = enumerate(other); !others.empty()) {
     RC_ASSERT(octagon.includes(Octagon(other)) == std::ranges::includes(points, others));
+  }
+}
+
+RC_GTEST_PROP(OctagonMap, GivesTheImageThatEnumerationDoes, ()) {
+  const LinearSystem relation = draw_system(true);
+  const auto inputs = static_cast<std::size_t>(draw_between(1, 2));
+  const Octagon whole(draw_system(true));
+  RC_PRE(!whole.is_empty() && !Octagon(relation).is_empty());
+  const Octagon from = whole.shadow(inputs);
+  const std::set<Point> starts = enumerate(from.project(inputs));
+  std::set<Point> ends;
+  for (const Point& point : enumerate(relation)) {
+    if (const auto split = point.begin() + static_cast<std::ptrdiff_t>(inputs);
+        starts.contains({point.begin(), split})) {
+      ends.emplace(split, point.end());
+    }
+  }
+  Octagon image({});
+  OctagonMap(Octagon(relation), inputs).apply(from, image);
+  RC_ASSERT((image.is_empty() ? std::set<Point>() : enumerate(image.project(space - inputs))) ==
+            ends);
+}
+
+RC_GTEST_PROP(Regions, AgreeWithEnumerationAlsoWithStrides, ()) {
+  Budget budget({.steps = 100'000'000});
+  LinearSolver solver(budget);
+  Regions regions(solver);
+  const std::set<Point> plane = enumerate({.dimensions = 2});
+  const auto points_of = [&](const std::vector<Region>& all) {
+    std::set<Point> points = plane;
+    std::erase_if(points, [&](const Point& point) {
+      return std::ranges::none_of(
+          all, [&](const Region& region) { return regions.contains(region, point); });
+    });
+    return points;
+  };
+  std::vector<Region> three;
+  while (three.size() < 3) {
+    const LinearSystem system = draw_system(false);
+    if (const auto region = regions.shadow(system, 2)) {
+      RC_ASSERT(points_of({three.emplace_back(*region)}) == shadow_of(enumerate(system), 2));
+    }
+  }
+  const std::set<Point> first = points_of({three[0]});
+  const std::set<Point> second = points_of({three[1]});
+  std::set<Point> difference;
+  std::ranges::set_difference(first, second, std::inserter(difference, difference.end()));
+  RC_ASSERT(points_of(regions.subtract(three[0], three[1])) == difference);
+  RC_ASSERT(regions.includes(three[1], three[0]) == difference.empty());
+  const std::vector<const Region*> others{&three[1], &three[2]};
+  RC_ASSERT(regions.covers(others, three[0]) ==
+            std::ranges::includes(points_of({three[1], three[2]}), first));
+  RC_ASSERT(points_of(regions.tidy(three)) == points_of(three));
+}
+
+TEST(LinearSolver, StaysExactWhereMachineIntegersWouldOverflow) {
+  Budget budget({.steps = 100'000'000});
+  LinearSolver solver(budget);
+  for (std::size_t bits = 28; bits < 66; ++bits) {
+    // y = big * x and z = big * y, for x from 1 to 2.
+    const Integer big = power(2, bits) - 1;
+    const LinearSystem system{
+        .dimensions = 3,
+        .rows = {{{{.dimension = 0}}, {.low = 1, .high = 2}},
+                 {{{.dimension = 0, .coefficient = big}, {.dimension = 1, .coefficient = -1}},
+                  Interval::exactly(0)},
+                 {{{.dimension = 1, .coefficient = big}, {.dimension = 2, .coefficient = -1}},
+                  Interval::exactly(0)}}};
+    EXPECT_EQ(solver.ranges(system, axes(2, 1)),
+              (std::vector<Interval>{{.low = big * big, .high = 2 * big * big}}));
+    const Point point = solver.sample(system).value_or(Point(3));
+    EXPECT_TRUE(point[0] > 0 && point[2] == big * big * point[0]);
   }
 }
 

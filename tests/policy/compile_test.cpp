@@ -36,11 +36,11 @@ TEST(Compile, ChoicesExclusionsAndThresholdsUseHelpers) {
   EXPECT_EQ(
       rules_of("role s; A.r <- (A.s | Ann) except (A.s & u:*)"),
       R"(r("A", member) :- r_or(member), not r_unless(member), IsString(member). r_or(member) :- s("A", member). )"
-      R"(r_or("Ann"). r_unless(member) :- s("A", member), Like(member, "u:*").)");
+      R"(r_or("Ann"). r_unless(member) :- s("A", member), Like(member, "u:*"). s(_, _) :- 0 = 1.)");
   EXPECT_EQ(
       rules_of("role s; A.r <- 3 of A.s.s"),
       R"(r("A", member) :- r_quorum(member), IsString(member). )"
-      R"(r_voucher(the_s, member) :- s("A", the_s), s(the_s, member). r_quorum(member) :- AtLeast(3, r_voucher(_, member)).)");
+      R"(r_voucher(the_s, member) :- s("A", the_s), s(the_s, member). r_quorum(member) :- AtLeast(3, r_voucher(_, member)). s(_, _) :- 0 = 1.)");
 }
 
 TEST(Compile, NamesThatWouldClashAreKeptApart) {
