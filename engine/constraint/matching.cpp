@@ -109,13 +109,23 @@ class Matcher {
     return store_.require(form, row.range);
   }
 
+  [[nodiscard]] bool holds_for_constants(LinearSystem system,
+                                         const std::vector<Polynomial>& meanings) const {
+    for (std::size_t i = 0; i < meanings.size(); ++i) {
+      system.rows.push_back(
+          {.form = {{.dimension = i}}, .range = Interval::exactly(meanings[i].constant())});
+    }
+    return std::ranges::all_of(meanings, &Polynomial::is_constant) &&
+           store_.context().linear.has_point(system);
+  }
+
   bool match_existential(std::span<const Row> rows) {
     const Linearized linear = linearize(rows, [&](UnknownId id) { return tuple_.is_visible(id); });
     std::vector<Polynomial> meanings;
     for (const Monomial& monomial : std::span(linear.monomials).first(linear.visible)) {
       meanings.push_back(image(Polynomial(monomial)));
     }
-    if (outside_ != nullptr) {
+    if (outside_ != nullptr && !holds_for_constants(linear.system, meanings)) {
       for (const LinearSystem& piece :
            store_.context().linear.complement(linear.system, linear.visible)) {
         save_failing([&](Store& copy) { return impose(copy, piece, meanings); });
@@ -153,6 +163,15 @@ std::optional<Instance> instance_of(const Tuple& tuple, Value (Store::*fresh)(So
     return std::nullopt;
   }
   return instance;
+}
+
+/// Tries one solution, which costs far less than the complement of a stride.
+bool is_seen_to_leave(const Instance& instance, const Tuple& tuple) {
+  Store one = instance.store.fork();
+  return one.tests().empty() &&
+         std::ranges::all_of(one.rows(), &Polynomial::is_linear, &Row::form) &&
+         choose_solution(one) &&
+         (!intersect(one, instance.columns, tuple) || !may_be_satisfiable(one));
 }
 
 }  // namespace
@@ -216,7 +235,10 @@ std::optional<Instance> instantiate_unpinned(const Tuple& tuple, Context& contex
 }
 
 bool is_covered(const Tuple& tuple, std::span<const Tuple> parts, Context& context) {
-  return uncovered(instantiate(tuple, context), parts).empty();
+  std::optional<Instance> instance = instantiate(tuple, context);
+  const bool has_strides = parts.size() == 1 && parts[0].visible < parts[0].sorts.size();
+  return !(instance && has_strides && is_seen_to_leave(*instance, parts[0])) &&
+         uncovered(std::move(instance), parts).empty();
 }
 
 bool is_covered_by_trial(const Tuple& tuple, std::span<const Tuple> parts, Context& context) {

@@ -8,6 +8,8 @@
 namespace rtcheck::engine::counter {
 namespace {
 
+constexpr std::uint64_t tidying_share = 500'000;
+
 System reformulated(const FlatProgram& flat, bool has_goal, Regions& regions) {
   System system = build_system(flat, Control::in_states, regions);
   if (has_goal) {
@@ -141,9 +143,12 @@ Interval CounterSolver::measure(const std::vector<Region>& at_goal) {
 }
 
 StateRegions CounterSolver::tidied(StateRegions all) {
-  for (std::vector<Region>& of_state : all) {
-    of_state = regions_.tidy(std::move(of_state));
-  }
+  // It is only for the reader, so it may not cost much.
+  context_->budget.within(std::min(context_->budget.left() / 4, tidying_share), [&] {
+    for (std::vector<Region>& of_state : all) {
+      of_state = regions_.tidy(of_state);
+    }
+  });
   return all;
 }
 

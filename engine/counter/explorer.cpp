@@ -56,21 +56,11 @@ bool Explorer::advance() {
 void Explorer::expand(NodeId id) {
   Node& from = node(id);
   for (const TransitionId taken : leaving_[from.state]) {
-    const Transition& transition = system_->transitions[taken];
-    auto image = regions_->image(from.region, transition.relation);
-    if (!image || is_known(transition.to, *image)) {
-      continue;
-    }
-    Node arrival{.state = transition.to,
-                 .region = std::move(*image),
-                 .parent = id,
-                 .edge = {.transition = taken}};
-    const std::size_t before = arrivals_[arrival.state];
-    if (pace_ == Pace::accelerated) {
-      accelerate(arrival);
-    }
-    if (arrivals_[arrival.state] == before || !is_known(arrival.state, arrival.region)) {
-      add(std::move(arrival));
+    for (Region& image : images(from, {.transition = taken})) {
+      arrive({.state = system_->transitions[taken].to,
+              .region = std::move(image),
+              .parent = id,
+              .edge = {.transition = taken}});
     }
     if (from.successor != none<NodeId> && from.inherited < most_inherited) {
       node(from.successor).inherited = static_cast<std::uint8_t>(from.inherited + 1);
@@ -78,6 +68,24 @@ void Explorer::expand(NodeId id) {
     }
   }
   from.is_expanded = true;
+}
+
+std::vector<Region> Explorer::images(const Node& from, Edge edge) const {
+  auto image = regions_->image(from.region, loops_.relation(edge));
+  return image ? regions_->spread(std::move(*image)) : std::vector<Region>();
+}
+
+void Explorer::arrive(Node arrival) {
+  if (is_known(arrival.state, arrival.region)) {
+    return;
+  }
+  const std::size_t before = arrivals_[arrival.state];
+  if (pace_ == Pace::accelerated) {
+    accelerate(arrival);
+  }
+  if (arrivals_[arrival.state] == before || !is_known(arrival.state, arrival.region)) {
+    add(std::move(arrival));
+  }
 }
 
 bool Explorer::is_known(StateId state, const Region& region, const Region* extra) const {
@@ -145,13 +153,15 @@ bool Explorer::repeat(NodeId origin, const std::vector<Edge>& cycle, const Regio
   bool can_start = false;
   bool has_added = false;
   const auto run = [&](LoopId loop) {
-    auto image = regions_->image(from.region, loops_.relation({.loop = loop}));
-    can_start |= image.has_value();
-    if (image && !is_known(from.state, *image, &arrival)) {
-      auto merged = regions_->merge(from.region, *image);
+    for (Region& image : images(from, {.loop = loop})) {
+      can_start = true;
+      if (is_known(from.state, image, &arrival)) {
+        continue;
+      }
+      auto merged = regions_->merge(from.region, image);
       const bool holds_parent = merged.has_value();
       add({.state = from.state,
-           .region = std::move(merged).value_or(std::move(*image)),
+           .region = std::move(merged).value_or(std::move(image)),
            .parent = origin,
            .edge = {.loop = loop},
            .holds_parent = holds_parent});

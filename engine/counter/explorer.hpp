@@ -51,6 +51,8 @@ class Explorer {
   void expand(NodeId id);
   [[nodiscard]] bool is_known(StateId state, const Region& region,
                               const Region* extra = nullptr) const;
+  [[nodiscard]] std::vector<Region> images(const Node& from, Edge edge) const;
+  void arrive(Node arrival);
   void add(Node added);
   void accelerate(const Node& arrival);
   bool repeat(NodeId origin, const std::vector<Edge>& cycle, const Region& arrival);

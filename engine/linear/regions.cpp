@@ -205,6 +205,39 @@ std::optional<Region> Regions::merge(const Region& first, const Region& second) 
   return covers(both, envelope) ? shadow(envelope.system, envelope.width) : std::nullopt;
 }
 
+std::vector<Region> Regions::spread(Region region) {
+  constexpr std::int64_t most_parts = 16;
+  const std::size_t last = region.system.dimensions - 1;
+  const auto ranges =
+      region.has_strides()
+          ? solver_->ranges(region.system, axes(region.width, last + 1 - region.width))
+          : std::nullopt;
+  Integer count = ranges ? 1 : most_parts + 1;
+  for (const Interval& range : ranges.value_or(std::vector<Interval>())) {
+    count = count * range.count().value_or(most_parts + 1);
+  }
+  std::vector<Region> parts;
+  if (!ranges || count > most_parts) {
+    parts.push_back(std::move(region));
+    return parts;
+  }
+  for (Integer choice = 0; choice < count; choice = choice + 1) {
+    LinearSystem fixed = region.system;
+    Integer rest = choice;
+    for (std::size_t dimension = region.width; const Interval& range : *ranges) {
+      const Integer size = range.count().value_or(1);
+      fixed.rows.push_back(
+          {.form = {{.dimension = dimension++}},
+           .range = Interval::exactly(range.low.value_or(0) + floor_modulo(rest, size))});
+      rest = floor_divide(rest, size);
+    }
+    if (auto part = shadow(fixed, region.width)) {
+      parts.push_back(std::move(*part));
+    }
+  }
+  return parts;
+}
+
 std::vector<Region> Regions::tidy(std::vector<Region> regions) {
   constexpr std::size_t most_tried = 24;
   std::vector<Region> kept;

@@ -55,6 +55,9 @@ class Regions {
   std::vector<Region> subtract(const Region& region, const Region& removed);
   /// The union, if it is found to be one region.
   std::optional<Region> merge(const Region& first, const Region& second);
+  /// The same points, without strides if a few regions can hold them. Strides make every later
+  /// operation far more costly.
+  std::vector<Region> spread(Region region);
   /// The same points in fewer regions.
   std::vector<Region> tidy(std::vector<Region> regions);
 

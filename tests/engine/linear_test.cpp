@@ -156,6 +156,7 @@ RC_GTEST_PROP(Regions, AgreeWithEnumerationAlsoWithStrides, ()) {
   const std::vector<const Region*> others{&three[1], &three[2]};
   RC_ASSERT(regions.covers(others, three[0]) ==
             std::ranges::includes(points_of({three[1], three[2]}), first));
+  RC_ASSERT(points_of(regions.spread(three[0])) == first);
   RC_ASSERT(points_of(regions.tidy(three)) == points_of(three));
 }
 

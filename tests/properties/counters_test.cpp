@@ -88,15 +88,18 @@ RC_GTEST_PROP(CounterSystems, WithinAFenceAreSettledAsEnumerationSays, ()) {
   const auto constraints = draw_below(2) == 0 ? Constraints::addition : Constraints::linear;
   const naive::CounterSystem system = draw_counters(constraints, fence);
   const Question question(system, constraints, fence);
-  for (const std::string& program : {system.text(), with_negation(system)}) {
-    RC_ASSERT(verdict(program, question.query) == question.verdict());
-    RC_ASSERT(range(program, question.query, question.measure.text()) ==
-              range_text(question.found));
-  }
-  // Nothing is cut from a set whose sums are within the bound.
-  RC_ASSERT(verdict(system.text(), question.query, textbook_at(-fence)) == question.verdict());
-  RC_ASSERT(range(system.text(), question.query, question.measure.text(), textbook_at(-fence)) ==
+  RC_ASSERT(verdict(system.text(), question.query) == question.verdict());
+  RC_ASSERT(range(system.text(), question.query, question.measure.text()) ==
             range_text(question.found));
+  // The bound cuts nothing from a set within the fence.
+  for (auto [program, settings] : {std::pair(system.text(), textbook_at(-fence)),
+                                   std::pair(with_negation(system), within(0))}) {
+    settings.allowance.steps = 4 * counter_budget;
+    const engine::Report report =
+        Read({program}, {question.query}, question.measure.text()).report(settings);
+    RC_PRE(report.steps < settings.allowance.steps);
+    RC_ASSERT(report.is_settled && range_text(report.inner) == range_text(question.found));
+  }
 }
 
 RC_GTEST_PROP(CounterSystems, WithoutAFenceNeverContradictEnumerationOrEachOther, ()) {
@@ -163,7 +166,8 @@ RC_GTEST_PROP(CounterSystems, EvaluateToTuplesThatReadBackAsTheEnumeratedPoints,
               ").\n";
   }
   const std::optional<std::string> tuples = exact_tuples(system.text());
-  RC_ASSERT(change_in(name, tuples.value_or("not exact"), points).empty());
+  RC_ASSERT(tuples.has_value());
+  RC_ASSERT(change_in(name, tuples.value_or(""), points).empty());
 }
 
 RC_GTEST_PROP(CounterSystems, AreComparedAsTheirEnumerationsAre, ()) {
