@@ -39,6 +39,10 @@ add_subdirectory(authz)
 
 if(RTCHECK_TESTS)
   enable_testing()
-  add_subdirectory(examples/embed)
+  # So that the linter finds their own settings.
+  block()
+    set(CMAKE_UNITY_BUILD OFF)
+    add_subdirectory(examples/embed)
+  endblock()
   add_subdirectory(tests)
 endif()

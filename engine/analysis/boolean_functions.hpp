@@ -11,6 +11,7 @@
 namespace rtcheck::engine {
 
 /// Equal functions have equal ids.
+// NOLINTNEXTLINE(performance-enum-size): an id, of which only the first have names
 enum class Function : std::uint32_t { never, always };
 
 /// Boolean functions of numbered variables, as ordered decision diagrams. Unlike the usual

@@ -14,17 +14,17 @@ LinearForm cancelled(const LinearForm& form, const LinearForm& pivot, std::size_
 }
 
 /// Adds a form to a basis in reduced echelon form. False if the basis spans it already.
-bool extend(std::vector<LinearForm>& basis, LinearForm form) {
+bool extend(std::vector<LinearForm>& basis, LinearForm added) {
   for (const LinearForm& known : basis) {
-    form = cancelled(form, known, known.front().dimension);
+    added = cancelled(added, known, known.front().dimension);
   }
-  if (form.empty()) {
+  if (added.empty()) {
     return false;
   }
   for (LinearForm& known : basis) {
-    known = cancelled(known, form, form.front().dimension);
+    known = cancelled(known, added, added.front().dimension);
   }
-  basis.push_back(primitive(std::move(form)));
+  basis.push_back(primitive(std::move(added)));
   std::ranges::sort(basis);
   return true;
 }

@@ -57,8 +57,8 @@ bool CounterSolver::take_turn(std::uint64_t share, Findings& findings) {
     return false;
   }
   find_hulls(share);
-  if (hulls_) {
-    confine(findings, measure((*hulls_)[StateId::goal]), [bound = *hulls_] { return bound; });
+  if (const std::optional<StateRegions> hulls = hulls_) {
+    confine(findings, measure((*hulls)[StateId::goal]), [bound = *hulls] { return bound; });
   }
   context_->budget.within(share, [&] {
     for (Interval known;

@@ -10,6 +10,7 @@ namespace rtcheck::engine::counter {
 
 /// Every run begins at `start`, which has no coordinates. The one of `goal`, if any, is the
 /// measure.
+// NOLINTNEXTLINE(performance-enum-size): an id, of which only the first have names
 enum class StateId : std::uint32_t { start, goal };
 enum class TransitionId : std::uint32_t {};
 

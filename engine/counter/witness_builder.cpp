@@ -146,34 +146,72 @@ class MoveProblem {
   StateId last_state_ = StateId::start;
 };
 
-}  // namespace
+/// The same moves, with the first rounds of each loop written out.
+std::vector<Move> with_first_rounds_apart(const std::vector<Move>& moves) {
+  constexpr std::int64_t rounds_apart = most_peeled - 1;
+  std::vector<Move> result;
+  for (Move move : moves) {
+    move.body = with_first_rounds_apart(move.body);
+    for (std::int64_t round = 0; round < rounds_apart && move.count > 1; ++round) {
+      result.insert(result.end(), move.body.begin(), move.body.end());
+      move.count = move.count - 1;
+    }
+    result.push_back(std::move(move));
+  }
+  return result;
+}
 
-std::optional<Witness> build_witness(const FlatProgram& flat, const System& system, const Run& run,
-                                     Context& context) {
-  Witness witness;
-  Point columns;
-  const auto make = [&](const Move& move, const Point& end) {
-    context.budget.spend(64);
-    return MoveProblem(flat, system).solve(move, columns, end, witness, context);
-  };
-  for (const Leg& leg : run) {
+class Retelling {
+ public:
+  Retelling(const FlatProgram& flat, const System& system, Context& context)
+      : flat_(flat), system_(system), context_(context) {}
+
+  bool add(const Leg& leg) {
+    if (make(leg.move, leg.to)) {
+      return true;
+    }
     Move rest = leg.move;
+    rest.body = with_first_rounds_apart(rest.body);
     Point here = leg.from;
-    for (int peeled = 0; rest.count > 0 && !(peeled < most_peeled && make(rest, leg.to));
-         peeled = std::min(peeled + 1, most_peeled)) {
-      if (rest.body.empty()) {
-        return std::nullopt;
+    for (Integer peeled = 0; peeled < leg.move.count && !rest.body.empty(); peeled = peeled + 1) {
+      rest.count = leg.move.count - peeled;
+      if (peeled < most_peeled && make(rest, leg.to)) {
+        return true;
       }
       for (std::size_t i = 0; i < here.size(); ++i) {
         here[i] = here[i] + floor_divide(leg.to[i] - leg.from[i], leg.move.count);
       }
       if (!make({.body = rest.body}, here)) {
-        return std::nullopt;
+        return false;
       }
-      rest.count = rest.count - 1;
     }
+    return !rest.body.empty();
   }
-  return witness;
+
+  Witness finish() && { return std::move(witness_); }
+
+ private:
+  bool make(const Move& move, const Point& end) {
+    context_.budget.spend(64);
+    return MoveProblem(flat_, system_).solve(move, columns_, end, witness_, context_);
+  }
+
+  const FlatProgram& flat_;
+  const System& system_;
+  Context& context_;
+  Witness witness_;
+  /// Of the last tuple so far.
+  Point columns_;
+};
+
+}  // namespace
+
+std::optional<Witness> build_witness(const FlatProgram& flat, const System& system, const Run& run,
+                                     Context& context) {
+  Retelling retelling(flat, system, context);
+  const bool is_whole =
+      std::ranges::all_of(run, [&](const Leg& leg) { return retelling.add(leg); });
+  return is_whole ? std::optional(std::move(retelling).finish()) : std::nullopt;
 }
 
 }  // namespace rtcheck::engine::counter

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <limits>
 #include <numeric>
+#include <ranges>
 
 namespace rtcheck::engine {
 namespace {
@@ -249,8 +250,7 @@ void DenseRows::eliminate(std::size_t first, std::size_t last, Trail* trail) {
 std::optional<Point> DenseRows::retrace(const Trail& trail) const {
   std::vector<std::int64_t> values(stride_);
   Checked checked;
-  for (auto step = trail.rbegin(); step != trail.rend(); ++step) {
-    const auto& [cell, rows] = *step;
+  for (const auto& [cell, rows] : trail | std::views::reverse) {
     std::int64_t low = -endless;
     std::int64_t high = endless;
     for (std::size_t start = 0; start < rows.size(); start += stride_) {

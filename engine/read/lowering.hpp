@@ -32,7 +32,7 @@ class Lowering {
     Arithmetic arithmetic;
   };
 
-  bool has_arity(const Condition& atom, std::size_t arity) const;
+  [[nodiscard]] bool has_arity(const Condition& atom, std::size_t arity) const;
   void add_condition(Scope& scope, const Condition& condition, bool stands_alone);
   void add_builtin(Scope& scope, const Condition& atom, Literal literal);
   void add_through_helper(Scope& scope, const Condition& atom);

@@ -111,6 +111,10 @@ Unit ModuleReader::add_file(File file, Notation notation) {
     case Notation::automaton: program = read_automaton(*id, reader); break;
     case Notation::goto_program: program = read_goto_program(*id, reader); break;
   }
+  if (program.rules.empty() && !has_errors()) {
+    reader.diagnostics.error({.file = *id}, "the program is empty",
+                             "check that the file was written whole");
+  }
   // A rule that could not be read may be what defines a relation, so no use is blamed.
   if (has_errors()) {
     return {};

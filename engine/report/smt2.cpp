@@ -67,11 +67,13 @@ class HornWriter {
     clause_ = clause;
     variables_.clear();
     std::vector<std::string> bound;
+    bound.reserve(rule.variables.size());
     for (Names names; const Variable& variable : rule.variables) {
       bound.push_back(fmt::format(
           "({} Int)", variables_.emplace_back(fmt::format("|?{}|", names.add(variable.name)))));
     }
     std::vector<std::string> body;
+    body.reserve(rule.body.size());
     for (const Literal& literal : rule.body) {
       body.push_back(text_of(literal));
     }

@@ -133,6 +133,7 @@ std::optional<std::size_t> match_at(ParseTree<Kind>& tree, std::size_t offset) {
   const std::string_view rest = tree.text.substr(offset);
   pegtl::memory_input<pegtl::tracking_mode::lazy, pegtl::eol::lf, const char*> input(
       rest.data(), rest.size(), "");
+  // NOLINTNEXTLINE(misc-const-correctness): the rules take it by reference
   State<Kind, Expected> state{.tree = &tree};
   if (!pegtl::parse<Rule, pegtl::nothing, Control>(input, state)) {
     return std::nullopt;

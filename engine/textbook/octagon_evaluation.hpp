@@ -50,8 +50,8 @@ class OctagonEvaluation {
   Interval measure(const Evaluated& evaluated);
   std::optional<Witness> witness_for(const Evaluated& lower, const Integer& value);
   counter::Run run_to(const Evaluated& lower, Source last, const Point& end);
-  void write(const Evaluated& evaluated, std::vector<Tuple> Claim::* bound,
-             counter::ClaimWriter& claims);
+  static void write(const Evaluated& evaluated, std::vector<Tuple> Claim::* bound,
+                    counter::ClaimWriter& claims);
 
   const Program* program_;
   Context* context_;

@@ -19,7 +19,8 @@ struct Moving {
   std::map<std::size_t, mpz_class> parts{};
 
   void add(std::size_t part, const mpz_class& amount) {
-    if ((parts[part] += amount) == 0) {
+    parts[part] += amount;
+    if (parts[part] == 0) {
       parts.erase(part);
     }
   }

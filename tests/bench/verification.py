@@ -82,14 +82,16 @@ class Bench:
 
     def targets(self) -> None:
         ten, million = self.subway(10), self.subway(10**6)
-        goals = {"reachable": "Stopped(b, s, d), b - s >= ", "unreachable": "Stopped(b, s, d), b - s > "}
+        goals = {"reachable": "Stopped(b, s, d), b - s >= ",
+                 "unreachable": "Stopped(b, s, d), b - s > "}
         z3 = {name: self.z3(ten, goal + "20") for name, goal in goals.items()}
         small = {name: self.ours(ten, goal + "20") for name, goal in goals.items()}
         large = {name: self.ours(million, goal + "2000000") for name, goal in goals.items()}
         textbook = ["--textbook", "--bound", "-20"]
         states = [f"--query={state}(b, s, d)" for state in ("Ontime", "Brake", "Late")]
         papers = {
-            "range -10 .. 20": self.ours(ten, "Stopped(b, s, d)", *states, "--range=b - s", *textbook),
+            "range -10 .. 20": self.ours(ten, "Stopped(b, s, d)", *states, "--range=b - s",
+                                         *textbook),
             "unreachable": self.ours(ten, goals["unreachable"] + "20", *textbook)}
         measure([run for runs in (z3, small, large, papers) for run in runs.values()])
         print("| Subway | rtcheck, ms | Against | ms | Ratio |\n|---|--:|---|--:|--:|")

@@ -58,6 +58,7 @@ TEST(ReadingDatalog, LocatesEachMistake) {
           {"P($'a').", "expected a value", "double quotes"},
           {"P(\"a).$\n", "a closing `\"`", "its own line"},
           {"P :- 0 < $_ < 1.", "between two comparisons", "a name"},
+          {"$// Nothing.", "is empty", "written whole"},
           {"P($1.5).", "not an integer", "cents"},
           {"P($@maybe).", "no constant `@maybe`", "@absent"},
           {"P(x) :- x < $\"a\".", "not an integer", "ordered"},

@@ -75,9 +75,9 @@ std::string ask_z3(const std::string& program, const std::string& query) {
   const auto path =
       std::filesystem::temp_directory_path() / ("rtcheck-" + std::to_string(getpid()) + ".smt2");
   std::ofstream(path) << smt2_text(read.module, read.goal.relation, ignored).value_or("");
-  // NOLINTNEXTLINE(*-command-processor): the path is ours
-  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> z3(
-      popen(("z3 -T:10 rlimit=200000 '" + path.string() + "'").c_str(), "r"), pclose);
+  const std::string command = "z3 -T:10 rlimit=200000 '" + path.string() + "'";
+  std::FILE* opened = popen(command.c_str(), "r");  // NOLINT(*-command-processor): it is ours
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> z3(opened, pclose);
   std::array<char, 256> line{};
   const bool has_line = z3 && std::fgets(line.data(), line.size(), z3.get()) != nullptr;
   std::filesystem::remove(path);
