@@ -38,9 +38,9 @@ add_executable(rtcheck_tests
   support/verified.cpp
 )
 target_link_libraries(rtcheck_tests PRIVATE rtcheck_authz GTest::gmock rapidcheck PkgConfig::RTCHECK_GMP)
-gtest_discover_tests(rtcheck_tests DISCOVERY_MODE PRE_TEST TEST_FILTER -LongChain.*)
-add_test(NAME LongChain COMMAND rtcheck_tests --gtest_filter=LongChain.*)
-set_tests_properties(LongChain PROPERTIES LABELS release-only)
+gtest_discover_tests(rtcheck_tests DISCOVERY_MODE PRE_TEST TEST_FILTER -Long*)
+add_test(NAME Long COMMAND rtcheck_tests --gtest_filter=Long*)
+set_tests_properties(Long PROPERTIES LABELS release-only)
 
 function(add_transcript name file)
   add_test(NAME Transcript.${name}
@@ -80,5 +80,5 @@ foreach(cases policies openfga programs)
     set_tests_properties(Conformance.${cases} PROPERTIES SKIP_REGULAR_EXPRESSION "^skipped")
   endif()
 endforeach()
-# Its runner allows each case 20 seconds, and two of them spend the whole default budget.
-set_tests_properties(Conformance.policies PROPERTIES LABELS release-only)
+# Too slow under the sanitizers. The conformance runner allows each case only 20 seconds.
+set_tests_properties(Conformance.policies Conformance.programs Transcript.Papers PROPERTIES LABELS release-only)

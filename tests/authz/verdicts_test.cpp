@@ -154,7 +154,7 @@ TEST(Verdicts, AFixedBoundSparesRecursionThatOnlyCopiesValues) {
 }
 
 TEST(Verdicts, UnknownNamesItsCause) {
-  const Asked ask(R"(A.n(v: 0) <- Ann; A.n(v: ?v + 1) <- A.n(v: ?v); A.r <- * except A.n(v: 5000)
+  const Asked ask(R"(A.n(v: 1) <- Ann; A.n(v: 2?v) <- A.n(v: ?v); A.r <- * except A.n(v: 4096)
                      A.liar <- * except A.liar
                      A.big <- * where (n^10000)^10000 > 0)");
   EXPECT_EQ(ask.answer("A.r", "Ann", {}, {.budget = 200}).cause, Cause::budget);

@@ -18,7 +18,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 FOLDERS = [ROOT / "examples/programs", ROOT / "tests/bench/programs"]
-Z3_SECONDS = 20
+Z3_SECONDS = 15
 Z3_VERDICTS = {"sat": "unreachable", "unsat": "reachable"}
 MOST_ROUNDS = 21
 SECONDS_FOR_ROUNDS = 4

@@ -10,7 +10,8 @@ namespace {
 
 using Status = Outcome::Status;
 
-/// Even(0). Even(m) :- Even(n), m - n = 2. Odd(n) :- n >= 0, not Even(n).
+/// Even(0). Even(m) :- Even(n), m - n = 2, n != -1. Odd(n) :- n >= 0, not Even(n).
+/// The `!=` keeps the loop from being accelerated, so that the bound is what limits it.
 class Parity : public testing::Test {
  protected:
   Parity() {
@@ -28,7 +29,10 @@ class Parity : public testing::Test {
     const Term n = next.variable("n");
     next.rule.body = {{.terms = {n}, .relation = even},
                       {.kind = Literal::Kind::difference,
-                       .terms = {next.rule.head[0], n, next.constant(Value::small(2))}}};
+                       .terms = {next.rule.head[0], n, next.constant(Value::small(2))}},
+                      {.kind = Literal::Kind::compare,
+                       .terms = {n, next.constant(Value::small(-1))},
+                       .comparison = Comparison::not_equal}};
     builder.add_clause(next, Origin{1});
 
     Draft rest;
@@ -96,7 +100,8 @@ TEST_F(Parity, IsStratifiedAndPrinted) {
   EXPECT_LT(program.stratum(even), program.stratum(odd));
   EXPECT_EQ(
       print_program(program, pool, [](Origin origin) { return std::to_string(index_of(origin)); }),
-      "// 0\nEven(0).\n\n// 1\nEven(m) :- Even(n), D(m, n, 2).\n\n// 2\nOdd(n) :- n >= 0, not "
+      "// 0\nEven(0).\n\n// 1\nEven(m) :- Even(n), D(m, n, 2), n != -1.\n\n// 2\nOdd(n) :- n >= 0, "
+      "not "
       "Even(n).\n");
 }
 

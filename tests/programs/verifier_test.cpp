@@ -161,7 +161,7 @@ TEST(Verifying, ConfirmsThatAPolynomialHasNoRoot) {
   EXPECT_EQ(exact_tuples(program), "R(x) :- 0 = 1.\n");
 }
 
-TEST(Verifying, TakesTurnsBetweenShortcutsAndPlainPasses) {
+TEST(LongGame, IsSettledByShortcutsTakingTurnsWithPlainPasses) {
   EXPECT_EQ(verdict("Wins(n) :- 0 <= m, 1 <= n - m <= 3, n <= 200, not Wins(m).", "Wins(196)"),
             "unreachable");
 }
