@@ -41,6 +41,8 @@ add_library(rtcheck_engine STATIC
   eval/plan.cpp
   eval/shortcuts.cpp
   eval/tally.cpp
+  evidence/findings.cpp
+  evidence/witness.cpp
   linear/dense_rows.cpp
   linear/isl_sets.cpp
   linear/linear_solver.cpp
@@ -87,14 +89,12 @@ add_library(rtcheck_engine STATIC
   textbook/octagon_set.cpp
   value/value_pool.cpp
   verify/comparison.cpp
-  verify/findings.cpp
   verify/invariant_checker.cpp
   verify/measure.cpp
   verify/rule_strategy.cpp
   verify/shared_rules.cpp
   verify/verifier.cpp
   verify/whole_relations.cpp
-  verify/witness.cpp
   verify/witness_checker.cpp
 )
 # The grammar is slow to compile, and its names are short.

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "engine/constraint/context.hpp"
+#include "engine/evidence/findings.hpp"
 #include "engine/program/program.hpp"
-#include "engine/verify/findings.hpp"
 
 namespace rtcheck::engine::counter {
 

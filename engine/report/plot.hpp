@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
+#include "engine/evidence/claim.hpp"
 #include "engine/report/raster.hpp"
-#include "engine/verify/claim.hpp"
 
 namespace rtcheck::engine {
 

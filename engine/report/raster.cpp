@@ -4,8 +4,8 @@
 
 #include "engine/constraint/matching.hpp"
 #include "engine/constraint/projection.hpp"
+#include "engine/evidence/findings.hpp"
 #include "engine/linear/regions.hpp"
-#include "engine/verify/findings.hpp"
 
 namespace rtcheck::engine {
 namespace {

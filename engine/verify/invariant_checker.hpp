@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "engine/eval/branch.hpp"
-#include "engine/verify/findings.hpp"
+#include "engine/evidence/findings.hpp"
 
 namespace rtcheck::engine {
 

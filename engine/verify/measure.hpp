@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/eval/evaluation.hpp"
-#include "engine/verify/findings.hpp"
+#include "engine/evidence/findings.hpp"
 
 namespace rtcheck::engine {
 

@@ -5,9 +5,9 @@
 
 #include "engine/derivation/derivation_builder.hpp"
 #include "engine/eval/deepening.hpp"
+#include "engine/evidence/findings.hpp"
 #include "engine/search/tabled_search.hpp"
 #include "engine/textbook/bottom_up.hpp"
-#include "engine/verify/findings.hpp"
 
 namespace rtcheck::engine {
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "engine/eval/deepening.hpp"
-#include "engine/verify/findings.hpp"
+#include "engine/evidence/findings.hpp"
 
 namespace rtcheck::engine {
 

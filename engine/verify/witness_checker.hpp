@@ -3,8 +3,8 @@
 #include <optional>
 #include <string_view>
 
+#include "engine/evidence/witness.hpp"
 #include "engine/program/program.hpp"
-#include "engine/verify/witness.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,4 +1,4 @@
-#include "engine/verify/witness.hpp"
+#include "engine/evidence/witness.hpp"
 
 namespace rtcheck::engine {
 

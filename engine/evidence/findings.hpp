@@ -4,8 +4,8 @@
 #include <functional>
 #include <optional>
 
-#include "engine/verify/claim.hpp"
-#include "engine/verify/witness.hpp"
+#include "engine/evidence/claim.hpp"
+#include "engine/evidence/witness.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,4 +1,4 @@
-#include "engine/verify/findings.hpp"
+#include "engine/evidence/findings.hpp"
 
 #include <algorithm>
 #include <iterator>
