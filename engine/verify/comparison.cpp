@@ -14,7 +14,7 @@ namespace {
 
 /// Of each kind, for one surplus. Each costs two verifications.
 constexpr std::size_t most_candidates = 3;
-constexpr std::uint64_t budget_parts = 16;
+constexpr std::uint64_t verification_parts = 16;
 constexpr std::int64_t product_radius = 64;
 
 using GroundTuple = std::vector<Value>;
@@ -23,7 +23,8 @@ class Comparer {
  public:
   Comparer(const Module& module, Verifier& verifier, const Settings& settings)
       : module_(module), verifier_(verifier), settings_(settings), brief_(settings) {
-    brief_.allowance.steps = std::max<std::uint64_t>(1, settings.allowance.steps / budget_parts);
+    brief_.allowance.steps =
+        std::max<std::uint64_t>(1, settings.allowance.steps / verification_parts);
   }
 
   void evaluate(std::span<const RelationId> relations) {
