@@ -34,8 +34,10 @@ Edge edge_of(const LinearForm& form) {
 }
 
 /// Shortens every path that can lead through one node.
-[[gnu::target_clones("avx2", "default")]] void shorten(std::span<std::int64_t> bounds,
-                                                       std::size_t nodes, std::size_t via) {
+#if defined(__x86_64__) && !defined(__SANITIZE_THREAD__)  // That sanitizer starts after the choice.
+[[gnu::target_clones("avx2", "default")]]
+#endif
+void shorten(std::span<std::int64_t> bounds, std::size_t nodes, std::size_t via) {
   const std::span<const std::int64_t> onward = bounds.subspan(via * nodes, nodes);
   for (std::size_t from = 0; from < nodes; ++from) {
     const std::span<std::int64_t> row = bounds.subspan(from * nodes, nodes);
