@@ -2,7 +2,7 @@
 JOBS ?= $(shell nproc)
 export CMAKE_CXX_COMPILER_LAUNCHER ?= $(shell command -v ccache)
 
-.PHONY: build run test sanitize bench lint format clean
+.PHONY: build run test sanitize bench bench-decisions bench-verification lint format clean
 .NOTPARALLEL:
 
 build:
@@ -21,8 +21,21 @@ test sanitize:
 	cmake --build --preset $(PRESET) --parallel $(JOBS)
 	ctest --preset $(PRESET) --parallel $(JOBS)
 
-bench: build
+bench: bench-decisions bench-verification
+
+# A peer that cannot be installed is reported as skipped.
+bench-decisions:
+	@.ci/install build bench
+	-@.ci/install peers
+	-install -D tests/bench/decisions/package.json -t build/release/peers && \
+	  npm install --prefix build/release/peers --no-audit --no-fund --ignore-scripts
+	cmake --preset release -DRTCHECK_TESTS=OFF -DRTCHECK_BENCH=ON --log-level=WARNING
+	cmake --build --preset release --parallel $(JOBS)
+	python3 -B tests/bench/decisions/run.py build/release
+
+bench-verification: build
 	@.ci/install bench
+	-@.ci/install peers
 	python3 -B tests/bench/verification.py build/release/rtcheck
 
 lint:

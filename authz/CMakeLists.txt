@@ -15,11 +15,13 @@ add_library(rtcheck_authz OBJECT
   json/answer_json.cpp
   json/json_value.cpp
   json/request_json.cpp
+  load/change.cpp
   load/diagnostics.cpp
   load/input_file.cpp
   load/loaded_policy.cpp
   load/policy_files.cpp
   proof/checker.cpp
+  proof/exact_valuation.cpp
   proof/proof_builder.cpp
   proof/valuation.cpp
 )

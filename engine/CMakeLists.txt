@@ -1,5 +1,6 @@
 pkg_check_modules(RTCHECK_ISL REQUIRED IMPORTED_TARGET isl)
 pkg_check_modules(RTCHECK_UTF8PROC REQUIRED IMPORTED_TARGET libutf8proc)
+pkg_check_modules(RTCHECK_XXHASH REQUIRED libxxhash)
 
 add_library(rtcheck_engine STATIC
   analysis/boolean_functions.cpp
@@ -11,6 +12,7 @@ add_library(rtcheck_engine STATIC
   answers/answer_sets.cpp
   answers/limiter.cpp
   base/budget.cpp
+  base/large_vector.cpp
   constraint/bounding.cpp
   constraint/linearize.cpp
   constraint/matching.cpp
@@ -43,6 +45,12 @@ add_library(rtcheck_engine STATIC
   eval/tally.cpp
   evidence/findings.cpp
   evidence/witness.cpp
+  graph/adjacency.cpp
+  graph/edge_graph.cpp
+  ground/code.cpp
+  ground/machine.cpp
+  ground/reach.cpp
+  ground/step_log.cpp
   linear/dense_rows.cpp
   linear/isl_sets.cpp
   linear/linear_solver.cpp
@@ -52,6 +60,8 @@ add_library(rtcheck_engine STATIC
   linear/regions.cpp
   number/integer.cpp
   number/interval.cpp
+  program/candidates.cpp
+  program/clause_index.cpp
   program/dependency.cpp
   program/notation.cpp
   program/printer.cpp
@@ -87,6 +97,7 @@ add_library(rtcheck_engine STATIC
   textbook/bottom_up.cpp
   textbook/octagon_evaluation.cpp
   textbook/octagon_set.cpp
+  value/string_table.cpp
   value/value_pool.cpp
   verify/comparison.cpp
   verify/invariant_checker.cpp
@@ -101,6 +112,7 @@ add_library(rtcheck_engine STATIC
 set_source_files_properties(read/parser.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # For the pragma that vectorises octagon loops; it needs no OpenMP at run time.
 target_compile_options(rtcheck_engine PRIVATE -fopenmp-simd)
+target_include_directories(rtcheck_engine SYSTEM PRIVATE ${RTCHECK_XXHASH_INCLUDE_DIRS})
 target_link_libraries(rtcheck_engine
   PUBLIC rtcheck_common
   PRIVATE PkgConfig::RTCHECK_GMP PkgConfig::RTCHECK_ISL PkgConfig::RTCHECK_UTF8PROC taocpp::pegtl)

@@ -4,11 +4,17 @@
 
 #include "engine/constraint/matching.hpp"
 #include "engine/derivation/derivation_builder.hpp"
+#include "engine/ground/machine.hpp"
 #include "engine/search/tabled_search.hpp"
 #include "engine/textbook/bottom_up.hpp"
 
 namespace rtcheck::engine {
 namespace {
+
+/// An attempt that settles nothing is not charged, so that it can cost no verdict. This limits
+/// what it wastes.
+constexpr std::uint64_t most_ground_steps = 1'000'000;
+constexpr std::uint64_t most_steps_for_kept_memory = 100'000;
 
 bool is_settled(const Outcome& outcome) {
   return outcome.status == Outcome::Status::proved || outcome.status == Outcome::Status::refuted;
@@ -22,7 +28,7 @@ class Solver::Passes {
  public:
   Passes(const Program& program, const ValuePool& constants) : evaluation_(program, constants) {}
 
-  ValuePool& pool() { return evaluation_.context.pool; }
+  Evaluation& evaluation() { return evaluation_; }
 
   Outcome solve(const Query& query, const Settings& settings) {
     prepare(query, settings);
@@ -151,14 +157,39 @@ class Solver::Passes {
 };
 
 Solver::Solver(const Program& program, const ValuePool& constants)
-    : passes_(std::make_unique<Passes>(program, constants)) {}
+    : passes_(std::make_unique<Passes>(program, constants)),
+      context_(&passes_->evaluation().context),
+      machine_(std::make_unique<ground::Machine>(program, *context_)) {}
 
 Solver::~Solver() = default;
 
-ValuePool& Solver::pool() { return passes_->pool(); }
+bool Solver::settle_on_ground(const Query& query, const Allowance& allowance, Outcome& outcome) {
+  Budget& budget = context_->budget;
+  budget.restart(allowance, most_ground_steps);
+  try {
+    const auto [derivation, is_refuted] =
+        machine_->solve(query.goal, query.is_lasting, query.parameters);
+    if (derivation != nullptr || is_refuted) {
+      outcome.status = is_refuted ? Outcome::Status::refuted : Outcome::Status::proved;
+      outcome.derivation = derivation;
+      outcome.steps = budget.spent();
+      return true;
+    }
+  } catch (const Interrupted&) {  // NOLINT(bugprone-empty-catch): the passes meet any real limit
+  }
+  if (budget.spent() > most_steps_for_kept_memory) {
+    machine_ = std::make_unique<ground::Machine>(passes_->evaluation().program, *context_);
+  }
+  return false;
+}
 
 Outcome Solver::solve(const Query& query, const Settings& settings) {
-  return passes_->solve(query, settings);
+  Outcome outcome;
+  if (settings.bound || settings.textbook || !settings.tries_ground ||
+      !settle_on_ground(query, settings.allowance, outcome)) {
+    outcome = passes_->solve(query, settings);
+  }
+  return outcome;
 }
 
 Trace Solver::trace(const Query& query, const Settings& settings, const Outcome& refutation) {

@@ -14,11 +14,17 @@
 
 namespace rtcheck::engine {
 
+namespace ground {
+class Machine;
+}  // namespace ground
+
 struct Query {
   /// A clause whose head has no columns.
   Clause goal;
   /// By ParameterId; unbound where missing.
   Values parameters;
+  /// The goal's rule outlives the solver, which may then keep its plan.
+  bool is_lasting = false;
 };
 
 struct Outcome {
@@ -38,8 +44,8 @@ struct Outcome {
   Doubt doubt = Doubt::budget;
   /// For `Doubt::undefined`: a clause with a negation on such a cycle, if one is known.
   Origin cycle = none<Origin>;
-  /// The last one tried.
-  Bound bound{-1};
+  /// The last one tried, or else the first that would be.
+  Bound bound = first_bound;
   std::uint64_t steps = 0;
 };
 
@@ -55,7 +61,7 @@ class Solver {
   ~Solver();
 
   /// Holds the values of a query and of its outcome. The caller clears it between queries.
-  ValuePool& pool();
+  ValuePool& pool() { return context_->pool; }
 
   Outcome solve(const Query& query, const Settings& settings);
 
@@ -65,7 +71,11 @@ class Solver {
 
  private:
   class Passes;
+  bool settle_on_ground(const Query& query, const Allowance& allowance, Outcome& outcome);
+
   std::unique_ptr<Passes> passes_;
+  Context* context_;
+  std::unique_ptr<ground::Machine> machine_;
 };
 
 }  // namespace rtcheck::engine

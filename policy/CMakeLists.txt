@@ -11,16 +11,19 @@ add_library(rtcheck_policy STATIC
   compile/role_atoms.cpp
   compile/rule_writer.cpp
   compile/statement_compiler.cpp
+  policy.cpp
   read_policy.cpp
   syntax/ast.cpp
   syntax/expectation.cpp
   syntax/literals.cpp
   syntax/parser.cpp
+  syntax/plain_statement.cpp
   syntax/read_expression.cpp
   syntax/read_formula.cpp
   syntax/read_statement.cpp
   syntax/scope.cpp
   syntax/statement_list.cpp
+  write_policy.cpp
 )
 # The grammar is slow to compile, and its names are short.
 set_source_files_properties(syntax/parser.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

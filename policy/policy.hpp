@@ -6,11 +6,15 @@
 #include <string>
 #include <vector>
 
+#include "engine/base/shared.hpp"
 #include "engine/value/value_pool.hpp"
 #include "policy/source.hpp"
 #include "policy/syntax/statement_list.hpp"
 
 namespace rtcheck::policy {
+
+/// What messages call the file of the statements that were added after reading.
+inline constexpr std::string_view added_file = "<added>";
 
 /// The parameter that defaults to the clock.
 inline constexpr std::string_view clock_parameter = "now";
@@ -30,34 +34,58 @@ struct Parameter {
 struct RoleName {
   /// A statement defines it, or a declaration allows it to be empty.
   bool is_known = false;
+  bool is_declared = false;
   /// A statement of it could not be read, so nothing can be said to be missing.
   bool is_damaged = false;
   /// Each attribute that is set, declared or tested, and whether it is set or declared.
   std::map<Value, bool> attributes{};
 };
 
-/// A policy's statements and declarations. `read_policy` gives one that has passed every check.
-struct Policy {
-  Sources sources;
-  engine::ValuePool pool;
-  StatementList statements;
+struct TextHash {
+  using is_transparent = void;  // NOLINT(readability-identifier-naming): the standard's name
+  std::size_t operator()(std::string_view text) const {
+    return static_cast<std::size_t>(engine::StringTable::hash(text));
+  }
+};
+
+/// What a policy says of its names.
+struct Names {
   IdVector<ParameterId, Parameter> parameters;
-  std::map<std::string, ParameterId, std::less<>> parameter_ids;
+  boost::unordered_flat_map<std::string, ParameterId, TextHash, std::equal_to<>> parameter_ids;
   /// The files that declare a parameter, and so may use only declared ones.
   std::set<FileId> declaring_files;
   std::map<Value, RoleName> roles;
   /// From `key:THUMBPRINT` to the name that the key is bound to.
   std::map<Value, Value> key_names;
+  /// There is an exclusion, and a warning of an undefined name that would be an error behind it.
+  bool risks_undefined_exclusion = false;
+};
 
+struct Citation {
+  std::string_view file;
+  std::size_t line;
+  std::string text;
+};
+
+/// A policy's statements and declarations. `read_policy` gives one that has passed every check.
+struct Policy {
+  engine::Shared<Sources> sources;
+  engine::Shared<Names> names;
+  engine::ValuePool pool;
+  StatementList statements;
+
+  /// Frees what only diagnostics need. From then on copies are cheap, and may differ in their
+  /// pools and plain statements.
+  void freeze();
+
+  [[nodiscard]] Citation citation(StatementId id) const;
   /// `file:line: text`
-  [[nodiscard]] std::string cite(StatementId id) const {
-    return sources.place(statements.span(id)) + ": " + sources.quote(statements.span(id));
-  }
+  [[nodiscard]] std::string cite(StatementId id) const;
 
   /// A bound key stands for its name wherever it appears.
   [[nodiscard]] Value canonical(Value value) const {
-    const auto bound = key_names.find(value);
-    return bound == key_names.end() ? value : bound->second;
+    const auto bound = names->key_names.find(value);
+    return bound == names->key_names.end() ? value : bound->second;
   }
 };
 

@@ -24,18 +24,65 @@ void excuse_role(const ParseTree& tree, const Scope& scope, Policy& policy) {
   }
   const std::size_t name = 2 + tree.entries[1].descendants;
   if (name < tree.entries.size() && tree.entries[name].end != 0) {
-    policy.roles[scope.name(Node(tree, name))].is_damaged = true;
+    policy.names->roles[scope.name(Node(tree, name))].is_damaged = true;
   }
 }
+
+/// Holds lines back for a moment, because names are found faster many at a time.
+class PlainLines {
+ public:
+  explicit PlainLines(Policy& policy) : policy_(policy) {}
+
+  void add(const PlainLine& line) {
+    constexpr std::size_t most_held = 64;
+    lines_.push_back(line);
+    texts_.insert(texts_.end(), {line.role, line.owner, line.principal});
+    if (!line.body_role.empty()) {
+      texts_.push_back(line.body_role);
+    }
+    if (lines_.size() == most_held) {
+      flush();
+    }
+  }
+
+  void flush() {
+    values_.resize(texts_.size());
+    policy_.pool.strings(texts_, values_);
+    for (auto next = values_.begin(); const PlainLine& line : lines_) {
+      const bool names_role = !line.body_role.empty();
+      policy_.statements.add({.owner = next[1],
+                              .role = next[0],
+                              .principal = next[2],
+                              .body_role = names_role ? next[3] : Value::unbound(),
+                              .quoting = line.quoting},
+                             line);
+      next += names_role ? 4 : 3;
+    }
+    lines_.clear();
+    texts_.clear();
+  }
+
+ private:
+  Policy& policy_;
+  std::vector<PlainLine> lines_;
+  std::vector<std::string_view> texts_;
+  std::vector<Value> values_;
+};
 
 void read_file(FileId file, Policy& policy, Diagnostics& diagnostics) {
   const ParameterLookup lookup = [&](std::string_view name, Span span) {
     const auto [entry, is_new] =
-        policy.parameter_ids.try_emplace(std::string(name), policy.parameters.next_id());
-    return is_new ? policy.parameters.add({.name = entry->first, .span = span}) : entry->second;
+        policy.names->parameter_ids.try_emplace(std::string(name), policy.names->parameters.next_id());
+    return is_new ? policy.names->parameters.add({.name = entry->first, .span = span}) : entry->second;
   };
-  Parser parser(file, policy.sources.text(file), diagnostics);
+  Parser parser(file, policy.sources->text(file), diagnostics);
+  PlainLines lines(policy);
   while (parser.has_more()) {
+    if (const std::optional<PlainLine> line = parser.parse_plain_line()) {
+      lines.add(*line);
+      continue;
+    }
+    lines.flush();
     const Scope scope(policy.pool, lookup, diagnostics);
     if (!parser.parse_item()) {
       excuse_role(parser.tree(), scope, policy);
@@ -48,12 +95,13 @@ void read_file(FileId file, Policy& policy, Diagnostics& diagnostics) {
       policy.statements.add(std::move(statement));
     }
   }
+  lines.flush();
 }
 
 void replace_keys_by_names(Policy& policy) {
   const auto canonical = [&](Value value) { return policy.canonical(value); };
   policy.statements.replace_literals(canonical);
-  for (Parameter& parameter : policy.parameters) {
+  for (Parameter& parameter : policy.names->parameters) {
     if (parameter.fallback.sort() == Sorts::list) {
       const auto items = policy.pool.items(parameter.fallback) | std::views::transform(canonical);
       parameter.fallback = policy.pool.list(std::vector(items.begin(), items.end()));
@@ -68,13 +116,13 @@ Policy read_policy(std::vector<File> files, Diagnostics& diagnostics) {
   Policy policy;
   bool is_whole = true;
   for (File& file : files) {
-    if (const auto id = add_text(std::move(file), policy.sources, diagnostics)) {
+    if (const auto id = add_text(std::move(file), *policy.sources, diagnostics)) {
       read_file(*id, policy, diagnostics);
     } else {
       is_whole = false;
     }
   }
-  if (!policy.key_names.empty()) {
+  if (!policy.names->key_names.empty()) {
     replace_keys_by_names(policy);
   }
   if (is_whole) {
@@ -92,8 +140,8 @@ std::optional<Formula> read_requested_role(const Sources& sources, FileId file,
     return std::nullopt;
   }
   const ParameterLookup lookup = [&](std::string_view name, Span span) {
-    const auto known = policy.parameter_ids.find(name);
-    if (known == policy.parameter_ids.end()) {
+    const auto known = policy.names->parameter_ids.find(name);
+    if (known == policy.names->parameter_ids.end()) {
       diagnostics.error(span, fmt::format("the policy has no parameter `{}`", name),
                         "write the value itself, with text in double quotes");
       return none<ParameterId>;

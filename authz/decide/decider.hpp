@@ -1,7 +1,7 @@
 #pragma once
 
+#include <atomic>
 #include <memory>
-#include <mutex>
 #include <optional>
 #include <string_view>
 #include <vector>
@@ -23,16 +23,24 @@ class Decider {
   Decider& operator=(Decider&&) = delete;
   ~Decider();
 
+  [[nodiscard]] const LoadedPolicy& loaded() const { return *loaded_; }
+
+  [[nodiscard]] Answer answer(const Request& request, const Options& options,
+                              const Extras& extras = {}) const;
   /// A `written_role`, in policy syntax, takes the place of the request's owner and role.
   [[nodiscard]] Decision decide(const Request& request, const Options& options,
                                 std::optional<std::string_view> written_role = std::nullopt) const;
 
  private:
-  [[nodiscard]] std::unique_ptr<Workspace> borrow() const;
+  /// Each has a cache line to itself, and a thread uses the one for its processor. So threads
+  /// write to no memory that they share.
+  struct alignas(64) Shelf {
+    /// Owned. Null if there is none yet, or it is lent.
+    std::atomic<Workspace*> idle = nullptr;
+  };
 
   std::unique_ptr<const LoadedPolicy> loaded_;
-  mutable std::mutex mutex_;
-  mutable std::vector<std::unique_ptr<Workspace>> idle_;
+  mutable std::vector<Shelf> shelves_;
 };
 
 }  // namespace rtcheck::authz

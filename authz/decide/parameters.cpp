@@ -81,7 +81,7 @@ std::string advice_for(Sorts sort) {
 
 Diagnostic unused(const std::string& name, const policy::Policy& checked) {
   engine::NearName near(name);
-  for (const policy::Parameter& parameter : checked.parameters) {
+  for (const policy::Parameter& parameter : checked.names->parameters) {
     near.consider(parameter.name);
   }
   return {
@@ -94,8 +94,8 @@ Diagnostic unused(const std::string& name, const policy::Policy& checked) {
 }  // namespace
 
 ParameterValues::ParameterValues(const policy::Policy& checked) : checked_(&checked) {
-  for (const engine::ParameterId id : checked.parameters.ids()) {
-    const policy::Parameter& parameter = checked.parameters[id];
+  for (const engine::ParameterId id : checked.names->parameters.ids()) {
+    const policy::Parameter& parameter = checked.names->parameters[id];
     values_.push_back(parameter.fallback);
     if (parameter.fallback.is_unbound() && parameter.name == policy::clock_parameter) {
       clock_ = id;
@@ -107,7 +107,7 @@ engine::Values ParameterValues::bind(const Request& request, engine::ValuePool& 
                                      std::vector<Diagnostic>& diagnostics) {
   const policy::Policy& checked = *checked_;
   for (const engine::ParameterId id : given_) {
-    values_[index_of(id)] = checked.parameters[id].fallback;
+    values_[index_of(id)] = checked.names->parameters[id].fallback;
   }
   given_.clear();
   if (clock_ != engine::none<engine::ParameterId>) {
@@ -115,12 +115,12 @@ engine::Values ParameterValues::bind(const Request& request, engine::ValuePool& 
     values_[index_of(clock_)] = pool.integer(now.time_since_epoch().count());
   }
   for (const auto& [name, given] : request.with) {
-    const auto known = checked.parameter_ids.find(name);
-    if (known == checked.parameter_ids.end()) {
+    const auto known = checked.names->parameter_ids.find(name);
+    if (known == checked.names->parameter_ids.end()) {
       diagnostics.push_back(unused(name, checked));
       continue;
     }
-    const policy::Parameter& parameter = checked.parameters[known->second];
+    const policy::Parameter& parameter = checked.names->parameters[known->second];
     const Sorts sort = parameter.sort.value_or(Sorts::nothing);
     const engine::Value value = std::visit(Converter(sort, checked, pool), given);
     values_[index_of(given_.emplace_back(known->second))] = value;

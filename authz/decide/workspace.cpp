@@ -15,21 +15,12 @@
 namespace rtcheck::authz {
 namespace {
 
-void check_request(const Request& request, const Options& options,
-                   std::vector<Diagnostic>& diagnostics) {
-  if (!engine::is_valid_utf8(request.owner) || !engine::is_valid_utf8(request.role) ||
-      !engine::is_valid_utf8(request.member)) {
-    diagnostics.push_back({.message = "a name in the request is not UTF-8",
-                           .hint = "convert it; names compare byte for byte"});
-  }
-  check_options(options, diagnostics);
-}
-
-engine::Settings settings_for(const Options& options) {
+engine::Settings settings_for(const Options& options, const Extras& extras) {
   return {
       .allowance = {.steps = options.budget, .deadline = options.deadline, .stop = options.stop},
       .bound = options.bound ? std::optional(engine::Bound(*options.bound)) : std::nullopt,
-      .textbook = options.textbook};
+      .textbook = options.textbook,
+      .tries_ground = extras.tries_ground};
 }
 
 Cause cause_of(engine::Doubt doubt) {
@@ -47,12 +38,14 @@ Cause cause_of(engine::Doubt doubt) {
 
 }  // namespace
 
-Answer internal_error(std::string_view what) {
-  return {.verdict = Verdict::unknown,
-          .cause = Cause::internal_error,
-          .diagnostics = {{.message = fmt::format("internal error: {}", what),
-                           .hint = "unless memory ran out, this is a fault in rtcheck; please "
-                                   "report it with the policy and the request"}}};
+void fail_internally(std::string_view what, Answer& answer) {
+  answer = {.verdict = Verdict::unknown,
+            .cause = Cause::internal_error,
+            .diagnostics = std::move(answer.diagnostics),
+            .steps = answer.steps};
+  answer.diagnostics.push_back({.message = fmt::format("internal error: {}", what),
+                                .hint = "unless memory ran out, this is a fault in rtcheck; please "
+                                        "report it with the policy and the request"});
 }
 
 Workspace::Workspace(const LoadedPolicy& loaded)
@@ -65,25 +58,42 @@ Workspace::Workspace(const LoadedPolicy& loaded)
                   .operands = {{.kind = policy::Expression::Kind::member}, {}},
                   .path = {{.role = {}}}} {}
 
-Decision Workspace::decide(const Request& request, const Options& options,
-                           std::optional<std::string_view> written_role) {
-  const policy::Policy& checked = loaded_.checked;
+void Workspace::decide(const Request& request, const Options& options, const Extras& extras,
+                       Answer& answer) {
   engine::ValuePool& pool = solver_.pool();
   pool.clear();
-  std::vector<Diagnostic> diagnostics;
-  check_request(request, options, diagnostics);
+  std::vector<Diagnostic>& diagnostics = answer.diagnostics;
+  const engine::Value member = read_names(request, diagnostics);
+  if (options.bound) {
+    check_options(options, diagnostics);
+  }
   const engine::Values parameters = parameters_.bind(request, pool, diagnostics);
-  named_role_.operands[1].value = checked.canonical(pool.string(request.owner));
-  named_role_.path[0].role = pool.string(request.role);
   const Question question{
-      .role = written_role ? read_role(*written_role, diagnostics) : &named_role_,
-      .member = checked.canonical(pool.string(request.member)),
+      .role = extras.written_role ? read_role(*extras.written_role, diagnostics) : &named_role_,
+      .member = member,
       .parameters = parameters,
       .pool = &pool};
-  Decision decision = has_error(diagnostics) ? Decision{} : solve(question, options);
-  decision.answer.diagnostics.insert(decision.answer.diagnostics.begin(), diagnostics.begin(),
-                                     diagnostics.end());
-  return decision;
+  if (diagnostics.empty() || !has_error(diagnostics)) {
+    solve(question, options, extras, answer);
+  }
+}
+
+engine::Value Workspace::read_names(const Request& request, std::vector<Diagnostic>& diagnostics) {
+  engine::ValuePool& pool = solver_.pool();
+  const std::array<std::string_view, 3> texts{request.owner, request.role, request.member};
+  std::array<engine::Value, 3> names;
+  pool.strings(texts, names);
+  const auto [owner, role, member] = names;
+  loaded_.compiled.program.edges().prefetch(owner.name(), member.name());
+  // The policy's own names are valid.
+  if ((pool.is_own(owner) || pool.is_own(role) || pool.is_own(member)) &&
+      !std::ranges::all_of(texts, engine::is_valid_utf8)) {
+    diagnostics.push_back({.message = "a name in the request is not UTF-8",
+                           .hint = "convert it; names compare byte for byte"});
+  }
+  named_role_.operands[1].value = loaded_.checked.canonical(owner);
+  named_role_.path[0].role = role;
+  return loaded_.checked.canonical(member);
 }
 
 /// Null after an error.
@@ -98,84 +108,86 @@ const policy::Formula* Workspace::read_role(std::string_view text,
 }
 
 /// Nothing if the policy lacks the role, or an attribute that the request tests.
-std::optional<engine::Clause> Workspace::goal_for(const Question& question) {
+std::optional<engine::Query> Workspace::query_for(const Question& question) {
   const policy::Step& step = question.role->path.front();
   if (!step.arguments.empty()) {
     goal_with_arguments_ = compile_goal(*question.role, question.member, loaded_.checked,
                                         loaded_.compiled, *question.pool);
-    return goal_with_arguments_ ? std::optional(goal_with_arguments_->clause()) : std::nullopt;
+    if (!goal_with_arguments_) {
+      return std::nullopt;
+    }
+    return engine::Query{.goal = goal_with_arguments_->clause(), .parameters = question.parameters};
   }
-  const policy::RoleRelation* role = loaded_.compiled.roles.find(step.role);
+  const policy::RoleRelation* role = loaded_.compiled.roles->find(step.role);
   if (role == nullptr) {
     return std::nullopt;
   }
   goal_constants_ = {question.role->operands[1].value, question.member};
-  return engine::Clause{.rule = &role->goal, .constants = goal_constants_.data()};
+  return engine::Query{.goal = {.rule = &role->goal, .constants = goal_constants_.data()},
+                       .parameters = question.parameters,
+                       .is_lasting = true};
 }
 
-Decision Workspace::solve(const Question& question, const Options& options) {
+void Workspace::solve(const Question& question, const Options& options, const Extras& extras,
+                      Answer& answer) {
   using Status = engine::Outcome::Status;
-  const std::optional<engine::Clause> goal = goal_for(question);
-  const engine::Query query{.goal = goal.value_or(engine::Clause{}),
-                            .parameters = question.parameters};
-  const engine::Settings settings = settings_for(options);
+  const std::optional<engine::Query> query = query_for(question);
+  const engine::Settings settings = settings_for(options, extras);
   const engine::Outcome outcome =
-      goal ? solver_.solve(query, settings) : engine::Outcome{.status = Status::refuted};
+      query ? solver_.solve(*query, settings) : engine::Outcome{.status = Status::refuted};
   const bool explains = options.explain != Explain::nothing;
 
-  Decision decision;
+  answer.steps = outcome.steps;
   switch (outcome.status) {
     case Status::proved:
-      decision = permit_if_proved(*outcome.derivation, question, options.explain);
+      permit_if_proved(*outcome.derivation, question, options.explain, extras, answer);
       break;
-    case Status::conditional: decision.answer = conditional(outcome, options.explain); break;
+    case Status::conditional: make_conditional(outcome, options.explain, answer); break;
     case Status::undecided:
-      decision.answer = {
-          .verdict = Verdict::unknown,
-          .cause = cause_of(outcome.doubt),
-          .explanation = explains ? unknown_text(outcome, options, loaded_.checked) : ""};
+      answer.verdict = Verdict::unknown;
+      answer.cause = cause_of(outcome.doubt);
+      answer.explanation = explains ? unknown_text(outcome, options, loaded_.checked) : "";
       break;
     case Status::refuted:
-      decision.answer.verdict = Verdict::deny;
+      answer.verdict = Verdict::deny;
       if (explains) {
         const engine::Trace trace =
-            goal ? solver_.trace(query, settings, outcome) : engine::Trace{};
-        decision.answer.explanation = denial_text(trace, loaded_, question, options.explain);
+            query ? solver_.trace(*query, settings, outcome) : engine::Trace{};
+        answer.explanation = denial_text(trace, loaded_, question, options.explain);
       }
   }
-  decision.answer.steps = outcome.steps;
-  return decision;
 }
 
 /// The only place that grants.
-Decision Workspace::permit_if_proved(const engine::Derivation& derivation, const Question& question,
-                                     Explain detail) {
+void Workspace::permit_if_proved(const engine::Derivation& derivation, const Question& question,
+                                 Explain detail, const Extras& extras, Answer& answer) {
   const Proof& proof = proofs_.build(derivation);
   if (const std::optional<Rejection> rejection = checker_.check(proof, question)) {
-    return {.answer =
-                internal_error(fmt::format("the checker rejected a proof: {}", rejection->reason))};
+    fail_internally(fmt::format("the checker rejected a proof: {}", rejection->reason), answer);
+    return;
   }
-  Decision decision{.answer = {.verdict = Verdict::permit}};
+  answer.verdict = Verdict::permit;
   if (detail != Explain::nothing) {
-    decision.chain = chain_of(proof, loaded_.checked, question,
-                              detail == Explain::fully ? proof.steps.size() : 1);
-    decision.answer.explanation = chain_text(decision.chain);
+    std::vector<Link> chain = chain_of(proof, loaded_.checked, question,
+                                       detail == Explain::fully ? proof.steps.size() : 1);
+    answer.explanation = chain_text(chain);
+    if (extras.chain != nullptr) {
+      *extras.chain = std::move(chain);
+    }
   }
-  return decision;
 }
 
-Answer Workspace::conditional(const engine::Outcome& outcome, Explain detail) {
-  Answer answer{.verdict = Verdict::conditional,
-                .condition = condition_text(outcome.condition, loaded_.checked, solver_.pool()),
-                .condition_is_exact = outcome.is_condition_exact};
+void Workspace::make_conditional(const engine::Outcome& outcome, Explain detail, Answer& answer) {
+  answer.verdict = Verdict::conditional;
+  answer.condition = condition_text(outcome.condition, loaded_.checked, solver_.pool());
+  answer.condition_is_exact = outcome.is_condition_exact;
   for (const engine::ParameterId id : outcome.missing) {
-    answer.missing.push_back(loaded_.checked.parameters[id].name);
+    answer.missing.push_back(loaded_.checked.names->parameters[id].name);
   }
   std::ranges::sort(answer.missing);
   if (detail != Explain::nothing) {
     answer.explanation = conditional_text(answer);
   }
-  return answer;
 }
 
 }  // namespace rtcheck::authz

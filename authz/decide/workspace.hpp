@@ -18,17 +18,18 @@ class Workspace {
  public:
   explicit Workspace(const LoadedPolicy& loaded);
 
-  /// A `written_role`, in policy syntax, takes the place of the request's owner and role.
-  Decision decide(const Request& request, const Options& options,
-                  std::optional<std::string_view> written_role);
+  /// The answer starts out as an error.
+  void decide(const Request& request, const Options& options, const Extras& extras, Answer& answer);
 
  private:
+  /// Gives the member.
+  engine::Value read_names(const Request& request, std::vector<Diagnostic>& diagnostics);
   const policy::Formula* read_role(std::string_view text, std::vector<Diagnostic>& diagnostics);
-  std::optional<engine::Clause> goal_for(const Question& question);
-  Decision solve(const Question& question, const Options& options);
-  Decision permit_if_proved(const engine::Derivation& derivation, const Question& question,
-                            Explain detail);
-  Answer conditional(const engine::Outcome& outcome, Explain detail);
+  std::optional<engine::Query> query_for(const Question& question);
+  void solve(const Question& question, const Options& options, const Extras& extras, Answer& answer);
+  void permit_if_proved(const engine::Derivation& derivation, const Question& question,
+                        Explain detail, const Extras& extras, Answer& answer);
+  void make_conditional(const engine::Outcome& outcome, Explain detail, Answer& answer);
 
   const LoadedPolicy& loaded_;
   engine::Solver solver_;
@@ -41,7 +42,7 @@ class Workspace {
   std::optional<engine::Draft> goal_with_arguments_;
 };
 
-/// An `unknown` that reports a fault in rtcheck itself.
-Answer internal_error(std::string_view what);
+/// Makes the answer an `unknown` that reports a fault in rtcheck itself.
+void fail_internally(std::string_view what, Answer& answer);
 
 }  // namespace rtcheck::authz

@@ -15,12 +15,13 @@ Link link_for(const Proof& proof, const ProofStep& step, const policy::Policy& c
   policy::Statement scratch;
   const policy::Statement& statement = checked.statements.get(step.statement, scratch);
   const engine::ValuePool& pool = *question.pool;
+  policy::Citation citation = checked.citation(step.statement);
   Link link{.owner = std::string(pool.text(step.owner)),
             .role = std::string(pool.text(step.role)),
             .member = std::string(pool.text(step.member)),
-            .file = std::string(checked.sources.name(statement.span.file)),
-            .line = checked.sources.line(statement.span),
-            .statement = checked.sources.quote(statement.span),
+            .file = std::string(citation.file),
+            .line = citation.line,
+            .statement = std::move(citation.text),
             .values = values_in(statement, statement, proof.variables[step.variables], checked,
                                 question)};
   if (step.count != engine::Value::small(1)) {
@@ -34,7 +35,7 @@ Link link_for(const Proof& proof, const ProofStep& step, const policy::Policy& c
   for_each_formula(statement.body, [&](const policy::Formula& formula) {
     if (formula.kind == policy::Formula::Kind::negation &&
         std::ranges::find(absences, formula.id) != absences.end()) {
-      link.absences.push_back(checked.sources.quote(formula.parts[0].span));
+      link.absences.push_back(checked.sources->quote(formula.parts[0].span));
     }
   });
   return link;

@@ -67,7 +67,7 @@ class DenialWriter {
   }
 
   [[nodiscard]] const policy::RoleRelation* role_of(TableId table) const {
-    return table == none<TableId> ? nullptr : loaded_.compiled.roles.of(trace_[table].relation);
+    return table == none<TableId> ? nullptr : loaded_.compiled.roles->of(trace_[table].relation);
   }
 
   void write_unmatched_request(const Attempt* goal) {
@@ -76,7 +76,7 @@ class DenialWriter {
         role_text(principal(question_.role->operands[1].value), pool_.text(step.role), {});
     line(0, fmt::format("{} is not in {}{}", principal(question_.member), role,
                         step.arguments.empty() ? "" : " with those attributes"));
-    if (loaded_.compiled.roles.find(step.role) == nullptr) {
+    if (loaded_.compiled.roles->find(step.role) == nullptr) {
       line(1, fmt::format("no statement defines a role named {}",
                           policy::name_text(pool_.text(step.role))));
     } else if (const std::string found = goal != nullptr ? tested_attribute(*goal) : "";
@@ -145,14 +145,13 @@ class DenialWriter {
     const engine::Program& program = loaded_.compiled.program;
     for (const bool has_member : {true, false}) {
       std::set<engine::Origin> origins;
-      for (const auto [begin, end] :
+      for (const engine::Clause clause :
            program.candidates(call.relation, std::span(call.arguments).first(has_member ? 2 : 1))) {
-        for (std::size_t i = index_of(begin);
-             i < index_of(end) && origins.size() < most_statements_of_a_role; ++i) {
-          const engine::Clause clause = program.clause(engine::id_at<engine::ClauseId>(i));
-          if (head_constant(clause, 0).is_constant()) {
-            origins.insert(clause.origin);
-          }
+        if (origins.size() == most_statements_of_a_role) {
+          break;
+        }
+        if (head_constant(clause, 0).is_constant()) {
+          origins.insert(clause.origin);
         }
       }
       for (const engine::Origin origin : origins) {
@@ -168,8 +167,8 @@ class DenialWriter {
 
   void write_obstacle(const Attempt& attempt, std::size_t depth) {
     policy::Statement scratch;
-    const policy::Statement& statement = loaded_.checked.statements.get(
-        static_cast<policy::StatementId>(attempt.clause.origin), scratch);
+    const auto id = static_cast<policy::StatementId>(attempt.clause.origin);
+    const policy::Statement& statement = loaded_.checked.statements.get(id, scratch);
     const Literal* obstacle = attempt.obstacle;
     const policy::Formula* formula =
         obstacle != nullptr
@@ -192,7 +191,9 @@ class DenialWriter {
         write_attempts(trace_[attempt.callee], depth, false)) {
       return;
     }
-    const std::string quote = loaded_.checked.sources.quote(formula->span);
+    const std::string quote = statement.span.file == none<engine::FileId>
+                                  ? loaded_.checked.citation(id).text
+                                  : loaded_.checked.sources->quote(formula->span);
     std::string values = values_text(values_in(
         *formula, statement, statement_values(attempt, statement), loaded_.checked, question_));
     if (const std::string attribute = tested_attribute(attempt); !attribute.empty()) {

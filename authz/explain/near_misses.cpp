@@ -59,16 +59,16 @@ std::vector<std::string> near_misses(const LoadedPolicy& loaded, const Question&
   const engine::Program& program = loaded.compiled.program;
   const engine::ValuePool& pool = *question.pool;
   const policy::Step& step = question.role->path.front();
-  const policy::RoleRelation* asked = loaded.compiled.roles.find(step.role);
+  const policy::RoleRelation* asked = loaded.compiled.roles->find(step.role);
 
   Search owner(question.role->operands[1].value, pool);
   Search role(step.role, pool);
   Search member(question.member, pool);
-  for (const auto& [name, known] : loaded.checked.roles) {
+  for (const auto& [name, known] : loaded.checked.names->roles) {
     role.consider(known.is_known ? name : Value::unbound());
   }
   for (const engine::RelationId relation : program.relations().ids()) {
-    const bool is_role = loaded.compiled.roles.of(relation) != nullptr;
+    const bool is_role = loaded.compiled.roles->of(relation) != nullptr;
     if (is_role) {
       owner.consider_column(program, relation, 0);
     }

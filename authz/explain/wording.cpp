@@ -46,7 +46,7 @@ std::vector<NamedValue> values_in(const Tree& tree, const policy::Statement& sta
     const engine::Value value = is_variable ? variables[engine::index_of(leaf.variable)]
                                             : question.parameters[index_of(leaf.parameter)];
     std::string name(is_variable ? checked.pool.text(statement.variables[leaf.variable].name)
-                                 : checked.parameters[leaf.parameter].name);
+                                 : checked.names->parameters[leaf.parameter].name);
     // Two `some` may use one name, and primes tell their variables apart.
     name.append(uses[name]++, '\'');
     if (value.is_constant()) {

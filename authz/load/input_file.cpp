@@ -1,6 +1,7 @@
 #include "authz/load/input_file.hpp"
 
 #include <fmt/core.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -21,6 +22,12 @@ InputFile InputFile::standard_input() {
   input.name_ = "<stdin>";
   input.file_ = {stdin, [](std::FILE* /*unused*/) { return 0; }};
   return input;
+}
+
+std::size_t InputFile::expected_size() const {
+  struct stat status {};
+  return file_ && fstat(fileno(file_.get()), &status) == 0 ? static_cast<std::size_t>(status.st_size)
+                                                           : 0;
 }
 
 // Unlike fread, read returns what a pipe has without waiting for a full buffer.

@@ -19,6 +19,8 @@ class InputFile {
   /// The next bytes, which last until the next call. Empty at the end and after an error.
   std::string_view read();
 
+  /// Zero if it cannot be told.
+  [[nodiscard]] std::size_t expected_size() const;
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] std::error_code error() const { return error_; }
 

@@ -22,10 +22,11 @@ std::unique_ptr<const LoadedPolicy> load_policy(PolicyFiles files,
   }
   engine::Diagnostics found;
   policy::Policy checked = policy::read_policy(std::move(texts), found);
-  publish(std::move(found), checked.sources, diagnostics);
+  publish(std::move(found), *checked.sources, diagnostics);
   if (has_error(diagnostics)) {
     return nullptr;
   }
+  checked.freeze();
   policy::CompiledPolicy compiled = policy::compile(checked);
   return std::make_unique<const LoadedPolicy>(
       LoadedPolicy{.checked = std::move(checked), .compiled = std::move(compiled)});

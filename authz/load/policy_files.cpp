@@ -68,6 +68,7 @@ void PolicyFiles::add(const fs::path& path) {
 
 void PolicyFiles::add(InputFile input) {
   std::string text;
+  text.reserve(std::min(input.expected_size(), engine::max_file_bytes));
   for (auto bytes = input.read(); !bytes.empty(); bytes = input.read()) {
     if (text.size() + bytes.size() > engine::max_file_bytes) {
       errors.push_back(

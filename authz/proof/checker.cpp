@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/container/small_vector.hpp>
+#include <memory>
 
 #include "authz/proof/valuation.hpp"
 
@@ -11,26 +13,15 @@ namespace {
 using engine::Value;
 using policy::Formula;
 
-std::pair<Value, Value> role_of(const ProofStep* step) { return {step->owner, step->role}; }
-
 /// Decides whether formulas follow from one step's values, premises and absences.
 class Support {
  public:
   Support(const Proof& proof, const Valuation& values, std::span<const ProofStepId> premises,
           std::span<const policy::FormulaId> absences, const ProofStep* repeated = nullptr)
-      : proof_(proof),
-        values_(values),
-        repeated_(repeated),
-        absences_(absences.begin(), absences.end()) {
-    premises_.reserve(premises.size() + 1);
-    if (repeated != nullptr) {
-      premises_.push_back(repeated);
+      : proof_(proof), values_(values), repeated_(repeated), premises_(premises), absences_(absences) {
+    if (premises.size() + absences.size() > most_scanned) {
+      sort();
     }
-    for (const ProofStepId id : premises) {
-      premises_.push_back(&proof.steps[id]);
-    }
-    std::ranges::sort(premises_, {}, role_of);
-    std::ranges::sort(absences_);
   }
 
   /// Whether the formula is shown to have this truth value. With a value missing, it is neither.
@@ -44,8 +35,7 @@ class Support {
                    : std::ranges::any_of(formula.parts, part_shown);
       case Formula::Kind::negation:
         return shows(formula.parts[0], !truth) ||
-               (truth && !is_plain_test(formula) &&
-                std::ranges::binary_search(absences_, formula.id));
+               (truth && is_assumed(formula.id) && !is_plain_test(formula));
       case Formula::Kind::some: return truth && part_shown(formula.parts[0]);
       case Formula::Kind::membership: return truth && shows_membership(formula);
       default: return values_.test(formula) == truth;
@@ -53,6 +43,50 @@ class Support {
   }
 
  private:
+  static constexpr std::size_t most_scanned = 8;
+
+  struct Sorted {
+    std::vector<ProofStepId> premises;  // By role.
+    std::vector<policy::FormulaId> absences;
+  };
+
+  [[nodiscard]] auto by_role() const {
+    return [this](ProofStepId id) {
+      return std::pair(proof_.steps[id].owner, proof_.steps[id].role);
+    };
+  }
+
+  /// So that a step with thousands of premises is not checked in quadratic time.
+  void sort() {
+    sorted_ = std::make_unique<Sorted>(Sorted{.premises = {premises_.begin(), premises_.end()},
+                                              .absences = {absences_.begin(), absences_.end()}});
+    std::ranges::sort(sorted_->premises, {}, by_role());
+    std::ranges::sort(sorted_->absences);
+  }
+
+  [[nodiscard]] bool is_assumed(policy::FormulaId id) const {
+    return sorted_ ? std::ranges::binary_search(sorted_->absences, id)
+                   : std::ranges::count(absences_, id) > 0;
+  }
+
+  /// Whether `fits` holds for the member of some premise in that role, with the step's attributes.
+  bool any_member(Value owner, const policy::Step& step, const auto& fits) const {
+    const auto serves = [&](const ProofStep& premise) {
+      return premise.owner == owner && premise.role == step.role && has_attributes(premise, step) &&
+             fits(premise.member);
+    };
+    std::span<const ProofStepId> ids = premises_;
+    if (sorted_) {
+      ids = std::ranges::equal_range(sorted_->premises, std::pair(owner, step.role), {}, by_role());
+    }
+    for (const ProofStepId id : ids) {
+      if (serves(proof_.steps[id])) {
+        return true;
+      }
+    }
+    return repeated_ != nullptr && serves(*repeated_);
+  }
+
   [[nodiscard]] bool has_attributes(const ProofStep& premise, const policy::Step& step) const {
     const auto attributes = proof_.attributes[premise.attributes];
     return std::ranges::all_of(step.arguments, [&](const policy::Argument& argument) {
@@ -66,31 +100,39 @@ class Support {
 
   [[nodiscard]] bool shows_membership(const Formula& membership) const {
     const Value member = values_.name(membership.operands[0]);
-    std::vector<Value> owners{values_.name(membership.operands[1])};
-    for (const policy::Step& step : membership.path) {
-      const bool is_last = &step == &membership.path.back();
-      std::vector<Value> next;
-      for (const Value owner : owners) {
-        for (const ProofStep* premise :
-             std::ranges::equal_range(premises_, std::pair(owner, step.role), {}, role_of)) {
-          if ((!is_last || premise->member == member) && has_attributes(*premise, step)) {
-            next.push_back(is_last ? owner : premise->member);
-          }
-        }
-      }
-      std::ranges::sort(next);
-      next.erase(std::ranges::unique(next).begin(), next.end());
-      owners = std::move(next);
+    const auto holds_member = [&](Value owner) {
+      return any_member(owner, membership.path.back(), [&](Value found) { return found == member; });
+    };
+    if (membership.path.size() == 1) {
+      return holds_member(values_.name(membership.operands[1]));
     }
-    return owners.size() >= membership.threshold;
+    // Those of one step of the path are followed by those of the next.
+    boost::container::small_vector<Value, most_scanned> owners;
+    owners.push_back(values_.name(membership.operands[1]));
+    std::ptrdiff_t first = 0;
+    for (const policy::Step& step : std::span(membership.path).first(membership.path.size() - 1)) {
+      for (const std::ptrdiff_t end = std::ssize(owners); first < end; ++first) {
+        any_member(*(owners.begin() + first), step, [&](Value found) {
+          owners.push_back(found);
+          return false;
+        });
+      }
+      if (std::ssize(owners) > first + 1) {
+        std::sort(owners.begin() + first, owners.end());
+        owners.erase(std::unique(owners.begin() + first, owners.end()), owners.end());
+      }
+    }
+    return std::cmp_greater_equal(std::count_if(owners.begin() + first, owners.end(), holds_member),
+                                  membership.threshold);
   }
 
   const Proof& proof_;
   const Valuation& values_;
   /// A step whose previous application is a premise.
   const ProofStep* repeated_;
-  std::vector<const ProofStep*> premises_;   // By role.
-  std::vector<policy::FormulaId> absences_;  // Ascending.
+  std::span<const ProofStepId> premises_;
+  std::span<const policy::FormulaId> absences_;
+  std::unique_ptr<Sorted> sorted_;
 };
 
 bool has_sort(Value value, engine::Sorts sorts) {
@@ -134,9 +176,12 @@ std::string_view fault_in(const Proof& proof, const ProofStep& step,
                           })) {
     return "the values do not fit the statement's variables";
   }
-  Valuation values(*question.pool, question.parameters, variables, step.member);
+  const Bindings bindings{.pool = question.pool,
+                          .parameters = question.parameters,
+                          .variables = variables,
+                          .member = step.member};
   if (step.count == Value::small(1)) {
-    return fault_in(proof, step, statement, values, false);
+    return fault_in(proof, step, statement, Valuation(bindings), false);
   }
   const engine::Values strides = proof.variables[step.strides];
   if (!step.count.is_integer() || question.pool->number(step.count) < 2 ||
@@ -145,21 +190,42 @@ std::string_view fault_in(const Proof& proof, const ProofStep& step,
                            &AttributeValue::stride)) {
     return "the count or a stride is not valid";
   }
-  values.repeat(step.count, strides, Valuation::Applications::first);
+  ExactValuation moving(bindings);
+  const Valuation values(bindings, &moving);
+  moving.repeat(step.count, strides, ExactValuation::Applications::first);
   if (const std::string_view fault = fault_in(proof, step, statement, values, false);
       !fault.empty()) {
     return fault;
   }
-  values.repeat(step.count, strides, Valuation::Applications::all_later);
+  moving.repeat(step.count, strides, ExactValuation::Applications::all_later);
   return fault_in(proof, step, statement, values, true);
+}
+
+/// Empty if the step follows from a plain statement.
+std::string_view fault_in(const Proof& proof, const ProofStep& step,
+                          const policy::PlainStatement& statement) {
+  if (step.owner != statement.owner || step.role != statement.role || step.attributes.size != 0 ||
+      step.variables.size != 0 || step.count != Value::small(1)) {
+    return "the membership is not the statement's head";
+  }
+  const auto gives_member = [&](ProofStepId id) {
+    const ProofStep& premise = proof.steps[id];
+    return premise.owner == statement.principal && premise.role == statement.body_role &&
+           premise.member == step.member;
+  };
+  const bool follows = statement.body_role.is_unbound()
+                           ? step.member == statement.principal
+                           : std::ranges::any_of(proof.premises[step.premises], gives_member);
+  return follows ? "" : "the body does not follow";
 }
 
 }  // namespace
 
-std::optional<Rejection> Checker::check(const Proof& proof, const Question& question) {
+std::optional<Rejection> Checker::check(const Proof& proof, const Question& question) const {
+  const policy::StatementList& statements = policy_->statements;
   for (const ProofStepId id : proof.steps.ids()) {
     const ProofStep& step = proof.steps[id];
-    if (engine::index_of(step.statement) >= policy_->statements.size()) {
+    if (!statements.contains(step.statement)) {
       return Rejection{.step = id, .reason = "the policy has no such statement"};
     }
     // This order is what keeps a proof from resting on itself.
@@ -168,13 +234,19 @@ std::optional<Rejection> Checker::check(const Proof& proof, const Question& ques
         })) {
       return Rejection{.step = id, .reason = "a premise is not a later step"};
     }
+    const std::optional<policy::PlainStatement> plain = statements.plain(step.statement);
     const std::string_view fault =
-        fault_in(proof, step, policy_->statements.get(step.statement, scratch_), question);
+        plain ? fault_in(proof, step, *plain)
+              : fault_in(proof, step, statements.general(step.statement), question);
     if (!fault.empty()) {
       return Rejection{.step = id, .reason = fault};
     }
   }
-  const Valuation values(*question.pool, question.parameters, {}, question.member);
+  const Bindings bindings{.pool = question.pool,
+                          .parameters = question.parameters,
+                          .variables = {},
+                          .member = question.member};
+  const Valuation values(bindings);
   constexpr std::array first{ProofStepId{}};
   if (proof.steps.empty() || !Support(proof, values, first, {}).shows(*question.role, true)) {
     return Rejection{.step = engine::none<ProofStepId>,

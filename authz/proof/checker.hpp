@@ -22,11 +22,10 @@ class Checker {
   explicit Checker(const policy::Policy& checked) : policy_(&checked) {}
 
   /// Nothing if the proof is valid.
-  std::optional<Rejection> check(const Proof& proof, const Question& question);
+  [[nodiscard]] std::optional<Rejection> check(const Proof& proof, const Question& question) const;
 
  private:
   const policy::Policy* policy_;
-  policy::Statement scratch_;
 };
 
 }  // namespace rtcheck::authz

@@ -15,21 +15,42 @@ const Proof& ProofBuilder::build(const engine::Derivation& derivation) {
   ids_.clear();
   std::size_t count = 0;
   for (const engine::Step& step : derivation.steps) {
-    const bool is_role = loaded_->compiled.roles.of(step.clause.rule->relation) != nullptr;
+    const bool is_role = loaded_->compiled.roles->of(step.clause.rule->relation) != nullptr;
     ids_.add(is_role ? engine::id_at<ProofStepId>(count++) : none<ProofStepId>);
   }
   for (const engine::StepId id : derivation.steps.ids()) {
-    if (ids_[id] != none<ProofStepId>) {
-      add_step(derivation, derivation.steps[id]);
+    if (const engine::Step& step = derivation.steps[id]; step.clause.is_edge()) {
+      add_edge(derivation, step);
+    } else if (ids_[id] != none<ProofStepId>) {
+      add_step(derivation, step);
     }
   }
   return proof_;
 }
 
+void ProofBuilder::add_edge(const engine::Derivation& derivation, const engine::Step& step) {
+  const auto id = static_cast<policy::StatementId>(step.clause.origin);
+  // For the checker.
+  loaded_->checked.statements.prefetch(id);
+  const std::size_t premises = proof_.premises.size();
+  for (const engine::StepId premise : derivation.premises[step.premises]) {
+    proof_.premises.push(ids_[premise]);
+  }
+  const engine::Values head = derivation.values[step.head];
+  proof_.steps.add({.statement = id,
+                    .owner = head[0],
+                    .role = loaded_->compiled.roles->of(step.clause.rule->relation)->name,
+                    .member = head[1],
+                    .attributes = {},
+                    .variables = {},
+                    .premises = proof_.premises.since(premises),
+                    .absences = {}});
+}
+
 void ProofBuilder::add_step(const engine::Derivation& derivation, const engine::Step& step) {
   const auto id = static_cast<policy::StatementId>(step.clause.origin);
-  const policy::Statement& statement = loaded_->checked.statements.get(id, scratch_);
-  const policy::RoleRelation& role = *loaded_->compiled.roles.of(step.clause.rule->relation);
+  const policy::Statement& statement = loaded_->checked.statements.general(id);
+  const policy::RoleRelation& role = *loaded_->compiled.roles->of(step.clause.rule->relation);
   const engine::Values head = derivation.values[step.head];
   const engine::Values strides = derivation.values[step.strides];
 

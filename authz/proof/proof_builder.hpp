@@ -17,6 +17,7 @@ class ProofBuilder {
 
  private:
   void add_step(const engine::Derivation& derivation, const engine::Step& step);
+  void add_edge(const engine::Derivation& derivation, const engine::Step& step);
   void copy_variables(const engine::Rule& rule, engine::Values from, engine::Slice to);
   void absorb(const engine::Derivation& derivation, const engine::Step& step,
               engine::Slice variables);
@@ -24,7 +25,6 @@ class ProofBuilder {
   const LoadedPolicy* loaded_;
   Proof proof_;
   engine::IdVector<engine::StepId, ProofStepId> ids_;  // `none` for a helper's step.
-  policy::Statement scratch_;
 };
 
 }  // namespace rtcheck::authz

@@ -5,207 +5,113 @@
 namespace rtcheck::authz {
 namespace {
 
-using engine::Sorts;
 using engine::Value;
 using policy::Comparison;
 using policy::Expression;
 using policy::Formula;
 using policy::Operator;
 
-std::size_t length_of(const mpz_class& number) { return mpz_sizeinbase(number.get_mpz_t(), 2); }
-
-/// False if the result is longer than the engine would compute. That happens only on a branch
-/// that the proof does not take.
-bool apply(mpz_class& total, Operator operation, const mpz_class& operand) {
+/// False on overflow.
+bool apply_to_word(std::int64_t& total, Operator operation, std::int64_t operand) {
   switch (operation) {
-    case Operator::add: total += operand; break;
-    case Operator::subtract: total -= operand; break;
-    case Operator::multiply: total *= operand; break;
+    case Operator::add: return !__builtin_add_overflow(total, operand, &total);
+    case Operator::subtract: return !__builtin_sub_overflow(total, operand, &total);
+    case Operator::multiply: return !__builtin_mul_overflow(total, operand, &total);
     case Operator::divide:
-      mpz_fdiv_q(total.get_mpz_t(), total.get_mpz_t(), operand.get_mpz_t());
-      break;
-    case Operator::modulo:
-      mpz_fdiv_r(total.get_mpz_t(), total.get_mpz_t(), operand.get_mpz_t());
-      break;
-    case Operator::power:
-      if ((length_of(total) - 1) * operand.get_ui() > engine::max_integer_bits) {
+    case Operator::modulo: {
+      if (operand <= 0) {
         return false;
       }
-      mpz_pow_ui(total.get_mpz_t(), total.get_mpz_t(), operand.get_ui());
+      const std::int64_t rest = total % operand;
+      total = operation == Operator::divide ? (total / operand) - (rest < 0 ? 1 : 0)
+                                            : rest + (rest < 0 ? operand : 0);
+      return true;
+    }
+    case Operator::power: break;
   }
-  return length_of(total) <= 2 * engine::max_integer_bits;
+  const std::int64_t base = std::exchange(total, 1);
+  for (std::int64_t done = 0; done < operand; ++done) {
+    if (done == std::numeric_limits<std::int64_t>::digits ||
+        __builtin_mul_overflow(total, base, &total)) {
+      return false;
+    }
+  }
+  return true;
 }
 
-bool holds(Comparison comparison, int order) {
-  switch (comparison) {
-    case Comparison::equal: return order == 0;
-    case Comparison::not_equal: return order != 0;
-    case Comparison::less: return order < 0;
-    case Comparison::at_most: return order <= 0;
-    case Comparison::greater: return order > 0;
-    case Comparison::at_least: return order >= 0;
+/// Nothing for a missing value, a large integer, or an order of what is no integer.
+std::optional<bool> compare_words(Value left, Comparison comparison, Value right) {
+  if (left.is_small() && right.is_small()) {
+    return holds(comparison, left.as_small() - right.as_small());
   }
-  return false;
+  if (is_ordering(comparison) || !left.is_constant() || !right.is_constant() ||
+      (left.is_integer() && right.is_integer())) {
+    return std::nullopt;
+  }
+  return (left == right) == (comparison == Comparison::equal);
 }
 
 }  // namespace
 
-void Valuation::repeat(Value count, engine::Values strides, Applications applications) {
-  strides_ = strides;
-  count_ = datum(count).number;
-  skipped_ = applications == Applications::first ? 0 : 1;
-  following_ = skipped_ * (count_ - 2);
-}
-
-Value Valuation::name(const Expression& expression) const {
-  switch (expression.kind) {
-    case Expression::Kind::literal: return expression.value;
-    case Expression::Kind::member: return member_;
-    case Expression::Kind::parameter: return parameters_[index_of(expression.parameter)];
-    case Expression::Kind::variable: return variables_[engine::index_of(expression.variable)];
-    case Expression::Kind::chain: break;
-  }
-  return Value::unbound();
-}
-
-Valuation::Datum Valuation::datum(Value value) const {
-  if (!value.is_integer()) {
-    return {.sort = value.sort(), .other = value};
-  }
-  const engine::Integer number = pool_->number(value);
-  if (const auto small = number.to_int64()) {
-    return {.sort = Sorts::integer, .number = *small};
-  }
-  mpz_class size;
-  const auto words = number.big_words();
-  mpz_import(size.get_mpz_t(), words.size(), -1, sizeof(words[0]), 0, 0, words.data());
-  return {.sort = Sorts::integer, .number = size * number.sign()};
-}
-
-/// Only an integer moves.
-Valuation::Datum Valuation::moved(Value value, Value stride, const mpz_class& times) const {
-  Datum result = datum(value);
-  if (result.sort == Sorts::integer) {
-    const mpz_class step = datum(stride).number;
-    result.number += times * step;
-    result.slope = following_ == 0 ? 0 : step;
-  }
-  return result;
-}
-
-/// Comes before the operation on the numbers. False if the result does not move along a line.
-bool Valuation::apply_to_slope(Datum& total, Operator operation, const Datum& operand) const {
-  if (operation == Operator::add || operation == Operator::subtract) {
-    return apply(total.slope, operation, operand.slope);
-  }
-  if (operation == Operator::multiply) {
-    const bool is_line = total.slope == 0 || operand.slope == 0;
-    total.slope = (total.slope * operand.number) + (total.number * operand.slope);
-    return is_line;
-  }
-  if (operation == Operator::power) {
-    total.slope *= operand.number;
-    return operand.number <= 1;
-  }
-  // With a quotient on a line, the remainder is on one too, and in its range at both ends.
-  mpz_class first = total.number;
-  mpz_class last = total.number + (following_ * total.slope);
-  apply(first, Operator::divide, operand.number);
-  apply(last, Operator::divide, operand.number);
-  const mpz_class rise = (last - first) / following_;
-  total.slope = operation == Operator::divide ? rise : total.slope - (rise * operand.number);
-  return rise * following_ == last - first;
-}
-
-Valuation::Datum Valuation::evaluate(const Expression& expression) const {
-  if (expression.kind == Expression::Kind::variable && !strides_.empty()) {
-    return moved(name(expression), strides_[engine::index_of(expression.variable)], skipped_);
-  }
-  if (expression.kind != Expression::Kind::chain) {
-    return datum(name(expression));
-  }
-  Datum total{.sort = Sorts::integer};
-  for (const Expression& operand : expression.operands) {
-    const Datum next = evaluate(operand);
-    const bool moves = total.slope != 0 || next.slope != 0;
-    if (next.sort != Sorts::integer || (moves && !apply_to_slope(total, operand.joined_by, next)) ||
-        !apply(total.number, operand.joined_by, next.number)) {
-      return {};
+Value Valuation::compute(const Expression& chain) const {
+  std::int64_t total = 0;
+  for (const Expression& operand : chain.operands) {
+    const Value next = word(operand);
+    if (!next.is_small() || !apply_to_word(total, operand.joined_by, next.as_small())) {
+      return Value::unbound();
     }
   }
-  return total;
+  return Value::fits_small(total) ? Value::small(total) : Value::unbound();
 }
 
-std::optional<bool> Valuation::compare(const Datum& left, Comparison comparison,
-                                       const Datum& right) const {
-  const bool are_integers = left.sort == Sorts::integer && right.sort == Sorts::integer;
-  if (left.sort == Sorts::nothing || right.sort == Sorts::nothing ||
-      (is_ordering(comparison) && !are_integers)) {
-    return std::nullopt;
+std::optional<bool> Valuation::test_words(const Formula& formula) const {
+  const Value subject = word(formula.operands[0]);
+  if (formula.kind == Formula::Kind::contains) {
+    const Value wanted = word(formula.operands[1]);
+    if (subject.sort() != engine::Sorts::list || !wanted.is_constant() ||
+        wanted.kind() == Value::Kind::big_integer) {
+      return std::nullopt;
+    }
+    return std::ranges::count(bindings_.pool->items(subject), wanted) > 0;
   }
-  if (!are_integers) {
-    return (left.sort == right.sort && left.other == right.other) ==
-           (comparison == Comparison::equal);
+  // A comparison has one other operand, and `in [...]` holds if it holds for any.
+  for (const Expression& operand : std::span(formula.operands).subspan(1)) {
+    if (const auto truth = compare_words(subject, formula.comparison, word(operand));
+        truth != false) {
+      return truth;
+    }
   }
-  const int first = std::clamp(cmp(left.number, right.number), -1, 1);
-  const int last =
-      left.slope == right.slope
-          ? first
-          : sgn(left.number - right.number + (following_ * (left.slope - right.slope)));
-  const bool is_steady = first == last || (is_ordering(comparison) &&
-                                           holds(comparison, first) == holds(comparison, last));
-  return is_steady ? std::optional(holds(comparison, first)) : std::nullopt;
+  return false;
 }
 
-bool Valuation::relates(const AttributeValue& own, int age, Comparison comparison,
-                        const Expression& expression) const {
-  if (count_ == 0) {
-    return relates(own.value, comparison, expression);
+std::optional<bool> Valuation::test(const Formula& formula) const {
+  if (formula.kind == Formula::Kind::like) {
+    const Value subject = name(formula.operands[0]);
+    return subject.is_string() ? std::optional(is_like(subject, formula.operands[1].value))
+                               : std::nullopt;
   }
-  const Datum other = evaluate(expression);
-  return own.value.sort() == other.sort &&
-         compare(moved(own.value, own.stride, skipped_ + 1 - count_ - age), comparison, other) ==
-             true;
+  if (repeated_ != nullptr) {
+    return repeated_->test(formula);
+  }
+  const std::optional<bool> truth = test_words(formula);
+  return truth ? truth : ExactValuation(bindings_).test(formula);
 }
 
 bool Valuation::relates(Value attribute, Comparison comparison,
                         const Expression& expression) const {
-  const Datum other = evaluate(expression);
-  return attribute.sort() == other.sort && compare(datum(attribute), comparison, other) == true;
-}
-
-std::optional<bool> Valuation::test(const Formula& formula) const {
-  const Datum subject = evaluate(formula.operands[0]);
-  if (formula.kind == Formula::Kind::like) {
-    return subject.other.is_string()
-               ? std::optional(is_like(subject.other, formula.operands[1].value))
-               : std::nullopt;
+  if (repeated_ != nullptr) {
+    return repeated_->relates(attribute, comparison, expression);
   }
-  if (formula.kind == Formula::Kind::contains) {
-    const Datum wanted = evaluate(formula.operands[1]);
-    if (subject.sort != Sorts::list || wanted.sort == Sorts::nothing || wanted.slope != 0) {
-      return std::nullopt;
-    }
-    return std::ranges::any_of(pool_->items(subject.other), [&](Value item) {
-      return compare(datum(item), Comparison::equal, wanted) == true;
-    });
-  }
-  // A comparison has one other operand, and `in [...]` holds if it holds for any.
-  bool lacks_a_value = false;
-  for (const Expression& operand : std::span(formula.operands).subspan(1)) {
-    const std::optional<bool> truth = compare(subject, formula.comparison, evaluate(operand));
-    if (truth == true) {
-      return true;
-    }
-    lacks_a_value |= !truth.has_value();
-  }
-  return lacks_a_value ? std::nullopt : std::optional(false);
+  const Value other = word(expression);
+  const std::optional<bool> truth = compare_words(attribute, comparison, other);
+  return truth ? *truth && attribute.sort() == other.sort()
+               : ExactValuation(bindings_).relates(attribute, comparison, expression);
 }
 
 // On a mismatch, the latest star takes one more byte.
 bool Valuation::is_like(Value text, Value pattern) const {
-  const std::string_view have = pool_->text(text);
-  const std::string_view want = pool_->text(pattern);
+  const std::string_view have = bindings_.pool->text(text);
+  const std::string_view want = bindings_.pool->text(pattern);
   std::size_t next = 0;
   std::optional<std::pair<std::size_t, std::size_t>> retry;
   for (std::size_t at = 0; at < have.size();) {

@@ -29,6 +29,8 @@ struct Allowance {
   std::stop_token stop{};
   /// Told the steps spent, every few thousand of them.
   std::function<void(std::uint64_t)> pulse{};
+
+  [[nodiscard]] bool is_watched() const { return deadline || pulse || stop.stop_possible(); }
 };
 
 /// Counts work in steps, so that a busy machine gives the same answer as an idle one.
@@ -37,6 +39,16 @@ class Budget {
  public:
   Budget() = default;
   explicit Budget(Allowance allowance) : allowance_(std::move(allowance)) {}
+
+  /// Starts anew, with at most `most` of the allowance's steps.
+  void restart(const Allowance& allowance, std::uint64_t most) {
+    if (allowance.is_watched() || allowance_.is_watched()) {
+      allowance_ = allowance;
+    }
+    allowance_.steps = std::min(allowance.steps, most);
+    spent_ = 0;
+    next_review_ = allowance.is_watched() ? 0 : allowance_.steps;
+  }
 
   void spend(std::uint64_t steps) {
     spent_ += steps;

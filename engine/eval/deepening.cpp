@@ -5,7 +5,6 @@
 namespace rtcheck::engine {
 namespace {
 
-constexpr Bound first_bound{-32};
 constexpr Bound textbook_bound{-30};
 constexpr Bound last_bound{-(std::int64_t{1} << 41U)};
 /// Passes cost about as much as their bound, so all earlier ones cost a third of the last.

@@ -7,12 +7,16 @@
 
 namespace rtcheck::engine {
 
+inline constexpr Bound first_bound{-32};
+
 struct Settings {
   Allowance allowance;
   /// Without one, the bound deepens until the query is settled.
   std::optional<Bound> bound{};
   /// Evaluate as the papers do: bottom-up, D and M as rules, the bound on every tuple.
   bool textbook = false;
+  /// Whether the ground machine comes first. It never does with a bound, or for the textbook.
+  bool tries_ground = true;
 };
 
 /// Why a query is undecided.

@@ -21,13 +21,13 @@ std::size_t node_of(const LinearTerm& term) {
 }
 
 /// The entry that bounds a form from above; for one term it bounds twice the form.
-struct Edge {
+struct Cell {
   std::size_t from;
   std::size_t to;
   std::int64_t scale;
 };
 
-Edge edge_of(const LinearForm& form) {
+Cell cell_of(const LinearForm& form) {
   return {.from = opposite(node_of(form.back())),
           .to = node_of(form.front()),
           .scale = form.size() == 1 ? 2 : 1};
@@ -80,12 +80,12 @@ Octagon::Octagon(const LinearSystem& system)
 }
 
 void Octagon::add(const LinearRow& row) {
-  const Edge edge = edge_of(row.form);
+  const Cell cell = cell_of(row.form);
   if (const auto high = row.range.high ? row.range.high->to_int64() : std::nullopt) {
-    limit(edge.from, edge.to, *high * edge.scale);
+    limit(cell.from, cell.to, *high * cell.scale);
   }
   if (const auto low = row.range.low ? row.range.low->to_int64() : std::nullopt) {
-    limit(edge.to, edge.from, -*low * edge.scale);
+    limit(cell.to, cell.from, -*low * cell.scale);
   }
 }
 
@@ -148,13 +148,13 @@ bool Octagon::tighten() {
 }
 
 Interval Octagon::range(const LinearForm& form) const {
-  const Edge edge = edge_of(form);
+  const Cell cell = cell_of(form);
   Interval result;
-  if (at(edge.to, edge.from) != infinity) {
-    result.low = -at(edge.to, edge.from) / edge.scale;
+  if (at(cell.to, cell.from) != infinity) {
+    result.low = -at(cell.to, cell.from) / cell.scale;
   }
-  if (at(edge.from, edge.to) != infinity) {
-    result.high = at(edge.from, edge.to) / edge.scale;
+  if (at(cell.from, cell.to) != infinity) {
+    result.high = at(cell.from, cell.to) / cell.scale;
   }
   return result;
 }
@@ -168,11 +168,11 @@ LinearSystem Octagon::project(std::size_t kept) const {
   LinearSystem shadow{.dimensions = kept};
   const auto keep = [&](LinearForm form) {
     Interval bounds = range(form);
-    const Edge edge = edge_of(form);
-    if (form.size() == 2 && !is_informative(edge.from, edge.to)) {
+    const Cell cell = cell_of(form);
+    if (form.size() == 2 && !is_informative(cell.from, cell.to)) {
       bounds.high.reset();
     }
-    if (form.size() == 2 && !is_informative(edge.to, edge.from)) {
+    if (form.size() == 2 && !is_informative(cell.to, cell.from)) {
       bounds.low.reset();
     }
     if (!bounds.is_everything()) {

@@ -189,7 +189,7 @@ std::string print_program(const Program& program, const ValuePool& pool,
     text += printer.clause_text(clause);
   }
   for (bool is_first = true; const RelationId relation : program.relations().ids()) {
-    if (program.rules_of(relation).empty()) {
+    if (!program.clauses_of(relation).next()) {
       text += std::exchange(is_first, false) ? "\n// Nothing leads to these.\n" : "";
       text += printer.empty_text(relation);
     }

@@ -1,16 +1,17 @@
 #pragma once
 
-#include <array>
+#include <boost/unordered/unordered_flat_set.hpp>
 #include <memory>
 #include <string>
 #include <vector>
 
+#include "engine/base/shared.hpp"
+#include "engine/graph/edge_graph.hpp"
+#include "engine/program/candidates.hpp"
 #include "engine/program/dependency.hpp"
-#include "engine/program/rule.hpp"
 
 namespace rtcheck::engine {
 
-enum class ClauseId : std::uint32_t {};
 /// A strongly connected component of relations. A relation reads only its own and lower ones.
 enum class Stratum : std::uint32_t {};
 
@@ -21,6 +22,8 @@ struct Relation {
   std::size_t inputs = 0;
   /// Set for a relation whose contents are not given.
   std::optional<Dependency> input{};
+  /// Whether it may have edges. It then has two columns or more.
+  bool is_graph = false;
 };
 
 struct Parameter {
@@ -28,71 +31,93 @@ struct Parameter {
   Sorts sort = Sorts::integer;
 };
 
-/// The clauses from `begin` up to `end`.
-struct ClauseRange {
-  ClauseId begin{};
-  ClauseId end{};
+/// What edges a relation may have.
+struct EdgeKinds {
+  /// The rule of its edges to names; null unless it is part of the graph.
+  const Rule* fact = nullptr;
+  bool includes = false;
+  bool is_included = false;
+  /// It includes, perhaps through others, a relation with clauses that are no edges.
+  bool may_relay = false;
 };
 
-/// A Datalog program, indexed for goal-directed search. It never changes once it is built.
+/// A Datalog program, indexed for goal-directed search. Once it is built only its edges can
+/// change. Copies share everything else, and the edges that it was built with.
 class Program {
  public:
-  Program();
-  Program(const Program&) = delete;
-  Program(Program&& other) noexcept;
-  Program& operator=(const Program&) = delete;
-  Program& operator=(Program&& other) noexcept;
-  ~Program();
-
-  [[nodiscard]] const IdVector<RelationId, Relation>& relations() const { return relations_; }
-  [[nodiscard]] const IdVector<ParameterId, Parameter>& parameters() const { return parameters_; }
-  [[nodiscard]] Stratum stratum(RelationId relation) const { return strata_[relation]; }
-  /// The different rules that define a relation.
+  [[nodiscard]] const IdVector<RelationId, Relation>& relations() const {
+    return fixed_->relations;
+  }
+  [[nodiscard]] const IdVector<ParameterId, Parameter>& parameters() const {
+    return fixed_->parameters;
+  }
+  [[nodiscard]] Stratum stratum(RelationId relation) const { return fixed_->strata[relation]; }
+  /// The different rules that the clauses and edges of a relation may have.
   [[nodiscard]] const std::vector<const Rule*>& rules_of(RelationId relation) const {
-    return rules_of_[relation];
+    return fixed_->rules_of[relation];
   }
 
-  [[nodiscard]] Clause clause(ClauseId id) const {
-    const Entry& entry = entries_[id];
-    return {.rule = entry.rule,
-            .constants = constants_[{.begin = entry.constants}].data(),
-            .origin = entry.origin};
+  // These give edges as clauses too.
+  [[nodiscard]] Candidates clauses_of(RelationId relation) const { return {*this, relation, {}}; }
+  [[nodiscard]] Candidates candidates(RelationId relation, Values call) const {
+    return {*this, relation, call};
   }
-  [[nodiscard]] auto clauses_of(RelationId relation) const {
-    const auto [begin, end] = clauses_of_[relation];
-    return std::views::iota(index_of(begin), index_of(end)) |
-           std::views::transform([this](std::size_t i) { return clause(id_at<ClauseId>(i)); });
+
+  [[nodiscard]] const ClauseIndex& clauses() const { return fixed_->clauses; }
+  [[nodiscard]] const EdgeGraph& edges() const { return edges_; }
+  [[nodiscard]] const EdgeKinds& edge_kinds(RelationId relation) const {
+    return fixed_->edge_kinds[relation];
   }
-  /// The clauses whose first two columns could match a call, the most specific first.
-  [[nodiscard]] std::array<ClauseRange, 4> candidates(RelationId relation, Values call) const;
+  /// The rule is null if the program was built without an edge between these relations.
+  [[nodiscard]] Clause clause_of(const Edge& edge) const {
+    return {.rule = edge.part.is_set() ? inclusion_rule(edge) : edge_kinds(edge.set.relation).fact,
+            .origin = edge.origin,
+            .names = {edge.set.name, edge.part.name}};
+  }
+
+  /// False if the set includes none that has clauses, not even through others. Most sets do not,
+  /// and the edges alone then say what their inclusions hold.
+  [[nodiscard]] bool may_relay(Vertex set) const;
+  [[nodiscard]] bool may_lead_to_clauses(Vertex set) const {
+    return clauses().has_any(set.relation, Value::string(set.name)) || may_relay(set);
+  }
+
+  /// Its clause must have a rule.
+  void add_edge(const Edge& edge);
+  /// The edge must be there.
+  void remove_edge(const Edge& edge);
+  /// How much has changed since it was built. A copy takes time in proportion.
+  [[nodiscard]] std::size_t change_count() const { return edges_changed_ + added_relays_.size(); }
 
  private:
   friend class ProgramBuilder;
-  struct Index;
-  struct Entry {
-    const Rule* rule;
-    /// The head's second column if that is a constant. Entries are sorted by relation, first
-    /// column and this.
-    Value second;
-    std::uint32_t constants;
-    Origin origin;
+  using Vertices = boost::unordered_flat_set<Vertex>;
+
+  struct Fixed {
+    IdVector<RelationId, Relation> relations;
+    IdVector<ParameterId, Parameter> parameters;
+    IdVector<RelationId, Stratum> strata;
+    IdVector<RelationId, std::vector<const Rule*>> rules_of;
+    std::vector<std::unique_ptr<const Rule>> rules;
+    ClauseIndex clauses;
+    IdVector<RelationId, EdgeKinds> edge_kinds;
+    boost::unordered_flat_map<std::uint64_t, const Rule*> inclusion_rules;
+    Vertices relays;
   };
 
-  void build_index();
-  [[nodiscard]] ClauseRange with_second(ClauseRange range, Value second) const;
+  static std::uint64_t relations_of(const Edge& edge) {
+    return (index_of(edge.set.relation) << 32U) | index_of(edge.part.relation);
+  }
+  [[nodiscard]] const Rule* inclusion_rule(const Edge& edge) const {
+    const auto found = fixed_->inclusion_rules.find(relations_of(edge));
+    return found == fixed_->inclusion_rules.end() ? nullptr : found->second;
+  }
+  void note_relays(const Edge& edge);
 
-  IdVector<RelationId, Relation> relations_;
-  IdVector<ParameterId, Parameter> parameters_;
-  IdVector<RelationId, Stratum> strata_;
-  IdVector<RelationId, std::vector<const Rule*>> rules_of_;
-  IdVector<RelationId, ClauseRange> clauses_of_;
-  std::vector<std::unique_ptr<const Rule>> rules_;
-  IdVector<ClauseId, Entry> entries_;
-  Arena<Value> constants_;
-  std::unique_ptr<Index> index_;
+  Shared<Fixed> fixed_;
+  EdgeGraph edges_;
+  Vertices added_relays_;
+  std::size_t edges_changed_ = 0;
 };
-
-/// The constant in a column of a clause's head; unbound if there is none.
-Value head_constant(const Clause& clause, std::size_t column);
 
 }  // namespace rtcheck::engine

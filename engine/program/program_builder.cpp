@@ -31,15 +31,38 @@ std::size_t hash_of(const Rule& rule) {
   return hash;
 }
 
+/// Its constants are the owner, the name or the included set's owner, and absent.
+Rule edge_rule(const Program& program, RelationId relation, RelationId included, Label label) {
+  Draft draft;
+  const Term owner = draft.constant(Value::unbound());
+  const Term other = draft.constant(Value::unbound());
+  const Term member = included == none<RelationId> ? other : draft.variable("member");
+  Rule& rule = draft.rule;
+  rule.relation = relation;
+  rule.head = {owner, member};
+  rule.head.resize(program.relations()[relation].arity, draft.constant(Value::absent()));
+  if (included != none<RelationId>) {
+    rule.body.push_back({.terms = {other, member}, .relation = included, .label = label});
+    rule.body[0].terms.resize(program.relations()[included].arity);
+  }
+  return std::move(rule);
+}
+
 }  // namespace
 
 RelationId ProgramBuilder::add_relation(Relation relation) {
-  program_.rules_of_.add({});
-  return program_.relations_.add(std::move(relation));
+  Program::Fixed& fixed = *program_.fixed_;
+  fixed.rules_of.add({});
+  const RelationId id = fixed.relations.add(std::move(relation));
+  fixed.edge_kinds.add(
+      {.fact = fixed.relations[id].is_graph
+                   ? shared_rule(edge_rule(program_, id, none<RelationId>, none<Label>))
+                   : nullptr});
+  return id;
 }
 
 ParameterId ProgramBuilder::add_parameter(Parameter parameter) {
-  return program_.parameters_.add(std::move(parameter));
+  return program_.fixed_->parameters.add(std::move(parameter));
 }
 
 const Rule* ProgramBuilder::shared_rule(const Rule& rule) {
@@ -50,7 +73,7 @@ const Rule* ProgramBuilder::shared_rule(const Rule& rule) {
     }
   }
   const auto fits = [&](RelationId relation, const std::vector<Term>& terms) {
-    return terms.size() == program_.relations_[relation].arity;
+    return terms.size() == program_.relations()[relation].arity;
   };
   if (!fits(rule.relation, rule.head) ||
       !std::ranges::all_of(rule.body, [&](const Literal& literal) {
@@ -58,22 +81,59 @@ const Rule* ProgramBuilder::shared_rule(const Rule& rule) {
       })) {
     throw std::logic_error("an atom does not have its relation's number of columns");
   }
-  const Rule* added = program_.rules_.emplace_back(std::make_unique<const Rule>(rule)).get();
+  const Rule* added = program_.fixed_->rules.emplace_back(std::make_unique<const Rule>(rule)).get();
   rules_by_hash_.emplace(hash, added);
-  program_.rules_of_[rule.relation].push_back(added);
+  program_.fixed_->rules_of[rule.relation].push_back(added);
   return added;
 }
 
 void ProgramBuilder::add_clause(const Draft& draft, Origin origin) {
-  program_.entries_.add({.rule = shared_rule(draft.rule),
-                         .second = head_constant(draft.clause(), 1),
-                         .constants = program_.constants_.add(draft.constants).begin,
-                         .origin = origin});
+  program_.fixed_->clauses.add(shared_rule(draft.rule), draft.constants, origin);
+}
+
+void ProgramBuilder::set_edges(LargeVector<Edge> edges, Label label) {
+  edges_ = std::move(edges);
+  for (const Edge& edge : edges_) {
+    if (edge.part.is_set() && program_.inclusion_rule(edge) == nullptr) {
+      program_.fixed_->inclusion_rules[Program::relations_of(edge)] =
+          shared_rule(edge_rule(program_, edge.set.relation, edge.part.relation, label));
+    }
+  }
+}
+
+void ProgramBuilder::classify_edges() {
+  Program::Fixed& fixed = *program_.fixed_;
+  IdVector<RelationId, std::vector<RelationId>> includers(fixed.relations.size());
+  std::vector<RelationId> leading_to_clauses;
+  for (const auto& [relations, rule] : fixed.inclusion_rules) {
+    const RelationId included = rule->body[0].relation;
+    fixed.edge_kinds[rule->relation].includes = true;
+    fixed.edge_kinds[included].is_included = true;
+    includers[included].push_back(rule->relation);
+    if (!fixed.clauses.all_of(included).empty()) {
+      leading_to_clauses.push_back(included);
+    }
+  }
+  while (!leading_to_clauses.empty()) {
+    const RelationId included = leading_to_clauses.back();
+    leading_to_clauses.pop_back();
+    for (const RelationId relation : std::exchange(includers[included], {})) {
+      fixed.edge_kinds[relation].may_relay = true;
+      leading_to_clauses.push_back(relation);
+    }
+  }
 }
 
 Program ProgramBuilder::build() && {
-  program_.build_index();
-  program_.strata_ = stratify(program_);
+  Program::Fixed& fixed = *program_.fixed_;
+  fixed.clauses.build(fixed.relations.size());
+  fixed.strata = stratify(program_);
+  classify_edges();
+  program_.edges_ = EdgeGraph(edges_, fixed.relations.size());
+  for (const Edge& edge : edges_) {
+    program_.note_relays(edge);
+  }
+  fixed.relays = std::exchange(program_.added_relays_, {});
   return std::move(program_);
 }
 

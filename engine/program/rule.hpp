@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <string>
 #include <vector>
@@ -144,9 +145,15 @@ struct Clause {
   const Rule* rule = nullptr;
   const Value* constants = nullptr;
   Origin origin = none<Origin>;
+  /// An edge has no array of constants. Its constants are these two, and then absent.
+  std::array<NameId, 2> names{none<NameId>, none<NameId>};
 
+  [[nodiscard]] bool is_edge() const { return names[0] != none<NameId>; }
   [[nodiscard]] Value constant(Term term) const {
-    return Values(constants, rule->constant_count)[term.index];
+    if (!is_edge()) {
+      return Values(constants, rule->constant_count)[term.index];
+    }
+    return term.index < names.size() ? Value::string(names[term.index]) : Value::absent();
   }
 };
 

@@ -71,7 +71,7 @@ void TabledSearch::produce(TableId table) {
   producers_.push_back(
       {.table = table,
        .clauses = relation == none<RelationId>
-                      ? std::array<ClauseRange, 4>{}
+                      ? Candidates()
                       : evaluation_.program.candidates(relation, tables_.call(table)),
        .running_floor = running_.size(),
        .woken_floor = woken_.size()});
@@ -79,27 +79,23 @@ void TabledSearch::produce(TableId table) {
 
 bool TabledSearch::start_next_clause(Producer& producer) {
   const TableId table = producer.table;
-  for (ClauseRange& range : producer.clauses) {
-    if (range.begin == range.end || tables_.is_answered_yes(table)) {
-      continue;
-    }
-    Clause clause = evaluation_.program.clause(range.begin);
-    if (evaluation_.pass.takes_shortcuts) {
-      clause = evaluation_.shortcuts.accelerated(clause);
-    }
-    range.begin = id_at<ClauseId>(index_of(range.begin) + 1);
-    if (const Values call = tables_.call(table); branch_.start(evaluation_, clause, call)) {
-      const Rule& rule = *clause.rule;
-      advance({.table = table,
-               .plan = rule.body.empty()
-                           ? &no_literals_
-                           : &evaluation_.plans.plan_for(
-                                 rule, call, tracer_ != nullptr ? Tests::last : Tests::first),
-               .step = 0});
-    }
-    return true;
+  const std::optional<Clause> next =
+      tables_.is_answered_yes(table) ? std::nullopt : producer.clauses.next();
+  if (!next) {
+    return false;
   }
-  return false;
+  const Clause clause =
+      evaluation_.pass.takes_shortcuts ? evaluation_.shortcuts.accelerated(*next) : *next;
+  if (const Values call = tables_.call(table); branch_.start(evaluation_, clause, call)) {
+    const Rule& rule = *clause.rule;
+    advance({.table = table,
+             .plan = rule.body.empty()
+                         ? &no_literals_
+                         : &evaluation_.plans.plan_for(
+                               rule, call, tracer_ != nullptr ? Tests::last : Tests::first),
+             .step = 0});
+  }
+  return true;
 }
 
 // A table that is no leader leaves the rest to its leader, and its caller goes on with the

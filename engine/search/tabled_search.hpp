@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <vector>
 
 #include "engine/eval/branch.hpp"
@@ -49,7 +48,7 @@ class TabledSearch {
   /// A table whose clauses are being tried. The stacks below its floors belong to its callers.
   struct Producer {
     TableId table;
-    std::array<ClauseRange, 4> clauses;
+    Candidates clauses;
     std::size_t running_floor;
     std::size_t woken_floor;
   };

@@ -23,7 +23,7 @@ class Tracer {
   TracedCall& entry(TableId table);
 
   Trace trace_;
-  std::map<std::tuple<TableId, const Rule*, const Value*>, std::size_t> positions_;
+  std::map<std::tuple<TableId, Origin, const Rule*, const Value*>, std::size_t> positions_;
   Attempt* latest_ = nullptr;
 };
 

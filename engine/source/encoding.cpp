@@ -8,6 +8,14 @@
 #include "engine/source/unicode.hpp"
 
 namespace rtcheck::engine {
+namespace {
+
+/// False for most files, which are then spared a copy. No mark starts with an ASCII byte.
+bool needs_decoding(std::string_view bytes) {
+  return !is_ascii(bytes.substr(0, 1)) || bytes.find('\r') != std::string_view::npos;
+}
+
+}  // namespace
 
 void TextDecoder::decode(std::string_view bytes, bool is_last, std::string& text) {
   waiting_ += bytes;
@@ -84,6 +92,9 @@ void TextDecoder::append(std::string_view utf8, std::string& text) {
 
 bool check_characters(const Sources& sources, FileId file, Diagnostics& diagnostics) {
   const std::string_view text = sources.text(file);
+  if (is_ascii(text) && text.find('\0') == std::string_view::npos) {
+    return true;
+  }
   for (std::uint32_t offset = 0; offset < text.size();) {
     const auto byte = static_cast<unsigned char>(text[offset]);
     if (byte != 0 && byte < 0x80) {
@@ -117,7 +128,11 @@ bool check_characters(const Sources& sources, FileId file, Diagnostics& diagnost
 std::optional<FileId> add_text(File file, Sources& sources, Diagnostics& diagnostics) {
   std::string text;
   const bool is_too_large = file.bytes.size() > max_file_bytes;
-  TextDecoder().decode(is_too_large ? "" : std::exchange(file.bytes, {}), true, text);
+  if (!is_too_large && needs_decoding(file.bytes)) {
+    TextDecoder().decode(std::exchange(file.bytes, {}), true, text);
+  } else if (!is_too_large) {
+    text = std::move(file.bytes);
+  }
   const FileId id = sources.add(std::move(file.name), std::move(text));
   if (is_too_large) {
     diagnostics.error({.file = id}, fmt::format("this file has more than {} bytes", max_file_bytes),

@@ -28,21 +28,55 @@ std::size_t literal_length(std::string_view text) {
   return std::min(end + 1, text.size());
 }
 
+std::vector<std::uint32_t> line_starts_of(std::string_view text) {
+  std::vector<std::uint32_t> starts{0};
+  for (std::size_t end = text.find('\n'); end != std::string::npos;
+       end = text.find('\n', end + 1)) {
+    starts.push_back(static_cast<std::uint32_t>(end + 1));
+  }
+  return starts;
+}
+
 }  // namespace
 
 FileId Sources::add(std::string name, std::string text) {
-  std::vector<std::uint32_t> line_starts{0};
-  for (std::size_t end = text.find('\n'); end != std::string::npos;
-       end = text.find('\n', end + 1)) {
-    line_starts.push_back(static_cast<std::uint32_t>(end + 1));
+  Entry entry{.name = std::move(name), .text = std::move(text), .line_starts = {}};
+  entry.line_starts = line_starts_of(entry.text);
+  entry.size = static_cast<std::uint32_t>(entry.text.size());
+  return files_.add(std::move(entry));
+}
+
+void Sources::omit(FileId file, std::span<const Span> lines) {
+  Entry& entry = files_[file];
+  std::string kept;
+  std::vector<Omitted> omitted{Omitted{}};
+  for (const Span run : lines) {
+    const Omitted before = omitted.back();
+    kept += text(Span{.file = file, .begin = before.offset, .end = run.begin});
+    const std::size_t count = line({.file = file, .begin = run.end}) - line(run);
+    omitted.push_back({.offset = run.end,
+                       .bytes = before.bytes + (run.end - run.begin),
+                       .lines = before.lines + static_cast<std::uint32_t>(count)});
   }
-  return files_.add(
-      {.name = std::move(name), .text = std::move(text), .line_starts = std::move(line_starts)});
+  kept += text(file).substr(omitted.back().offset);
+  kept.shrink_to_fit();
+  // An assignment would keep the old memory for a short text.
+  entry.text.swap(kept);
+  entry.line_starts = line_starts_of(entry.text);
+  entry.omitted = std::move(omitted);
+}
+
+const Sources::Omitted& Sources::omitted_before(Span span) const {
+  return *std::prev(
+      std::ranges::upper_bound(files_[span.file].omitted, span.begin, {}, &Omitted::offset));
 }
 
 std::size_t Sources::line(Span span) const {
   const auto& starts = files_[span.file].line_starts;
-  return static_cast<std::size_t>(std::ranges::upper_bound(starts, span.begin) - starts.begin());
+  const Omitted& omitted = omitted_before(span);
+  return omitted.lines +
+         static_cast<std::size_t>(std::ranges::upper_bound(starts, span.begin - omitted.bytes) -
+                                  starts.begin());
 }
 
 std::string Sources::place(Span span) const {
@@ -76,9 +110,9 @@ Location Sources::locate(Span span, const Location& earlier) const {
               1, display_width(printable(after.substr(0, span.end - span.begin))))};
 }
 
-std::string Sources::quote(Span span) const {
+std::string on_one_line(std::string_view text) {
   std::string result;
-  std::string_view rest = text(span);
+  std::string_view rest = text;
   while (!rest.empty() && result.size() <= max_quoted_bytes) {
     std::size_t length = 1;
     if (rest.starts_with('#') || rest.starts_with("//")) {

@@ -37,14 +37,23 @@ struct File {
   std::string bytes;
 };
 
+/// Source text without comments and line breaks, and shortened if it is very long.
+std::string on_one_line(std::string_view text);
+
 /// The text of some files: UTF-8, with `\n` between lines.
 class Sources {
  public:
   FileId add(std::string name, std::string text);
 
+  /// Frees the text of runs of whole lines, given in order, that the caller can write again. Other
+  /// spans keep their meaning, except to `locate`. It may be called once for a file.
+  void omit(FileId file, std::span<const Span> lines);
+
+  [[nodiscard]] auto ids() const { return files_.ids(); }
+  [[nodiscard]] Span whole(FileId file) const { return {.file = file, .end = files_[file].size}; }
   [[nodiscard]] std::string_view text(FileId file) const { return files_[file].text; }
   [[nodiscard]] std::string_view text(Span span) const {
-    return text(span.file).substr(span.begin, span.end - span.begin);
+    return text(span.file).substr(span.begin - omitted_before(span).bytes, span.end - span.begin);
   }
   [[nodiscard]] std::string_view name(FileId file) const { return files_[file].name; }
   [[nodiscard]] std::size_t line(Span span) const;
@@ -53,15 +62,24 @@ class Sources {
   /// Counts on from an `earlier` location on the same line, so that many on one long line are
   /// cheap.
   [[nodiscard]] Location locate(Span span, const Location& earlier = {}) const;
-  /// A span's text on one line, without comments, and shortened if it is very long.
-  [[nodiscard]] std::string quote(Span span) const;
+  [[nodiscard]] std::string quote(Span span) const { return on_one_line(text(span)); }
 
  private:
+  /// How much is omitted before an offset.
+  struct Omitted {
+    std::uint32_t offset = 0;
+    std::uint32_t bytes = 0;
+    std::uint32_t lines = 0;
+  };
   struct Entry {
     std::string name;
     std::string text;
     std::vector<std::uint32_t> line_starts;
+    std::uint32_t size = 0;
+    std::vector<Omitted> omitted{Omitted{}};
   };
+
+  [[nodiscard]] const Omitted& omitted_before(Span span) const;
 
   IdVector<FileId, Entry> files_;
 };

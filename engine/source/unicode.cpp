@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdint>
+#include <cstring>
 
 namespace rtcheck::engine {
 namespace {
@@ -36,7 +38,23 @@ std::optional<Character> first_character(std::string_view text) {
   return Character{.code = static_cast<char32_t>(code), .bytes = static_cast<std::size_t>(length)};
 }
 
+bool is_ascii(std::string_view text) {
+  std::uint64_t bits = 0;
+  for (; text.size() >= sizeof bits; text.remove_prefix(sizeof bits)) {
+    std::uint64_t word = 0;
+    std::memcpy(&word, text.data(), sizeof word);
+    bits |= word;
+  }
+  for (const char byte : text) {
+    bits |= static_cast<unsigned char>(byte);
+  }
+  return (bits & 0x8080808080808080) == 0;
+}
+
 bool is_valid_utf8(std::string_view text) {
+  if (is_ascii(text)) {
+    return true;
+  }
   while (!text.empty()) {
     std::size_t bytes = 1;
     if (static_cast<unsigned char>(text[0]) >= 0x80) {

@@ -13,6 +13,8 @@ namespace rtcheck::engine {
 enum class UnknownId : std::uint32_t {};
 /// A value that the query supplies, the same in every rule.
 enum class ParameterId : std::uint32_t {};
+/// A string, in half the room of a Value.
+enum class NameId : std::uint32_t {};
 
 /// A set of the kinds that a value may have.
 enum class Sorts : std::uint8_t {
@@ -64,6 +66,7 @@ class Value {
   static constexpr Value small(std::int64_t number) {
     return {Kind::small_integer, static_cast<std::uint64_t>(number)};
   }
+  static constexpr Value string(NameId name) { return {Kind::string, index_of(name)}; }
   static constexpr Value boolean(bool truth) { return {Kind::boolean, truth ? 1U : 0U}; }
   static constexpr Value absent() { return {Kind::absent, 0}; }
   static constexpr Value open(UnknownId unknown) { return {Kind::open, index_of(unknown)}; }
@@ -84,6 +87,7 @@ class Value {
            kind_bits;  // NOLINT(*-signed-bitwise): keeps the sign
   }
   [[nodiscard]] constexpr std::size_t index() const { return word_ >> kind_bits; }
+  [[nodiscard]] constexpr NameId name() const { return id_at<NameId>(index()); }
   [[nodiscard]] constexpr UnknownId unknown() const { return id_at<UnknownId>(index()); }
 
   /// The sort of a constant.

@@ -3,64 +3,79 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <boost/unordered/unordered_flat_map.hpp>
-#include <map>
-#include <memory_resource>
-#include <vector>
+#include <array>
 
 namespace rtcheck::engine {
 
-struct ValuePool::Tables {
-  std::pmr::monotonic_buffer_resource characters{std::pmr::new_delete_resource()};
-  std::vector<std::string_view> strings;
-  boost::unordered_flat_map<std::string_view, Value, std::hash<std::string_view>> string_values;
-  std::vector<Integer> integers;
-  std::map<Integer, Value> integer_values;
-  std::vector<std::vector<Value>> lists;
-  // The indexes below these belong to the base.
-  std::size_t first_string = 0;
-  std::size_t first_integer = 0;
-  std::size_t first_list = 0;
-};
-
-ValuePool::ValuePool(const ValuePool* base) : base_(base), tables_(std::make_unique<Tables>()) {
+ValuePool::ValuePool(const ValuePool* base) : base_(base) {
   if (base != nullptr) {
-    const Tables& below = *base->tables_;
-    tables_->first_string = below.first_string + below.strings.size();
-    tables_->first_integer = below.first_integer + below.integers.size();
-    tables_->first_list = below.first_list + below.lists.size();
+    first_string_ = base->first_string_ + base->strings_.size();
+    first_integer_ = base->first_integer_ + base->integers_.size();
+    first_list_ = base->first_list_ + base->lists_.size();
   }
 }
 
-ValuePool::ValuePool(ValuePool&&) noexcept = default;
-ValuePool& ValuePool::operator=(ValuePool&&) noexcept = default;
-ValuePool::~ValuePool() = default;
+// From the bottom up, since that is where nearly all strings are.
+Value ValuePool::find_string(std::string_view text, StringTable::Hash hash) const {
+  if (const Value below = base_ != nullptr ? base_->find_string(text, hash) : Value::unbound();
+      !below.is_unbound()) {
+    return below;
+  }
+  const StringTable::Index index = strings_.find(text, hash);
+  return index == none<StringTable::Index>
+             ? Value::unbound()
+             : Value(Value::Kind::string, first_string_ + index_of(index));
+}
 
 std::optional<Value> ValuePool::find_string(std::string_view text) const {
-  if (const auto inherited = base_ != nullptr ? base_->find_string(text) : std::nullopt) {
-    return inherited;
-  }
-  const auto found = tables_->string_values.find(text);
-  return found == tables_->string_values.end() ? std::nullopt : std::optional(found->second);
+  const Value found = find_string(text, StringTable::hash(text));
+  return found.is_unbound() ? std::nullopt : std::optional(found);
 }
 
 std::optional<Value> ValuePool::find_big(const Integer& number) const {
   if (const auto inherited = base_ != nullptr ? base_->find_big(number) : std::nullopt) {
     return inherited;
   }
-  const auto found = tables_->integer_values.find(number);
-  return found == tables_->integer_values.end() ? std::nullopt : std::optional(found->second);
+  const auto found = integer_values_.find(number);
+  return found == integer_values_.end() ? std::nullopt : std::optional(found->second);
 }
 
-Value ValuePool::string(std::string_view text) {
-  if (const auto known = find_string(text)) {
-    return *known;
+Value ValuePool::string(std::string_view text, StringTable::Hash hash) {
+  const Value known = find_string(text, hash);
+  return known.is_unbound()
+             ? Value(Value::Kind::string, first_string_ + index_of(strings_.add(text, hash)))
+             : known;
+}
+
+void ValuePool::strings(std::span<const std::string_view> texts, std::span<Value> values) {
+  constexpr std::size_t at_once = 32;
+  const ValuePool* bottom = this;
+  while (bottom->base_ != nullptr) {
+    bottom = bottom->base_;
   }
-  auto* copy = static_cast<char*>(tables_->characters.allocate(text.size() + 1, 1));
-  std::ranges::copy(text, copy);
-  const Value value(Value::Kind::string, tables_->first_string + tables_->strings.size());
-  tables_->string_values.emplace(tables_->strings.emplace_back(copy, text.size()), value);
-  return value;
+  const StringTable& table = bottom->strings_;
+  // NOLINTBEGIN(*-member-init): each is written before it is read
+  std::array<StringTable::Hash, at_once> hashes;
+  std::array<StringTable::Index, at_once> likely;
+  // NOLINTEND(*-member-init)
+  for (std::size_t first = 0; first < texts.size(); first += at_once) {
+    const std::size_t count = std::min(at_once, texts.size() - first);
+    for (std::size_t i = 0; i < count; ++i) {
+      table.prefetch_slot(hashes[i] = StringTable::hash(texts[first + i]));
+    }
+    for (std::size_t i = 0; i < count; ++i) {
+      likely[i] = table.prefetch_start(hashes[i]);
+    }
+    for (std::size_t i = 0; i < count; ++i) {
+      table.prefetch_text(likely[i]);
+    }
+    for (std::size_t i = 0; i < count; ++i) {
+      const std::string_view text = texts[first + i];
+      values[first + i] = likely[i] != none<StringTable::Index> && table.text(likely[i]) == text
+                              ? Value(Value::Kind::string, index_of(likely[i]))
+                              : string(text, hashes[i]);
+    }
+  }
 }
 
 Value ValuePool::integer(const Integer& number) {
@@ -70,44 +85,50 @@ Value ValuePool::integer(const Integer& number) {
   if (const auto known = find_big(number)) {
     return *known;
   }
-  const Value value(Value::Kind::big_integer, tables_->first_integer + tables_->integers.size());
-  tables_->integers.push_back(number);
-  tables_->integer_values.emplace(number, value);
+  const Value value(Value::Kind::big_integer, first_integer_ + integers_.size());
+  integers_.push_back(number);
+  integer_values_.emplace(number, value);
   return value;
 }
 
 Value ValuePool::list(Values items) {
-  tables_->lists.emplace_back(items.begin(), items.end());
-  return {Value::Kind::list, tables_->first_list + tables_->lists.size() - 1};
+  lists_.emplace_back(items.begin(), items.end());
+  return {Value::Kind::list, first_list_ + lists_.size() - 1};
 }
 
 std::string_view ValuePool::text(Value string) const {
-  return string.index() < tables_->first_string
-             ? base_->text(string)
-             : tables_->strings[string.index() - tables_->first_string];
+  return is_own(string) ? strings_.text(id_at<StringTable::Index>(string.index() - first_string_))
+                        : base_->text(string);
 }
 
 Integer ValuePool::number(Value integer) const {
   if (integer.is_small()) {
     return integer.as_small();
   }
-  return integer.index() < tables_->first_integer
-             ? base_->number(integer)
-             : tables_->integers[integer.index() - tables_->first_integer];
+  return integer.index() < first_integer_ ? base_->number(integer)
+                                          : integers_[integer.index() - first_integer_];
 }
 
 Values ValuePool::items(Value list) const {
-  return list.index() < tables_->first_list ? base_->items(list)
-                                            : tables_->lists[list.index() - tables_->first_list];
+  return list.index() < first_list_ ? base_->items(list) : lists_[list.index() - first_list_];
 }
 
 void ValuePool::clear() {
-  tables_->string_values.clear();
-  tables_->strings.clear();
-  tables_->characters.release();
-  tables_->integers.clear();
-  tables_->integer_values.clear();
-  tables_->lists.clear();
+  if (strings_.size() > 0) {
+    strings_.clear();
+  }
+  if (!integers_.empty()) {
+    integers_.clear();
+    integer_values_.clear();
+  }
+  lists_.clear();
+}
+
+void ValuePool::freeze() {
+  strings_.shrink();
+  auto contents = std::make_shared<const ValuePool>(std::move(*this));
+  *this = ValuePool(contents.get());
+  frozen_ = std::move(contents);
 }
 
 std::string quoted(std::string_view text) {

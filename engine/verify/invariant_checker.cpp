@@ -51,16 +51,11 @@ bool InvariantChecker::is_kept(const Loaded& loaded) {
     conclude(evaluation_, finished, {.set = derived});
     return answers.includes(loaded.upper, derived, Certainty::possible);
   };
-  for (const auto [begin, end] : evaluation_.program.candidates(claim.relation, claim.pattern)) {
-    for (std::size_t i = index_of(begin); i < index_of(end); ++i) {
-      const Clause clause = evaluation_.program.clause(id_at<ClauseId>(i));
-      if (!run(clause, claim.pattern, evaluation_.plans.plan_for(*clause.rule, claim.pattern),
-               stays_inside)) {
-        return false;
-      }
-    }
-  }
-  return true;
+  return std::ranges::all_of(
+      evaluation_.program.candidates(claim.relation, claim.pattern), [&](const Clause& clause) {
+        return run(clause, claim.pattern, evaluation_.plans.plan_for(*clause.rule, claim.pattern),
+                   stays_inside);
+      });
 }
 
 Interval InvariantChecker::outer_range(const Goal& goal) {

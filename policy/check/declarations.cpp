@@ -46,7 +46,7 @@ bool is_same_default(Value left, Value right, const engine::ValuePool& pool) {
 void declare_parameter(const std::vector<Node>& pieces, Scope& scope, Policy& policy) {
   const std::optional<Sorts> sort = read_type(pieces[1], scope);
   const Value fallback = pieces.size() > 2 ? read_constant(pieces[2], scope) : Value::unbound();
-  Parameter& parameter = policy.parameters[scope.parameter(pieces[0])];
+  Parameter& parameter = policy.names->parameters[scope.parameter(pieces[0])];
   if (sort && pieces.size() > 2 && fallback.sort() != *sort) {
     scope.error(pieces[2].span(),
                 fmt::format("the default of `{}` must be a constant of type {}", parameter.name,
@@ -60,7 +60,7 @@ void declare_parameter(const std::vector<Node>& pieces, Scope& scope, Policy& po
               !is_same_default(parameter.fallback, fallback, policy.pool))) {
     scope.error(pieces[0].span(),
                 fmt::format("this declaration of `{}` disagrees with the one at {}", parameter.name,
-                            policy.sources.place(parameter.span)),
+                            policy.sources->place(parameter.span)),
                 "a parameter has one type and one default in the whole policy");
   } else {
     parameter.span = pieces[0].span();
@@ -68,12 +68,13 @@ void declare_parameter(const std::vector<Node>& pieces, Scope& scope, Policy& po
     parameter.fallback = fallback;
   }
   parameter.is_declared = true;
-  policy.declaring_files.insert(pieces[0].span().file);
+  policy.names->declaring_files.insert(pieces[0].span().file);
 }
 
 void declare_role(const std::vector<Node>& pieces, const Scope& scope, Policy& policy) {
-  RoleName& role = policy.roles[scope.name(pieces[0])];
+  RoleName& role = policy.names->roles[scope.name(pieces[0])];
   role.is_known = true;
+  role.is_declared = true;
   for (const Node attribute : std::span(pieces).subspan(1)) {
     role.attributes[scope.name(attribute)] = true;
   }
@@ -90,7 +91,7 @@ void declare_key(const std::vector<Node>& pieces, const Scope& scope, Policy& po
     scope.error(pieces[1].span(), "this is not a thumbprint",
                 "give the thumbprint alone, without `key:`");
   } else if (const Value bound =
-                 policy.key_names
+                 policy.names->key_names
                      .try_emplace(policy.pool.string(fmt::format("{}{}", prefix, thumbprint)), name)
                      .first->second;
              bound != name) {

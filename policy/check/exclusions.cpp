@@ -13,14 +13,22 @@ class Dependencies {
   explicit Dependencies(const Policy& policy) : policy_(policy) {}
 
   std::set<Place> run() && {
-    for (const StatementId id : policy_.statements.ids()) {
-      const Statement& statement = policy_.statements.get(id, scratch_);
-      unreached_[{statement.role, statement.owner.value}].push_back(id);
+    for (const Statement& statement : policy_.statements.general()) {
       for_each_formula(statement.body, [&](const Formula& formula) {
         if (formula.kind == Formula::Kind::negation) {
           reach(formula);
         }
       });
+    }
+    if (pending_.empty()) {
+      return {};
+    }
+    for (const StatementId id : policy_.statements.ids()) {
+      // Only a body with a role leads further.
+      if (const Statement& statement = policy_.statements.get(id, scratch_);
+          !is_plain_test(statement.body)) {
+        unreached_[{statement.role, statement.owner.value}].push_back(id);
+      }
     }
     while (!pending_.empty()) {
       const RoleKey role = pending_.back();

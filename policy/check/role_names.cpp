@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "policy/check/exclusions.hpp"
 #include "policy/source.hpp"
 #include "policy/syntax/parser.hpp"
@@ -23,7 +25,7 @@ class RoleNameCheck {
       : policy_(policy), diagnostics_(diagnostics) {}
 
   void check(const Formula& formula, const Step& step) {
-    RoleName& role = policy_.roles[step.role];
+    RoleName& role = policy_.names->roles[step.role];
     if (!role.is_known && !role.is_damaged) {
       report(step, step.span, Value::unbound(), [&] { return unknown_role(formula, step); });
     }
@@ -47,6 +49,7 @@ class RoleNameCheck {
   void report(const Step& step, Span span, Value attribute, const auto& word) {
     if (!behind_exclusions_) {
       behind_exclusions_ = steps_behind_exclusions(policy_);
+      policy_.names->risks_undefined_exclusion = !behind_exclusions_->empty();
     }
     const bool is_error = behind_exclusions_->contains(Place(step));
     if (is_error || warned_.emplace(step.role, attribute).second) {
@@ -63,8 +66,8 @@ class RoleNameCheck {
     constexpr std::size_t most_searches = 100;
     const std::string name = name_text(policy_.pool.text(step.role));
     NearName near(policy_.pool.text(step.role));
-    for (auto other = policy_.roles.begin();
-         searches_ < most_searches && other != policy_.roles.end(); ++other) {
+    for (auto other = policy_.names->roles.begin();
+         searches_ < most_searches && other != policy_.names->roles.end(); ++other) {
       if (other->second.is_known) {
         near.consider(policy_.pool.text(other->first));
       }
@@ -110,10 +113,13 @@ class RoleNameCheck {
 }  // namespace
 
 void check_role_names(Policy& policy, Diagnostics& diagnostics) {
-  Statement scratch;
-  for (const StatementId id : policy.statements.ids()) {
-    const Statement& statement = policy.statements.get(id, scratch);
-    RoleName& role = policy.roles[statement.role];
+  const StatementList& statements = policy.statements;
+  std::map<Value, RoleName>& roles = policy.names->roles;
+  for (const StatementList::Form& form : statements.forms()) {
+    roles[form.role].is_known = true;
+  }
+  for (const Statement& statement : statements.general()) {
+    RoleName& role = roles[statement.role];
     role.is_known = true;
     for (const Attribute& attribute : statement.attributes) {
       role.attributes[attribute.name] = true;
@@ -121,12 +127,22 @@ void check_role_names(Policy& policy, Diagnostics& diagnostics) {
     check_attribute_count(role, statement.span, diagnostics);
   }
   RoleNameCheck check(policy, diagnostics);
-  for (const StatementId id : policy.statements.ids()) {
-    for_each_formula(policy.statements.get(id, scratch).body, [&](const Formula& formula) {
+  const auto check_steps = [&](const Statement& statement) {
+    for_each_formula(statement.body, [&](const Formula& formula) {
       for (const Step& step : formula.path) {
         check.check(formula, step);
       }
     });
+  };
+  if (std::ranges::all_of(statements.forms(), [&](const StatementList::Form& form) {
+        return form.body_role.is_unbound() || roles[form.body_role].is_known;
+      })) {
+    std::ranges::for_each(statements.general(), check_steps);
+    return;
+  }
+  Statement scratch;
+  for (const StatementId id : statements.ids()) {
+    check_steps(statements.get(id, scratch));
   }
 }
 

@@ -23,7 +23,7 @@ class Inference {
       : policy_(policy), diagnostics_(diagnostics) {
     constexpr auto anything = static_cast<Sorts>(static_cast<unsigned>(Sorts::scalar) |
                                                  static_cast<unsigned>(Sorts::list));
-    for (const Parameter& parameter : policy.parameters) {
+    for (const Parameter& parameter : policy.names->parameters) {
       const bool is_clock = parameter.name == clock_parameter;
       classes_.add({.parent = classes_.next_id(),
                     .sorts = is_clock ? Sorts::integer : parameter.sort.value_or(anything),
@@ -119,7 +119,7 @@ class Inference {
         hint = "a list is a parameter on the left of `contains`, and nothing else";
       } else if (id) {
         hint = fmt::format("it has one type, which follows from {}",
-                           policy_.sources.place(classes_[*id].decided_at));
+                           policy_.sources->place(classes_[*id].decided_at));
       }
       diagnostics_.error(
           expression.span,
@@ -155,9 +155,9 @@ class Inference {
 };
 
 void report_undeclared(const Expression& use, const Policy& policy, Diagnostics& diagnostics) {
-  const std::string& name = policy.parameters[use.parameter].name;
+  const std::string& name = policy.names->parameters[use.parameter].name;
   NearName near(name);
-  for (const Parameter& other : policy.parameters) {
+  for (const Parameter& other : policy.names->parameters) {
     if (other.is_declared) {
       near.consider(other.name);
     }
@@ -170,7 +170,7 @@ void report_undeclared(const Expression& use, const Policy& policy, Diagnostics&
 }
 
 void report_untyped(const Expression& use, const Policy& policy, Diagnostics& diagnostics) {
-  const std::string& name = policy.parameters[use.parameter].name;
+  const std::string& name = policy.names->parameters[use.parameter].name;
   diagnostics.error(use.span,
                     fmt::format("the type of the parameter `{}` cannot be inferred", name),
                     fmt::format("write \"{0}\" if you mean the text; otherwise declare it, as in "
@@ -182,12 +182,12 @@ void report_untyped(const Expression& use, const Policy& policy, Diagnostics& di
 void check_undeclared_parameters(Policy& policy, Diagnostics& diagnostics) {
   std::set<ParameterId> reported;
   for (const Statement& statement : policy.statements.general()) {
-    const bool needs_declarations = policy.declaring_files.contains(statement.span.file);
+    const bool needs_declarations = policy.names->declaring_files.contains(statement.span.file);
     for_each_leaf(statement, [&](const Expression& use) {
       if (use.kind != Expression::Kind::parameter) {
         return;
       }
-      const Parameter& parameter = policy.parameters[use.parameter];
+      const Parameter& parameter = policy.names->parameters[use.parameter];
       const bool is_excused = parameter.is_declared || parameter.name == clock_parameter;
       if (!is_excused && (needs_declarations || !parameter.sort) &&
           reported.insert(use.parameter).second) {
@@ -212,7 +212,7 @@ void check_types(Policy& policy, Diagnostics& diagnostics) {
     }
   }
 
-  for (std::size_t i = 0; Parameter& parameter : policy.parameters) {
+  for (std::size_t i = 0; Parameter& parameter : policy.names->parameters) {
     const Sorts sorts = inference.sorts_of(id_at<TypeId>(i++));
     if (std::has_single_bit(static_cast<unsigned>(sorts))) {
       parameter.sort = sorts;

@@ -40,6 +40,7 @@ class RoleRelations {
     const auto found = ids_.find(name);
     return found == ids_.end() ? nullptr : &roles_[found->second];
   }
+  [[nodiscard]] engine::RelationId relation_of(Value name) const { return ids_.at(name); }
   /// Null for a helper relation, which stands for a part of one statement.
   [[nodiscard]] const RoleRelation* of(engine::RelationId relation) const {
     return index_of(relation) < roles_.size() ? &roles_[relation] : nullptr;
@@ -53,7 +54,7 @@ class RoleRelations {
 /// A clause's origin is its statement. A literal's label is the formula that it comes from, and
 /// a variable's label is the statement's variable, or `attribute_label`.
 struct CompiledPolicy {
-  RoleRelations roles;
+  engine::Shared<RoleRelations> roles;
   engine::Program program;
 };
 

@@ -11,6 +11,9 @@ namespace rtcheck::policy {
 /// Translates a checked policy to Datalog over addition constraints, D and M.
 CompiledPolicy compile(const Policy& policy);
 
+/// The roles must be there.
+engine::Edge edge_of(const PlainStatement& statement, StatementId id, const RoleRelations& roles);
+
 /// The goal that asks whether `member` has a role of one step, with its arguments. Nothing if
 /// the policy lacks that role or a tested attribute, so that no one has it.
 std::optional<engine::Draft> compile_goal(const Formula& role, Value member, const Policy& policy,

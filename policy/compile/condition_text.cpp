@@ -15,7 +15,7 @@ class ConjunctionWriter {
   ConjunctionWriter(const engine::Tuple& tuple, const Policy& policy, const engine::ValuePool& pool)
       : tuple_(tuple), pool_(pool), names_(tuple.sorts.size()) {
     for (std::size_t i = 0; i < tuple.parameters.size(); ++i) {
-      write_parameter(policy.parameters[tuple.parameters[i]].name, tuple.values[i]);
+      write_parameter(policy.names->parameters[tuple.parameters[i]].name, tuple.values[i]);
     }
   }
 

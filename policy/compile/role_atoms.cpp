@@ -40,7 +40,7 @@ Sorts sorts_of(const Expression& expression, const Statement& statement, const P
     case Expression::Kind::literal: return expression.value.sort();
     case Expression::Kind::member: return Sorts::string;
     case Expression::Kind::parameter:
-      return policy.parameters[expression.parameter].sort.value_or(Sorts::nothing);
+      return policy.names->parameters[expression.parameter].sort.value_or(Sorts::nothing);
     case Expression::Kind::variable: return statement.variables[expression.variable].sorts;
     case Expression::Kind::chain: break;
   }

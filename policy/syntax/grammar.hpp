@@ -122,9 +122,24 @@ struct RoleDeclaration : Declaration<K::role_declaration, TEXT("role"), Commas<E
 struct KeyDeclaration : Declaration<K::key_declaration, TEXT("key"), Expect<E::key_owner, Token<Principal>>,
                                     Expect<E::equals, Sign<'='>>, Expect<E::string, Token<String>>> {};
 
+struct Terminator : Token<one<';', '.'>> {};
 struct Item : seq<Expect<E::statement, sor<ParameterDeclaration, RoleDeclaration, KeyDeclaration, Statement>>,
-                  opt<Token<one<';', '.'>>>> {};
+                  opt<Terminator>> {};
 struct RequestedRole : seq<Expect<E::role, Tree<K::path, Principal, Step>>, Expect<E::end_of_role, Token<pegtl::eof>>> {};
+
+// Plain lines: those statements that mean the same here as in `Item`, and draw no warning
+
+struct Spaces : plus<pegtl::blank> {};
+struct LinePrincipal : seq<not_at<opt<one<'"'>>, TEXT("key:")>,
+                           pegtl::if_then_else<one<'"'>, seq<star<not_at<one<'\\'>>, StringPart>, one<'"'>>, Principal>> {};
+struct LineOwner : LinePrincipal {};
+struct LineRole : Identifier {};
+struct LineMember : LinePrincipal {};
+struct LineBodyRole : Identifier {};
+struct LineEnd : seq<opt<Spaces, opt<Comment>>, sor<one<'\n'>, pegtl::eof>> {};
+struct LineStatement : seq<LineOwner, one<'.'>, LineRole, Spaces, TEXT("<-"), Spaces, LineMember, opt<one<'.'>, LineBodyRole>,
+                           sor<seq<LineEnd, not_at<Skip, sor<one<'('>, Terminator, Connective, Bare<TEXT("where")>>>>,
+                               seq<opt<Spaces>, one<';', '.'>, LineEnd>>> {};
 
 // For printing a name without quotes, and for finding the next statement after an error
 

@@ -14,10 +14,30 @@ std::optional<std::size_t> match(ParseTree& tree, std::size_t offset) {
 }
 
 template <class Rule>
-std::string plain_or_quoted(std::string_view name) {
-  ParseTree tree{.text = name};
-  return match<Rule>(tree, 0) ? std::string(name) : printable(engine::quoted(name));
+std::optional<std::size_t> match(std::string_view text) {
+  ParseTree tree{.text = text};
+  return match<Rule>(tree, 0);
 }
+
+template <std::string_view PlainLine::* Name, bool Quoting::* IsQuoted = nullptr>
+struct Capture {
+  static void apply(const auto& input, PlainLine& line) {
+    const std::string_view text = input.string_view();
+    const bool is_quoted = text.front() == '"';
+    line.*Name = is_quoted ? text.substr(1, text.size() - 2) : text;
+    if constexpr (IsQuoted != nullptr) {
+      line.quoting.*IsQuoted = is_quoted;
+    }
+  }
+};
+
+// clang-format off
+template <class Rule> struct LineAction : pegtl::nothing<Rule> {};
+template <> struct LineAction<grammar::LineOwner> : Capture<&PlainLine::owner, &Quoting::owner> {};
+template <> struct LineAction<grammar::LineRole> : Capture<&PlainLine::role> {};
+template <> struct LineAction<grammar::LineMember> : Capture<&PlainLine::principal, &Quoting::principal> {};
+template <> struct LineAction<grammar::LineBodyRole> : Capture<&PlainLine::body_role> {};
+// clang-format on
 
 }  // namespace
 
@@ -27,6 +47,27 @@ Parser::Parser(FileId file, std::string_view text, Diagnostics& diagnostics)
 bool Parser::has_more() {
   offset_ = match<grammar::Skip>(tree_, offset_).value_or(offset_);
   return offset_ < tree_.text.size();
+}
+
+std::optional<PlainLine> Parser::parse_plain_line() {
+  const std::string_view text = tree_.text;
+  const std::size_t begin = text.substr(0, offset_).find_last_not_of(" \t") + 1;
+  pegtl::memory_input<pegtl::tracking_mode::lazy, pegtl::eol::lf, const char*> input(
+      text.data() + offset_, text.size() - offset_, "");
+  PlainLine line{};
+  if ((begin > 0 && text[begin - 1] != '\n') ||
+      !pegtl::parse<grammar::LineStatement, LineAction>(input, line)) {
+    return std::nullopt;
+  }
+  offset_ = text.size() - input.size();
+  const auto place = [&](const char* at) { return static_cast<std::uint32_t>(at - text.data()); };
+  const std::uint32_t quote = line.quoting.principal ? 1 : 0;
+  line.line = {.file = tree_.file, .begin = place(&text[begin]), .end = place(input.current())};
+  line.body = {.file = tree_.file,
+               .begin = place(line.principal.begin()) - quote,
+               .end = line.body_role.empty() ? place(line.principal.end()) + quote
+                                             : place(line.body_role.end())};
+  return line;
 }
 
 template <class Rule>
@@ -60,10 +101,24 @@ void Parser::recover(std::size_t start, std::size_t error) {
              !match<grammar::PieceWithArrow>(tree_, offset_))));
 }
 
-std::string principal_text(std::string_view principal) {
-  return plain_or_quoted<grammar::PlainPrincipal>(principal);
+std::optional<std::size_t> find_terminator(std::string_view text) {
+  const std::optional<std::size_t> end = match<grammar::Terminator>(text);
+  return end ? std::optional(*end - 1) : std::nullopt;
 }
 
-std::string name_text(std::string_view name) { return plain_or_quoted<grammar::PlainName>(name); }
+bool is_bare_principal(std::string_view principal) {
+  return match<grammar::PlainPrincipal>(principal).has_value();
+}
+
+bool is_bare_name(std::string_view name) { return match<grammar::PlainName>(name).has_value(); }
+
+std::string principal_text(std::string_view principal) {
+  return is_bare_principal(principal) ? std::string(principal)
+                                      : printable(engine::quoted(principal));
+}
+
+std::string name_text(std::string_view name) {
+  return is_bare_name(name) ? std::string(name) : printable(engine::quoted(name));
+}
 
 }  // namespace rtcheck::policy

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 
 #include "policy/syntax/parse_tree.hpp"
+#include "policy/syntax/plain_statement.hpp"
 
 namespace rtcheck::policy {
 
@@ -14,6 +16,8 @@ class Parser {
 
   /// Skips white space and comments, and says whether anything is left.
   bool has_more();
+  /// Takes the next item if it is a plain line, at a small part of the cost of `parse_item`.
+  std::optional<PlainLine> parse_plain_line();
   /// False after a syntax error. The tree then has the nodes that were begun.
   bool parse_item();
   /// Reads the whole text as `Owner.role` with optional arguments.
@@ -30,6 +34,13 @@ class Parser {
   Diagnostics* diagnostics_;
   std::size_t offset_ = 0;
 };
+
+/// The place of a `;` or `.` that would end a statement before this text.
+std::optional<std::size_t> find_terminator(std::string_view text);
+
+// Whether they can be written without quotes.
+bool is_bare_principal(std::string_view principal);
+bool is_bare_name(std::string_view name);
 
 // These write a name as a policy would, in quotes only where it needs them.
 std::string principal_text(std::string_view principal);

@@ -1,9 +1,11 @@
 #include "policy/syntax/statement_list.hpp"
 
+#include <algorithm>
+
 namespace rtcheck::policy {
 namespace {
 
-bool is_compact(const Statement& statement) {
+bool is_plain(const Statement& statement) {
   const Formula& body = statement.body;
   const bool names_principal =
       body.kind == Formula::Kind::comparison && body.comparison == Comparison::equal;
@@ -16,50 +18,125 @@ bool is_compact(const Statement& statement) {
 
 }  // namespace
 
+StatementId StatementList::add_entry(const PlainStatement& statement, Span body) {
+  const Form form{
+      .role = statement.role, .body_role = statement.body_role, .quoting = statement.quoting};
+  const auto [known, is_new] = read_->form_ids.try_emplace(form, read_->forms.next_id());
+  if (is_new) {
+    read_->forms.add(form);
+  }
+  read_->entries.push_back({.owner = statement.owner.name(),
+                            .principal = statement.principal.name(),
+                            .form = known->second});
+  read_->bodies.push_back(body);
+  return id_at<StatementId>(read_count() - 1);
+}
+
 void StatementList::add(Statement statement) {
-  if (!is_compact(statement)) {
-    entries_.add({.span = statement.span, .detail = static_cast<std::uint32_t>(general_.size())});
-    general_.push_back(std::move(statement));
+  if (!is_plain(statement)) {
+    read_->entries.push_back({.owner = id_at<engine::NameId>(read_->general.size())});
+    read_->bodies.emplace_back();
+    read_->general.push_back(std::move(statement));
     return;
   }
   const Formula& body = statement.body;
-  entries_.add({.span = statement.span,
-                .detail = body.span.begin,
-                .owner = statement.owner.value,
-                .role = statement.role,
-                .body_principal = body.operands[1].value,
-                .body_role = body.path.empty() ? Value::unbound() : body.path[0].role});
+  const StatementId id =
+      add_entry({.owner = statement.owner.value,
+                 .role = statement.role,
+                 .principal = body.operands[1].value,
+                 .body_role = body.path.empty() ? Value::unbound() : body.path[0].role},
+                {.file = body.span.file, .begin = body.span.begin, .end = statement.span.end});
+  read_->runs.push_back({.first = id, .span = statement.span});
+}
+
+void StatementList::add(const PlainStatement& statement, const PlainLine& written) {
+  const StatementId id = add_entry(statement, written.body);
+  std::vector<Run>& runs = read_->runs;
+  if (!runs.empty() && runs.back().is_of_lines && runs.back().span.file == written.line.file &&
+      runs.back().span.end == written.line.begin) {
+    ++runs.back().count;
+    runs.back().span.end = written.line.end;
+  } else {
+    runs.push_back({.first = id, .span = written.line, .is_of_lines = true});
+  }
+}
+
+void StatementList::replace_literals(const std::function<Value(Value)>& replacement) {
+  for (Entry& entry : read_->entries) {
+    if (entry.form != none<FormId>) {
+      entry.owner = replacement(Value::string(entry.owner)).name();
+      entry.principal = replacement(Value::string(entry.principal)).name();
+    }
+  }
+  for (Statement& statement : read_->general) {
+    for_each_leaf(statement, [&](Expression& leaf) { leaf.value = replacement(leaf.value); });
+  }
+}
+
+void StatementList::freeze() {
+  Read& read = *read_;
+  IdVector<FormId, std::size_t> uses(read.forms.size());
+  for (const Entry& entry : read.entries) {
+    if (entry.form != none<FormId>) {
+      ++uses[entry.form];
+    }
+  }
+  for (const FormId form : uses.ids()) {
+    read.definitions[read.forms[form].role] += uses[form];
+  }
+  for (const Statement& statement : read.general) {
+    ++read.definitions[statement.role];
+  }
+  read.form_ids = decltype(read.form_ids)();
+  read.bodies = engine::LargeVector<Span>();
+  read.entries.shrink_to_fit();
+  read.runs.shrink_to_fit();
+}
+
+StatementId StatementList::append(const PlainStatement& statement) {
+  definitions_.insert_or_assign(statement.role, definitions_of(statement.role) + 1);
+  appended_.push_back(statement);
+  return id_at<StatementId>(size() - 1);
+}
+
+void StatementList::remove(StatementId id) {
+  if (const auto statement = plain(id); statement && removed_.insert(id).second) {
+    definitions_.insert_or_assign(statement->role, definitions_of(statement->role) - 1);
+  }
+}
+
+std::size_t StatementList::definitions_of(Value role) const {
+  for (const auto* counts : {&definitions_, &read_->definitions}) {
+    if (const auto found = counts->find(role); found != counts->end()) {
+      return found->second;
+    }
+  }
+  return 0;
 }
 
 const Statement& StatementList::get(StatementId id, Statement& scratch) const {
-  const Entry& entry = entries_[id];
-  if (entry.role.is_unbound()) {
-    return general_[entry.detail];
+  const std::optional<PlainStatement> statement = plain(id);
+  if (!statement) {
+    return general(id);
   }
-  scratch.span = entry.span;
-  scratch.owner.value = entry.owner;
-  scratch.role = entry.role;
+  const bool names_role = !statement->body_role.is_unbound();
+  scratch.owner.value = statement->owner;
+  scratch.role = statement->role;
   Formula& body = scratch.body;
-  body.kind = entry.body_role.is_unbound() ? Formula::Kind::comparison : Formula::Kind::membership;
-  body.span = {.file = entry.span.file, .begin = entry.detail, .end = entry.span.end};
+  body.kind = names_role ? Formula::Kind::membership : Formula::Kind::comparison;
+  body.span = index_of(id) < read_->bodies.size() ? read_->bodies[index_of(id)] : Span{};
   body.operands.resize(2);
   body.operands[0].kind = Expression::Kind::member;
-  body.operands[1].value = entry.body_principal;
+  body.operands[1].value = statement->principal;
   body.path.clear();
-  if (!entry.body_role.is_unbound()) {
-    body.path.push_back({.role = entry.body_role, .span = body.span});
+  if (names_role) {
+    body.path.push_back({.role = statement->body_role, .span = body.span});
   }
   return scratch;
 }
 
-void StatementList::replace_literals(const std::function<Value(Value)>& replacement) {
-  for (Entry& entry : entries_) {
-    entry.owner = replacement(entry.owner);
-    entry.body_principal = replacement(entry.body_principal);
-  }
-  for (Statement& statement : general_) {
-    for_each_leaf(statement, [&](Expression& leaf) { leaf.value = replacement(leaf.value); });
-  }
+const StatementList::Run& StatementList::run_of(StatementId id) const {
+  return *std::prev(std::ranges::upper_bound(read_->runs, id, {}, &Run::first));
 }
 
 }  // namespace rtcheck::policy

@@ -1,45 +1,127 @@
 #pragma once
 
+#include <boost/unordered/unordered_flat_map.hpp>
+#include <boost/unordered/unordered_flat_set.hpp>
 #include <deque>
 #include <functional>
 
+#include "engine/base/large_vector.hpp"
+#include "engine/base/shared.hpp"
 #include "policy/syntax/ast.hpp"
+#include "policy/syntax/plain_statement.hpp"
 
 namespace rtcheck::policy {
 
 enum class StatementId : std::uint32_t {};
 
-/// The statements of a policy. Nearly all of a large one have the form `A.r <- B` or
-/// `A.r <- B.s`, and those are kept in a few words each.
+/// The statements of a policy, a plain one in three words of 32 bits. Once it is frozen, copies
+/// share what was read, and each may add and remove plain statements.
 class StatementList {
  public:
-  void add(Statement statement);
-
-  [[nodiscard]] std::size_t size() const { return entries_.size(); }
-  [[nodiscard]] auto ids() const { return entries_.ids(); }
-  [[nodiscard]] Span span(StatementId id) const { return entries_[id].span; }
-
-  /// The result may be `scratch`, whose memory is reused from call to call.
-  const Statement& get(StatementId id, Statement& scratch) const;
-
-  /// The statements that have anything more than those two forms.
-  std::deque<Statement>& general() { return general_; }
-
-  void replace_literals(const std::function<Value(Value)>& replacement);
-
- private:
-  struct Entry {
+  /// Where plain statements that follow each other were written.
+  struct Run {
+    StatementId first;
+    std::uint32_t count = 1;
     Span span;
-    /// Where the body starts or, if `role` is unbound, the index in `general_`.
-    std::uint32_t detail = 0;
-    Value owner{};
-    Value role{};
-    Value body_principal{};
-    Value body_role{};
+    /// Each has a line, whose text need not be kept. Otherwise the span is that of one statement.
+    bool is_of_lines = false;
+  };
+  /// What many plain statements have in common.
+  struct Form {
+    Value role;
+    Value body_role;
+    Quoting quoting;
+    friend bool operator==(const Form&, const Form&) = default;
+    friend std::size_t hash_value(const Form& form) {
+      return engine::mix_hash(hash_value(form.role) << 32U, hash_value(form.body_role));
+    }
   };
 
-  IdVector<StatementId, Entry> entries_;
-  std::deque<Statement> general_;
+  // For reading.
+  void add(Statement statement);
+  void add(const PlainStatement& statement, const PlainLine& written);
+  void replace_literals(const std::function<Value(Value)>& replacement);
+  /// The statements that are not plain.
+  std::deque<Statement>& general() { return read_->general; }
+  [[nodiscard]] const std::deque<Statement>& general() const { return read_->general; }
+  [[nodiscard]] const auto& forms() const { return read_->forms; }
+  void freeze();
+
+  // For changing.
+  StatementId append(const PlainStatement& statement);
+  /// The statement must be plain, and be there.
+  void remove(StatementId id);
+
+  /// Removed statements keep their ids, and count here.
+  [[nodiscard]] std::size_t size() const { return read_count() + appended_.size(); }
+  [[nodiscard]] std::size_t read_count() const { return read_->entries.size(); }
+  [[nodiscard]] auto ids() const {
+    return std::views::iota(std::size_t{0}, size()) | std::views::transform(id_at<StatementId>);
+  }
+  [[nodiscard]] bool contains(StatementId id) const {
+    return index_of(id) < size() && (removed_.empty() || !removed_.contains(id));
+  }
+  /// How many statements have this role name in their heads. The list must be frozen.
+  [[nodiscard]] std::size_t definitions_of(Value role) const;
+
+  /// Nothing unless it is plain.
+  [[nodiscard]] std::optional<PlainStatement> plain(StatementId id) const {
+    if (index_of(id) >= read_count()) {
+      return appended_[index_of(id) - read_count()];
+    }
+    const Entry& entry = read_->entries[index_of(id)];
+    if (entry.form == none<FormId>) {
+      return std::nullopt;
+    }
+    const Form& form = read_->forms[entry.form];
+    return PlainStatement{.owner = Value::string(entry.owner),
+                          .role = form.role,
+                          .principal = Value::string(entry.principal),
+                          .body_role = form.body_role,
+                          .quoting = form.quoting};
+  }
+  /// The statement must not be plain.
+  [[nodiscard]] const Statement& general(StatementId id) const {
+    return read_->general[index_of(read_->entries[index_of(id)].owner)];
+  }
+  /// The result may be `scratch`, whose memory is reused from call to call. A plain statement has
+  /// only the span of its body, and none once the list is frozen.
+  const Statement& get(StatementId id, Statement& scratch) const;
+  void prefetch(StatementId id) const {
+    __builtin_prefetch(read_->entries.data() + std::min(index_of(id), read_count()));
+  }
+
+  [[nodiscard]] std::span<const Run> runs() const { return read_->runs; }
+  /// The statement must be a plain one that was read.
+  [[nodiscard]] const Run& run_of(StatementId id) const;
+
+ private:
+  enum class FormId : std::uint32_t {};
+
+  struct Entry {
+    /// Without a form, the place of the statement among the general ones.
+    engine::NameId owner{};
+    engine::NameId principal{};
+    FormId form = none<FormId>;
+  };
+  struct Read {
+    engine::LargeVector<Entry> entries;
+    IdVector<FormId, Form> forms;
+    std::deque<Statement> general;
+    std::vector<Run> runs;
+    boost::unordered_flat_map<Value, std::size_t> definitions;
+    // These serve only until the list is frozen.
+    boost::unordered_flat_map<Form, FormId> form_ids;
+    engine::LargeVector<Span> bodies;
+  };
+
+  StatementId add_entry(const PlainStatement& statement, Span body);
+
+  engine::Shared<Read> read_;
+  std::vector<PlainStatement> appended_;
+  boost::unordered_flat_set<StatementId> removed_;
+  /// For the roles that changes concern.
+  boost::unordered_flat_map<Value, std::size_t> definitions_;
 };
 
 }  // namespace rtcheck::policy

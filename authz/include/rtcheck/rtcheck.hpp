@@ -127,6 +127,22 @@ struct Source {
   std::string text{};
 };
 
+/// `owner.role <- member`, or with a `member_role`, `owner.role <- member.member_role`. Names are
+/// taken literally, never as policy text.
+struct PlainStatement {
+  std::string owner{};
+  std::string role{};
+  std::string member{};
+  std::optional<std::string> member_role{};
+};
+
+/// Removals come first. Each takes away every copy of its statement, and is an error if there is
+/// none. Adding a statement that is there changes nothing.
+struct Change {
+  std::vector<PlainStatement> add{};
+  std::vector<PlainStatement> remove{};
+};
+
 /// An immutable policy. Copies are cheap and share it. One that failed to load converts to
 /// false, and answers every request with `Verdict::error`.
 class RTCHECK_EXPORT Policy {
@@ -145,6 +161,11 @@ class RTCHECK_EXPORT Policy {
   [[nodiscard]] const std::vector<Diagnostic>& diagnostics() const noexcept;
 
   [[nodiscard]] Answer decide(const Request& request, const Options& options = {}) const;
+
+  /// A policy that decides as this one's text would with the change made. This one stays as it is,
+  /// and the two share most of their memory. If any part of the change is an error, or leaves the
+  /// policy with one, the result converts to false.
+  [[nodiscard]] Policy changed(const Change& change) const;
 
  private:
   struct Loaded;

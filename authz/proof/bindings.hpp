@@ -1,0 +1,42 @@
+#pragma once
+
+#include "engine/value/value_pool.hpp"
+#include "policy/syntax/ast.hpp"
+
+namespace rtcheck::authz {
+
+/// What the names of a statement stand for in one proof step.
+struct Bindings {
+  const engine::ValuePool* pool;
+  engine::Values parameters;
+  engine::Values variables;
+  engine::Value member;
+
+  /// The value of an expression without arithmetic; otherwise, or if it is missing, unbound.
+  [[nodiscard]] engine::Value name(const policy::Expression& expression) const {
+    using Kind = policy::Expression::Kind;
+    switch (expression.kind) {
+      case Kind::literal: return expression.value;
+      case Kind::member: return member;
+      case Kind::parameter: return parameters[index_of(expression.parameter)];
+      case Kind::variable: return variables[engine::index_of(expression.variable)];
+      case Kind::chain: break;
+    }
+    return engine::Value::unbound();
+  }
+};
+
+/// `order` has the sign of the left side less the right.
+constexpr bool holds(policy::Comparison comparison, std::int64_t order) {
+  switch (comparison) {
+    case policy::Comparison::equal: return order == 0;
+    case policy::Comparison::not_equal: return order != 0;
+    case policy::Comparison::less: return order < 0;
+    case policy::Comparison::at_most: return order <= 0;
+    case policy::Comparison::greater: return order > 0;
+    case policy::Comparison::at_least: return order >= 0;
+  }
+  return false;
+}
+
+}  // namespace rtcheck::authz

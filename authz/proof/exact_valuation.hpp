@@ -1,0 +1,61 @@
+#pragma once
+
+#include <gmpxx.h>
+
+#include <optional>
+
+#include "authz/proof/bindings.hpp"
+#include "authz/proof/proof.hpp"
+
+namespace rtcheck::authz {
+
+/// The checker's arithmetic on integers of any size. Valuation describes its functions.
+///
+/// It can stand for many applications of a repeated step at once. Each integer then moves along a
+/// line, and a test has a truth value only if that is the same all along it.
+class ExactValuation {
+ public:
+  enum class Applications : std::uint8_t { first, all_later };
+
+  explicit ExactValuation(const Bindings& bindings) : bindings_(bindings) {}
+
+  /// The count is an integer above one, and there is an integer stride for each variable.
+  void repeat(engine::Value count, engine::Values strides, Applications applications);
+
+  /// Not for `like`.
+  [[nodiscard]] std::optional<bool> test(const policy::Formula& formula) const;
+  [[nodiscard]] bool relates(engine::Value attribute, policy::Comparison comparison,
+                             const policy::Expression& expression) const;
+  /// Only after `repeat`.
+  [[nodiscard]] bool relates(const AttributeValue& own, int age, policy::Comparison comparison,
+                             const policy::Expression& expression) const;
+
+ private:
+  /// An integer, or else a value of another type.
+  struct Datum {
+    engine::Sorts sort = engine::Sorts::nothing;
+    engine::Value other{};
+    mpz_class number{};
+    /// How much the number grows with each application.
+    mpz_class slope{};
+  };
+
+  [[nodiscard]] Datum datum(engine::Value value) const;
+  [[nodiscard]] Datum evaluate(const policy::Expression& expression) const;
+  [[nodiscard]] Datum moved(engine::Value value, engine::Value stride,
+                            const mpz_class& times) const;
+  [[nodiscard]] bool apply_to_slope(Datum& total, policy::Operator operation,
+                                    const Datum& operand) const;
+  [[nodiscard]] std::optional<bool> compare(const Datum& left, policy::Comparison comparison,
+                                            const Datum& right) const;
+
+  const Bindings& bindings_;
+  engine::Values strides_;
+  // Of the step's applications: how many come before these, how many of these follow their first,
+  // and how many there are in all.
+  mpz_class skipped_;
+  mpz_class following_;
+  mpz_class count_;
+};
+
+}  // namespace rtcheck::authz

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <memory>
+
+namespace rtcheck::engine {
+
+/// A part that the copies of its holder share. It is filled in before the first copy is made,
+/// and only read from then on.
+template <class T>
+class Shared {
+ public:
+  T& operator*() { return *part_; }
+  const T& operator*() const { return *part_; }
+  T* operator->() { return part_.get(); }
+  const T* operator->() const { return part_.get(); }
+
+ private:
+  std::shared_ptr<T> part_ = std::make_shared<T>();
+};
+
+}  // namespace rtcheck::engine

@@ -1,0 +1,45 @@
+#include "engine/graph/edge_graph.hpp"
+
+namespace rtcheck::engine {
+
+EdgeGraph::EdgeGraph(std::span<const Edge> edges, std::size_t relation_count)
+    : parts_(edges, &Edge::set, &Edge::part),
+      sets_(edges, &Edge::part, &Edge::set),
+      has_edges_(relation_count) {
+  IdVector<RelationId, LargeVector<NameId>>& owners = *loaded_owners_;
+  owners.resize(relation_count);
+  parts_.for_each_loaded([&](Vertex set) { owners[set.relation].push_back(set.name); });
+  for (const RelationId relation : owners.ids()) {
+    owners[relation].shrink_to_fit();
+    has_edges_[relation] = !owners[relation].empty();
+  }
+}
+
+std::vector<NameId> EdgeGraph::owners_of(RelationId relation) const {
+  if (!may_have_edges(relation)) {
+    return {};
+  }
+  const LargeVector<NameId>& loaded = (*loaded_owners_)[relation];
+  std::vector<NameId> owners(loaded.begin(), loaded.end());
+  parts_.for_each_added([&](Vertex set) {
+    if (set.relation == relation) {
+      owners.push_back(set.name);
+    }
+  });
+  std::ranges::inplace_merge(owners, owners.begin() + std::ssize(loaded));
+  owners.erase(std::ranges::unique(owners).begin(), owners.end());
+  return owners;
+}
+
+void EdgeGraph::add(const Edge& edge) {
+  parts_.add(edge.set, edge.part, edge.origin);
+  sets_.add(edge.part, edge.set, edge.origin);
+  has_edges_[edge.set.relation] = true;
+}
+
+void EdgeGraph::remove(const Edge& edge) {
+  parts_.remove(edge.set, edge.origin);
+  sets_.remove(edge.part, edge.origin);
+}
+
+}  // namespace rtcheck::engine

@@ -1,0 +1,102 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "engine/program/program.hpp"
+
+namespace rtcheck::engine::ground {
+
+/// A set of a relation's columns, the first in the lowest bit.
+using Columns = std::uint64_t;
+inline constexpr std::size_t most_columns = 64;
+inline constexpr Columns first_two_columns = 3;
+
+/// In a call, it stands for a column whose value is wanted. Any other wildcard is ignored.
+inline constexpr Term asked_column{.kind = Term::Kind::wildcard, .index = 1};
+
+/// Gives a variable the value of a column, or else compares the two.
+struct Binding {
+  std::uint32_t column;
+  Term term;
+  bool assigns;
+};
+
+/// An atom, with what is known of its columns when it is reached.
+struct Call {
+  enum class Access : std::uint8_t {
+    /// Edges alone say whether the set holds the name.
+    reach,
+    /// The set's edges to names are all the answers.
+    names,
+    table,
+  };
+
+  RelationId relation = none<RelationId>;
+  Columns known = 0;
+  Access access = Access::table;
+  /// Its relation does not read the caller's.
+  bool is_below = true;
+  std::vector<Term> arguments{};
+  /// Empty if the answer is yes or no.
+  std::vector<Binding> results{};
+};
+
+/// Its terms name registers where a rule's name variables.
+struct Instruction {
+  enum class Op : std::uint8_t {
+    add,
+    subtract,
+    multiply,
+    /// Rounds down. It stands for constraints that `lowest_remainder` must make unambiguous.
+    divide,
+    copy,
+    equal,
+    not_equal,
+    less,
+    at_most,
+    like,
+    contains,
+    has_sort,
+    read,
+    exclude,
+    count,
+    /// Goes on with this call's next instruction, or at `target` if that call has fewer answers.
+    choose,
+    conclude,
+    /// What follows needs constraints.
+    give_up,
+  };
+
+  Op op = Op::give_up;
+  Term left{};
+  Term right{};
+  /// A register: for a result, or for the first premise of an atom. For `choose`, an instruction.
+  std::uint32_t target = 0;
+  /// Among the code's calls.
+  std::uint32_t call = 0;
+  Term lowest_remainder{};
+  const Literal* literal = nullptr;
+};
+
+/// A rule, specialised for calls that know the same columns. The registers are the rule's
+/// variables, one for a result that is only compared, and one for each premise.
+struct Code {
+  std::vector<Binding> head;
+  std::vector<ParameterId> parameters;
+  std::vector<Instruction> instructions;
+  std::vector<Call> calls;
+  std::uint32_t variable_count = 0;
+  std::uint32_t premise_count = 0;
+
+  [[nodiscard]] std::uint32_t spare_register() const { return variable_count; }
+  [[nodiscard]] std::uint32_t first_premise() const { return variable_count + 1; }
+  [[nodiscard]] std::uint32_t register_count() const { return first_premise() + premise_count; }
+};
+
+/// Whether the relation's answers for a second column can be found without trying every first.
+bool is_reversible(const Program& program, RelationId relation);
+
+Code specialise(const Program& program, const Rule& rule, Columns known);
+
+}  // namespace rtcheck::engine::ground

@@ -1,0 +1,118 @@
+#pragma once
+
+#include <algorithm>
+
+#include "engine/base/scratch_index.hpp"
+#include "engine/ground/code.hpp"
+#include "engine/ground/step_log.hpp"
+
+namespace rtcheck::engine::ground {
+
+enum class TableId : std::uint32_t {};
+enum class AnswerId : std::uint32_t {};
+
+/// Whether a table has all its answers. Those that it has are certain in any case.
+enum class Coverage : std::uint8_t {
+  whole,
+  /// It read a table that was not finished, so another round may find more.
+  provisional,
+  /// Some clause needed more than ground values.
+  partial,
+};
+
+struct Table {
+  const Call* call;
+  /// Where its arguments start.
+  std::uint32_t arguments;
+  AnswerId first = none<AnswerId>;
+  AnswerId last = none<AnswerId>;
+  std::uint32_t size = 0;
+  /// The last in which its clauses ran; zero if they never have.
+  std::uint32_t round = 0;
+  Coverage coverage = Coverage::provisional;
+  bool is_open = false;
+  /// A reader has come to the end of its answers, and would miss another.
+  bool was_read = false;
+  bool is_on_cycle = false;
+
+  /// It was asked yes or no, and the answer is yes.
+  [[nodiscard]] bool is_satisfied() const { return size > 0 && call->results.empty(); }
+};
+
+struct Answer {
+  LogId step;
+  TableId table;
+  AnswerId next = none<AnswerId>;
+};
+
+/// The different calls of a search, and the different answers to each.
+class Tables {
+ public:
+  explicit Tables(const StepLog& log) : log_(&log) {}
+
+  Table& operator[](TableId id) { return tables_[id]; }
+  const Answer& operator[](AnswerId id) const { return answers_[id]; }
+
+  /// Adds the table if the call is new.
+  TableId find(const Call& call, Values arguments) {
+    const auto fresh = static_cast<TableId>(tables_.size());
+    const TableId id = by_call_.find_or_add(
+        hash_values(index_of(call.relation), arguments), fresh, [&](TableId other) {
+          return tables_[other].call->relation == call.relation &&
+                 std::equal(arguments.begin(), arguments.end(),
+                            arguments_.begin() + tables_[other].arguments);
+        });
+    if (id == fresh) {
+      tables_.add({.call = &call, .arguments = static_cast<std::uint32_t>(arguments_.size())});
+      for (const Value argument : arguments) {
+        arguments_.push_back(argument);
+      }
+    }
+    return id;
+  }
+
+  /// False if the table has an answer with the same results.
+  bool add(TableId id, LogId step) {
+    Table& table = tables_[id];
+    const auto fresh = static_cast<AnswerId>(answers_.size());
+    if (table.call->results.empty() ? table.size > 0 : find_or_add(id, step, fresh) != fresh) {
+      return false;
+    }
+    answers_.add({.step = step, .table = id});
+    (table.size++ == 0 ? table.first : answers_[table.last].next) = fresh;
+    table.last = fresh;
+    return true;
+  }
+
+  void clear() {
+    tables_.clear();
+    arguments_.clear();
+    answers_.clear();
+    by_call_.clear();
+    by_results_.clear();
+  }
+
+ private:
+  AnswerId find_or_add(TableId id, LogId step, AnswerId fresh) {
+    const std::vector<Binding>& results = tables_[id].call->results;
+    std::size_t hash = index_of(id) << 32U;
+    for (const Binding& result : results) {
+      hash = mix_hash(hash, hash_value(log_->head(step, result.column)));
+    }
+    return by_results_.find_or_add(hash, fresh, [&](AnswerId other) {
+      return answers_[other].table == id && std::ranges::all_of(results, [&](const Binding& result) {
+               return log_->head(answers_[other].step, result.column) ==
+                      log_->head(step, result.column);
+             });
+    });
+  }
+
+  const StepLog* log_;
+  IdVector<TableId, Table> tables_;
+  std::vector<Value> arguments_;
+  IdVector<AnswerId, Answer> answers_;
+  ScratchIndex<TableId> by_call_;
+  ScratchIndex<AnswerId> by_results_;
+};
+
+}  // namespace rtcheck::engine::ground

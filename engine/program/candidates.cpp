@@ -1,0 +1,55 @@
+#include "engine/program/candidates.hpp"
+
+#include "engine/program/program.hpp"
+
+namespace rtcheck::engine {
+
+Candidates::Candidates(const Program& program, RelationId relation, Values call)
+    : program_(&program), set_{.name = {}, .relation = relation} {
+  const Value first = call.empty() ? Value::unbound() : call[0];
+  const Value second = call.size() < 2 ? Value::unbound() : call[1];
+  ranges_ = program.clauses().candidates(relation, first, second);
+  if (!first.is_constant()) {
+    owners_ = program.edges().owners_of(relation);
+    std::ranges::reverse(owners_);
+  } else if (first.is_string() && program.edges().may_have_edges(relation)) {
+    set_.name = first.name();
+    const Arcs parts = program.edges().parts_of(set_);
+    inclusions_ = parts.to_sets();
+    if (second.is_string() || !second.is_constant()) {
+      facts_ = second.is_string() ? parts.to({.name = second.name()}) : parts.to_names();
+    }
+  }
+}
+
+std::optional<Clause> Candidates::next_edge(Arcs& arcs) const {
+  const Arc* arc = arcs.next();
+  return arc == nullptr ? std::nullopt
+                        : std::optional(program_->clause_of(
+                              {.set = set_, .part = arc->end(), .origin = arc->origin}));
+}
+
+std::optional<Clause> Candidates::next() {
+  if (const auto fact = next_edge(facts_)) {
+    return fact;
+  }
+  for (ClauseRange& range : ranges_) {
+    if (const auto inclusion = &range == &ranges_[2] ? next_edge(inclusions_) : std::nullopt) {
+      return inclusion;
+    }
+    if (!range.empty()) {
+      return program_->clauses()[range.take_first()];
+    }
+  }
+  while (!owners_.empty()) {
+    set_.name = owners_.back();
+    owners_.pop_back();
+    facts_ = program_->edges().parts_of(set_);
+    if (const auto edge = next_edge(facts_)) {
+      return edge;
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace rtcheck::engine

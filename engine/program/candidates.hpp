@@ -1,0 +1,56 @@
+#pragma once
+
+#include <array>
+#include <iterator>
+#include <optional>
+#include <vector>
+
+#include "engine/graph/adjacency.hpp"
+#include "engine/program/clause_index.hpp"
+
+namespace rtcheck::engine {
+
+class Program;
+
+/// The clauses and edges whose first two columns could match a call, the most specific first.
+class Candidates {
+ public:
+  class Iterator {
+   public:
+    // NOLINTBEGIN(readability-identifier-naming): the standard's names
+    using difference_type = std::ptrdiff_t;
+    using value_type = Clause;
+    // NOLINTEND(readability-identifier-naming)
+
+    explicit Iterator(Candidates& rest) : rest_(&rest), current_(rest.next()) {}
+    Clause operator*() const { return current_.value_or(Clause{}); }
+    Iterator& operator++() { return *this = Iterator(*rest_); }
+    void operator++(int) { ++*this; }
+    bool operator==(std::default_sentinel_t /*unused*/) const { return !current_; }
+
+   private:
+    Candidates* rest_;
+    std::optional<Clause> current_;
+  };
+
+  Candidates() = default;
+  Candidates(const Program& program, RelationId relation, Values call);
+
+  /// Nothing after the last.
+  std::optional<Clause> next();
+  Iterator begin() { return Iterator(*this); }
+  static std::default_sentinel_t end() { return {}; }
+
+ private:
+  std::optional<Clause> next_edge(Arcs& arcs) const;
+
+  const Program* program_ = nullptr;
+  Vertex set_{};
+  Arcs facts_;
+  Arcs inclusions_;
+  std::array<ClauseRange, 4> ranges_{};
+  /// For a call without a first column: the owners still to come, the next one last.
+  std::vector<NameId> owners_;
+};
+
+}  // namespace rtcheck::engine

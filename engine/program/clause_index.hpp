@@ -1,0 +1,93 @@
+#pragma once
+
+#include <array>
+#include <boost/unordered/unordered_flat_map.hpp>
+
+#include "engine/program/rule.hpp"
+
+namespace rtcheck::engine {
+
+enum class ClauseId : std::uint32_t {};
+
+/// The clauses from `begin` up to `end`.
+struct ClauseRange {
+  ClauseId begin{};
+  ClauseId end{};
+
+  [[nodiscard]] bool empty() const { return begin == end; }
+  [[nodiscard]] std::size_t size() const { return index_of(end) - index_of(begin); }
+  /// The range must not be empty.
+  ClauseId take_first() { return std::exchange(begin, ClauseId{static_cast<std::uint32_t>(begin) + 1}); }
+};
+
+/// The constant in a column of a clause's head; unbound if there is none.
+Value head_constant(const Clause& clause, std::size_t column);
+
+/// The clauses that are no edges, indexed by the first two columns of their heads.
+class ClauseIndex {
+ public:
+  void add(const Rule* rule, Values constants, Origin origin);
+  /// Comes after the last `add`, and renumbers the clauses.
+  void build(std::size_t relation_count);
+
+  [[nodiscard]] Clause operator[](ClauseId id) const {
+    const Entry& entry = entries_[id];
+    return {.rule = entry.rule,
+            .constants = constants_[{.begin = entry.constants}].data(),
+            .origin = entry.origin};
+  }
+  [[nodiscard]] ClauseRange all_of(RelationId relation) const { return relations_[relation].all; }
+  /// Those that could match the first two columns of a call, the most specific first.
+  [[nodiscard]] std::array<ClauseRange, 4> candidates(RelationId relation, Value first,
+                                                      Value second) const;
+  /// Whether any could match this first column.
+  [[nodiscard]] bool has_any(RelationId relation, Value first) const;
+
+  /// Whether each clause of the relation has constants in its first two columns.
+  [[nodiscard]] bool has_only_pairs(RelationId relation) const {
+    return relations_[relation].has_only_pairs;
+  }
+  /// For such a relation, those with this second column.
+  [[nodiscard]] std::span<const ClauseId> with_second(RelationId relation, Value second) const;
+
+ private:
+  struct Entry {
+    const Rule* rule;
+    /// The head's second column if that is a constant. Entries are sorted by relation, first
+    /// column and this.
+    Value second;
+    std::uint32_t constants;
+    Origin origin;
+  };
+  /// The clauses of one relation and first column.
+  struct Group {
+    ClauseRange all{};
+    /// Those whose second column is no constant.
+    ClauseRange open{};
+  };
+  struct OfRelation {
+    ClauseRange all{};
+    /// Those whose first column is no constant.
+    Group general{};
+    bool has_only_pairs = true;
+  };
+  using Key = std::pair<RelationId, Value>;
+  struct KeyHash {
+    using is_avalanching = void;  // NOLINT(readability-identifier-naming): Boost's name
+    std::size_t operator()(const Key& key) const {
+      return mix_hash(index_of(key.first) << 32U, hash_value(key.second));
+    }
+  };
+
+  void index_second_columns();
+  [[nodiscard]] ClauseRange narrowed(const Group& group, Value second) const;
+
+  IdVector<ClauseId, Entry> entries_;
+  Arena<Value> constants_;
+  IdVector<RelationId, OfRelation> relations_;
+  boost::unordered_flat_map<Key, Group, KeyHash> by_first_column_;
+  boost::unordered_flat_map<Key, Slice, KeyHash> by_second_column_;
+  Arena<ClauseId> lists_;
+};
+
+}  // namespace rtcheck::engine

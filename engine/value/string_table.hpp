@@ -1,0 +1,94 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include "engine/base/id.hpp"
+#include "engine/base/large_vector.hpp"
+
+namespace rtcheck::engine {
+
+/// Numbers different strings from zero, in about 17 bytes more than their text. Its three flat
+/// arrays are quick to copy, and a lookup's reads can be started ahead of time.
+class StringTable {
+ public:
+  enum class Hash : std::uint32_t {};
+  enum class Index : std::uint32_t {};
+
+  StringTable() = default;
+  StringTable(const StringTable& other)
+      : slots_(other.slots_), starts_(other.starts_), characters_(other.characters_) {}
+  StringTable(StringTable&&) = default;
+  StringTable& operator=(const StringTable&) = delete;
+  StringTable& operator=(StringTable&&) = default;
+  ~StringTable() = default;
+
+  static Hash hash(std::string_view text);
+
+  [[nodiscard]] std::size_t size() const { return starts_.size() - 1; }
+  /// It lasts until `clear` or `shrink`.
+  [[nodiscard]] std::string_view text(Index index) const {
+    const std::uint32_t start = starts_[index_of(index)];
+    return {characters_.data() + start, starts_[index_of(index) + 1] - start};
+  }
+
+  /// `none` if it is not there.
+  [[nodiscard]] Index find(std::string_view wanted, Hash hash) const {
+    std::size_t place = next_with(hash, home_of(hash));
+    while (slots_[place].index != none<Index> && text(slots_[place].index) != wanted) {
+      place = next_with(hash, after(place));
+    }
+    return slots_[place].index;
+  }
+  /// The text must be new.
+  Index add(std::string_view text, Hash hash);
+
+  // Each of these starts one of the three dependent reads of `find`, and waits for the one before.
+  void prefetch_slot(Hash hash) const { __builtin_prefetch(&slots_[home_of(hash)]); }
+  [[nodiscard]] Index prefetch_start(Hash hash) const {
+    const Index likely = slots_[next_with(hash, home_of(hash))].index;
+    __builtin_prefetch(&starts_[likely == none<Index> ? 0 : index_of(likely)]);
+    return likely;
+  }
+  void prefetch_text(Index likely) const {
+    __builtin_prefetch(characters_.data() + starts_[likely == none<Index> ? 0 : index_of(likely)]);
+  }
+
+  void clear();
+  /// Gives up the room to grow.
+  void shrink();
+
+ private:
+  static constexpr std::size_t fewest_slots = 16;
+
+  struct Slot {
+    Hash hash{};
+    Index index = none<Index>;
+  };
+
+  /// Slots are in the order of their hashes, so a larger table is filled from front to back.
+  [[nodiscard]] std::size_t home_of(Hash hash) const {
+    return (static_cast<std::size_t>(hash) * slots_.size()) >> 32U;
+  }
+  [[nodiscard]] std::size_t after(std::size_t place) const {
+    return place + 1 == slots_.size() ? 0 : place + 1;
+  }
+  /// The first slot from `place` on that has the hash, or is free.
+  [[nodiscard]] std::size_t next_with(Hash hash, std::size_t place) const {
+    while (slots_[place].hash != hash && slots_[place].index != none<Index>) {
+      place = after(place);
+    }
+    return place;
+  }
+  void insert(Slot slot);
+  void resize(std::size_t slot_count);
+
+  LargeVector<Slot> slots_{fewest_slots};
+  LargeVector<std::uint32_t> starts_{0U};
+  LargeVector<char> characters_;
+  /// Earlier copies of the characters, which views may still point into.
+  std::vector<LargeVector<char>> outgrown_;
+};
+
+}  // namespace rtcheck::engine

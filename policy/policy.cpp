@@ -1,0 +1,55 @@
+#include "policy/policy.hpp"
+
+#include <fmt/core.h>
+
+namespace rtcheck::policy {
+
+Citation Policy::citation(StatementId id) const {
+  const auto of_span = [&](Span span) {
+    return Citation{.file = sources->name(span.file),
+                    .line = sources->line(span),
+                    .text = sources->quote(span)};
+  };
+  const std::optional<PlainStatement> plain = statements.plain(id);
+  if (!plain) {
+    return of_span(statements.general(id).span);
+  }
+  std::string text = engine::on_one_line(text_of(*plain, pool));
+  if (index_of(id) >= statements.read_count()) {
+    const Span added = sources->whole(id_at<FileId>(sources->ids().size() - 1));
+    const std::size_t first_line = sources->name(added.file) == added_file
+                                       ? sources->line({.file = added.file, .begin = added.end})
+                                       : 1;
+    return {.file = added_file,
+            .line = first_line + index_of(id) - statements.read_count(),
+            .text = std::move(text)};
+  }
+  const StatementList::Run& run = statements.run_of(id);
+  if (!run.is_of_lines) {
+    return of_span(run.span);
+  }
+  return {.file = sources->name(run.span.file),
+          .line = sources->line(run.span) + index_of(id) - index_of(run.first),
+          .text = std::move(text)};
+}
+
+std::string Policy::cite(StatementId id) const {
+  const auto [file, line, text] = citation(id);
+  return fmt::format("{}:{}: {}", printable(file), line, text);
+}
+
+void Policy::freeze() {
+  pool.freeze();
+  statements.freeze();
+  IdVector<FileId, std::vector<Span>> lines(sources->ids().size());
+  for (const StatementList::Run& run : statements.runs()) {
+    if (run.is_of_lines) {
+      lines[run.span.file].push_back(run.span);
+    }
+  }
+  for (const FileId file : lines.ids()) {
+    sources->omit(file, lines[file]);
+  }
+}
+
+}  // namespace rtcheck::policy

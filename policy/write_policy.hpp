@@ -1,0 +1,13 @@
+#pragma once
+
+#include <vector>
+
+#include "policy/policy.hpp"
+
+namespace rtcheck::policy {
+
+/// Files that read as a frozen policy with its changes. Statements stay on their lines, and the
+/// added ones are in the last file.
+std::vector<File> write_policy(const Policy& policy);
+
+}  // namespace rtcheck::policy
