@@ -35,6 +35,7 @@ add_library(rtcheck_engine STATIC
   counter/tuples.cpp
   counter/witness_builder.cpp
   derivation/derivation_builder.cpp
+  derivation/step_log.cpp
   eval/atoms.cpp
   eval/branch.cpp
   eval/builtins.cpp
@@ -48,9 +49,9 @@ add_library(rtcheck_engine STATIC
   graph/adjacency.cpp
   graph/edge_graph.cpp
   ground/code.cpp
+  ground/library.cpp
   ground/machine.cpp
   ground/reach.cpp
-  ground/step_log.cpp
   linear/dense_rows.cpp
   linear/isl_sets.cpp
   linear/linear_solver.cpp

@@ -11,9 +11,8 @@
 namespace rtcheck::engine {
 namespace {
 
-/// An attempt that settles nothing is not charged, so that it can cost no verdict. This limits
-/// what it wastes.
 constexpr std::uint64_t most_ground_steps = 1'000'000;
+/// After a longer attempt that settled nothing, the machine's memory is given back.
 constexpr std::uint64_t most_steps_for_kept_memory = 100'000;
 
 bool is_settled(const Outcome& outcome) {
@@ -107,8 +106,9 @@ class Solver::Passes {
   Outcome judge(SetId set) {
     AnswerSets& answers = evaluation_.answers;
     if (const AnswerId proof = answers.certain_ground(set); proof != none<AnswerId>) {
-      return {.status = Outcome::Status::proved,
-              .derivation = &derivations_.build(evaluation_, proof)};
+      log_.clear();
+      log_.add(derivations_.build(evaluation_, proof));
+      return {.status = Outcome::Status::proved, .grounds = {.log = &log_, .goal = log_.last()}};
     }
     if (answers.last(set) == none<AnswerId>) {
       return {.status = Outcome::Status::refuted};
@@ -151,6 +151,7 @@ class Solver::Passes {
   TabledSearch search_{evaluation_};
   std::optional<BottomUp> bottom_up_;
   DerivationBuilder derivations_;
+  StepLog log_;
   Pass pass_;
   Clause goal_;
   Plan plan_;
@@ -163,33 +164,34 @@ Solver::Solver(const Program& program, const ValuePool& constants)
 
 Solver::~Solver() = default;
 
-bool Solver::settle_on_ground(const Query& query, const Allowance& allowance, Outcome& outcome) {
+GroundOutcome Solver::attempt(const Allowance& allowance, const auto& run) {
   Budget& budget = context_->budget;
   budget.restart(allowance, most_ground_steps);
   try {
-    const auto [derivation, is_refuted] =
-        machine_->solve(query.goal, query.is_lasting, query.parameters);
-    if (derivation != nullptr || is_refuted) {
-      outcome.status = is_refuted ? Outcome::Status::refuted : Outcome::Status::proved;
-      outcome.derivation = derivation;
-      outcome.steps = budget.spent();
-      return true;
+    if (const auto [proof, is_refuted] = run(); is_refuted || proof != none<LogId>) {
+      return {.grounds = {.log = &machine_->log(), .goal = proof},
+              .is_refuted = is_refuted,
+              .steps = budget.spent()};
     }
-  } catch (const Interrupted&) {  // NOLINT(bugprone-empty-catch): the passes meet any real limit
+  } catch (const Interrupted&) {  // NOLINT(bugprone-empty-catch): `solve` meets any real limit
   }
   if (budget.spent() > most_steps_for_kept_memory) {
     machine_ = std::make_unique<ground::Machine>(passes_->evaluation().program, *context_);
   }
-  return false;
+  return {};
+}
+
+GroundOutcome Solver::try_ground(const Query& query, const Allowance& allowance) {
+  return attempt(allowance, [&] { return machine_->solve(query.goal, query.parameters); });
+}
+
+GroundOutcome Solver::try_ground(RelationId relation, Value first, Value second, Values parameters,
+                                 const Allowance& allowance) {
+  return attempt(allowance, [&] { return machine_->solve(relation, first, second, parameters); });
 }
 
 Outcome Solver::solve(const Query& query, const Settings& settings) {
-  Outcome outcome;
-  if (settings.bound || settings.textbook || !settings.tries_ground ||
-      !settle_on_ground(query, settings.allowance, outcome)) {
-    outcome = passes_->solve(query, settings);
-  }
-  return outcome;
+  return passes_->solve(query, settings);
 }
 
 Trace Solver::trace(const Query& query, const Settings& settings, const Outcome& refutation) {

@@ -7,7 +7,7 @@
 
 #include "engine/base/budget.hpp"
 #include "engine/constraint/bounding.hpp"
-#include "engine/derivation/derivation.hpp"
+#include "engine/derivation/step_log.hpp"
 #include "engine/eval/deepening.hpp"
 #include "engine/program/program.hpp"
 #include "engine/search/trace.hpp"
@@ -23,16 +23,14 @@ struct Query {
   Clause goal;
   /// By ParameterId; unbound where missing.
   Values parameters;
-  /// The goal's rule outlives the solver, which may then keep its plan.
-  bool is_lasting = false;
 };
 
 struct Outcome {
   enum class Status : std::uint8_t { undecided, proved, refuted, conditional };
 
   Status status = Status::undecided;
-  /// For `proved`. It lasts until the solver's next query.
-  const Derivation* derivation = nullptr;
+  /// For `proved`.
+  Grounds grounds{};
   /// For `conditional`: the parameters that the goal may depend on.
   std::vector<ParameterId> missing{};
   /// For `conditional`: the goal is false for values of them outside these tuples. Empty if
@@ -46,6 +44,13 @@ struct Outcome {
   Origin cycle = none<Origin>;
   /// The last one tried, or else the first that would be.
   Bound bound = first_bound;
+  std::uint64_t steps = 0;
+};
+
+/// What came of an attempt on the ground. Without grounds or a refutation, nothing did.
+struct GroundOutcome {
+  Grounds grounds{};
+  bool is_refuted = false;
   std::uint64_t steps = 0;
 };
 
@@ -63,6 +68,13 @@ class Solver {
   /// Holds the values of a query and of its outcome. The caller clears it between queries.
   ValuePool& pool() { return context_->pool; }
 
+  /// Settles most queries at a small part of the cost of `solve`, and in the same way as it does
+  /// without a fixed bound. An attempt that settles nothing need not be charged: it stops early.
+  GroundOutcome try_ground(const Query& query, const Allowance& allowance);
+  /// Likewise, for whether a relation has a tuple with these first two columns.
+  GroundOutcome try_ground(RelationId relation, Value first, Value second, Values parameters,
+                           const Allowance& allowance);
+
   Outcome solve(const Query& query, const Settings& settings);
 
   /// What a goal-directed search for a refuted query tries, at the bound that refuted it.
@@ -71,7 +83,7 @@ class Solver {
 
  private:
   class Passes;
-  bool settle_on_ground(const Query& query, const Allowance& allowance, Outcome& outcome);
+  GroundOutcome attempt(const Allowance& allowance, const auto& run);
 
   std::unique_ptr<Passes> passes_;
   Context* context_;

@@ -84,6 +84,9 @@ struct Policy {
 
   /// A bound key stands for its name wherever it appears.
   [[nodiscard]] Value canonical(Value value) const {
+    if (names->key_names.empty()) {
+      return value;
+    }
     const auto bound = names->key_names.find(value);
     return bound == names->key_names.end() ? value : bound->second;
   }

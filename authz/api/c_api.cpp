@@ -11,6 +11,12 @@ struct rtcheck_policy {
   std::string diagnostics;
 };
 
+struct rtcheck_change {
+  rtcheck::Change change{};
+  /// A statement was lost, and the rest must not be applied without it.
+  bool is_broken = false;
+};
+
 struct rtcheck_request {
   rtcheck::Request request{};
   rtcheck::Options options{};
@@ -70,15 +76,28 @@ rtcheck_policy wrapped(const rtcheck::Policy& policy) {
   return {.policy = policy, .diagnostics = text_of(policy.diagnostics())};
 }
 
-void set(rtcheck_request* request, const char* name, const auto& make_value) noexcept {
-  if (request == nullptr) {
+void amend(auto* object, const auto& edit) noexcept {
+  if (object == nullptr) {
     return;
   }
   try {
-    request->request.with.insert_or_assign(required(name), make_value());
+    edit();
   } catch (const std::exception&) {
-    request->is_broken = true;
+    object->is_broken = true;
   }
+}
+
+void set(rtcheck_request* request, const char* name, const auto& make_value) noexcept {
+  amend(request, [&] { request->request.with.insert_or_assign(required(name), make_value()); });
+}
+
+rtcheck::PlainStatement statement_of(const char* owner, const char* role, const char* member,
+                                     const char* member_role) {
+  return {.owner = required(owner),
+          .role = required(role),
+          .member = required(member),
+          .member_role =
+              member_role != nullptr ? std::optional<std::string>(member_role) : std::nullopt};
 }
 
 }  // namespace
@@ -109,6 +128,29 @@ const char* rtcheck_policy_diagnostics(const rtcheck_policy* policy) {
 }
 
 void rtcheck_policy_free(rtcheck_policy* policy) { destroy(policy); }
+
+rtcheck_change* rtcheck_change_new() {
+  return made_by([] { return rtcheck_change{}; });
+}
+
+void rtcheck_change_add(rtcheck_change* change, const char* owner, const char* role,
+                        const char* member, const char* member_role) {
+  amend(change, [&] { change->change.add.push_back(statement_of(owner, role, member, member_role)); });
+}
+
+void rtcheck_change_remove(rtcheck_change* change, const char* owner, const char* role,
+                           const char* member, const char* member_role) {
+  amend(change, [&] { change->change.remove.push_back(statement_of(owner, role, member, member_role)); });
+}
+
+void rtcheck_change_free(rtcheck_change* change) { destroy(change); }
+
+rtcheck_policy* rtcheck_policy_changed(const rtcheck_policy* policy, const rtcheck_change* change) {
+  if (policy == nullptr || change == nullptr || change->is_broken) {
+    return nullptr;
+  }
+  return made_by([&] { return wrapped(policy->policy.changed(change->change)); });
+}
 
 rtcheck_request* rtcheck_request_new(const char* owner, const char* role, const char* member) {
   return made_by([&] {

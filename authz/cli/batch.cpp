@@ -47,23 +47,24 @@ class Batch {
     }
   }
 
-  [[nodiscard]] authz::Decision decide_line() const {
+  [[nodiscard]] authz::Decision decide_line() {
     if (line_.size() > max_line_bytes) {
       return {.answer = {.diagnostics = {{.message = fmt::format("this line has more than {} bytes",
                                                                  max_line_bytes),
                                           .hint = "write one request on each line"}}}};
     }
-    const auto request = authz::read_request_json(line_);
-    if (const auto* error = std::get_if<Diagnostic>(&request)) {
+    if (const std::optional<Diagnostic> error = reader_.read(line_, request_)) {
       return {.answer = {.diagnostics = {*error}}};
     }
-    return decider_.decide(std::get<Request>(request), options_);
+    return decider_.decide(request_, options_);
   }
 
   const authz::Decider& decider_;
   std::string file_;
   const Options& options_;
   std::string line_;
+  authz::RequestReader reader_;
+  Request request_;
   std::size_t line_number_ = 0;
   bool has_bad_line_ = false;
 };

@@ -33,6 +33,12 @@ ExitStatus status_of(Verdict verdict) {
   return ExitStatus::error;
 }
 
+/// Nearly all answers of a batch are, and need no JSON writer.
+bool is_bare(const Answer& answer) {
+  return (answer || answer.verdict == Verdict::deny) && answer.explanation.empty() &&
+         answer.diagnostics.empty();
+}
+
 }  // namespace
 
 bool is_decorated(std::FILE* stream) {
@@ -68,7 +74,9 @@ ExitStatus print_decision(const authz::Decision& decision, bool as_json) {
   const Answer& answer = decision.answer;
   const ExitStatus status = status_of(answer.verdict);
   print_diagnostics(answer.diagnostics);
-  if (as_json) {
+  if (as_json && is_bare(answer)) {
+    print(answer ? R"({"verdict":"permit"})" "\n" : R"({"verdict":"deny"})" "\n");
+  } else if (as_json) {
     print(decision_json(decision) + '\n');
   } else if (answer.verdict != Verdict::error) {
     print_verdict(to_string(answer.verdict), status);

@@ -13,9 +13,10 @@ namespace {
 
 /// A workspace that has grown further would hold on to its memory, and be slow to clear.
 constexpr std::uint64_t most_steps_for_reuse = 200'000;
+constexpr std::size_t shelves_per_processor = 4;
 
 std::size_t shelf_count() {
-  static const std::size_t count = std::bit_ceil(std::thread::hardware_concurrency());
+  static const std::size_t count = shelves_per_processor * std::bit_ceil(std::thread::hardware_concurrency());
   return count;
 }
 
@@ -24,27 +25,40 @@ std::size_t shelf_count() {
 Decider::Decider(std::unique_ptr<const LoadedPolicy> loaded)
     : loaded_(std::move(loaded)), shelves_(shelf_count()) {}
 
-Decider::~Decider() {
-  for (const Shelf& shelf : shelves_) {
-    std::default_delete<Workspace>()(shelf.idle.load());
+Decider::~Decider() = default;
+
+/// Null if all are in use. The next one serves while a thread is interrupted in the middle of a
+/// request.
+inline Decider::Shelf* Decider::take_shelf() const {
+  const auto first = shelves_per_processor * static_cast<std::size_t>(sched_getcpu());
+  for (std::size_t i = first; i != first + shelves_per_processor; ++i) {
+    Shelf& shelf = shelves_[i & (shelves_.size() - 1)];
+    if (!shelf.is_taken.exchange(true, std::memory_order_acquire)) {
+      return &shelf;
+    }
   }
+  return nullptr;
 }
 
-// A thread that is interrupted while it has the workspace makes the next build another. One of the
-// two is dropped when both are back.
 Answer Decider::answer(const Request& request, const Options& options, const Extras& extras) const {
   Answer answer;
+  Shelf* const shelf = take_shelf();
+  std::unique_ptr<Workspace> spare;
+  std::unique_ptr<Workspace>& workspace = shelf != nullptr ? shelf->workspace : spare;
+  const auto give_back = [](Shelf* taken) {
+    taken->is_taken.store(false, std::memory_order_release);
+  };
+  const std::unique_ptr<Shelf, decltype(give_back)> loan(shelf);
   try {
-    Shelf& shelf = shelves_[static_cast<std::size_t>(sched_getcpu()) & (shelves_.size() - 1)];
-    std::unique_ptr<Workspace> workspace(shelf.idle.exchange(nullptr, std::memory_order_acquire));
-    if (!workspace) {
+    if (!workspace) [[unlikely]] {
       workspace = std::make_unique<Workspace>(*loaded_);
     }
     workspace->decide(request, options, extras, answer);
-    if (answer.steps <= most_steps_for_reuse) {
-      workspace.reset(shelf.idle.exchange(workspace.release(), std::memory_order_acq_rel));
+    if (answer.steps > most_steps_for_reuse) [[unlikely]] {
+      workspace.reset();
     }
   } catch (const std::exception& failure) {
+    workspace.reset();
     fail_internally(failure.what(), answer);
   }
   return answer;

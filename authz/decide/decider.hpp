@@ -32,12 +32,14 @@ class Decider {
                                 std::optional<std::string_view> written_role = std::nullopt) const;
 
  private:
-  /// Each has a cache line to itself, and a thread uses the one for its processor. So threads
-  /// write to no memory that they share.
+  /// Each has a cache line to itself, and a thread uses those of its processor. So threads write to
+  /// no memory that they share.
   struct alignas(64) Shelf {
-    /// Owned. Null if there is none yet, or it is lent.
-    std::atomic<Workspace*> idle = nullptr;
+    std::atomic<bool> is_taken = false;
+    std::unique_ptr<Workspace> workspace;
   };
+
+  [[nodiscard]] Shelf* take_shelf() const;
 
   std::unique_ptr<const LoadedPolicy> loaded_;
   mutable std::vector<Shelf> shelves_;

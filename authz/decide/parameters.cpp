@@ -105,32 +105,60 @@ ParameterValues::ParameterValues(const policy::Policy& checked) : checked_(&chec
 
 engine::Values ParameterValues::bind(const Request& request, engine::ValuePool& pool,
                                      std::vector<Diagnostic>& diagnostics) {
-  const policy::Policy& checked = *checked_;
-  for (const engine::ParameterId id : given_) {
-    values_[index_of(id)] = checked.names->parameters[id].fallback;
-  }
-  given_.clear();
   if (clock_ != engine::none<engine::ParameterId>) {
     const auto now = std::chrono::floor<std::chrono::seconds>(std::chrono::system_clock::now());
     values_[index_of(clock_)] = pool.integer(now.time_since_epoch().count());
   }
-  for (const auto& [name, given] : request.with) {
-    const auto known = checked.names->parameter_ids.find(name);
-    if (known == checked.names->parameter_ids.end()) {
-      diagnostics.push_back(unused(name, checked));
-      continue;
-    }
-    const policy::Parameter& parameter = checked.names->parameters[known->second];
-    const Sorts sort = parameter.sort.value_or(Sorts::nothing);
-    const engine::Value value = std::visit(Converter(sort, checked, pool), given);
-    values_[index_of(given_.emplace_back(known->second))] = value;
-    if (value.sort() != sort) {
-      diagnostics.push_back({.message = fmt::format("the value of `{}` is not a valid {}", name,
-                                                    policy::type_name(sort)),
-                             .hint = advice_for(sort)});
+  auto next = given_.begin();
+  auto entry = request.with.begin();
+  for (; entry != request.with.end() && next != given_.end() && engine::same_text(entry->first, next->name);
+       ++entry, ++next) {
+    const auto* number = std::get_if<std::int64_t>(&entry->second);
+    if (number != nullptr && next->is_integer && engine::Value::fits_small(*number)) {
+      values_[index_of(next->id)] = engine::Value::small(*number);
+    } else {
+      convert(next->id, entry->second, pool, diagnostics);
     }
   }
+  if (entry != request.with.end() || next != given_.end()) {
+    bind_others(next, {entry, request.with.end()}, pool, diagnostics);
+  }
   return values_;
+}
+
+/// From the first name that differs from the last request's.
+[[gnu::noinline]] void ParameterValues::bind_others(std::vector<Given>::iterator first_stale, Entries entries,
+                                  engine::ValuePool& pool, std::vector<Diagnostic>& diagnostics) {
+  const policy::Names& names = *checked_->names;
+  for (const Given& stale : std::span(first_stale, given_.end())) {
+    if (stale.id != clock_) {
+      values_[index_of(stale.id)] = names.parameters[stale.id].fallback;
+    }
+  }
+  given_.erase(first_stale, given_.end());
+  for (const auto& [name, value] : entries) {
+    if (const auto known = names.parameter_ids.find(name); known == names.parameter_ids.end()) {
+      diagnostics.push_back(unused(name, *checked_));
+    } else {
+      given_.push_back({.name = known->first,
+                        .id = known->second,
+                        .is_integer = names.parameters[known->second].sort == Sorts::integer});
+      convert(known->second, value, pool, diagnostics);
+    }
+  }
+}
+
+[[gnu::noinline]] void ParameterValues::convert(engine::ParameterId id, const Value& given, engine::ValuePool& pool,
+                              std::vector<Diagnostic>& diagnostics) {
+  const policy::Parameter& parameter = checked_->names->parameters[id];
+  const Sorts sort = parameter.sort.value_or(Sorts::nothing);
+  const engine::Value value = std::visit(Converter(sort, *checked_, pool), given);
+  values_[index_of(id)] = value;
+  if (value.sort() != sort) {
+    diagnostics.push_back({.message = fmt::format("the value of `{}` is not a valid {}",
+                                                  parameter.name, policy::type_name(sort)),
+                           .hint = advice_for(sort)});
+  }
 }
 
 }  // namespace rtcheck::authz

@@ -18,10 +18,22 @@ class ParameterValues {
                       std::vector<Diagnostic>& diagnostics);
 
  private:
+  struct Given {
+    std::string_view name;
+    engine::ParameterId id;
+    bool is_integer;
+  };
+  using Entries = std::ranges::subrange<decltype(Request::with)::const_iterator>;
+
+  void bind_others(std::vector<Given>::iterator first_stale, Entries entries,
+                   engine::ValuePool& pool, std::vector<Diagnostic>& diagnostics);
+  void convert(engine::ParameterId id, const Value& given, engine::ValuePool& pool,
+               std::vector<Diagnostic>& diagnostics);
+
   const policy::Policy* checked_;
   std::vector<engine::Value> values_;
-  /// Those that the last request gave, so that the next need not visit them all.
-  std::vector<engine::ParameterId> given_;
+  /// Those that the last request gave, in its order. The next is likely to give the same.
+  std::vector<Given> given_;
   engine::ParameterId clock_ = engine::none<engine::ParameterId>;
 };
 

@@ -15,12 +15,14 @@
 namespace rtcheck::authz {
 namespace {
 
-engine::Settings settings_for(const Options& options, const Extras& extras) {
-  return {
-      .allowance = {.steps = options.budget, .deadline = options.deadline, .stop = options.stop},
-      .bound = options.bound ? std::optional(engine::Bound(*options.bound)) : std::nullopt,
-      .textbook = options.textbook,
-      .tries_ground = extras.tries_ground};
+engine::Allowance allowance_for(const Options& options) {
+  return {.steps = options.budget, .deadline = options.deadline, .stop = options.stop};
+}
+
+engine::Settings settings_for(const Options& options) {
+  return {.allowance = allowance_for(options),
+          .bound = options.bound ? std::optional(engine::Bound(*options.bound)) : std::nullopt,
+          .textbook = options.textbook};
 }
 
 Cause cause_of(engine::Doubt doubt) {
@@ -38,7 +40,7 @@ Cause cause_of(engine::Doubt doubt) {
 
 }  // namespace
 
-void fail_internally(std::string_view what, Answer& answer) {
+[[gnu::noinline]] void fail_internally(std::string_view what, Answer& answer) {
   answer = {.verdict = Verdict::unknown,
             .cause = Cause::internal_error,
             .diagnostics = std::move(answer.diagnostics),
@@ -58,7 +60,7 @@ Workspace::Workspace(const LoadedPolicy& loaded)
                   .operands = {{.kind = policy::Expression::Kind::member}, {}},
                   .path = {{.role = {}}}} {}
 
-void Workspace::decide(const Request& request, const Options& options, const Extras& extras,
+[[gnu::flatten]] void Workspace::decide(const Request& request, const Options& options, const Extras& extras,
                        Answer& answer) {
   engine::ValuePool& pool = solver_.pool();
   pool.clear();
@@ -73,31 +75,39 @@ void Workspace::decide(const Request& request, const Options& options, const Ext
       .member = member,
       .parameters = parameters,
       .pool = &pool};
-  if (diagnostics.empty() || !has_error(diagnostics)) {
+  if (!diagnostics.empty() && has_error(diagnostics)) {
+    return;
+  }
+  const bool tries_ground = extras.tries_ground && !options.bound && !options.textbook;
+  if (!tries_ground || !settle_on_ground(question, options, extras, answer)) {
     solve(question, options, extras, answer);
   }
 }
 
 engine::Value Workspace::read_names(const Request& request, std::vector<Diagnostic>& diagnostics) {
   engine::ValuePool& pool = solver_.pool();
-  const std::array<std::string_view, 3> texts{request.owner, request.role, request.member};
-  std::array<engine::Value, 3> names;
-  pool.strings(texts, names);
-  const auto [owner, role, member] = names;
-  loaded_.compiled.program.edges().prefetch(owner.name(), member.name());
+  const auto [owner, member] =
+      pool.strings(request.owner, request.member, [&](engine::NameId first, engine::NameId second) {
+        loaded_.compiled.program.edges().prefetch(first, second);
+      });
+  if (role_ == nullptr || !engine::same_text(request.role, role_text_)) {
+    role_text_ = request.role;
+    named_role_.path[0].role = pool.string(request.role);
+    role_ = loaded_.compiled.roles->find(named_role_.path[0].role);
+  }
   // The policy's own names are valid.
-  if ((pool.is_own(owner) || pool.is_own(role) || pool.is_own(member)) &&
-      !std::ranges::all_of(texts, engine::is_valid_utf8)) {
+  if ((pool.is_own(owner) || role_ == nullptr || pool.is_own(member)) &&
+      !(engine::is_valid_utf8(request.owner) && engine::is_valid_utf8(request.role) &&
+        engine::is_valid_utf8(request.member))) {
     diagnostics.push_back({.message = "a name in the request is not UTF-8",
                            .hint = "convert it; names compare byte for byte"});
   }
   named_role_.operands[1].value = loaded_.checked.canonical(owner);
-  named_role_.path[0].role = role;
   return loaded_.checked.canonical(member);
 }
 
 /// Null after an error.
-const policy::Formula* Workspace::read_role(std::string_view text,
+[[gnu::noinline]] const policy::Formula* Workspace::read_role(std::string_view text,
                                             std::vector<Diagnostic>& diagnostics) {
   engine::Sources sources;
   const engine::FileId file = sources.add("<request>", std::string(text));
@@ -108,39 +118,59 @@ const policy::Formula* Workspace::read_role(std::string_view text,
 }
 
 /// Nothing if the policy lacks the role, or an attribute that the request tests.
-std::optional<engine::Query> Workspace::query_for(const Question& question) {
+[[gnu::noinline]] std::optional<engine::Clause> Workspace::goal_for(const Question& question) {
   const policy::Step& step = question.role->path.front();
   if (!step.arguments.empty()) {
     goal_with_arguments_ = compile_goal(*question.role, question.member, loaded_.checked,
                                         loaded_.compiled, *question.pool);
-    if (!goal_with_arguments_) {
-      return std::nullopt;
-    }
-    return engine::Query{.goal = goal_with_arguments_->clause(), .parameters = question.parameters};
+    return goal_with_arguments_ ? std::optional(goal_with_arguments_->clause()) : std::nullopt;
   }
   const policy::RoleRelation* role = loaded_.compiled.roles->find(step.role);
   if (role == nullptr) {
     return std::nullopt;
   }
   goal_constants_ = {question.role->operands[1].value, question.member};
-  return engine::Query{.goal = {.rule = &role->goal, .constants = goal_constants_.data()},
-                       .parameters = question.parameters,
-                       .is_lasting = true};
+  return engine::Clause{.rule = &role->goal, .constants = goal_constants_.data()};
 }
 
-void Workspace::solve(const Question& question, const Options& options, const Extras& extras,
+bool Workspace::settle_on_ground(const Question& question, const Options& options,
+                                 const Extras& extras, Answer& answer) {
+  const policy::Step& step = question.role->path.front();
+  const policy::RoleRelation* role =
+      extras.written_role ? loaded_.compiled.roles->find(step.role) : role_;
+  engine::GroundOutcome outcome;
+  if (role != nullptr && step.arguments.empty()) [[likely]] {
+    outcome = solver_.try_ground(role->relation, question.role->operands[1].value, question.member,
+                                 question.parameters, allowance_for(options));
+  } else if (const std::optional<engine::Clause> goal = goal_for(question)) {
+    outcome = solver_.try_ground({.goal = *goal, .parameters = question.parameters},
+                                 allowance_for(options));
+  }
+  answer.steps = outcome.steps;
+  if (outcome.grounds) {
+    permit_if_proved(outcome.grounds, question, options.explain, extras, answer);
+  } else if (outcome.is_refuted) {
+    answer.verdict = Verdict::deny;
+    if (options.explain != Explain::nothing) {
+      explain_denial(question, options, {.steps = outcome.steps}, answer);
+    }
+  }
+  return outcome.grounds || outcome.is_refuted;
+}
+
+[[gnu::noinline]] void Workspace::solve(const Question& question, const Options& options, const Extras& extras,
                       Answer& answer) {
   using Status = engine::Outcome::Status;
-  const std::optional<engine::Query> query = query_for(question);
-  const engine::Settings settings = settings_for(options, extras);
+  const std::optional<engine::Clause> goal = goal_for(question);
   const engine::Outcome outcome =
-      query ? solver_.solve(*query, settings) : engine::Outcome{.status = Status::refuted};
+      goal ? solver_.solve({.goal = *goal, .parameters = question.parameters}, settings_for(options))
+           : engine::Outcome{.status = Status::refuted};
   const bool explains = options.explain != Explain::nothing;
 
   answer.steps = outcome.steps;
   switch (outcome.status) {
     case Status::proved:
-      permit_if_proved(*outcome.derivation, question, options.explain, extras, answer);
+      permit_if_proved(outcome.grounds, question, options.explain, extras, answer);
       break;
     case Status::conditional: make_conditional(outcome, options.explain, answer); break;
     case Status::undecided:
@@ -151,29 +181,41 @@ void Workspace::solve(const Question& question, const Options& options, const Ex
     case Status::refuted:
       answer.verdict = Verdict::deny;
       if (explains) {
-        const engine::Trace trace =
-            query ? solver_.trace(*query, settings, outcome) : engine::Trace{};
-        answer.explanation = denial_text(trace, loaded_, question, options.explain);
+        explain_denial(question, options, outcome, answer);
       }
   }
 }
 
+[[gnu::noinline]] void Workspace::explain_denial(const Question& question, const Options& options,
+                               const engine::Outcome& refutation, Answer& answer) {
+  const std::optional<engine::Clause> goal = goal_for(question);
+  const engine::Trace trace = goal ? solver_.trace({.goal = *goal, .parameters = question.parameters},
+                                                   settings_for(options), refutation)
+                                   : engine::Trace{};
+  answer.explanation = denial_text(trace, loaded_, question, options.explain);
+}
+
 /// The only place that grants.
-void Workspace::permit_if_proved(const engine::Derivation& derivation, const Question& question,
-                                 Explain detail, const Extras& extras, Answer& answer) {
-  const Proof& proof = proofs_.build(derivation);
+void Workspace::permit_if_proved(engine::Grounds grounds, const Question& question, Explain detail,
+                                 const Extras& extras, Answer& answer) {
+  const Proof& proof = proofs_.build(grounds);
   if (const std::optional<Rejection> rejection = checker_.check(proof, question)) {
     fail_internally(fmt::format("the checker rejected a proof: {}", rejection->reason), answer);
     return;
   }
   answer.verdict = Verdict::permit;
   if (detail != Explain::nothing) {
-    std::vector<Link> chain = chain_of(proof, loaded_.checked, question,
-                                       detail == Explain::fully ? proof.steps.size() : 1);
-    answer.explanation = chain_text(chain);
-    if (extras.chain != nullptr) {
-      *extras.chain = std::move(chain);
-    }
+    explain_permit(proof, question, detail, extras, answer);
+  }
+}
+
+[[gnu::noinline]] void Workspace::explain_permit(const Proof& proof, const Question& question, Explain detail,
+                               const Extras& extras, Answer& answer) const {
+  std::vector<Link> chain = chain_of(proof, loaded_.checked, question,
+                                     detail == Explain::fully ? proof.steps.size() : 1);
+  answer.explanation = chain_text(chain);
+  if (extras.chain != nullptr) {
+    *extras.chain = std::move(chain);
   }
 }
 

@@ -25,14 +25,23 @@ class Workspace {
   /// Gives the member.
   engine::Value read_names(const Request& request, std::vector<Diagnostic>& diagnostics);
   const policy::Formula* read_role(std::string_view text, std::vector<Diagnostic>& diagnostics);
-  std::optional<engine::Query> query_for(const Question& question);
+  std::optional<engine::Clause> goal_for(const Question& question);
+  bool settle_on_ground(const Question& question, const Options& options, const Extras& extras,
+                        Answer& answer);
   void solve(const Question& question, const Options& options, const Extras& extras, Answer& answer);
-  void permit_if_proved(const engine::Derivation& derivation, const Question& question,
-                        Explain detail, const Extras& extras, Answer& answer);
+  void permit_if_proved(engine::Grounds grounds, const Question& question, Explain detail,
+                        const Extras& extras, Answer& answer);
+  void explain_permit(const Proof& proof, const Question& question, Explain detail,
+                      const Extras& extras, Answer& answer) const;
+  void explain_denial(const Question& question, const Options& options,
+                      const engine::Outcome& refutation, Answer& answer);
   void make_conditional(const engine::Outcome& outcome, Explain detail, Answer& answer);
 
   const LoadedPolicy& loaded_;
   engine::Solver solver_;
+  /// Requests seldom change their role, so one of the policy's is not looked up twice.
+  std::string role_text_;
+  const policy::RoleRelation* role_ = nullptr;
   ProofBuilder proofs_;
   Checker checker_;
   ParameterValues parameters_;

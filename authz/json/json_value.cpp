@@ -6,7 +6,9 @@
 
 #include <algorithm>
 #include <map>
+#include <memory>
 
+#include "engine/base/same_text.hpp"
 #include "engine/source/unicode.hpp"
 #include "engine/value/value_pool.hpp"
 #include "policy/limits.hpp"
@@ -24,7 +26,7 @@ LongIntegers mask_long_integers(std::string_view original, std::string& masked) 
   LongIntegers integers;
   std::size_t count = 0;
   bool is_in_string = false;
-  for (std::size_t at = 0; at < original.size(); ++at) {
+  for (std::size_t at = 0; at < original.size() && original.size() > longest_unmasked; ++at) {
     const char c = original[at];
     if (is_in_string || c == '"') {
       is_in_string = (c == '"') != is_in_string;
@@ -48,7 +50,12 @@ LongIntegers mask_long_integers(std::string_view original, std::string& masked) 
 // NOLINTBEGIN(readability-identifier-naming, *-shadowing-base-method): RapidJSON's events
 class TreeBuilder : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, TreeBuilder> {
  public:
-  explicit TreeBuilder(LongIntegers integers) : integers_(std::move(integers)) {}
+  TreeBuilder(LongIntegers integers, bool has_escapes, std::vector<JsonValue>& pending,
+              std::pmr::memory_resource& memory)
+      : integers_(std::move(integers)),
+        has_escapes_(has_escapes),
+        pending_(pending),
+        memory_(&memory) {}
 
   bool Null() { return add(JsonValue::Kind::null, "null"); }
   bool Bool(bool truth) { return add(JsonValue::Kind::boolean, truth ? "true" : "false"); }
@@ -61,18 +68,20 @@ class TreeBuilder : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, TreeB
     return is_text({text, length}) && add(JsonValue::Kind::string, {text, length});
   }
   bool Key(const char* text, rapidjson::SizeType length, bool /*unused*/) {
-    return is_text(key_.assign(text, length));
+    return is_text(key_ = {text, length});
   }
   bool StartObject() { return open(JsonValue::Kind::object); }
   bool StartArray() { return open(JsonValue::Kind::array); }
-  bool EndArray(rapidjson::SizeType /*unused*/) {
-    JsonValue done = std::move(open_.back());
-    open_.pop_back();
-    open_.back().children.push_back(std::move(done));
+  bool EndArray(rapidjson::SizeType count) {
+    const std::span children(memory_.allocate(count), count);
+    std::ranges::uninitialized_copy(std::span(pending_).last(count), children);
+    pending_.resize(pending_.size() - count);
+    pending_.back().children = children;
+    --depth_;
     return true;
   }
   bool EndObject(rapidjson::SizeType count) {
-    std::vector<JsonValue>& members = open_.back().children;
+    const auto members = std::span(pending_).last(count);
     std::ranges::sort(members, {}, &JsonValue::key);
     const auto repeated = std::ranges::adjacent_find(members, {}, &JsonValue::key);
     return repeated == members.end()
@@ -80,7 +89,6 @@ class TreeBuilder : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, TreeB
                : refuse(fmt::format("the key {} is repeated", engine::quoted(repeated->key)));
   }
 
-  JsonValue& result() { return open_.front().children.front(); }
   [[nodiscard]] const std::string& refusal() const { return refusal_; }
 
  private:
@@ -90,30 +98,40 @@ class TreeBuilder : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, TreeB
   }
   // RapidJSON lets the escape of a lone low surrogate through.
   bool is_text(std::string_view text) {
-    return engine::is_valid_utf8(text) || refuse("a string is not valid Unicode");
+    return !has_escapes_ || engine::is_valid_utf8(text) || refuse("a string is not valid Unicode");
   }
   bool add(JsonValue::Kind kind, std::string_view text) {
-    open_.back().children.push_back(
-        {.kind = kind, .key = std::exchange(key_, {}), .text = std::string(text)});
+    pending_.push_back({.kind = kind, .key = std::exchange(key_, {}), .text = text});
     return true;
   }
+  // This is also what bounds RapidJSON's recursion.
   bool open(JsonValue::Kind kind) {
-    open_.push_back({.kind = kind, .key = std::exchange(key_, {})});
-    return open_.size() <= engine::max_nesting ||
-           refuse(fmt::format("it is nested more than {} deep", engine::max_nesting));
+    return ++depth_ < engine::max_nesting
+               ? add(kind, {})
+               : refuse(fmt::format("it is nested more than {} deep", engine::max_nesting));
   }
 
   LongIntegers integers_;
+  bool has_escapes_;
   std::size_t numbers_ = 0;
-  std::vector<JsonValue> open_{1};  // The first only holds the result.
-  std::string key_;
+  std::size_t depth_ = 0;
+  /// Each open array or object, followed by its children so far.
+  std::vector<JsonValue>& pending_;
+  std::pmr::polymorphic_allocator<JsonValue> memory_;
+  std::string_view key_;
   std::string refusal_;
 };
 // NOLINTEND(readability-identifier-naming, *-shadowing-base-method)
 
 }  // namespace
 
-std::variant<JsonValue, JsonError> parse_json(std::string_view text) {
+const JsonValue* JsonValue::find(std::string_view wanted) const {
+  const auto found = std::ranges::find_if(
+      children, [&](const JsonValue& child) { return engine::same_text(child.key, wanted); });
+  return kind == Kind::object && found != children.end() ? &*found : nullptr;
+}
+
+std::variant<JsonValue, JsonError> JsonReader::read(std::string_view text) {
   if (const std::size_t nul = text.find('\0'); nul != std::string_view::npos) {
     return JsonError{.message = "it has a NUL byte; it may be UTF-16 without a byte-order mark",
                      .offset = nul};
@@ -123,20 +141,22 @@ std::variant<JsonValue, JsonError> parse_json(std::string_view text) {
     return JsonError{.message =
                          "it is not UTF-8; it may be in a legacy code page such as Windows-1252"};
   }
-  std::string masked(text);
-  TreeBuilder builder(mask_long_integers(text, masked));
-  rapidjson::StringStream stream(masked.c_str());
+  buffer_ = text;
+  pending_.clear();
+  memory_.release();
+  TreeBuilder builder(mask_long_integers(text, buffer_), text.find('\\') != std::string_view::npos,
+                      pending_, memory_);
+  rapidjson::InsituStringStream stream(buffer_.data());
   const rapidjson::ParseResult result =
-      rapidjson::Reader()
-          .Parse<rapidjson::kParseIterativeFlag | rapidjson::kParseNumbersAsStringsFlag>(stream,
-                                                                                         builder);
+      rapidjson::Reader().Parse<rapidjson::kParseInsituFlag | rapidjson::kParseNumbersAsStringsFlag>(
+          stream, builder);
   if (result.IsError()) {
     return JsonError{.message = builder.refusal().empty()
                                     ? rapidjson::GetParseError_En(result.Code())
                                     : builder.refusal(),
                      .offset = result.Offset()};
   }
-  return std::move(builder.result());
+  return pending_.front();
 }
 
 }  // namespace rtcheck::authz

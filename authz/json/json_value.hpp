@@ -1,6 +1,9 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <memory_resource>
+#include <span>
 #include <string>
 #include <string_view>
 #include <variant>
@@ -14,10 +17,14 @@ struct JsonValue {
 
   Kind kind = Kind::null;
   /// Its key, if it is a member of an object.
-  std::string key{};
+  std::string_view key{};
   /// A string's contents, or the spelling of a number or a boolean.
-  std::string text{};
-  std::vector<JsonValue> children{};
+  std::string_view text{};
+  /// Those of an object are in the order of their keys.
+  std::span<const JsonValue> children{};
+
+  /// Null unless it is an object with that key.
+  [[nodiscard]] const JsonValue* find(std::string_view wanted) const;
 };
 
 struct JsonError {
@@ -25,7 +32,18 @@ struct JsonError {
   std::size_t offset = 0;
 };
 
-/// Strict: valid UTF-8, no repeated key, nothing after the value, and a limit on nesting.
-std::variant<JsonValue, JsonError> parse_json(std::string_view text);
+/// Reads one text after another in the same memory.
+class JsonReader {
+ public:
+  /// Strict: valid UTF-8, no repeated key, nothing after the value, and a limit on nesting. The
+  /// result lasts until the next call, and no longer than the text.
+  std::variant<JsonValue, JsonError> read(std::string_view text);
+
+ private:
+  std::string buffer_;
+  std::vector<JsonValue> pending_;
+  std::array<std::byte, 2048> first_block_{};
+  std::pmr::monotonic_buffer_resource memory_{first_block_.data(), first_block_.size()};
+};
 
 }  // namespace rtcheck::authz

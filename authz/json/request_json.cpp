@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <array>
 
-#include "authz/json/json_value.hpp"
 #include "engine/source/near_name.hpp"
 #include "engine/source/unicode.hpp"
 #include "engine/value/value_pool.hpp"
@@ -19,22 +18,22 @@ constexpr std::string_view example =
     R"(a request reads {"owner": "Email", "role": "Permit", "member": "Charlie", "with": {"n": 1}}, on one line)";
 
 template <class Scalar>
-std::optional<Scalar> scalar_of(JsonValue& json) {
+std::optional<Scalar> scalar_of(const JsonValue& json) {
   if (json.kind == Kind::boolean) {
     return json.text == "true";
   }
   if (json.kind == Kind::string) {
-    return std::move(json.text);
+    return std::string(json.text);
   }
   if (json.kind == Kind::number && json.text.find_first_of(".eE") == std::string::npos) {
-    return BigInteger{std::move(json.text)};
+    return BigInteger{std::string(json.text)};
   }
   return std::nullopt;
 }
 
-std::optional<std::vector<ListItem>> list_of(JsonValue& json) {
+std::optional<std::vector<ListItem>> list_of(const JsonValue& json) {
   std::vector<ListItem> items;
-  for (JsonValue& child : json.children) {
+  for (const JsonValue& child : json.children) {
     std::optional<ListItem> item = scalar_of<ListItem>(child);
     if (!item) {
       return std::nullopt;
@@ -48,11 +47,11 @@ Diagnostic problem(std::string message, std::string hint = std::string(example))
   return {.message = std::move(message), .hint = std::move(hint), .column = 1};
 }
 
-std::optional<Diagnostic> read_parameters(JsonValue& with, Request& request) {
+std::optional<Diagnostic> read_parameters(const JsonValue& with, Request& request) {
   if (with.kind != Kind::object) {
     return problem(R"("with" must be an object)");
   }
-  for (JsonValue& parameter : with.children) {
+  for (const JsonValue& parameter : with.children) {
     std::optional<Value> value = parameter.kind == Kind::array
                                      ? std::optional<Value>(list_of(parameter))
                                      : scalar_of<Value>(parameter);
@@ -62,27 +61,27 @@ std::optional<Diagnostic> read_parameters(JsonValue& with, Request& request) {
                       engine::quoted(parameter.key)),
           R"(write integers without a fraction or an exponent, nested names as "resource.owner", and leave out what is missing)");
     }
-    request.with.emplace(std::move(parameter.key), std::move(*value));
+    request.with.emplace(parameter.key, std::move(*value));
   }
   return std::nullopt;
 }
 
 }  // namespace
 
-std::variant<Request, Diagnostic> read_request_json(std::string_view text) {
-  auto parsed = parse_json(text);
+std::optional<Diagnostic> RequestReader::read(std::string_view text, Request& request) {
+  const auto parsed = json_.read(text);
   if (const auto* error = std::get_if<JsonError>(&parsed)) {
     Diagnostic invalid = problem("invalid JSON: " + error->message);
     invalid.column += engine::count_characters(text.substr(0, error->offset));
     return invalid;
   }
-  auto& object = std::get<JsonValue>(parsed);
+  const auto& object = std::get<JsonValue>(parsed);
   if (object.kind != Kind::object) {
     return problem("a request must be a JSON object");
   }
   constexpr std::array<std::string_view, 4> keys{"owner", "role", "member", "with"};
-  Request request;
-  for (JsonValue& field : object.children) {
+  request.with.clear();
+  for (const JsonValue& field : object.children) {
     if (std::ranges::find(keys, field.key) == keys.end()) {
       engine::NearName near(field.key);
       std::ranges::for_each(keys, [&](std::string_view key) { near.consider(key); });
@@ -95,18 +94,19 @@ std::variant<Request, Diagnostic> read_request_json(std::string_view text) {
   }
   for (const auto& [key, name] :
        {std::pair{keys[0], &request.owner}, {keys[1], &request.role}, {keys[2], &request.member}}) {
-    const auto field = std::ranges::find(object.children, key, &JsonValue::key);
-    if (field == object.children.end() || field->kind != Kind::string) {
+    const JsonValue* field = object.find(key);
+    if (field == nullptr || field->kind != Kind::string) {
       return problem(fmt::format("a request needs the string \"{}\"", key));
     }
-    *name = std::move(field->text);
+    *name = field->text;
   }
-  return request;
+  return std::nullopt;
 }
 
 std::optional<std::vector<ListItem>> read_list_json(std::string_view text) {
-  auto parsed = parse_json(text);
-  auto* json = std::get_if<JsonValue>(&parsed);
+  JsonReader reader;
+  const auto parsed = reader.read(text);
+  const auto* json = std::get_if<JsonValue>(&parsed);
   return json != nullptr ? list_of(*json) : std::nullopt;
 }
 

@@ -1,15 +1,23 @@
 #pragma once
 
+#include <optional>
 #include <string_view>
-#include <variant>
 
+#include "authz/json/json_value.hpp"
 #include "rtcheck/rtcheck.hpp"
 
 namespace rtcheck::authz {
 
 /// Reads `{"owner": ..., "role": ..., "member": ..., "with": {...}}`. Any other key is an error,
-/// since a mistyped `with` would leave the defaults in force. An error has a column but no file.
-std::variant<Request, Diagnostic> read_request_json(std::string_view text);
+/// since a mistyped `with` would leave the defaults in force.
+class RequestReader {
+ public:
+  /// An error has a column but no file, and leaves the request unusable.
+  [[nodiscard]] std::optional<Diagnostic> read(std::string_view text, Request& request);
+
+ private:
+  JsonReader json_;
+};
 
 /// Reads an array of integers, strings and booleans.
 std::optional<std::vector<ListItem>> read_list_json(std::string_view text);

@@ -15,14 +15,16 @@ struct Bindings {
   /// The value of an expression without arithmetic; otherwise, or if it is missing, unbound.
   [[nodiscard]] engine::Value name(const policy::Expression& expression) const {
     using Kind = policy::Expression::Kind;
-    switch (expression.kind) {
-      case Kind::literal: return expression.value;
-      case Kind::member: return member;
-      case Kind::parameter: return parameters[index_of(expression.parameter)];
-      case Kind::variable: return variables[engine::index_of(expression.variable)];
-      case Kind::chain: break;
+    if (expression.kind == Kind::literal) {
+      return expression.value;
     }
-    return engine::Value::unbound();
+    if (expression.kind == Kind::parameter) {
+      return parameters[index_of(expression.parameter)];
+    }
+    if (expression.kind == Kind::variable) {
+      return variables[engine::index_of(expression.variable)];
+    }
+    return expression.kind == Kind::member ? member : engine::Value::unbound();
   }
 };
 

@@ -26,23 +26,34 @@ class Support {
 
   /// Whether the formula is shown to have this truth value. With a value missing, it is neither.
   [[nodiscard]] bool shows(const Formula& formula, bool truth) const {
-    const auto part_shown = [&](const Formula& part) { return shows(part, truth); };
-    switch (formula.kind) {
-      case Formula::Kind::all:
-      case Formula::Kind::any:
-        return (formula.kind == Formula::Kind::all) == truth
-                   ? std::ranges::all_of(formula.parts, part_shown)
-                   : std::ranges::any_of(formula.parts, part_shown);
-      case Formula::Kind::negation:
-        return shows(formula.parts[0], !truth) ||
-               (truth && is_assumed(formula.id) && !is_plain_test(formula));
-      case Formula::Kind::some: return truth && part_shown(formula.parts[0]);
-      case Formula::Kind::membership: return truth && shows_membership(formula);
-      default: return values_.test(formula) == truth;
+    if (formula.kind == Formula::Kind::membership) {
+      return truth && shows_membership(formula);
     }
+    return formula.operands.empty() ? shows_compound(formula, truth)
+                                    : values_.test(formula) == truth;
   }
 
  private:
+  [[nodiscard, gnu::flatten, gnu::noinline]] bool shows_compound(const Formula& formula, bool truth) const {
+    switch (formula.kind) {
+      case Formula::Kind::all:
+      case Formula::Kind::any: {
+        const bool needs_all = (formula.kind == Formula::Kind::all) == truth;
+        for (const Formula& part : formula.parts) {
+          if (shows(part, truth) != needs_all) {
+            return !needs_all;
+          }
+        }
+        return needs_all;
+      }
+      case Formula::Kind::negation:
+        return shows(formula.parts[0], !truth) ||
+               (truth && is_assumed(formula.id) && !is_plain_test(formula));
+      case Formula::Kind::some: return truth && shows(formula.parts[0], true);
+      default: return false;
+    }
+  }
+
   static constexpr std::size_t most_scanned = 8;
 
   struct Sorted {
@@ -57,7 +68,7 @@ class Support {
   }
 
   /// So that a step with thousands of premises is not checked in quadratic time.
-  void sort() {
+  [[gnu::noinline]] void sort() {
     sorted_ = std::make_unique<Sorted>(Sorted{.premises = {premises_.begin(), premises_.end()},
                                               .absences = {absences_.begin(), absences_.end()}});
     std::ranges::sort(sorted_->premises, {}, by_role());
@@ -72,7 +83,7 @@ class Support {
   /// Whether `fits` holds for the member of some premise in that role, with the step's attributes.
   bool any_member(Value owner, const policy::Step& step, const auto& fits) const {
     const auto serves = [&](const ProofStep& premise) {
-      return premise.owner == owner && premise.role == step.role && has_attributes(premise, step) &&
+      return premise.owner == owner && premise.role == step.role && (step.arguments.empty() || has_attributes(premise, step)) &&
              fits(premise.member);
     };
     std::span<const ProofStepId> ids = premises_;
@@ -87,7 +98,7 @@ class Support {
     return repeated_ != nullptr && serves(*repeated_);
   }
 
-  [[nodiscard]] bool has_attributes(const ProofStep& premise, const policy::Step& step) const {
+  [[nodiscard, gnu::noinline]] bool has_attributes(const ProofStep& premise, const policy::Step& step) const {
     const auto attributes = proof_.attributes[premise.attributes];
     return std::ranges::all_of(step.arguments, [&](const policy::Argument& argument) {
       const auto found = std::ranges::find(attributes, argument.name, &AttributeValue::name);
@@ -106,6 +117,13 @@ class Support {
     if (membership.path.size() == 1) {
       return holds_member(values_.name(membership.operands[1]));
     }
+    if (membership.path.size() == 2 && membership.threshold == 1 && !sorted_) {
+      return any_member(values_.name(membership.operands[1]), membership.path[0], holds_member);
+    }
+    return shows_path(membership, holds_member);
+  }
+
+  [[nodiscard, gnu::noinline]] bool shows_path(const Formula& membership, const auto& holds_member) const {
     // Those of one step of the path are followed by those of the next.
     boost::container::small_vector<Value, most_scanned> owners;
     owners.push_back(values_.name(membership.operands[1]));
@@ -166,7 +184,28 @@ std::string_view fault_in(const Proof& proof, const ProofStep& step,
   return {};
 }
 
-/// Empty if the step follows from its statement. A repeated one follows by induction.
+/// Empty if a repeated step follows by induction.
+[[gnu::noinline]] std::string_view fault_in_repeated(const Proof& proof, const ProofStep& step,
+                                   const policy::Statement& statement, const Bindings& bindings) {
+  const engine::Values strides = proof.variables[step.strides];
+  if (!step.count.is_integer() || bindings.pool->number(step.count) < 2 ||
+      strides.size() != bindings.variables.size() || !std::ranges::all_of(strides, &Value::is_integer) ||
+      !std::ranges::all_of(proof.attributes[step.attributes], &Value::is_integer,
+                           &AttributeValue::stride)) {
+    return "the count or a stride is not valid";
+  }
+  ExactValuation moving(bindings);
+  const Valuation values(bindings, &moving);
+  moving.repeat(step.count, strides, ExactValuation::Applications::first);
+  if (const std::string_view fault = fault_in(proof, step, statement, values, false);
+      !fault.empty()) {
+    return fault;
+  }
+  moving.repeat(step.count, strides, ExactValuation::Applications::all_later);
+  return fault_in(proof, step, statement, values, true);
+}
+
+/// Empty if the step follows from its statement.
 std::string_view fault_in(const Proof& proof, const ProofStep& step,
                           const policy::Statement& statement, const Question& question) {
   const engine::Values variables = proof.variables[step.variables];
@@ -183,22 +222,7 @@ std::string_view fault_in(const Proof& proof, const ProofStep& step,
   if (step.count == Value::small(1)) {
     return fault_in(proof, step, statement, Valuation(bindings), false);
   }
-  const engine::Values strides = proof.variables[step.strides];
-  if (!step.count.is_integer() || question.pool->number(step.count) < 2 ||
-      strides.size() != variables.size() || !std::ranges::all_of(strides, &Value::is_integer) ||
-      !std::ranges::all_of(proof.attributes[step.attributes], &Value::is_integer,
-                           &AttributeValue::stride)) {
-    return "the count or a stride is not valid";
-  }
-  ExactValuation moving(bindings);
-  const Valuation values(bindings, &moving);
-  moving.repeat(step.count, strides, ExactValuation::Applications::first);
-  if (const std::string_view fault = fault_in(proof, step, statement, values, false);
-      !fault.empty()) {
-    return fault;
-  }
-  moving.repeat(step.count, strides, ExactValuation::Applications::all_later);
-  return fault_in(proof, step, statement, values, true);
+  return fault_in_repeated(proof, step, statement, bindings);
 }
 
 /// Empty if the step follows from a plain statement.
@@ -219,9 +243,24 @@ std::string_view fault_in(const Proof& proof, const ProofStep& step,
   return follows ? "" : "the body does not follow";
 }
 
+bool answers(const Proof& proof, const Question& question) {
+  constexpr std::array first{ProofStepId{}};
+  const policy::Step& asked = question.role->path.front();
+  const ProofStep& given = proof.steps[first[0]];
+  if (asked.arguments.empty()) {
+    return given.owner == question.role->operands[1].value && given.role == asked.role &&
+           given.member == question.member;
+  }
+  const Bindings bindings{.pool = question.pool,
+                          .parameters = question.parameters,
+                          .variables = {},
+                          .member = question.member};
+  return Support(proof, Valuation(bindings), first, {}).shows(*question.role, true);
+}
+
 }  // namespace
 
-std::optional<Rejection> Checker::check(const Proof& proof, const Question& question) const {
+[[gnu::flatten]] std::optional<Rejection> Checker::check(const Proof& proof, const Question& question) const {
   const policy::StatementList& statements = policy_->statements;
   for (const ProofStepId id : proof.steps.ids()) {
     const ProofStep& step = proof.steps[id];
@@ -242,13 +281,7 @@ std::optional<Rejection> Checker::check(const Proof& proof, const Question& ques
       return Rejection{.step = id, .reason = fault};
     }
   }
-  const Bindings bindings{.pool = question.pool,
-                          .parameters = question.parameters,
-                          .variables = {},
-                          .member = question.member};
-  const Valuation values(bindings);
-  constexpr std::array first{ProofStepId{}};
-  if (proof.steps.empty() || !Support(proof, values, first, {}).shows(*question.role, true)) {
+  if (proof.steps.empty() || !answers(proof, question)) {
     return Rejection{.step = engine::none<ProofStepId>,
                      .reason = "the first step is not what was asked"};
   }

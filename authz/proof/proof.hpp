@@ -39,7 +39,7 @@ struct ProofStep {
 /// Why a request is permitted, in the policy's own terms. The first step gives the membership
 /// that was asked for.
 struct Proof {
-  engine::IdVector<ProofStepId, ProofStep> steps;
+  engine::IdArena<ProofStepId, ProofStep> steps;
   engine::Arena<AttributeValue> attributes;
   engine::Arena<engine::Value> variables;
   engine::Arena<ProofStepId> premises;
@@ -48,7 +48,7 @@ struct Proof {
 
 /// What a proof must show.
 struct Question {
-  /// A membership of `this`, in a role of one step.
+  /// A membership of `this`, in a role of one step whose owner is a literal.
   const policy::Formula* role;
   engine::Value member;
   /// By ParameterId; unbound where missing.

@@ -4,114 +4,123 @@
 
 namespace rtcheck::authz {
 
+using engine::LogId;
 using engine::none;
+using engine::StepLog;
 
-const Proof& ProofBuilder::build(const engine::Derivation& derivation) {
+// Going back through the log meets a step only after all that need it. Until the end, the proof's
+// premises are ids in the log.
+[[gnu::flatten]] const Proof& ProofBuilder::build(engine::Grounds grounds) {
+  log_ = grounds.log;
   proof_.steps.clear();
   proof_.attributes.clear();
   proof_.variables.clear();
   proof_.premises.clear();
   proof_.absences.clear();
+  const std::size_t count = engine::index_of(grounds.goal) + 1;
   ids_.clear();
-  std::size_t count = 0;
-  for (const engine::Step& step : derivation.steps) {
-    const bool is_role = loaded_->compiled.roles->of(step.clause.rule->relation) != nullptr;
-    ids_.add(is_role ? engine::id_at<ProofStepId>(count++) : none<ProofStepId>);
+  std::fill_n(ids_.extend(count), count, none<ProofStepId>);
+  if (const Entry& goal = (*log_)[grounds.goal]; roles_->of(goal.relation) != nullptr) {
+    ids_[grounds.goal] = ProofStepId{};
+  } else {
+    absorb(goal, {});
   }
-  for (const engine::StepId id : derivation.steps.ids()) {
-    if (const engine::Step& step = derivation.steps[id]; step.clause.is_edge()) {
-      add_edge(derivation, step);
-    } else if (ids_[id] != none<ProofStepId>) {
-      add_step(derivation, step);
+  for (std::size_t i = count; i-- > 0;) {
+    if (const auto id = static_cast<LogId>(i); ids_[id] != none<ProofStepId>) {
+      ids_[id] = proof_.steps.next_id();
+      add_step((*log_)[id]);
     }
+  }
+  for (ProofStepId& premise : proof_.premises[proof_.premises.since(0)]) {
+    premise = ids_[static_cast<LogId>(premise)];
   }
   return proof_;
 }
 
-void ProofBuilder::add_edge(const engine::Derivation& derivation, const engine::Step& step) {
-  const auto id = static_cast<policy::StatementId>(step.clause.origin);
-  // For the checker.
-  loaded_->checked.statements.prefetch(id);
-  const std::size_t premises = proof_.premises.size();
-  for (const engine::StepId premise : derivation.premises[step.premises]) {
-    proof_.premises.push(ids_[premise]);
-  }
-  const engine::Values head = derivation.values[step.head];
-  proof_.steps.add({.statement = id,
-                    .owner = head[0],
-                    .role = loaded_->compiled.roles->of(step.clause.rule->relation)->name,
-                    .member = head[1],
-                    .attributes = {},
-                    .variables = {},
-                    .premises = proof_.premises.since(premises),
-                    .absences = {}});
+void ProofBuilder::need(LogId premise) {
+  ids_[premise] = ProofStepId{};
+  proof_.premises.push(static_cast<ProofStepId>(premise));
 }
 
-void ProofBuilder::add_step(const engine::Derivation& derivation, const engine::Step& step) {
-  const auto id = static_cast<policy::StatementId>(step.clause.origin);
-  const policy::Statement& statement = loaded_->checked.statements.general(id);
-  const policy::RoleRelation& role = *loaded_->compiled.roles->of(step.clause.rule->relation);
-  const engine::Values head = derivation.values[step.head];
-  const engine::Values strides = derivation.values[step.strides];
+void ProofBuilder::add_step(const Entry& entry) {
+  const auto id = static_cast<policy::StatementId>(entry.origin);
+  // For the checker.
+  statements_->prefetch(id);
+  ProofStep& step = *proof_.steps.extend(1);
+  step.statement = id;
+  step.owner = log_->head(entry, 0);
+  step.role = roles_->of(entry.relation)->name;
+  step.member = log_->head(entry, 1);
+  step.attributes = step.variables = step.absences = step.strides = {};
+  step.count = engine::Value::small(1);
+  const std::size_t premises = proof_.premises.size();
+  if (entry.rule != nullptr && !statements_->is_plain(id)) {
+    complete(entry, step);
+  } else if (entry.premise_count > 0) {
+    need(StepLog::as_id(log_->premises(entry)[0]));
+  }
+  step.premises = proof_.premises.since(premises);
+}
+
+/// Adds what only a statement that is not plain has.
+void ProofBuilder::complete(const Entry& entry, ProofStep& step) {
+  const policy::Statement& statement = statements_->general(step.statement);
+  const engine::Values repetition = log_->repetition(entry);
+  const auto add_variables = [&](engine::Value value) {
+    const std::size_t begin = proof_.variables.size();
+    for (std::size_t i = 0; i < statement.variables.size(); ++i) {
+      proof_.variables.push(value);
+    }
+    return proof_.variables.since(begin);
+  };
 
   const std::size_t attributes = proof_.attributes.size();
   for (const policy::Attribute& attribute : statement.attributes) {
-    const std::size_t column = role.column_of(attribute.name);
-    const engine::Term term = step.clause.rule->head[column];
+    const std::size_t column = roles_->of(entry.relation)->column_of(attribute.name);
+    const engine::Term term = entry.rule->head[column];
     proof_.attributes.push({.name = attribute.name,
-                            .value = head[column],
-                            .stride = term.is_variable() && !strides.empty()
-                                          ? strides[term.index]
+                            .value = log_->head(entry, column),
+                            .stride = term.is_variable() && !repetition.empty()
+                                          ? repetition[1 + term.index]
                                           : engine::Value::small(0)});
   }
-  const std::size_t variables = proof_.variables.size();
-  for (std::size_t i = 0; i < statement.variables.size(); ++i) {
-    proof_.variables.push(engine::Value::unbound());
-  }
-  const std::size_t premises = proof_.premises.size();
+  step.attributes = proof_.attributes.since(attributes);
+  step.variables = add_variables(engine::Value::unbound());
   const std::size_t absences = proof_.absences.size();
-  absorb(derivation, step, proof_.variables.since(variables));
-  ProofStep& added =
-      proof_.steps[proof_.steps.add({.statement = id,
-                                     .owner = head[0],
-                                     .role = role.name,
-                                     .member = head[1],
-                                     .attributes = proof_.attributes.since(attributes),
-                                     .variables = proof_.variables.since(variables),
-                                     .premises = proof_.premises.since(premises),
-                                     .absences = proof_.absences.since(absences),
-                                     .count = step.count})];
-  if (!strides.empty()) {
-    added.strides =
-        proof_.variables.add(std::vector(statement.variables.size(), engine::Value::small(0)));
-    copy_variables(*step.clause.rule, strides, added.strides);
+  absorb(entry, step.variables);
+  step.absences = proof_.absences.since(absences);
+  if (!repetition.empty()) {
+    step.count = repetition[0];
+    step.strides = add_variables(engine::Value::small(0));
+    copy_variables(*entry.rule, repetition.subspan(1), step.strides);
   }
 }
 
 /// Passes on the values of those of a rule's variables that are its statement's.
 void ProofBuilder::copy_variables(const engine::Rule& rule, engine::Values from, engine::Slice to) {
-  for (std::size_t i = 0; i < rule.variables.size(); ++i) {
-    if (const std::size_t variable = index_of(rule.variables[i].label); variable < to.size) {
-      proof_.variables[to][variable] = from[i];
+  for (std::size_t i = 0; const engine::Variable& variable : rule.variables) {
+    if (index_of(variable.label) < to.size) {
+      proof_.variables[to][index_of(variable.label)] = from[i];
     }
+    ++i;
   }
 }
 
 // Helpers nest no deeper than the statement's text does.
-void ProofBuilder::absorb(const engine::Derivation& derivation, const engine::Step& step,
-                          engine::Slice variables) {
-  const engine::Rule& rule = *step.clause.rule;
-  copy_variables(rule, derivation.values[step.variables], variables);
-  for (const engine::Literal& literal : rule.body) {
-    if (literal.reads_relation() && literal.negated) {
+void ProofBuilder::absorb(const Entry& entry, engine::Slice variables) {
+  if (variables.size > 0) {
+    copy_variables(*entry.rule, log_->variables(entry), variables);
+  }
+  for (const engine::Literal& literal : entry.rule->body) {
+    if (literal.negated && literal.reads_relation()) {
       proof_.absences.push(static_cast<policy::FormulaId>(literal.label));
     }
   }
-  for (const engine::StepId premise : derivation.premises[step.premises] | std::views::reverse) {
-    if (ids_[premise] == none<ProofStepId>) {
-      absorb(derivation, derivation.steps[premise], variables);
+  for (const engine::Value premise : log_->premises(entry)) {
+    if (const Entry& used = (*log_)[StepLog::as_id(premise)]; roles_->of(used.relation) == nullptr) {
+      absorb(used, variables);
     } else {
-      proof_.premises.push(ids_[premise]);
+      need(StepLog::as_id(premise));
     }
   }
 }

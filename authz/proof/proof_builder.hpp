@@ -2,29 +2,35 @@
 
 #include "authz/load/loaded_policy.hpp"
 #include "authz/proof/proof.hpp"
-#include "engine/derivation/derivation.hpp"
+#include "engine/derivation/step_log.hpp"
 
 namespace rtcheck::authz {
 
-/// Retells a derivation statement by statement, folding the steps of helper relations into the
+/// Retells the engine's steps statement by statement, folding those of helper relations into the
 /// statements that they came from. The checker does not trust it.
 class ProofBuilder {
  public:
-  explicit ProofBuilder(const LoadedPolicy& loaded) : loaded_(&loaded) {}
+  explicit ProofBuilder(const LoadedPolicy& loaded)
+      : statements_(&loaded.checked.statements), roles_(&*loaded.compiled.roles) {}
 
   /// The result lasts until the next call.
-  const Proof& build(const engine::Derivation& derivation);
+  const Proof& build(engine::Grounds grounds);
 
  private:
-  void add_step(const engine::Derivation& derivation, const engine::Step& step);
-  void add_edge(const engine::Derivation& derivation, const engine::Step& step);
-  void copy_variables(const engine::Rule& rule, engine::Values from, engine::Slice to);
-  void absorb(const engine::Derivation& derivation, const engine::Step& step,
-              engine::Slice variables);
+  using Entry = engine::StepLog::Entry;
 
-  const LoadedPolicy* loaded_;
+  void add_step(const Entry& entry);
+  void complete(const Entry& entry, ProofStep& step);
+  void copy_variables(const engine::Rule& rule, engine::Values from, engine::Slice to);
+  void absorb(const Entry& entry, engine::Slice variables);
+  void need(engine::LogId premise);
+
+  const policy::StatementList* statements_;
+  const policy::RoleRelations* roles_;
+  const engine::StepLog* log_ = nullptr;
   Proof proof_;
-  engine::IdVector<engine::StepId, ProofStepId> ids_;  // `none` for a helper's step.
+  /// `none` for a step that is not needed, or not yet known to be.
+  engine::IdArena<engine::LogId, ProofStepId> ids_;
 };
 
 }  // namespace rtcheck::authz

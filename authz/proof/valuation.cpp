@@ -13,12 +13,16 @@ using policy::Operator;
 
 /// False on overflow.
 bool apply_to_word(std::int64_t& total, Operator operation, std::int64_t operand) {
-  switch (operation) {
-    case Operator::add: return !__builtin_add_overflow(total, operand, &total);
-    case Operator::subtract: return !__builtin_sub_overflow(total, operand, &total);
-    case Operator::multiply: return !__builtin_mul_overflow(total, operand, &total);
-    case Operator::divide:
-    case Operator::modulo: {
+  if (operation == Operator::add) {
+    return !__builtin_add_overflow(total, operand, &total);
+  }
+  if (operation == Operator::multiply) {
+    return !__builtin_mul_overflow(total, operand, &total);
+  }
+  if (operation == Operator::subtract) {
+    return !__builtin_sub_overflow(total, operand, &total);
+  }
+  if (operation != Operator::power) {
       if (operand <= 0) {
         return false;
       }
@@ -26,8 +30,6 @@ bool apply_to_word(std::int64_t& total, Operator operation, std::int64_t operand
       total = operation == Operator::divide ? (total / operand) - (rest < 0 ? 1 : 0)
                                             : rest + (rest < 0 ? operand : 0);
       return true;
-    }
-    case Operator::power: break;
   }
   const std::int64_t base = std::exchange(total, 1);
   for (std::int64_t done = 0; done < operand; ++done) {
@@ -51,9 +53,13 @@ std::optional<bool> compare_words(Value left, Comparison comparison, Value right
   return (left == right) == (comparison == Comparison::equal);
 }
 
+[[gnu::noinline]] std::optional<bool> test_exactly(const Bindings& bindings, const Formula& formula) {
+  return ExactValuation(bindings).test(formula);
+}
+
 }  // namespace
 
-Value Valuation::compute(const Expression& chain) const {
+[[gnu::flatten, gnu::noinline]] Value Valuation::compute(const Expression& chain) const {
   std::int64_t total = 0;
   for (const Expression& operand : chain.operands) {
     const Value next = word(operand);
@@ -84,7 +90,7 @@ std::optional<bool> Valuation::test_words(const Formula& formula) const {
   return false;
 }
 
-std::optional<bool> Valuation::test(const Formula& formula) const {
+[[gnu::flatten, gnu::noinline]] std::optional<bool> Valuation::test(const Formula& formula) const {
   if (formula.kind == Formula::Kind::like) {
     const Value subject = name(formula.operands[0]);
     return subject.is_string() ? std::optional(is_like(subject, formula.operands[1].value))
@@ -94,7 +100,7 @@ std::optional<bool> Valuation::test(const Formula& formula) const {
     return repeated_->test(formula);
   }
   const std::optional<bool> truth = test_words(formula);
-  return truth ? truth : ExactValuation(bindings_).test(formula);
+  return truth ? truth : test_exactly(bindings_, formula);
 }
 
 bool Valuation::relates(Value attribute, Comparison comparison,
@@ -109,7 +115,7 @@ bool Valuation::relates(Value attribute, Comparison comparison,
 }
 
 // On a mismatch, the latest star takes one more byte.
-bool Valuation::is_like(Value text, Value pattern) const {
+[[gnu::noinline]] bool Valuation::is_like(Value text, Value pattern) const {
   const std::string_view have = bindings_.pool->text(text);
   const std::string_view want = bindings_.pool->text(pattern);
   std::size_t next = 0;

@@ -4,6 +4,8 @@
 
 namespace rtcheck::engine {
 
+void Budget::adopt(const Allowance& allowance) { allowance_ = allowance; }
+
 void Budget::review() {
   constexpr std::uint64_t steps_between_reviews = 4096;
   if (spent_ > allowance_.steps) {

@@ -42,12 +42,13 @@ class Budget {
 
   /// Starts anew, with at most `most` of the allowance's steps.
   void restart(const Allowance& allowance, std::uint64_t most) {
-    if (allowance.is_watched() || allowance_.is_watched()) {
-      allowance_ = allowance;
+    const bool is_watched = allowance.is_watched();
+    if (is_watched || allowance_.is_watched()) [[unlikely]] {
+      adopt(allowance);
     }
     allowance_.steps = std::min(allowance.steps, most);
     spent_ = 0;
-    next_review_ = allowance.is_watched() ? 0 : allowance_.steps;
+    next_review_ = is_watched ? 0 : allowance_.steps;
   }
 
   void spend(std::uint64_t steps) {
@@ -79,6 +80,7 @@ class Budget {
   }
 
  private:
+  void adopt(const Allowance& allowance);
   void review();
 
   Allowance allowance_;

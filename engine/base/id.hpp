@@ -10,6 +10,8 @@
 #include <utility>
 #include <vector>
 
+#include "engine/base/arena.hpp"
+
 namespace rtcheck::engine {
 
 /// Ids are scoped enumerations, so that one kind cannot be passed for another.
@@ -65,43 +67,28 @@ class IdVector {
   std::vector<T> items_;
 };
 
-/// A run of items in an Arena. Unlike a span, it survives the arena's growth.
-struct Slice {
-  std::uint32_t begin = 0;
-  std::uint32_t size = 0;
-};
-
-/// Many short sequences in one allocation, which `clear` keeps for the next use.
-template <class T>
-class Arena {
+/// Like an IdVector, for items that are added and cleared within every request.
+template <Id Key, class T>
+class IdArena : private Arena<T> {
  public:
-  /// `items` must not point into this arena.
-  Slice add(std::span<const T> items) {
-    const std::size_t begin = items_.size();
-    items_.insert(items_.end(), items.begin(), items.end());
-    return since(begin);
-  }
-  void push(const T& item) { items_.push_back(item); }
+  using Arena<T>::clear, Arena<T>::extend, Arena<T>::size;
 
-  /// Everything pushed since the arena had the size `begin`.
-  [[nodiscard]] Slice since(std::size_t begin) const {
-    if (items_.size() > std::numeric_limits<std::uint32_t>::max()) [[unlikely]] {
-      throw std::length_error("too many items for a 32-bit offset");
-    }
-    return {.begin = static_cast<std::uint32_t>(begin),
-            .size = static_cast<std::uint32_t>(items_.size() - begin)};
+  Key add(const T& item) {
+    const Key id = next_id();
+    *extend(1) = item;
+    return id;
   }
-  std::span<T> operator[](Slice slice) { return {items_.data() + slice.begin, slice.size}; }
-  std::span<const T> operator[](Slice slice) const {
-    return {items_.data() + slice.begin, slice.size};
+  T& operator[](Key id) { return this->data()[index_of(id)]; }
+  const T& operator[](Key id) const { return this->data()[index_of(id)]; }
+
+  [[nodiscard]] bool empty() const { return size() == 0; }
+  [[nodiscard]] Key next_id() const { return static_cast<Key>(size()); }
+  [[nodiscard]] auto ids() const {
+    return std::views::iota(std::size_t{0}, size()) |
+           std::views::transform([](std::size_t index) { return static_cast<Key>(index); });
   }
-
-  [[nodiscard]] std::size_t size() const { return items_.size(); }
-  void truncate(std::size_t size) { items_.resize(size); }
-  void clear() { items_.clear(); }
-
- private:
-  std::vector<T> items_;
+  [[nodiscard]] const T* begin() const { return this->data(); }
+  [[nodiscard]] const T* end() const { return this->data() + size(); }
 };
 
 }  // namespace rtcheck::engine

@@ -15,8 +15,6 @@ struct Settings {
   std::optional<Bound> bound{};
   /// Evaluate as the papers do: bottom-up, D and M as rules, the bound on every tuple.
   bool textbook = false;
-  /// Whether the ground machine comes first. It never does with a bound, or for the textbook.
-  bool tries_ground = true;
 };
 
 /// Why a query is undecided.

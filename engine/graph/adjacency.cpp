@@ -12,7 +12,9 @@ Arc arc_between(Vertex from, Vertex to, Origin origin) {
 }  // namespace
 
 // A counting sort by name, and then a sort of each name's arcs.
-Adjacency::Adjacency(std::span<const Edge> edges, End from, End to) {
+Adjacency::Adjacency(std::span<const Edge> all, End from, End to, const RelationSet& chosen) {
+  const auto is_chosen = [&](const Edge& edge) { return chosen[edge.set.relation] != 0; };
+  auto edges = all | std::views::filter(is_chosen);
   for (const Edge& edge : edges) {
     names_ = std::max(names_, index_of((edge.*from).name) + 1);
   }
@@ -22,9 +24,12 @@ Adjacency::Adjacency(std::span<const Edge> edges, End from, End to) {
     ++starts[index_of((edge.*from).name)];
   }
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  arcs.resize(edges.size());
-  for (const Edge& edge : edges | std::views::reverse) {
-    arcs[--starts[index_of((edge.*from).name)]] = arc_between(edge.*from, edge.*to, edge.origin);
+  arcs.resize(starts.back());
+  starts_ = starts.data();
+  arcs_ = arcs.data();
+  for (const Edge& edge : all | std::views::reverse) {
+    if (is_chosen(edge)) {
+ arcs[--starts[index_of((edge.*from).name)]] = arc_between(edge.*from, edge.*to, edge.origin);}
   }
   for (std::size_t name = 0; name < names_; ++name) {
     const auto list = std::span(arcs).subspan(starts[name], starts[name + 1] - starts[name]);
@@ -39,12 +44,8 @@ std::span<const Arc> Adjacency::added_at(NameId name) const {
   return {added_.begin() + (begin - added_at_.begin()), static_cast<std::size_t>(end - begin)};
 }
 
-void Adjacency::include_changes(NameId name, Arcs& arcs) const {
-  arcs.added_ = added_at(name);
-  arcs.removed_ = &removed_;
-}
-
 void Adjacency::mark_changed(NameId name) {
+  has_changes_ = true;
   is_changed_.resize(change_marks);
   is_changed_[index_of(name) % change_marks] = true;
 }

@@ -26,17 +26,16 @@ class Arcs {
  public:
   /// Null after the last.
   const Arc* next() {
-    while (!loaded_.empty()) {
-      const Arc* arc = loaded_.data();
-      loaded_ = loaded_.subspan(1);
-      if (removed_ == nullptr || !std::ranges::binary_search(*removed_, arc->origin)) {
+    while (next_ != end_) {
+      const Arc* arc = next_++;
+      if (removed_ == nullptr || !is_among(*removed_, arc->origin)) [[likely]] {
         return arc;
       }
     }
     return added_.empty() ? nullptr : std::exchange(added_, added_.subspan(1)).data();
   }
   /// Removed arcs may be counted.
-  [[nodiscard]] std::size_t size() const { return loaded_.size() + added_.size(); }
+  [[nodiscard]] std::size_t size() const { return static_cast<std::size_t>(end_ - next_) + added_.size(); }
 
   // These narrow the arcs of one vertex.
   [[nodiscard]] Arcs to_sets() const {
@@ -54,41 +53,47 @@ class Arcs {
   friend class Adjacency;
 
   template <class Key>
-  static std::span<const Arc> within(std::span<const Arc> arcs, Key Arc::* key, Key low, Key high) {
-    constexpr std::size_t most_scanned = 8;
-    const auto count = [&](const auto& is_before) {
-      std::size_t before = 0;
-      if (arcs.size() > most_scanned) {
-        return static_cast<std::size_t>(std::ranges::partition_point(arcs, is_before, key) -
-                                        arcs.begin());
-      }
-      for (const Arc& arc : arcs) {
-        before += is_before(arc.*key) ? 1U : 0U;
-      }
-      return before;
-    };
-    // Most lists are all of one kind.
-    if (arcs.empty() || (arcs.front().*key >= low && arcs.back().*key <= high)) {
-      return arcs;
-    }
-    arcs = arcs.subspan(count([&](Key found) { return found < low; }));
-    return arcs.first(count([&](Key found) { return found <= high; }));
+  [[gnu::noinline]] static std::span<const Arc> search(std::span<const Arc> arcs, Key Arc::* key,
+                                                       Key low, Key high) {
+    return {std::ranges::lower_bound(arcs, low, {}, key),
+            std::ranges::upper_bound(arcs, high, {}, key)};
   }
 
   template <class Key>
   [[nodiscard]] Arcs within(Key Arc::* key, Key low, Key high) const {
+    constexpr std::ptrdiff_t most_scanned = 8;
     Arcs part = *this;
-    part.loaded_ = within(loaded_, key, low, high);
-    if (!added_.empty()) [[unlikely]] {
-      part.added_ = within(added_, key, low, high);
+    if (end_ - next_ > most_scanned && ((*next_).*key < low || end_[-1].*key > high)) {
+      part.set_loaded(search({next_, end_}, key, low, high));
+    }
+    while (part.next_ != part.end_ && (*part.next_).*key < low) {
+      ++part.next_;
+    }
+    while (part.next_ != part.end_ && part.end_[-1].*key > high) {
+      --part.end_;
+    }
+    if (removed_ != nullptr) [[unlikely]] {
+      part.added_ = search(added_, key, low, high);
     }
     return part;
   }
 
-  std::span<const Arc> loaded_;
-  std::span<const Arc> added_;
+  void set_loaded(std::span<const Arc> arcs) {
+    next_ = arcs.data();
+    end_ = next_ + arcs.size();
+  }
+  [[gnu::noinline]] static bool is_among(const std::vector<Origin>& origins, Origin origin) {
+    return std::ranges::binary_search(origins, origin);
+  }
+
+  const Arc* next_ = nullptr;
+  const Arc* end_ = nullptr;
+  /// Null if no change concerns the name.
   const std::vector<Origin>* removed_ = nullptr;
+  std::span<const Arc> added_;
 };
+
+using RelationSet = IdVector<RelationId, std::uint8_t>;
 
 /// Edges, listed under one of their ends. The loaded ones lie in one sorted array that copies
 /// share. Later changes lie beside it, so a copy costs only as much as they do.
@@ -97,21 +102,19 @@ class Adjacency {
   using End = Vertex Edge::*;
 
   Adjacency() = default;
-  Adjacency(std::span<const Edge> edges, End from, End to);
+  /// Of those edges whose sets are of the chosen relations.
+  Adjacency(std::span<const Edge> all, End from, End to, const RelationSet& chosen);
 
   [[nodiscard]] Arcs at(Vertex vertex) const {
     Arcs arcs;
-    arcs.loaded_ = loaded_at(vertex.name);
-    if (!is_changed_.empty() && is_changed_[index_of(vertex.name) % change_marks]) [[unlikely]] {
-      include_changes(vertex.name, arcs);
+    arcs.set_loaded(loaded_at(vertex.name));
+    if (has_changes_ && is_changed_[index_of(vertex.name) % change_marks]) [[unlikely]] {
+      arcs.added_ = added_at(vertex.name);
+      arcs.removed_ = &removed_;
     }
     return arcs.within(&Arc::here, vertex.relation, vertex.relation);
   }
-  /// Starts to read the place of a name's arcs.
-  void prefetch_start(NameId name) const {
-    __builtin_prefetch(&loaded_->starts[std::min(index_of(name), names_)]);
-  }
-  void prefetch_arcs(NameId name) const { __builtin_prefetch(loaded_at(name).data()); }
+  void prefetch(NameId name) const { __builtin_prefetch(loaded_at(name).data()); }
 
   /// Visits each vertex that has an added arc, once for each.
   void for_each_added(const auto& visit) const {
@@ -148,14 +151,15 @@ class Adjacency {
     if (index_of(name) >= names_) {
       return {};
     }
-    const std::uint32_t start = loaded_->starts[index_of(name)];
-    return {loaded_->arcs.data() + start, loaded_->starts[index_of(name) + 1] - start};
+    return {arcs_ + starts_[index_of(name)], arcs_ + starts_[index_of(name) + 1]};
   }
   [[nodiscard]] std::span<const Arc> added_at(NameId name) const;
-  void include_changes(NameId name, Arcs& arcs) const;
   void mark_changed(NameId name);
 
   Shared<Loaded> loaded_;
+  // Into that, to spare a read.
+  const std::uint32_t* starts_ = nullptr;
+  const Arc* arcs_ = nullptr;
   std::size_t names_ = 0;
   /// Sorted by name and then by arc. The names stand apart so that the arcs make spans.
   std::vector<NameId> added_at_;
@@ -163,6 +167,7 @@ class Adjacency {
   std::vector<Origin> removed_;  // Of loaded arcs, ascending.
   /// False for most names that no change concerns, which then pay for none.
   std::vector<bool> is_changed_;
+  bool has_changes_ = false;
 };
 
 }  // namespace rtcheck::engine

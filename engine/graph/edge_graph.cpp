@@ -3,15 +3,24 @@
 namespace rtcheck::engine {
 
 EdgeGraph::EdgeGraph(std::span<const Edge> edges, std::size_t relation_count)
-    : parts_(edges, &Edge::set, &Edge::part),
-      sets_(edges, &Edge::part, &Edge::set),
-      has_edges_(relation_count) {
+    : is_inner_(relation_count), has_edges_(relation_count) {
+  RelationSet is_outer(relation_count, 1);
+  for (const Edge& edge : edges) {
+    has_edges_[edge.set.relation] = 1;
+    if (edge.part.is_set()) {
+      is_inner_[edge.part.relation] = 1;
+      is_outer[edge.part.relation] = 0;
+    }
+  }
+  parts_ = Adjacency(edges, &Edge::set, &Edge::part, has_edges_);
+  inner_sets_ = Adjacency(edges, &Edge::part, &Edge::set, is_inner_);
+  outer_sets_ = Adjacency(edges, &Edge::part, &Edge::set, is_outer);
+
   IdVector<RelationId, LargeVector<NameId>>& owners = *loaded_owners_;
   owners.resize(relation_count);
   parts_.for_each_loaded([&](Vertex set) { owners[set.relation].push_back(set.name); });
   for (const RelationId relation : owners.ids()) {
     owners[relation].shrink_to_fit();
-    has_edges_[relation] = !owners[relation].empty();
   }
 }
 
@@ -33,13 +42,13 @@ std::vector<NameId> EdgeGraph::owners_of(RelationId relation) const {
 
 void EdgeGraph::add(const Edge& edge) {
   parts_.add(edge.set, edge.part, edge.origin);
-  sets_.add(edge.part, edge.set, edge.origin);
-  has_edges_[edge.set.relation] = true;
+  (is_inner(edge.set.relation) ? inner_sets_ : outer_sets_).add(edge.part, edge.set, edge.origin);
+  has_edges_[edge.set.relation] = 1;
 }
 
 void EdgeGraph::remove(const Edge& edge) {
   parts_.remove(edge.set, edge.origin);
-  sets_.remove(edge.part, edge.origin);
+  (is_inner(edge.set.relation) ? inner_sets_ : outer_sets_).remove(edge.part, edge.origin);
 }
 
 }  // namespace rtcheck::engine

@@ -14,27 +14,37 @@ class EdgeGraph {
 
   /// The names that a set holds, and the sets that it includes.
   [[nodiscard]] Arcs parts_of(Vertex set) const { return parts_.at(set); }
-  /// The sets that hold a name, or include a set.
-  [[nodiscard]] Arcs sets_with(Vertex part) const { return sets_.at(part); }
+  /// Whether sets of the relation are included in others. That never changes.
+  [[nodiscard]] bool is_inner(RelationId relation) const { return is_inner_[relation] != 0; }
+  // The sets that hold a name, or include a set.
+  [[nodiscard]] Arcs inner_sets_with(Vertex part) const { return inner_sets_.at(part); }
+  [[nodiscard]] Arcs outer_sets_with(Vertex part) const { return outer_sets_.at(part); }
+  [[nodiscard]] Arcs sets_with(Vertex part, RelationId relation) const {
+    return (is_inner(relation) ? inner_sets_ : outer_sets_).at(part).to(relation);
+  }
   /// Ascending. It may list names whose edges have all been removed.
   [[nodiscard]] std::vector<NameId> owners_of(RelationId relation) const;
-  [[nodiscard]] bool may_have_edges(RelationId relation) const { return has_edges_[relation]; }
+  [[nodiscard]] bool may_have_edges(RelationId relation) const { return has_edges_[relation] != 0; }
 
   /// Starts to read what a search from both ends reads first.
   void prefetch(NameId owner, NameId member) const {
-    parts_.prefetch_arcs(owner);
-    sets_.prefetch_arcs(member);
+    parts_.prefetch(owner);
+    inner_sets_.prefetch(member);
   }
+  void prefetch_inner_sets(NameId name) const { inner_sets_.prefetch(name); }
 
+  /// If it includes a set, that must be an inner one.
   void add(const Edge& edge);
   /// The edge must be there.
   void remove(const Edge& edge);
 
  private:
   Adjacency parts_;
-  Adjacency sets_;
+  Adjacency inner_sets_;
+  Adjacency outer_sets_;
   Shared<IdVector<RelationId, LargeVector<NameId>>> loaded_owners_;
-  IdVector<RelationId, bool> has_edges_;
+  RelationSet is_inner_;
+  RelationSet has_edges_;
 };
 
 }  // namespace rtcheck::engine

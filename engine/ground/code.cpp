@@ -21,7 +21,7 @@ class Specialiser {
   Code run(Columns known) && {
     code_.variable_count = static_cast<std::uint32_t>(rule_.variables.size());
     if (rule_.body.size() > most_literals || rule_.head.size() > most_columns) {
-      return {.head = {}, .parameters = {}, .instructions = {{}}, .calls = {}};
+      return {.instructions = {{.op = Op::give_up}}};
     }
     Progress progress{.is_known = std::vector<bool>(rule_.variables.size()), .waiting = {}};
     note_parameters(rule_.head);
@@ -36,6 +36,7 @@ class Specialiser {
       }
     }
     write_rest(std::move(progress));
+    code_.cost += static_cast<std::uint32_t>(rule_.body.size() / 2);
     return std::move(code_);
   }
 
@@ -123,8 +124,8 @@ class Specialiser {
                operation(Op::add, terms[0], terms[1], terms[2]) ||
                operation(Op::subtract, terms[1], terms[0], terms[2]);
       case Literal::Kind::product: return operation(Op::multiply, terms[2], terms[0], terms[1]);
-      case Literal::Kind::like: return test(Op::like, terms[0], terms[1]);
-      case Literal::Kind::contains: return test(Op::contains, terms[0], terms[1]);
+      case Literal::Kind::like:
+      case Literal::Kind::contains: return test(Op::match, terms[0], terms[1]);
       case Literal::Kind::has_sort: return test(Op::has_sort, terms[0], terms[0]);
       case Literal::Kind::compare: break;
       default: return false;
@@ -239,13 +240,29 @@ class Specialiser {
     for (const Literal* earlier = rule_.body.data(); earlier != &atom; ++earlier) {
       premise += premises_of(*earlier);
     }
-    const Op unless_counting = atom.negated ? Op::exclude : Op::read;
-    write({.op = atom.kind == Literal::Kind::threshold ? Op::count : unless_counting,
-           .target = premise,
-           .call = static_cast<std::uint32_t>(code_.calls.size()),
+    const Call& call = *code_.calls.emplace_back(std::make_unique<Call>(call_for(atom, progress)));
+    const bool is_direct = call.access != Call::Access::table;
+    write({.op = op_for(atom, call),
+           .left = is_direct ? atom.terms[0] : Term{},
+           .right = is_direct ? atom.terms[1] : Term{},
+           .target = atom.negated ? code_.spare_register() : premise,
+           .call = &call,
            .literal = &atom});
-    code_.calls.push_back(call_for(atom, progress));
     std::erase(progress.waiting, &atom);
+  }
+
+  static Op op_for(const Literal& atom, const Call& call) {
+    const bool is_direct = call.access != Call::Access::table;
+    if (atom.kind == Literal::Kind::threshold) {
+      return Op::count;
+    }
+    if (atom.negated) {
+      return is_direct ? Op::never_reach : Op::exclude;
+    }
+    if (call.results.empty()) {
+      return is_direct ? Op::reach : Op::ask;
+    }
+    return is_direct ? Op::read_names : Op::read_all;
   }
 
   Call call_for(const Literal& atom, Progress& progress) const {
@@ -267,24 +284,9 @@ class Specialiser {
       call.results = {
           {.column = 0, .term = Term::of(id_at<VariableId>(code_.spare_register())), .assigns = true}};
     } else {
-      call.access = access_for(call);
+      call.access = access_for(program_, call);
     }
     return call;
-  }
-
-  [[nodiscard]] Call::Access access_for(const Call& call) const {
-    const EdgeKinds& kinds = program_.edge_kinds(call.relation);
-    if (kinds.fact == nullptr || kinds.may_relay ||
-        !program_.clauses().all_of(call.relation).empty()) {
-      return Call::Access::table;
-    }
-    if (call.known == first_two_columns && call.results.empty()) {
-      return Call::Access::reach;
-    }
-    return call.known == 1 && !kinds.includes && call.results.size() == 1 &&
-                   call.results[0].column == 1
-               ? Call::Access::names
-               : Call::Access::table;
   }
 
   const Program& program_;
@@ -299,6 +301,21 @@ bool is_reversible(const Program& program, RelationId relation) {
   return program.relations()[relation].is_graph && !program.edge_kinds(relation).may_relay &&
          program.clauses().has_only_pairs(relation);
 }
+
+  Call::Access access_for(const Program& program, const Call& call) {
+    const EdgeKinds& kinds = program.edge_kinds(call.relation);
+    if (kinds.fact == nullptr || kinds.may_relay ||
+        !program.clauses().all_of(call.relation).empty()) {
+      return Call::Access::table;
+    }
+    if (call.known == first_two_columns && call.results.empty()) {
+      return Call::Access::reach;
+    }
+    return call.known == 1 && !kinds.includes && call.results.size() == 1 &&
+                   call.results[0].column == 1
+               ? Call::Access::names
+               : Call::Access::table;
+  }
 
 Code specialise(const Program& program, const Rule& rule, Columns known) {
   return Specialiser(program, rule).run(known);

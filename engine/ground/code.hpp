@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 #include "engine/program/program.hpp"
@@ -22,6 +23,8 @@ struct Binding {
   bool assigns;
 };
 
+struct Callee;
+
 /// An atom, with what is known of its columns when it is reached.
 struct Call {
   enum class Access : std::uint8_t {
@@ -40,6 +43,8 @@ struct Call {
   std::vector<Term> arguments{};
   /// Empty if the answer is yes or no.
   std::vector<Binding> results{};
+  /// Found when it is first needed.
+  mutable Callee* callee = nullptr;
 };
 
 /// Its terms name registers where a rule's name variables.
@@ -55,11 +60,17 @@ struct Instruction {
     not_equal,
     less,
     at_most,
-    like,
-    contains,
+    /// `like` or `contains`.
+    match,
     has_sort,
-    read,
+    // An atom whose answer is yes or no, and its negation: by edges alone, or by a table.
+    reach,
+    never_reach,
+    ask,
     exclude,
+    // An atom with results, likewise.
+    read_names,
+    read_all,
     count,
     /// Goes on with this call's next instruction, or at `target` if that call has fewer answers.
     choose,
@@ -73,29 +84,32 @@ struct Instruction {
   Term right{};
   /// A register: for a result, or for the first premise of an atom. For `choose`, an instruction.
   std::uint32_t target = 0;
-  /// Among the code's calls.
-  std::uint32_t call = 0;
   Term lowest_remainder{};
+  const Call* call = nullptr;
   const Literal* literal = nullptr;
 };
 
 /// A rule, specialised for calls that know the same columns. The registers are the rule's
-/// variables, one for a result that is only compared, and one for each premise.
+/// variables, one for each premise, and a spare one for a result that is not kept.
 struct Code {
-  std::vector<Binding> head;
-  std::vector<ParameterId> parameters;
-  std::vector<Instruction> instructions;
-  std::vector<Call> calls;
+  std::vector<Binding> head{};
+  std::vector<ParameterId> parameters{};
+  std::vector<Instruction> instructions{};
+  std::vector<std::unique_ptr<const Call>> calls{};
   std::uint32_t variable_count = 0;
   std::uint32_t premise_count = 0;
+  /// In steps, of one way through it.
+  std::uint32_t cost = 1;
 
-  [[nodiscard]] std::uint32_t spare_register() const { return variable_count; }
-  [[nodiscard]] std::uint32_t first_premise() const { return variable_count + 1; }
-  [[nodiscard]] std::uint32_t register_count() const { return first_premise() + premise_count; }
+  [[nodiscard]] std::uint32_t first_premise() const { return variable_count; }
+  [[nodiscard]] std::uint32_t spare_register() const { return variable_count + premise_count; }
+  [[nodiscard]] std::uint32_t register_count() const { return spare_register() + 1; }
 };
 
 /// Whether the relation's answers for a second column can be found without trying every first.
 bool is_reversible(const Program& program, RelationId relation);
+
+Call::Access access_for(const Program& program, const Call& call);
 
 Code specialise(const Program& program, const Rule& rule, Columns known);
 

@@ -5,20 +5,19 @@ namespace {
 
 using Op = Instruction::Op;
 
-/// It bounds the C++ stack, to about 50 KB.
-constexpr std::size_t deepest = 256;
+/// Each level of the C++ stack takes at least this many, so the registers bound its depth.
+constexpr std::size_t registers_of_level = 12;
 constexpr std::size_t most_rounds = 8;
 /// A recursion that makes more integers may never end, and the general search can accelerate it.
 constexpr std::size_t most_integer_answers_on_cycle = 256;
 /// The guess for a listing that has to evaluate rules or inclusions.
 constexpr std::size_t many_answers = 1024;
+constexpr std::size_t few_answers = 2;
 
 /// By the index of a wildcard.
 constexpr std::array wildcards{Value::ignored(), Value::unbound()};
 
 [[noreturn]] void abandon() { throw Interrupted(Interruption::budget); }
-
-Value premise_for(LogId step) { return Value::small(static_cast<std::int64_t>(step)); }
 
 /// Whether a call leaves room for the absent columns of an edge.
 bool admits_edges(Values arguments) {
@@ -29,100 +28,100 @@ bool admits_edges(Values arguments) {
 
 }  // namespace
 
-/// Borrows registers, and a level of depth.
-class Machine::Scope {
- public:
-  Scope(Machine& machine, std::size_t count)
-      : machine_(machine), values_(machine.registers_->data() + machine.registers_used_, count) {
-    machine.registers_used_ += count;
-    if (++machine.depth_ > deepest || machine.registers_used_ > most_registers) [[unlikely]] {
-      abandon();
-    }
-  }
-  /// They get the values of the terms.
-  Scope(Machine& machine, const Frame& frame, std::span<const Term> terms)
-      : Scope(machine, terms.size()) {
-    for (std::size_t i = 0; i < terms.size(); ++i) {
-      values_[i] = frame[terms[i]];
-    }
-  }
-  Scope(const Scope&) = delete;
-  Scope(Scope&&) = delete;
-  Scope& operator=(const Scope&) = delete;
-  Scope& operator=(Scope&&) = delete;
-  ~Scope() {
-    machine_.registers_used_ -= values_.size();
-    --machine_.depth_;
-  }
-
-  [[nodiscard]] std::span<Value> values() const { return values_; }
-
- private:
-  Machine& machine_;
-  std::span<Value> values_;
-};
-
-bool Machine::Frame::bind(const Binding& binding, Value value) const {
+inline bool Machine::Frame::bind(const Binding& binding, Value value) const {
   if (binding.assigns) {
     registers[binding.term.index] = value;
   }
   return binding.assigns || (*this)[binding.term] == value;
 }
 
-Result Machine::solve(const Clause& goal, bool is_lasting, Values parameters) {
+inline Value* Machine::take(Stack& stack, std::size_t count) const {
+  count += registers_of_level;
+  if (std::cmp_greater(count, std::to_address(registers_.end()) - stack.top)) [[unlikely]] {
+    abandon();
+  }
+  return std::exchange(stack.top, stack.top + count);
+}
+
+inline Values Machine::arguments_of(const Call& call, const Frame& frame, Stack& stack) const {
+  Value* const values = take(stack, call.arguments.size());
+  for (Value* next = values; const Term term : call.arguments) {
+    *next++ = frame[term];
+  }
+  return {values, call.arguments.size()};
+}
+
+inline Machine::Stack Machine::begin(Values parameters) {
   log_.clear();
   reach_.clear();
   tables_.clear();
   parameters_ = parameters;
-  registers_used_ = depth_ = 0;
   coverage_ = Coverage::whole;
   round_ = 1;
   missed_answer_ = false;
   proof_ = none<LogId>;
-  if (is_lasting) {
-    start(none<TableId>, goal, code_for(*goal.rule, 0), {});
-  } else {
-    start(none<TableId>, goal, specialise(program_, *goal.rule, 0), {});
-  }
-  if (proof_ != none<LogId>) {
-    return {.derivation = &log_.derivation_of(proof_)};
-  }
-  return {.is_refuted = coverage_ == Coverage::whole};
+  return {registers_.data()};
 }
 
-const Code& Machine::code_for(const Rule& rule, Columns known) {
-  const CodeKey key{.rule = &rule, .known = known};
-  if (const auto found = codes_.find(key); found != codes_.end()) [[likely]] {
-    return *found->second;
-  }
-  return *(codes_[key] = std::make_unique<const Code>(specialise(program_, rule, known)));
+inline Result Machine::result() const {
+  return {.proof = proof_, .is_refuted = proof_ == none<LogId> && coverage_ == Coverage::whole};
 }
 
-/// Like `visit`. But no table below is open, so rounds until none misses an answer finish it.
-TableId Machine::settle(const Call& call, Values arguments) {
-  const Coverage outer = std::exchange(coverage_, Coverage::whole);
-  const TableId table = visit(call, arguments);
-  if (coverage_ == Coverage::provisional && call.is_below) [[unlikely]] {
-    const bool had_missed = missed_answer_;
-    for (std::size_t rounds = 0;
-         coverage_ == Coverage::provisional && std::exchange(missed_answer_, false); ++rounds) {
-      if (rounds == most_rounds) {
-        abandon();
-      }
-      ++round_;
-      coverage_ = Coverage::whole;
-      visit(call, arguments);
-    }
-    missed_answer_ = had_missed;
-    if (coverage_ == Coverage::provisional) {
-      tables_[table].coverage = coverage_ = Coverage::whole;
-    }
+[[gnu::flatten]] Result Machine::solve(RelationId relation, Value first, Value second, Values parameters) {
+  Stack stack = begin(parameters);
+  const auto& [call, is_outermost] = library_.entrance_of(relation);
+  if (call.access == Call::Access::reach) {
+    proof_ = reach(relation, first, second);
+    return result();
   }
-  lower_coverage(outer);
+  const std::span arguments(take(stack, call.arguments.size()), call.arguments.size());
+  arguments[0] = first;
+  arguments[1] = second;
+  std::ranges::fill(arguments.subspan(2), Value::ignored());
+  if (is_outermost) {
+    fill(none<TableId>, library_.callee_of(call), arguments, stack);
+  } else if (const Table& table = tables_[settle(call, arguments, stack)]; table.size > 0) {
+    proof_ = tables_[table.first].step;
+  }
+  return result();
+}
+
+Result Machine::solve(const Clause& goal, Values parameters) {
+  start(none<TableId>, goal, specialise(program_, *goal.rule, 0), {}, begin(parameters));
+  return result();
+}
+
+inline TableId Machine::settle(const Call& call, Values arguments, Stack stack) {
+  const TableId table = visit(call, arguments, stack);
+  if (tables_[table].coverage != Coverage::whole) [[unlikely]] {
+    if (call.is_below) {
+      finish_cycle(table, call, arguments, stack);
+    }
+    lower_coverage(tables_[table].coverage);
+  }
   return table;
 }
 
-TableId Machine::visit(const Call& call, Values arguments) {
+/// No table that this one reads is open. So after a round in which no reader missed an answer, it
+/// has all that it ever will.
+[[gnu::noinline]] void Machine::finish_cycle(TableId table, const Call& call, Values arguments,
+                                             Stack stack) {
+  const bool had_missed = missed_answer_;
+  for (std::size_t rounds = 0; tables_[table].coverage == Coverage::provisional; ++rounds) {
+    if (!std::exchange(missed_answer_, false)) {
+      tables_[table].coverage = Coverage::whole;
+    } else if (rounds == most_rounds) {
+      abandon();
+    } else {
+      ++round_;
+      visit(call, arguments, stack);
+    }
+  }
+  missed_answer_ = had_missed;
+}
+
+[[gnu::flatten, gnu::noinline]] TableId Machine::visit(const Call& call, Values arguments,
+                                                       Stack stack) {
   context_.budget.spend(2);
   const TableId id = tables_.find(call, arguments);
   if (Table& table = tables_[id]; table.is_open) {
@@ -131,100 +130,122 @@ TableId Machine::visit(const Call& call, Values arguments) {
     table.is_open = true;
     table.round = round_;
     const Coverage outer = std::exchange(coverage_, Coverage::whole);
-    fill(id, call, arguments);
+    const bool is_satisfied = fill(id, library_.callee_of(call), arguments, stack);
     Table& filled = tables_[id];
     filled.is_open = false;
-    filled.coverage = filled.is_satisfied() ? Coverage::whole : coverage_;
+    filled.coverage = is_satisfied ? Coverage::whole : coverage_;
     // Those who read it while it was open must learn that it will never be whole.
     missed_answer_ |= filled.is_on_cycle && filled.coverage == Coverage::partial;
     coverage_ = outer;
   }
-  lower_coverage(tables_[id].coverage);
   return id;
 }
 
-void Machine::fill(TableId table, const Call& call, Values arguments) {
-  const Columns known = call.known & first_two_columns;
-  if (known == first_two_columns) {
-    fill_pair(table, call, arguments);
-  } else if (known == 2 && is_reversible(program_, call.relation)) {
-    fill_reversed(table, call, arguments);
-  } else {
-    for (const Clause clause : program_.candidates(call.relation, arguments)) {
-      if (try_clause(table, clause, call.known, arguments)) {
-        return;
-      }
+inline bool Machine::fill(TableId table, Callee& callee, Values arguments, Stack stack) {
+  if (callee.index != Callee::Index::both_columns) {
+    return callee.index == Callee::Index::second_column
+               ? fill_by_second(table, callee, arguments, stack)
+               : fill_by_all(table, callee, arguments, stack);
+  }
+  if (callee.has_edges && admits_edges(arguments)) {
+    const LogId step = reach(callee.relation, arguments[0], arguments[1]);
+    if (step != none<LogId> && deliver(table, step)) {
+      return true;
     }
   }
+  if (callee.has_keyed_clauses && fill_by_keys(table, callee, arguments, stack)) {
+    return true;
+  }
+  for (auto& [clause, code] : callee.open_clauses) {
+    if (code == nullptr) [[unlikely]] {
+      code = &library_.code_for(callee, *clause.rule);
+    }
+    if (start(table, clause, *code, arguments, stack)) {
+      return true;
+    }
+  }
+  return callee.may_relay && fill_by_relays(table, callee, arguments, stack);
 }
 
-/// For a call that knows its first two columns.
-void Machine::fill_pair(TableId table, const Call& call, Values arguments) {
-  const bool reads_edges = program_.edges().may_have_edges(call.relation) &&
-                           arguments[0].is_string() && arguments[1].is_string() &&
-                           admits_edges(arguments);
-  const Vertex set{.name = reads_edges ? arguments[0].name() : none<NameId>,
-                   .relation = call.relation};
-  if (const LogId step = reads_edges ? reach_.prove(set, arguments[1].name()) : none<LogId>;
-      step != none<LogId> && deliver(table, step)) {
-    return;
-  }
+inline bool Machine::fill_by_keys(TableId table, Callee& callee,
+                                                           Values arguments, Stack stack) {
   const ClauseIndex& clauses = program_.clauses();
-  for (ClauseRange range : clauses.candidates(call.relation, arguments[0], arguments[1])) {
+  for (ClauseRange range : clauses.keyed(callee.relation, arguments[0], arguments[1])) {
     while (!range.empty()) {
-      if (try_clause(table, clauses[range.take_first()], call.known, arguments)) {
-        return;
+      const Clause clause = clauses[range.take_first()];
+      if (start(table, clause, library_.code_for(callee, *clause.rule), arguments, stack)) {
+        return true;
       }
     }
   }
-  if (reads_edges && program_.may_relay(set)) {
-    Arcs included = program_.edges().parts_of(set).to_sets();
-    context_.budget.spend(included.size());
-    while (const Arc* arc = included.next()) {
-      if (program_.may_lead_to_clauses(arc->end()) &&
-          try_clause(table,
-                     program_.clause_of({.set = set, .part = arc->end(), .origin = arc->origin}),
-                     call.known, arguments)) {
-        return;
-      }
-    }
-  }
+  return false;
 }
 
-void Machine::fill_reversed(TableId table, const Call& call, Values arguments) {
-  if (arguments[1].is_string() && admits_edges(arguments)) {
+/// Follows those of the set's inclusions below which there is more than edges.
+[[gnu::noinline]] bool Machine::fill_by_relays(TableId table, Callee& callee, Values arguments,
+                                               Stack stack) {
+  const Vertex set{.name = arguments[0].is_string() ? arguments[0].name() : none<NameId>,
+                   .relation = callee.relation};
+  Arcs included = program_.may_relay(set) ? program_.edges().parts_of(set).to_sets() : Arcs();
+  context_.budget.spend(included.size());
+  while (const Arc* arc = included.next()) {
+    if (program_.may_lead_to_clauses(arc->end())) {
+      const Clause clause =
+          program_.clause_of({.set = set, .part = arc->end(), .origin = arc->origin});
+      if (start(table, clause, library_.code_for(callee, *clause.rule), arguments, stack)) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+[[gnu::noinline]] bool Machine::fill_by_second(TableId table, Callee& callee, Values arguments,
+                                               Stack stack) {
+  if (callee.has_edges && arguments[1].is_string() && admits_edges(arguments)) {
     listed_.clear();
-    reach_.list(call.relation, arguments[1].name(), listed_);
-    if (std::ranges::any_of(listed_, [&](LogId step) { return deliver(table, step); })) {
-      return;
+    reach_.list(callee.relation, arguments[1].name(), listed_);
+    for (const LogId step : listed_[listed_.since(0)]) {
+      if (deliver(table, step)) {
+        return true;
+      }
     }
   }
-  for (const ClauseId id : program_.clauses().with_second(call.relation, arguments[1])) {
-    if (try_clause(table, program_.clauses()[id], call.known, arguments)) {
-      return;
-    }
-  }
+  return std::ranges::any_of(
+      program_.clauses().with_second(callee.relation, arguments[1]), [&](ClauseId id) {
+        const Clause clause = program_.clauses()[id];
+        return start(table, clause, library_.code_for(callee, *clause.rule), arguments, stack);
+      });
 }
 
-bool Machine::try_clause(TableId table, const Clause& clause, Columns known, Values arguments) {
-  return start(table, clause, code_for(*clause.rule, known), arguments);
+[[gnu::noinline]] bool Machine::fill_by_all(TableId table, Callee& callee, Values arguments,
+                                            Stack stack) {
+  return std::ranges::any_of(
+      program_.candidates(callee.relation, arguments), [&](const Clause& clause) {
+        return start(table, clause, library_.code_for(callee, *clause.rule), arguments, stack);
+      });
 }
 
-bool Machine::start(TableId table, const Clause& clause, const Code& code, Values arguments) {
-  context_.budget.spend(1 + (code.instructions.size() / 4));
+inline bool Machine::start(TableId table, const Clause& clause, const Code& code, Values arguments,
+                           Stack stack) {
+  context_.budget.spend(code.cost);
   for (const ParameterId id : code.parameters) {
     if (!parameters_[index_of(id)].is_constant()) {
       lower_coverage(Coverage::partial);
       return false;
     }
   }
-  const Scope scope(*this, code.register_count());
-  const std::array of_edge{Value::string(clause.names[0]), Value::string(clause.names[1]),
-                           Value::absent()};
-  const Frame frame{.sources = {scope.values().data(),
-                                clause.is_edge() ? of_edge.data() : clause.constants,
-                                parameters_.data(), wildcards.data()},
-                    .registers = scope.values().data(),
+  Value* const registers = take(stack, code.register_count());
+  const Value* constants = clause.constants;
+  if (clause.is_edge()) [[unlikely]] {
+    Value* const of_edge = take(stack, clause.rule->constant_count);
+    for (std::uint32_t i = 0; i < clause.rule->constant_count; ++i) {
+      of_edge[i] = clause.constant({.kind = Term::Kind::constant, .index = i});
+    }
+    constants = of_edge;
+  }
+  const Frame frame{.sources = {registers, constants, parameters_.data(), wildcards.data()},
+                    .registers = registers,
                     .clause = clause,
                     .code = code,
                     .table = table};
@@ -233,10 +254,10 @@ bool Machine::start(TableId table, const Clause& clause, const Code& code, Value
       return false;
     }
   }
-  return run(frame, code.instructions.data());
+  return run(frame, code.instructions.data(), stack);
 }
 
-bool Machine::deliver(TableId table, LogId step) {
+inline bool Machine::deliver(TableId table, LogId step) {
   if (table == none<TableId>) {
     proof_ = step;
     return true;
@@ -246,99 +267,97 @@ bool Machine::deliver(TableId table, LogId step) {
   missed_answer_ |= is_new && grown.was_read;
   if (grown.is_on_cycle && grown.size > most_integer_answers_on_cycle &&
       std::ranges::any_of(grown.call->results, [&](const Binding& result) {
-        return log_.head(step, result.column).is_integer();
+        return log_.head(log_[step], result.column).is_integer();
       })) {
     abandon();
   }
-  return grown.is_satisfied();
+  return grown.call->results.empty();
 }
 
-bool Machine::run(const Frame& frame, const Instruction* next) {
-  for (;;) {
+[[gnu::flatten, gnu::noinline]] bool Machine::run(const Frame& frame, const Instruction* next,
+                                                  Stack stack) {
+  Value* const registers = frame.registers;
+  Truth truth = Truth::yes;
+  while (truth == Truth::yes) {
     const Instruction& now = *next++;
-    const Value left = frame[now.left];
-    const Value right = frame[now.right];
-    Truth truth = Truth::yes;
+    const auto left = [&] { return frame[now.left]; };
+    const auto right = [&] { return frame[now.right]; };
     switch (now.op) {
-      case Op::add: truth = add(left, right, frame.registers[now.target]); break;
-      case Op::subtract: truth = subtract(left, right, frame.registers[now.target]); break;
-      case Op::multiply: truth = multiply(left, right, frame.registers[now.target]); break;
+      case Op::add: truth = add(left(), right(), registers[now.target]); break;
+      case Op::subtract: truth = subtract(left(), right(), registers[now.target]); break;
+      case Op::multiply: truth = multiply(left(), right(), registers[now.target]); break;
       case Op::divide:
-        truth = divide(left, right, frame[now.lowest_remainder], frame.registers[now.target]);
+        truth = divide(left(), right(), frame[now.lowest_remainder], registers[now.target]);
         break;
-      case Op::copy: frame.registers[now.target] = left; break;
-      case Op::equal: truth = truth_of(left == right); break;
-      case Op::not_equal: truth = truth_of(left != right); break;
-      case Op::less: truth = precedes(left, right, false, context_.pool); break;
-      case Op::at_most: truth = precedes(left, right, true, context_.pool); break;
-      case Op::like:
-      case Op::contains: truth = matches(*now.literal, left, right, context_); break;
-      case Op::has_sort:
-        truth = truth_of((left.sort() & now.literal->sorts) != Sorts::nothing);
+      case Op::copy: registers[now.target] = left(); break;
+      case Op::equal: truth = truth_of(left() == right()); break;
+      case Op::not_equal: truth = truth_of(left() != right()); break;
+      case Op::less: truth = precedes(left(), right(), false, context_.pool); break;
+      case Op::at_most: truth = precedes(left(), right(), true, context_.pool); break;
+      case Op::match: truth = matches(*now.literal, left(), right(), context_); break;
+      case Op::has_sort: truth = has_sort(left(), now.literal->sorts); break;
+      case Op::reach:
+      case Op::never_reach: {
+        const LogId step = reach(now.literal->relation, left(), right());
+        registers[now.target] = StepLog::as_value(step);
+        truth = truth_of((step != none<LogId>) == (now.op == Op::reach));
         break;
-      case Op::read:
-        if (const Call& call = frame.code.calls[now.call]; !call.results.empty()) {
-          return call.access == Call::Access::names ? read_names(frame, now) : read_all(frame, now);
-        }
-        [[fallthrough]];
-      case Op::exclude: truth = ask(frame, now); break;
-      case Op::count: truth = count(frame, now); break;
-      case Op::choose:
-        if (const Instruction* other = &frame.code.instructions[now.target];
-            prefers_reversed(frame, frame.code.calls[next->call], frame.code.calls[other->call])) {
-          next = other;
-        }
+      }
+      case Op::ask:
+      case Op::exclude: truth = ask(frame, now, stack); break;
+      case Op::read_names: return read_names(frame, now, stack);
+      case Op::read_all: return read_all(frame, now, stack);
+      case Op::count: truth = count(frame, now, stack); break;
+      case Op::choose: {
+        const Instruction* other = &frame.code.instructions[now.target];
+        next = prefers_reversed(frame, *next->call, *other->call) ? other : next;
         break;
+      }
       case Op::conclude: return conclude(frame);
       case Op::give_up: truth = Truth::needs_general_search;
     }
-    if (truth != Truth::yes) {
-      lower_coverage(truth == Truth::no ? Coverage::whole : Coverage::partial);
-      return false;
-    }
   }
+  if (truth == Truth::needs_general_search) {
+    coverage_ = Coverage::partial;
+  }
+  return false;
+}
+
+inline LogId Machine::reach(RelationId relation, Value owner, Value member) {
+  return owner.is_string() && member.is_string()
+             ? reach_.prove({.name = owner.name(), .relation = relation}, member.name())
+             : none<LogId>;
 }
 
 /// For an atom whose answer is yes or no.
-Truth Machine::ask(const Frame& frame, const Instruction& atom) {
-  const Call& call = frame.code.calls[atom.call];
-  LogId step = none<LogId>;
-  if (call.access == Call::Access::reach) {
-    const Value owner = frame[call.arguments[0]];
-    const Value member = frame[call.arguments[1]];
-    if (owner.is_string() && member.is_string()) {
-      step = reach_.prove({.name = owner.name(), .relation = call.relation}, member.name());
-    }
-  } else {
-    const Scope arguments(*this, frame, call.arguments);
-    Table& table = tables_[settle(call, arguments.values())];
-    table.was_read = true;
-    if (table.size > 0) {
-      step = tables_[table.first].step;
-    } else if (atom.op == Op::exclude && table.coverage != Coverage::whole) {
-      return Truth::needs_general_search;
-    }
+inline Truth Machine::ask(const Frame& frame, const Instruction& atom, Stack stack) {
+  const Values arguments = arguments_of(*atom.call, frame, stack);
+  Table& table = tables_[settle(*atom.call, arguments, stack)];
+  table.was_read = true;
+  if (table.size > 0) {
+    frame.registers[atom.target] = StepLog::as_value(tables_[table.first].step);
+    return truth_of(atom.op == Op::ask);
   }
-  if (atom.op == Op::read) {
-    frame.registers[atom.target] = premise_for(step);
+  if (atom.op == Op::ask) {
+    return Truth::no;
   }
-  return truth_of((step != none<LogId>) == (atom.op == Op::read));
+  return table.coverage == Coverage::whole ? Truth::yes : Truth::needs_general_search;
 }
 
 /// Runs the rest of the clause for each answer, including those that this adds.
-bool Machine::read_all(const Frame& frame, const Instruction& atom) {
-  const Call& call = frame.code.calls[atom.call];
-  const Scope arguments(*this, frame, call.arguments);
-  const TableId table = settle(call, arguments.values());
+[[gnu::flatten, gnu::noinline]] bool Machine::read_all(const Frame& frame, const Instruction& atom,
+                                                       Stack stack) {
+  const Values arguments = arguments_of(*atom.call, frame, stack);
+  const TableId table = settle(*atom.call, arguments, stack);
   for (AnswerId id = tables_[table].first; id != none<AnswerId>; id = tables_[id].next) {
-    context_.budget.spend(1 + (frame.code.instructions.size() / 4));
+    context_.budget.spend(frame.code.cost);
     const LogId step = tables_[id].step;
-    frame.registers[atom.target] = premise_for(step);
-    if (std::ranges::all_of(call.results,
-                            [&](const Binding& result) {
-                              return frame.bind(result, log_.head(step, result.column));
-                            }) &&
-        run(frame, &atom + 1)) {
+    frame.registers[atom.target] = StepLog::as_value(step);
+    bool fits = true;
+    for (const Binding& result : atom.call->results) {
+      fits &= frame.bind(result, log_.head(log_[step], result.column));
+    }
+    if (fits && run(frame, &atom + 1, stack)) {
       return true;
     }
   }
@@ -346,67 +365,78 @@ bool Machine::read_all(const Frame& frame, const Instruction& atom) {
   return false;
 }
 
-bool Machine::read_names(const Frame& frame, const Instruction& atom) {
-  const Call& call = frame.code.calls[atom.call];
-  const Value owner = frame[call.arguments[0]];
+inline bool Machine::read_names(const Frame& frame, const Instruction& atom, Stack stack) {
+  const Value owner = frame[atom.left];
   if (!owner.is_string()) {
     return false;
   }
-  const Scope level(*this, 0);
-  const Vertex set{.name = owner.name(), .relation = call.relation};
+  take(stack, 0);
+  const Vertex set{.name = owner.name(), .relation = atom.literal->relation};
   for (Arcs names = program_.edges().parts_of(set); const Arc* arc = names.next();) {
-    context_.budget.spend(1 + (frame.code.instructions.size() / 4));
-    frame.registers[call.results[0].term.index] = Value::string(arc->name);
-    frame.registers[atom.target] = premise_for(
-        log_.add({.set = set, .part = arc->end(), .origin = arc->origin}, arc->name, none<LogId>));
-    if (run(frame, &atom + 1)) {
+    context_.budget.spend(frame.code.cost);
+    frame.registers[atom.right.index] = Value::string(arc->name);
+    frame.registers[atom.target] = StepLog::as_value(log_.add_edge(set, arc->origin, arc->name));
+    if (run(frame, &atom + 1, stack)) {
       return true;
     }
   }
   return false;
 }
 
-Truth Machine::count(const Frame& frame, const Instruction& threshold) {
-  const Call& call = frame.code.calls[threshold.call];
-  const Scope arguments(*this, frame, call.arguments);
-  Table& table = tables_[settle(call, arguments.values())];
+[[gnu::noinline]] Truth Machine::count(const Frame& frame, const Instruction& threshold,
+                                       Stack stack) {
+  const Values arguments = arguments_of(*threshold.call, frame, stack);
+  Table& table = tables_[settle(*threshold.call, arguments, stack)];
   table.was_read = true;
   context_.budget.spend(table.size);
   const std::uint32_t needed = threshold.literal->threshold;
   std::uint32_t found = 0;
   for (AnswerId id = table.first; id != none<AnswerId> && found < needed; id = tables_[id].next) {
-    if (log_.head(tables_[id].step, 0).is_string()) {
-      frame.registers[threshold.target + found++] = premise_for(tables_[id].step);
+    if (log_.head(log_[tables_[id].step], 0).is_string()) {
+      frame.registers[threshold.target + found++] = StepLog::as_value(tables_[id].step);
     }
   }
   return truth_of(found == needed);
 }
 
-bool Machine::prefers_reversed(const Frame& frame, const Call& forward, const Call& reversed) {
+[[gnu::noinline]] bool Machine::prefers_reversed(const Frame& frame, const Call& forward,
+                                                 const Call& reversed) {
   const Value owner = frame[forward.arguments[0]];
   const Value member = frame[reversed.arguments[1]];
   if (!owner.is_string() || !member.is_string()) {
     return false;
   }
   const ClauseIndex& clauses = program_.clauses();
-  const Arcs parts = program_.edges().parts_of({.name = owner.name(), .relation = forward.relation});
-  std::size_t cost = parts.size() + (parts.to_sets().size() > 0 ? many_answers : 0);
-  for (const ClauseRange range : clauses.candidates(forward.relation, owner, Value::unbound())) {
-    cost += range.size() + (range.empty() || clauses.has_only_pairs(forward.relation) ? 0 : many_answers);
+  std::size_t cost = clauses.count(forward.relation, owner);
+  cost += cost > 0 && !clauses.has_only_pairs(forward.relation) ? many_answers : 0;
+  if (program_.edges().may_have_edges(forward.relation)) {
+    const Arcs parts =
+        program_.edges().parts_of({.name = owner.name(), .relation = forward.relation});
+    cost += parts.size() + (parts.to_sets().size() > 0 ? many_answers : 0);
   }
-  return cost > 2 && clauses.with_second(reversed.relation, member).size() +
-                             reach_.cost_of_listing(reversed.relation, member.name(), cost) <
-                         cost;
+  if (cost <= few_answers) {
+    return false;
+  }
+  const std::size_t of_edges = program_.edges().may_have_edges(reversed.relation)
+                                   ? reach_.cost_of_listing(reversed.relation, member.name(), cost)
+                                   : 0;
+  return of_edges + clauses.with_second(reversed.relation, member).size() < cost;
 }
 
-bool Machine::conclude(const Frame& frame) {
+inline bool Machine::conclude(const Frame& frame) {
   const Code& code = frame.code;
-  context_.budget.spend(1 + (code.register_count() / 4));
-  const Scope head(*this, frame, frame.clause.rule->head);
-  const Values registers(frame.registers, code.register_count());
-  return deliver(frame.table,
-                 log_.add(frame.clause, head.values(), registers.first(code.variable_count),
-                          registers.subspan(code.first_premise())));
+  const std::vector<Term>& head = frame.clause.rule->head;
+  const std::uint32_t kept = code.variable_count + code.premise_count;
+  context_.budget.spend(1 + (kept / 4));
+  Value* next =
+      log_.add(frame.clause, static_cast<std::uint32_t>(head.size()) + kept, code.premise_count);
+  for (const Term term : head) {
+    *next++ = frame[term];
+  }
+  for (const Value value : Values(frame.registers, kept)) {
+    *next++ = value;
+  }
+  return deliver(frame.table, log_.last());
 }
 
 }  // namespace rtcheck::engine::ground

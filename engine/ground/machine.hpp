@@ -1,36 +1,45 @@
 #pragma once
 
 #include <array>
-#include <boost/unordered/unordered_flat_map.hpp>
 #include <memory>
 
 #include "engine/constraint/context.hpp"
 #include "engine/ground/builtins.hpp"
+#include "engine/ground/library.hpp"
 #include "engine/ground/reach.hpp"
 #include "engine/ground/tables.hpp"
 
 namespace rtcheck::engine::ground {
 
+/// With neither a proof nor a refutation, the query is left to the general search.
 struct Result {
-  /// Set if the goal holds. It lasts until the next query.
-  const Derivation* derivation = nullptr;
+  /// In the machine's log.
+  LogId proof = none<LogId>;
   bool is_refuted = false;
 };
 
 /// Goal-directed evaluation for as long as every value is a constant, which is how nearly all
 /// requests go. It runs specialised code, answers each call once, and allocates nothing once it is
-/// warm. It leaves a query unsettled where that takes constraints, a bound, large arithmetic, a
-/// cycle through negation, or more than a fixed depth.
+/// warm. It settles nothing that takes constraints, a bound, large arithmetic or a cycle through
+/// negation. Past a fixed depth it throws Interrupted, as it does when the budget ends.
 class Machine {
  public:
   Machine(const Program& program, Context& context) : program_(program), context_(context) {}
 
-  /// The goal's head has no columns. `is_lasting` says that its rule outlives the machine.
-  Result solve(const Clause& goal, bool is_lasting, Values parameters);
+  /// Whether the relation has a tuple with these first two columns.
+  Result solve(RelationId relation, Value first, Value second, Values parameters);
+  /// The goal's head has no columns.
+  Result solve(const Clause& goal, Values parameters);
+
+  [[nodiscard]] const StepLog& log() const { return log_; }
 
  private:
   static constexpr std::size_t most_registers = 4096;
 
+  /// The registers that no caller is using.
+  struct Stack {
+    Value* top;
+  };
   /// A clause that is running.
   struct Frame {
     /// By Term::Kind.
@@ -45,34 +54,31 @@ class Machine {
     }
     [[nodiscard]] bool bind(const Binding& binding, Value value) const;
   };
-  class Scope;
-  struct CodeKey {
-    const Rule* rule;
-    Columns known;
-    friend bool operator==(const CodeKey&, const CodeKey&) = default;
-    friend std::size_t hash_value(const CodeKey& key) {
-      return std::hash<const Rule*>{}(key.rule) + key.known;
-    }
-  };
 
-  const Code& code_for(const Rule& rule, Columns known);
+  Stack begin(Values parameters);
+  [[nodiscard]] Result result() const;
+  Value* take(Stack& stack, std::size_t count) const;
+  Values arguments_of(const Call& call, const Frame& frame, Stack& stack) const;
 
-  // Calls. Where the result is a bool, true means that the table needs nothing more.
-  TableId settle(const Call& call, Values arguments);
-  TableId visit(const Call& call, Values arguments);
-  void fill(TableId table, const Call& call, Values arguments);
-  void fill_pair(TableId table, const Call& call, Values arguments);
-  void fill_reversed(TableId table, const Call& call, Values arguments);
-  bool try_clause(TableId table, const Clause& clause, Columns known, Values arguments);
-  bool start(TableId table, const Clause& clause, const Code& code, Values arguments);
+  // Calls. A result of true means that the table needs nothing more.
+  TableId settle(const Call& call, Values arguments, Stack stack);
+  void finish_cycle(TableId table, const Call& call, Values arguments, Stack stack);
+  TableId visit(const Call& call, Values arguments, Stack stack);
+  bool fill(TableId table, Callee& callee, Values arguments, Stack stack);
+  bool fill_by_keys(TableId table, Callee& callee, Values arguments, Stack stack);
+  bool fill_by_relays(TableId table, Callee& callee, Values arguments, Stack stack);
+  bool fill_by_second(TableId table, Callee& callee, Values arguments, Stack stack);
+  bool fill_by_all(TableId table, Callee& callee, Values arguments, Stack stack);
+  bool start(TableId table, const Clause& clause, const Code& code, Values arguments, Stack stack);
   bool deliver(TableId table, LogId step);
 
   // Instructions.
-  bool run(const Frame& frame, const Instruction* next);
-  Truth ask(const Frame& frame, const Instruction& atom);
-  bool read_all(const Frame& frame, const Instruction& atom);
-  bool read_names(const Frame& frame, const Instruction& atom);
-  Truth count(const Frame& frame, const Instruction& threshold);
+  bool run(const Frame& frame, const Instruction* next, Stack stack);
+  LogId reach(RelationId relation, Value owner, Value member);
+  Truth ask(const Frame& frame, const Instruction& atom, Stack stack);
+  bool read_all(const Frame& frame, const Instruction& atom, Stack stack);
+  bool read_names(const Frame& frame, const Instruction& atom, Stack stack);
+  Truth count(const Frame& frame, const Instruction& threshold, Stack stack);
   bool prefers_reversed(const Frame& frame, const Call& forward, const Call& reversed);
   bool conclude(const Frame& frame);
 
@@ -80,22 +86,20 @@ class Machine {
 
   const Program& program_;
   Context& context_;
-  boost::unordered_flat_map<CodeKey, std::unique_ptr<const Code>> codes_;
-  StepLog log_{program_};
+  Library library_{program_};
+  StepLog log_;
   Reach reach_{program_, log_, context_.budget};
   Tables tables_{log_};
-  std::vector<LogId> listed_;
+  Arena<LogId> listed_;
 
   Values parameters_;
-  std::unique_ptr<std::array<Value, most_registers>> registers_ =
-      std::make_unique<std::array<Value, most_registers>>();
-  std::size_t registers_used_ = 0;
-  std::size_t depth_ = 0;
+  std::vector<Value> registers_{most_registers};
   /// Of what the newest open table has read so far.
   Coverage coverage_ = Coverage::whole;
   std::uint32_t round_ = 0;
   /// In this round, an answer came too late for a reader.
   bool missed_answer_ = false;
+  /// The answer to the query, which has no table.
   LogId proof_ = none<LogId>;
 };
 

@@ -4,161 +4,187 @@ namespace rtcheck::engine::ground {
 namespace {
 
 /// Most members are in few sets, and one climb then answers every question about them.
-constexpr std::int64_t head_start = 64;
-
-std::int64_t cost_of(const Arcs& arcs) { return static_cast<std::int64_t>(arcs.size()) + 1; }
+constexpr std::size_t head_start = 64;
+/// A binary search costs about as much as this many lookups in the climb.
+constexpr std::size_t cost_of_search = 8;
 
 }  // namespace
 
-Reach::VisitId Reach::Side::find(Vertex vertex) const {
+inline Reach::VisitId Reach::Side::find(Vertex vertex) const {
   return index.find(hash_value(vertex), [&](VisitId id) { return visits[id].vertex == vertex; });
 }
 
-Reach::VisitId Reach::Side::add(Vertex vertex, Origin origin, VisitId from) {
-  const auto fresh = static_cast<VisitId>(visits.size());
-  const VisitId id = index.find_or_add(hash_value(vertex), fresh, [&](VisitId other) {
-    return visits[other].vertex == vertex;
-  });
-  if (id == fresh) {
+inline void Reach::Side::add(Vertex vertex, Origin origin, VisitId from) {
+  const VisitId fresh = visits.next_id();
+  if (index.find_or_add(hash_value(vertex), fresh,
+                        [&](VisitId id) { return visits[id].vertex == vertex; }) == fresh) {
     visits.add({.vertex = vertex, .origin = origin, .from = from});
   }
-  return id;
 }
 
-void Reach::Side::start_at(Vertex vertex) {
+inline void Reach::Side::follow(Arcs arcs) {
+  const VisitId from{followed++};
+  while (const Arc* arc = arcs.next()) {
+    add(arc->end(), arc->origin, from);
+  }
+}
+
+inline void Reach::Side::start_at(Vertex vertex) {
   visits.clear();
   index.clear();
   followed = 0;
   add(vertex, none<Origin>, none<VisitId>);
 }
 
-void Reach::focus_on(NameId member) {
-  if (std::exchange(member_, member) != member) {
-    climb_.start_at({.name = member});
-    credit_ = head_start;
+[[gnu::flatten]] void Reach::focus_on(NameId member) {
+  member_ = member;
+  climb_.start_at({.name = member});
+  credit_ = head_start;
+  climb();
+}
+
+/// As far as the credit goes.
+[[gnu::flatten, gnu::noinline]] void Reach::climb() {
+  const std::size_t credit = credit_;
+  while (!climb_.is_finished()) {
+    const Arcs above = edges_.inner_sets_with(climb_.visits[climb_.next()].vertex);
+    if (above.size() > credit_) {
+      break;
+    }
+    credit_ -= above.size();
+    for (Arcs ahead = above; const Arc* arc = above.size() > 1 ? ahead.next() : nullptr;) {
+      edges_.prefetch_inner_sets(arc->name);
+    }
+    climb_.follow(above);
   }
+  budget_.spend(credit - credit_);
 }
 
-Arcs Reach::next_to_climb() const {
-  const Vertex vertex = climb_.visits[climb_.next()].vertex;
-  return vertex.is_set() && !program_.edge_kinds(vertex.relation).is_included
-             ? Arcs()
-             : program_.edges().sets_with(vertex);
-}
-
-void Reach::follow(Side& side, Arcs arcs) {
-  budget_.spend(arcs.size());
-  credit_ += &side == &climb_ ? -cost_of(arcs) : cost_of(arcs);
-  const VisitId from = side.next();
-  while (const Arc* arc = arcs.next()) {
-    side.add(arc->end(), arc->origin, from);
-  }
-  ++side.followed;
-}
-
-Reach::VisitId Reach::holder_by_one_edge(Vertex set, Arcs arcs) {
-  const Arc* arc = arcs.next();
-  return arc == nullptr ? none<VisitId> : climb_.add(set, arc->origin, VisitId{});
-}
-
-LogId Reach::prove(Vertex set, NameId member) {
+[[gnu::flatten]] LogId Reach::prove(Vertex set, NameId member) {
   budget_.spend(1);
-  focus_on(member);
-  VisitId found = climb_.find(set);
-  if (found == none<VisitId> && !climb_.is_finished()) {
-    found = program_.edge_kinds(set.relation).includes
-                ? meet(set)
-                : holder_by_one_edge(set, program_.edges().sets_with({.name = member}).to(set));
+  if (!program_.edge_kinds(set.relation).includes) {
+    const Arc* arc = edges_.sets_with({.name = member}, set.relation).to(set).next();
+    return arc == nullptr ? none<LogId> : log_.add_edge(set, arc->origin, member);
   }
+  if (member != member_) {
+    focus_on(member);
+  }
+  if (!climb_.is_finished()) [[unlikely]] {
+    return meet(set);
+  }
+  if (!edges_.is_inner(set.relation)) {
+    return prove_by_one_edge(set, edges_.parts_of(set));
+  }
+  const VisitId found = climb_.find(set);
   return found == none<VisitId> ? none<LogId> : step_for(found);
 }
 
-/// The climb's visit to the set, if there can be one.
-Reach::VisitId Reach::meet(Vertex set) {
-  for (bool is_descending = false; !climb_.is_finished();) {
-    const Arcs above = next_to_climb();
-    if (cost_of(above) > credit_) {
-      if (!std::exchange(is_descending, true)) {
-        descent_.start_at(set);
-      }
-      if (descent_.is_finished()) {
-        break;
-      }
-      const Visit* lowest = &descent_.visits[descent_.next()];
-      const Arcs below = program_.edges().parts_of(lowest->vertex);
-      VisitId holder = climb_.find(lowest->vertex);
-      if (holder == none<VisitId>) {
-        holder = holder_by_one_edge(lowest->vertex, below.to({.name = member_}));
-      }
-      if (holder != none<VisitId>) {
-        for (; lowest->from != none<VisitId>; lowest = &descent_.visits[lowest->from]) {
-          holder = climb_.add(descent_.visits[lowest->from].vertex, lowest->origin, holder);
-        }
-        return holder;
-      }
-      if (const Arcs included = below.to_sets(); cost_of(above) > credit_ + cost_of(included)) {
-        follow(descent_, included);
-        continue;
+/// Looks for one of a set's parts in the climb so far, starting from whichever is smaller.
+inline LogId Reach::prove_by_one_edge(Vertex set, Arcs parts) {
+  const auto step_through = [&](const Arc& arc, VisitId part) {
+    return log_.add_edge(set, arc.origin, member_, part == VisitId{} ? none<LogId> : step_for(part));
+  };
+  if (parts.size() <= cost_of_search * climb_.visits.size()) [[likely]] {
+    budget_.spend(parts.size() / cost_of_search);
+    while (const Arc* arc = parts.next()) {
+      if (const VisitId part = climb_.find(arc->end()); part != none<VisitId>) {
+        return step_through(*arc, part);
       }
     }
-    follow(climb_, above);
-    if (const VisitId found = above.size() > 0 ? climb_.find(set) : none<VisitId>;
-        found != none<VisitId>) {
-      return found;
+    return none<LogId>;
+  }
+  budget_.spend(climb_.visits.size());
+  for (const VisitId part : climb_.visits.ids()) {
+    if (const Arc* arc = parts.to(climb_.visits[part].vertex).next(); arc != nullptr) {
+      return step_through(*arc, part);
     }
   }
-  return none<VisitId>;
+  return none<LogId>;
 }
 
-LogId Reach::step_for(VisitId visit) {
-  IdVector<VisitId, Visit>& visits = climb_.visits;
+// The climb gets credit for what the descent is about to do, and so may finish first.
+[[gnu::noinline]] LogId Reach::meet(Vertex set) {
+  for (descent_.start_at(set); !descent_.is_finished();) {
+    const Visit* lowest = &descent_.visits[descent_.next()];
+    const Arcs parts = edges_.parts_of(lowest->vertex);
+    const Arcs included = parts.to_sets();
+    budget_.spend(1);
+    credit_ += 1 + included.size();
+    climb();
+    if (climb_.is_finished()) {
+      return prove_by_one_edge(set, edges_.parts_of(set));
+    }
+    const Arc* fact = parts.to({.name = member_}).next();
+    LogId step = fact != nullptr ? log_.add_edge(lowest->vertex, fact->origin, member_)
+                                 : prove_by_one_edge(lowest->vertex, included);
+    if (step != none<LogId>) {
+      for (; lowest->from != none<VisitId>; lowest = &descent_.visits[lowest->from]) {
+        step = log_.add_edge(descent_.visits[lowest->from].vertex, lowest->origin, member_, step);
+      }
+      return step;
+    }
+    budget_.spend(included.size());
+    descent_.follow(included);
+  }
+  return none<LogId>;
+}
+
+[[gnu::noinline]] LogId Reach::step_for(VisitId visit) {
+  IdArena<VisitId, Visit>& visits = climb_.visits;
   path_.clear();
   for (VisitId id = visit; id != VisitId{} && visits[id].step == none<LogId>; id = visits[id].from) {
-    path_.push_back(id);
+    path_.push(id);
   }
-  for (const VisitId id : path_ | std::views::reverse) {
+  for (const VisitId id : path_[path_.since(0)] | std::views::reverse) {
     Visit& upper = visits[id];
-    const Visit& lower = visits[upper.from];
-    upper.step = log_.add({.set = upper.vertex, .part = lower.vertex, .origin = upper.origin},
-                          member_, lower.step);
+    upper.step = log_.add_edge(upper.vertex, upper.origin, member_, visits[upper.from].step);
   }
   return visits[visit].step;
 }
 
-void Reach::list(RelationId relation, NameId member, std::vector<LogId>& steps) {
-  focus_on(member);
-  if (!program_.edge_kinds(relation).includes) {
-    Arcs arcs = program_.edges().sets_with({.name = member}).to(relation);
-    budget_.spend(arcs.size());
+void Reach::list(RelationId relation, NameId member, Arena<LogId>& steps) {
+  const auto list_above = [&](Vertex part, const auto& premise) {
+    Arcs arcs = edges_.sets_with(part, relation);
+    budget_.spend(1 + arcs.size());
     while (const Arc* arc = arcs.next()) {
-      steps.push_back(step_for(climb_.add(arc->end(), arc->origin, VisitId{})));
+      steps.push(log_.add_edge(arc->end(), arc->origin, member, premise()));
     }
+  };
+  if (!program_.edge_kinds(relation).includes) {
+    list_above({.name = member}, [] { return none<LogId>; });
     return;
   }
-  while (!climb_.is_finished()) {
-    follow(climb_, next_to_climb());
+  if (member != member_) {
+    focus_on(member);
   }
-  budget_.spend(climb_.visits.size() / 4);
+  while (!climb_.is_finished()) {
+    credit_ += climb_.visits.size() + head_start;
+    budget_.spend(1);
+    climb();
+  }
   for (const VisitId id : climb_.visits.ids()) {
-    if (climb_.visits[id].vertex.relation == relation) {
-      steps.push_back(step_for(id));
-    }
+    list_above(climb_.visits[id].vertex, [&] { return step_for(id); });
   }
 }
 
 std::size_t Reach::cost_of_listing(RelationId relation, NameId member, std::size_t limit) {
   if (!program_.edge_kinds(relation).includes) {
-    return program_.edges().sets_with({.name = member}).to(relation).size();
+    return edges_.sets_with({.name = member}, relation).size();
   }
-  focus_on(member);
-  while (!climb_.is_finished()) {
-    const Arcs above = next_to_climb();
-    if (climb_.visits.size() + above.size() > limit) {
-      return limit;
-    }
-    follow(climb_, above);
+  if (member != member_) {
+    focus_on(member);
   }
-  return climb_.visits.size() - 1;
+  credit_ = std::max(credit_, limit);
+  climb();
+  if (!climb_.is_finished() || climb_.visits.size() >= limit) {
+    return limit;
+  }
+  budget_.spend(climb_.visits.size());
+  std::size_t cost = 0;
+  for (const VisitId id : climb_.visits.ids()) {
+    cost += edges_.sets_with(climb_.visits[id].vertex, relation).size();
+  }
+  return cost;
 }
 
 }  // namespace rtcheck::engine::ground

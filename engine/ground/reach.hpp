@@ -1,10 +1,9 @@
 #pragma once
 
-#include <vector>
-
 #include "engine/base/budget.hpp"
 #include "engine/base/scratch_index.hpp"
-#include "engine/ground/step_log.hpp"
+#include "engine/derivation/step_log.hpp"
+#include "engine/program/program.hpp"
 
 namespace rtcheck::engine::ground {
 
@@ -12,16 +11,17 @@ namespace rtcheck::engine::ground {
 ///
 /// It climbs from the name and descends from the set in turns, and stops when either side has
 /// nothing left. So it costs at most about twice the smaller side. The climb is kept for as long as
-/// the questions are about one name.
+/// the questions are about one name. It leaves out the sets that nothing can include, such as a
+/// million documents shared with one group.
 class Reach {
  public:
   Reach(const Program& program, StepLog& log, Budget& budget)
-      : program_(program), log_(log), budget_(budget) {}
+      : program_(program), edges_(program.edges()), log_(log), budget_(budget) {}
 
   /// `none` if edges do not put the member into the set.
   LogId prove(Vertex set, NameId member);
-  /// Appends a step for each set of the relation that edges put the member into.
-  void list(RelationId relation, NameId member, std::vector<LogId>& steps);
+  /// Appends a step for each way that edges put the member into a set of the relation.
+  void list(RelationId relation, NameId member, Arena<LogId>& steps);
   /// About how much work `list` would be; anything from `limit` up if it is that much.
   std::size_t cost_of_listing(RelationId relation, NameId member, std::size_t limit);
   void clear() { member_ = none<NameId>; }
@@ -38,35 +38,35 @@ class Reach {
     LogId step = none<LogId>;
   };
   struct Side {
-    IdVector<VisitId, Visit> visits;
+    IdArena<VisitId, Visit> visits;
     ScratchIndex<VisitId> index;
     /// The visits before this one have had their edges followed.
-    std::size_t followed = 0;
+    std::uint32_t followed = 0;
 
     [[nodiscard]] bool is_finished() const { return followed == visits.size(); }
-    [[nodiscard]] VisitId next() const { return static_cast<VisitId>(followed); }
+    [[nodiscard]] VisitId next() const { return VisitId{followed}; }
     [[nodiscard]] VisitId find(Vertex vertex) const;
-    /// Gives the earlier visit, if there is one.
-    VisitId add(Vertex vertex, Origin origin, VisitId from);
+    void add(Vertex vertex, Origin origin, VisitId from);
+    void follow(Arcs arcs);
     void start_at(Vertex vertex);
   };
 
   void focus_on(NameId member);
-  [[nodiscard]] Arcs next_to_climb() const;
-  void follow(Side& side, Arcs arcs);
-  VisitId meet(Vertex set);
-  VisitId holder_by_one_edge(Vertex set, Arcs arcs);
+  void climb();
+  LogId meet(Vertex set);
+  LogId prove_by_one_edge(Vertex set, Arcs parts);
   LogId step_for(VisitId visit);
 
   const Program& program_;
+  const EdgeGraph& edges_;
   StepLog& log_;
   Budget& budget_;
   NameId member_ = none<NameId>;
   Side climb_;
   Side descent_;
-  /// How many more edges the climb may follow than the descent has.
-  std::int64_t credit_ = 0;
-  std::vector<VisitId> path_;
+  /// How many more edges the climb may follow.
+  std::size_t credit_ = 0;
+  Arena<VisitId> path_;
 };
 
 }  // namespace rtcheck::engine::ground

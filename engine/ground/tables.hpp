@@ -4,7 +4,7 @@
 
 #include "engine/base/scratch_index.hpp"
 #include "engine/ground/code.hpp"
-#include "engine/ground/step_log.hpp"
+#include "engine/derivation/step_log.hpp"
 
 namespace rtcheck::engine::ground {
 
@@ -21,9 +21,8 @@ enum class Coverage : std::uint8_t {
 };
 
 struct Table {
-  const Call* call;
-  /// Where its arguments start.
-  std::uint32_t arguments;
+  const Call* call = nullptr;
+  Slice arguments{};
   AnswerId first = none<AnswerId>;
   AnswerId last = none<AnswerId>;
   std::uint32_t size = 0;
@@ -34,14 +33,11 @@ struct Table {
   /// A reader has come to the end of its answers, and would miss another.
   bool was_read = false;
   bool is_on_cycle = false;
-
-  /// It was asked yes or no, and the answer is yes.
-  [[nodiscard]] bool is_satisfied() const { return size > 0 && call->results.empty(); }
 };
 
 struct Answer {
-  LogId step;
-  TableId table;
+  LogId step{};
+  TableId table{};
   AnswerId next = none<AnswerId>;
 };
 
@@ -55,18 +51,17 @@ class Tables {
 
   /// Adds the table if the call is new.
   TableId find(const Call& call, Values arguments) {
-    const auto fresh = static_cast<TableId>(tables_.size());
-    const TableId id = by_call_.find_or_add(
-        hash_values(index_of(call.relation), arguments), fresh, [&](TableId other) {
-          return tables_[other].call->relation == call.relation &&
-                 std::equal(arguments.begin(), arguments.end(),
-                            arguments_.begin() + tables_[other].arguments);
-        });
+    std::size_t hash = index_of(call.relation) << 40U;
+    for (const Value argument : arguments) {
+      hash = mix_hash(hash, hash_value(argument));
+    }
+    const TableId fresh = tables_.next_id();
+    const TableId id = by_call_.find_or_add(hash, fresh, [&](TableId other) {
+      return tables_[other].call->relation == call.relation &&
+             std::ranges::equal(arguments, arguments_[tables_[other].arguments]);
+    });
     if (id == fresh) {
-      tables_.add({.call = &call, .arguments = static_cast<std::uint32_t>(arguments_.size())});
-      for (const Value argument : arguments) {
-        arguments_.push_back(argument);
-      }
+      tables_.add({.call = &call, .arguments = arguments_.add(arguments)});
     }
     return id;
   }
@@ -74,7 +69,7 @@ class Tables {
   /// False if the table has an answer with the same results.
   bool add(TableId id, LogId step) {
     Table& table = tables_[id];
-    const auto fresh = static_cast<AnswerId>(answers_.size());
+    const auto fresh = answers_.next_id();
     if (table.call->results.empty() ? table.size > 0 : find_or_add(id, step, fresh) != fresh) {
       return false;
     }
@@ -93,24 +88,24 @@ class Tables {
   }
 
  private:
-  AnswerId find_or_add(TableId id, LogId step, AnswerId fresh) {
+  [[gnu::noinline]] AnswerId find_or_add(TableId id, LogId step, AnswerId fresh) {
     const std::vector<Binding>& results = tables_[id].call->results;
-    std::size_t hash = index_of(id) << 32U;
+    std::size_t hash = index_of(id) << 40U;
     for (const Binding& result : results) {
-      hash = mix_hash(hash, hash_value(log_->head(step, result.column)));
+      hash = mix_hash(hash, hash_value(log_->head((*log_)[step], result.column)));
     }
     return by_results_.find_or_add(hash, fresh, [&](AnswerId other) {
       return answers_[other].table == id && std::ranges::all_of(results, [&](const Binding& result) {
-               return log_->head(answers_[other].step, result.column) ==
-                      log_->head(step, result.column);
+               return log_->head((*log_)[answers_[other].step], result.column) ==
+                      log_->head((*log_)[step], result.column);
              });
     });
   }
 
   const StepLog* log_;
-  IdVector<TableId, Table> tables_;
-  std::vector<Value> arguments_;
-  IdVector<AnswerId, Answer> answers_;
+  IdArena<TableId, Table> tables_;
+  Arena<Value> arguments_;
+  IdArena<AnswerId, Answer> answers_;
   ScratchIndex<TableId> by_call_;
   ScratchIndex<AnswerId> by_results_;
 };

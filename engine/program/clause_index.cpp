@@ -62,35 +62,24 @@ void ClauseIndex::index_second_columns() {
   }
 }
 
-ClauseRange ClauseIndex::narrowed(const Group& group, Value second) const {
-  if (group.all.size() == group.open.size()) {
-    return {};
-  }
+ClauseRange ClauseIndex::search(ClauseRange range, Value second) const {
   const auto at = [&](ClauseId id) { return entries_.begin() + static_cast<std::ptrdiff_t>(id); };
   const auto found =
-      std::ranges::equal_range(at(group.all.begin), at(group.all.end), second, {}, &Entry::second);
+      std::ranges::equal_range(at(range.begin), at(range.end), second, {}, &Entry::second);
   return {.begin = static_cast<ClauseId>(found.begin() - entries_.begin()),
           .end = static_cast<ClauseId>(found.end() - entries_.begin())};
 }
 
 std::array<ClauseRange, 4> ClauseIndex::candidates(RelationId relation, Value first,
                                                    Value second) const {
-  const auto& [all, general, has_only_pairs] = relations_[relation];
   if (!first.is_constant()) {
-    return {all};
+    return {all_of(relation)};
   }
-  const auto found = all.size() == general.all.size() ? by_first_column_.end()
-                                                      : by_first_column_.find({relation, first});
-  const Group specific = found == by_first_column_.end() ? Group{} : found->second;
   if (!second.is_constant()) {
-    return {specific.all, general.all};
+    return {group_of(relation, first).all, relations_[relation].general.all};
   }
-  return {narrowed(specific, second), narrowed(general, second), specific.open, general.open};
-}
-
-bool ClauseIndex::has_any(RelationId relation, Value first) const {
-  return !relations_[relation].general.all.empty() ||
-         (!all_of(relation).empty() && by_first_column_.contains({relation, first}));
+  const auto [both, by_second, by_first] = keyed(relation, first, second);
+  return {both, by_second, by_first, open_of(relation)};
 }
 
 std::span<const ClauseId> ClauseIndex::with_second(RelationId relation, Value second) const {

@@ -40,8 +40,20 @@ class ClauseIndex {
   /// Those that could match the first two columns of a call, the most specific first.
   [[nodiscard]] std::array<ClauseRange, 4> candidates(RelationId relation, Value first,
                                                       Value second) const;
-  /// Whether any could match this first column.
-  [[nodiscard]] bool has_any(RelationId relation, Value first) const;
+  /// The first three of those for two constants. The fourth is the same for any.
+  [[nodiscard]] std::array<ClauseRange, 3> keyed(RelationId relation, Value first,
+                                                 Value second) const {
+    const Group specific = group_of(relation, first);
+    return {narrowed(specific, second), narrowed(relations_[relation].general, second),
+            specific.open};
+  }
+  [[nodiscard]] ClauseRange open_of(RelationId relation) const {
+    return relations_[relation].general.open;
+  }
+  /// How many could match this first column.
+  [[nodiscard]] std::size_t count(RelationId relation, Value first) const {
+    return group_of(relation, first).all.size() + relations_[relation].general.all.size();
+  }
 
   /// Whether each clause of the relation has constants in its first two columns.
   [[nodiscard]] bool has_only_pairs(RelationId relation) const {
@@ -80,7 +92,24 @@ class ClauseIndex {
   };
 
   void index_second_columns();
-  [[nodiscard]] ClauseRange narrowed(const Group& group, Value second) const;
+  [[nodiscard]] Group group_of(RelationId relation, Value first) const {
+    const OfRelation& whole = relations_[relation];
+    if (whole.all.size() == whole.general.all.size()) {
+      return {};
+    }
+    const auto found = by_first_column_.find({relation, first});
+    return found == by_first_column_.end() ? Group{} : found->second;
+  }
+  [[nodiscard]] ClauseRange narrowed(const Group& group, Value second) const {
+    if (group.all.size() == group.open.size()) {
+      return {};
+    }
+    if (group.all.size() == 1) {
+      return entries_[group.all.begin].second == second ? group.all : ClauseRange{};
+    }
+    return search(group.all, second);
+  }
+  [[nodiscard]] ClauseRange search(ClauseRange range, Value second) const;
 
   IdVector<ClauseId, Entry> entries_;
   Arena<Value> constants_;

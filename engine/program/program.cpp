@@ -18,8 +18,10 @@ void Program::note_relays(const Edge& edge) {
     pending.pop_back();
     if (!may_relay(set)) {
       added_relays_.insert(set);
-      for (Arcs above = edges_.sets_with(set); const Arc* arc = above.next();) {
-        pending.push_back(arc->end());
+      for (Arcs above : {edges_.inner_sets_with(set), edges_.outer_sets_with(set)}) {
+        while (const Arc* arc = above.next()) {
+          pending.push_back(arc->end());
+        }
       }
     }
   }

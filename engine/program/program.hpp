@@ -36,7 +36,6 @@ struct EdgeKinds {
   /// The rule of its edges to names; null unless it is part of the graph.
   const Rule* fact = nullptr;
   bool includes = false;
-  bool is_included = false;
   /// It includes, perhaps through others, a relation with clauses that are no edges.
   bool may_relay = false;
 };
@@ -79,7 +78,7 @@ class Program {
   /// and the edges alone then say what their inclusions hold.
   [[nodiscard]] bool may_relay(Vertex set) const;
   [[nodiscard]] bool may_lead_to_clauses(Vertex set) const {
-    return clauses().has_any(set.relation, Value::string(set.name)) || may_relay(set);
+    return clauses().count(set.relation, Value::string(set.name)) > 0 || may_relay(set);
   }
 
   /// Its clause must have a rule.

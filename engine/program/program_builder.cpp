@@ -108,7 +108,6 @@ void ProgramBuilder::classify_edges() {
   for (const auto& [relations, rule] : fixed.inclusion_rules) {
     const RelationId included = rule->body[0].relation;
     fixed.edge_kinds[rule->relation].includes = true;
-    fixed.edge_kinds[included].is_included = true;
     includers[included].push_back(rule->relation);
     if (!fixed.clauses.all_of(included).empty()) {
       leading_to_clauses.push_back(included);

@@ -7,7 +7,7 @@
 
 namespace rtcheck::engine {
 
-StringTable::Hash StringTable::hash(std::string_view text) {
+[[gnu::flatten]] StringTable::Hash StringTable::hash(std::string_view text) {
   return static_cast<Hash>(XXH3_64bits(text.data(), text.size()));
 }
 

@@ -83,12 +83,26 @@ class Value {
   [[nodiscard]] constexpr bool is_ignored() const { return kind() == Kind::ignored; }
 
   [[nodiscard]] constexpr std::int64_t as_small() const {
-    return static_cast<std::int64_t>(word_) >>
-           kind_bits;  // NOLINT(*-signed-bitwise): keeps the sign
+    return signed_word() >> kind_bits;  // NOLINT(*-signed-bitwise): keeps the sign
   }
   [[nodiscard]] constexpr std::size_t index() const { return word_ >> kind_bits; }
-  [[nodiscard]] constexpr NameId name() const { return id_at<NameId>(index()); }
+  [[nodiscard]] constexpr NameId name() const { return static_cast<NameId>(index()); }
   [[nodiscard]] constexpr UnknownId unknown() const { return id_at<UnknownId>(index()); }
+
+  // These take small integers, and are false if the result is none. A word is its number times a
+  // power of two, so it overflows exactly then.
+  [[nodiscard]] bool add(Value other, Value& sum) const {
+    std::int64_t word = 0;
+    return !__builtin_add_overflow(signed_word(), other.signed_word(), &word) && sum.set(word);
+  }
+  [[nodiscard]] bool subtract(Value other, Value& rest) const {
+    std::int64_t word = 0;
+    return !__builtin_sub_overflow(signed_word(), other.signed_word(), &word) && rest.set(word);
+  }
+  [[nodiscard]] bool multiply(Value other, Value& product) const {
+    std::int64_t word = 0;
+    return !__builtin_mul_overflow(signed_word(), other.as_small(), &word) && product.set(word);
+  }
 
   /// The sort of a constant.
   [[nodiscard]] constexpr Sorts sort() const {
@@ -108,6 +122,14 @@ class Value {
   friend constexpr std::size_t hash_value(Value value) { return value.word_; }
 
  private:
+  [[nodiscard]] constexpr std::int64_t signed_word() const {
+    return static_cast<std::int64_t>(word_);
+  }
+  bool set(std::int64_t word) {
+    word_ = static_cast<std::uint64_t>(word);
+    return true;
+  }
+
   static constexpr unsigned kind_bits = 4;
   std::uint64_t word_ = static_cast<std::uint64_t>(Kind::unbound);
 };

@@ -9,6 +9,7 @@ namespace rtcheck::engine {
 
 ValuePool::ValuePool(const ValuePool* base) : base_(base) {
   if (base != nullptr) {
+    lowest_ = base->lowest_ != nullptr ? base->lowest_ : base;
     first_string_ = base->first_string_ + base->strings_.size();
     first_integer_ = base->first_integer_ + base->integers_.size();
     first_list_ = base->first_list_ + base->lists_.size();
@@ -42,6 +43,7 @@ std::optional<Value> ValuePool::find_big(const Integer& number) const {
 
 Value ValuePool::string(std::string_view text, StringTable::Hash hash) {
   const Value known = find_string(text, hash);
+  has_own_ |= known.is_unbound();
   return known.is_unbound()
              ? Value(Value::Kind::string, first_string_ + index_of(strings_.add(text, hash)))
              : known;
@@ -49,11 +51,7 @@ Value ValuePool::string(std::string_view text, StringTable::Hash hash) {
 
 void ValuePool::strings(std::span<const std::string_view> texts, std::span<Value> values) {
   constexpr std::size_t at_once = 32;
-  const ValuePool* bottom = this;
-  while (bottom->base_ != nullptr) {
-    bottom = bottom->base_;
-  }
-  const StringTable& table = bottom->strings_;
+  const StringTable& table = lowest_table();
   // NOLINTBEGIN(*-member-init): each is written before it is read
   std::array<StringTable::Hash, at_once> hashes;
   std::array<StringTable::Index, at_once> likely;
@@ -70,10 +68,7 @@ void ValuePool::strings(std::span<const std::string_view> texts, std::span<Value
       table.prefetch_text(likely[i]);
     }
     for (std::size_t i = 0; i < count; ++i) {
-      const std::string_view text = texts[first + i];
-      values[first + i] = likely[i] != none<StringTable::Index> && table.text(likely[i]) == text
-                              ? Value(Value::Kind::string, index_of(likely[i]))
-                              : string(text, hashes[i]);
+      values[first + i] = confirm(table, likely[i], texts[first + i], hashes[i]);
     }
   }
 }
@@ -86,12 +81,14 @@ Value ValuePool::integer(const Integer& number) {
     return *known;
   }
   const Value value(Value::Kind::big_integer, first_integer_ + integers_.size());
+  has_own_ = true;
   integers_.push_back(number);
   integer_values_.emplace(number, value);
   return value;
 }
 
 Value ValuePool::list(Values items) {
+  has_own_ = true;
   lists_.emplace_back(items.begin(), items.end());
   return {Value::Kind::list, first_list_ + lists_.size() - 1};
 }
@@ -113,15 +110,12 @@ Values ValuePool::items(Value list) const {
   return list.index() < first_list_ ? base_->items(list) : lists_[list.index() - first_list_];
 }
 
-void ValuePool::clear() {
-  if (strings_.size() > 0) {
-    strings_.clear();
-  }
-  if (!integers_.empty()) {
-    integers_.clear();
-    integer_values_.clear();
-  }
+void ValuePool::clear_own() {
+  strings_.clear();
+  integers_.clear();
+  integer_values_.clear();
   lists_.clear();
+  has_own_ = false;
 }
 
 void ValuePool::freeze() {

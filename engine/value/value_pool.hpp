@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "engine/base/same_text.hpp"
 #include "engine/number/integer.hpp"
 #include "engine/value/string_table.hpp"
 #include "engine/value/value.hpp"
@@ -22,6 +23,21 @@ class ValuePool {
   Value string(std::string_view text) { return string(text, StringTable::hash(text)); }
   /// Like `string` for each in turn, but their waits for memory overlap.
   void strings(std::span<const std::string_view> texts, std::span<Value> values);
+  /// Likewise. `expect` gets what they will most likely be, in time to start reads of its own.
+  std::pair<Value, Value> strings(std::string_view first, std::string_view second,
+                                  const auto& expect) {
+    const StringTable& table = lowest_table();
+    const StringTable::Hash first_hash = StringTable::hash(first);
+    table.prefetch_slot(first_hash);
+    const StringTable::Hash second_hash = StringTable::hash(second);
+    table.prefetch_slot(second_hash);
+    const StringTable::Index first_guess = table.prefetch_start(first_hash);
+    const StringTable::Index second_guess = table.prefetch_start(second_hash);
+    expect(static_cast<NameId>(first_guess), static_cast<NameId>(second_guess));
+    table.prefetch_text(second_guess);
+    const Value value = confirm(table, first_guess, first, first_hash);
+    return {value, confirm(table, second_guess, second, second_hash)};
+  }
   Value integer(const Integer& number);
   /// Lists are only searched, never compared, so equal lists need not be one value.
   Value list(Values items);
@@ -34,17 +50,34 @@ class ValuePool {
   [[nodiscard]] bool is_own(Value string) const { return string.index() >= first_string_; }
 
   /// Forgets everything but the base.
-  void clear();
+  void clear() {
+    if (has_own_) {
+      clear_own();
+    }
+  }
   /// Makes the contents a base that copies share, so that a copy costs only what is added later.
   void freeze();
 
  private:
+  void clear_own();
+  /// The table that has most of the strings.
+  [[nodiscard]] const StringTable& lowest_table() const {
+    return lowest_ != nullptr ? lowest_->strings_ : strings_;
+  }
   Value string(std::string_view text, StringTable::Hash hash);
+  Value confirm(const StringTable& table, StringTable::Index guess, std::string_view text,
+                StringTable::Hash hash) {
+    return guess != none<StringTable::Index> && same_text(table.text(guess), text)
+               ? Value(Value::Kind::string, index_of(guess))
+               : string(text, hash);
+  }
   /// Unbound if it is not there.
   [[nodiscard]] Value find_string(std::string_view text, StringTable::Hash hash) const;
   [[nodiscard]] std::optional<Value> find_big(const Integer& number) const;
 
   const ValuePool* base_;
+  /// The base that has none.
+  const ValuePool* lowest_ = nullptr;
   std::shared_ptr<const ValuePool> frozen_;
   StringTable strings_;
   std::vector<Integer> integers_;
@@ -54,6 +87,7 @@ class ValuePool {
   std::size_t first_string_ = 0;
   std::size_t first_integer_ = 0;
   std::size_t first_list_ = 0;
+  bool has_own_ = false;
 };
 
 /// A string in double quotes, with JSON's escapes for whatever would not show.

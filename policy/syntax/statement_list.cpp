@@ -5,7 +5,7 @@
 namespace rtcheck::policy {
 namespace {
 
-bool is_plain(const Statement& statement) {
+bool has_plain_form(const Statement& statement) {
   const Formula& body = statement.body;
   const bool names_principal =
       body.kind == Formula::Kind::comparison && body.comparison == Comparison::equal;
@@ -33,7 +33,7 @@ StatementId StatementList::add_entry(const PlainStatement& statement, Span body)
 }
 
 void StatementList::add(Statement statement) {
-  if (!is_plain(statement)) {
+  if (!has_plain_form(statement)) {
     read_->entries.push_back({.owner = id_at<engine::NameId>(read_->general.size())});
     read_->bodies.emplace_back();
     read_->general.push_back(std::move(statement));
@@ -90,6 +90,7 @@ void StatementList::freeze() {
   read.form_ids = decltype(read.form_ids)();
   read.bodies = engine::LargeVector<Span>();
   read.entries.shrink_to_fit();
+  read.general.shrink_to_fit();
   read.runs.shrink_to_fit();
 }
 

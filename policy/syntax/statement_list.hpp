@@ -2,7 +2,6 @@
 
 #include <boost/unordered/unordered_flat_map.hpp>
 #include <boost/unordered/unordered_flat_set.hpp>
-#include <deque>
 #include <functional>
 
 #include "engine/base/large_vector.hpp"
@@ -42,8 +41,8 @@ class StatementList {
   void add(const PlainStatement& statement, const PlainLine& written);
   void replace_literals(const std::function<Value(Value)>& replacement);
   /// The statements that are not plain.
-  std::deque<Statement>& general() { return read_->general; }
-  [[nodiscard]] const std::deque<Statement>& general() const { return read_->general; }
+  std::vector<Statement>& general() { return read_->general; }
+  [[nodiscard]] const std::vector<Statement>& general() const { return read_->general; }
   [[nodiscard]] const auto& forms() const { return read_->forms; }
   void freeze();
 
@@ -64,6 +63,9 @@ class StatementList {
   /// How many statements have this role name in their heads. The list must be frozen.
   [[nodiscard]] std::size_t definitions_of(Value role) const;
 
+  [[nodiscard]] bool is_plain(StatementId id) const {
+    return index_of(id) >= read_count() || read_->entries[index_of(id)].form != none<FormId>;
+  }
   /// Nothing unless it is plain.
   [[nodiscard]] std::optional<PlainStatement> plain(StatementId id) const {
     if (index_of(id) >= read_count()) {
@@ -107,7 +109,7 @@ class StatementList {
   struct Read {
     engine::LargeVector<Entry> entries;
     IdVector<FormId, Form> forms;
-    std::deque<Statement> general;
+    std::vector<Statement> general;
     std::vector<Run> runs;
     boost::unordered_flat_map<Value, std::size_t> definitions;
     // These serve only until the list is frozen.

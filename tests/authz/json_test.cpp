@@ -14,10 +14,9 @@ std::string request_with(const std::string& with) {
 
 TEST(Json, IntegersStayExactAtAnySize) {
   const std::string huge = "9" + repeated("0123456789", 500);
-  const auto read = authz::read_request_json(request_with(
-      R"({"a": 9007199254740993, "s": "\"1", "n": -)" + huge + R"(, "z": [1, )" + huge + "]}"));
-  ASSERT_TRUE(std::holds_alternative<Request>(read));
-  const auto& request = std::get<Request>(read);
+  Request request;
+  ASSERT_FALSE(authz::RequestReader().read(request_with(
+      R"({"a": 9007199254740993, "s": "\"1", "n": -)" + huge + R"(, "z": [1, )" + huge + "]}"), request));
   EXPECT_EQ(std::get<BigInteger>(request.with.at("a")).decimal, "9007199254740993");
   EXPECT_EQ(
       std::get<BigInteger>(std::get<std::vector<ListItem>>(request.with.at("z")).at(1)).decimal,
@@ -26,6 +25,16 @@ TEST(Json, IntegersStayExactAtAnySize) {
   const authz::Decider decider(load("A.r(v: n + 0) <- * where n = -" + huge));
   EXPECT_THAT(authz::decision_json(decider.decide(request, {.explain = Explain::fully})),
               testing::HasSubstr(R"("attributes":{"v":-)" + huge + "}"));
+}
+
+TEST(Json, ARequestKeepsNothingOfTheOneBefore) {
+  authz::RequestReader reader;
+  Request request;
+  ASSERT_FALSE(reader.read(request_with(R"({"l": [)" + repeated("1,", 500) + "2]}"), request));
+  ASSERT_TRUE(reader.read(R"({"owner": "B", "with": {"a": [[)", request));
+  ASSERT_FALSE(reader.read(R"({"member": "B\u0065n", "role": "s", "owner": "B"})", request));
+  EXPECT_EQ(request.owner + '.' + request.role + ' ' + request.member, "B.s Ben");
+  EXPECT_TRUE(request.with.empty());
 }
 
 TEST(Json, ARequestThatCouldBeMisreadIsRefused) {
@@ -48,9 +57,9 @@ TEST(Json, ARequestThatCouldBeMisreadIsRefused) {
            {request_with("{}") + " {}", "invalid JSON"},
            {request_with("{}") + '\0' + "x", "NUL"},
            {repeated("[", 1'000'000), "nested more than 100"}}) {
-    const auto read = authz::read_request_json(text);
-    const auto* error = std::get_if<Diagnostic>(&read);
-    EXPECT_THAT(error != nullptr ? error->message : "accepted", testing::HasSubstr(message))
+    Request request;
+    const std::optional<Diagnostic> error = authz::RequestReader().read(text, request);
+    EXPECT_THAT(error ? error->message : "accepted", testing::HasSubstr(message))
         << text.substr(0, 100);
   }
 }

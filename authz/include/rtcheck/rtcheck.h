@@ -21,6 +21,7 @@ extern "C" {
 #endif
 
 typedef struct rtcheck_policy rtcheck_policy;
+typedef struct rtcheck_change rtcheck_change;
 typedef struct rtcheck_request rtcheck_request;
 typedef struct rtcheck_answer rtcheck_answer;
 
@@ -40,6 +41,19 @@ RTCHECK_EXPORT bool rtcheck_policy_is_valid(const rtcheck_policy* policy);
 /* The errors and warnings from loading, as text. */
 RTCHECK_EXPORT const char* rtcheck_policy_diagnostics(const rtcheck_policy* policy);
 RTCHECK_EXPORT void rtcheck_policy_free(rtcheck_policy* policy);
+
+/* Each statement is `owner.role <- member`, or `owner.role <- member.member_role` unless that is
+ * NULL. If one cannot be noted, the whole change fails. */
+RTCHECK_EXPORT rtcheck_change* rtcheck_change_new(void);
+RTCHECK_EXPORT void rtcheck_change_add(rtcheck_change* change, const char* owner, const char* role,
+                                       const char* member, const char* member_role);
+RTCHECK_EXPORT void rtcheck_change_remove(rtcheck_change* change, const char* owner,
+                                          const char* role, const char* member,
+                                          const char* member_role);
+RTCHECK_EXPORT void rtcheck_change_free(rtcheck_change* change);
+/* A new policy, which is not valid if the change has an error. Free the two in any order. */
+RTCHECK_EXPORT rtcheck_policy* rtcheck_policy_changed(const rtcheck_policy* policy,
+                                                      const rtcheck_change* change);
 
 /* If a setter fails, the request is answered with RTCHECK_ERROR. */
 RTCHECK_EXPORT rtcheck_request* rtcheck_request_new(const char* owner, const char* role,

@@ -1,0 +1,57 @@
+#include "engine/ground/library.hpp"
+
+#include <algorithm>
+
+namespace rtcheck::engine::ground {
+
+Callee& Library::link(const Call& call) {
+  std::unique_ptr<Callee>& known = callees_[{call.relation, call.known}];
+  if (known) {
+    return *known;
+  }
+  Callee callee{.relation = call.relation,
+                .known = call.known,
+                .has_edges = program_.edges().may_have_edges(call.relation),
+                .may_relay = program_.edge_kinds(call.relation).may_relay};
+  const ClauseIndex& clauses = program_.clauses();
+  const Columns pair = call.known & first_two_columns;
+  if (pair == first_two_columns) {
+    callee.index = Callee::Index::both_columns;
+    for (ClauseRange open = clauses.open_of(call.relation); !open.empty();) {
+      callee.open_clauses.push_back({.clause = clauses[open.take_first()]});
+    }
+  } else if (pair == 2 && is_reversible(program_, call.relation)) {
+    callee.index = Callee::Index::second_column;
+  }
+  callee.has_keyed_clauses = clauses.all_of(call.relation).size() > callee.open_clauses.size();
+  return *(known = std::make_unique<Callee>(std::move(callee)));
+}
+
+const Code& Library::code_for(const Rule& rule, Columns known) {
+  std::unique_ptr<const Code>& code = codes_[{&rule, known}];
+  if (!code) {
+    code = std::make_unique<const Code>(specialise(program_, rule, known));
+  }
+  return *code;
+}
+
+const Entrance& Library::find_entrance(RelationId relation) {
+  std::unique_ptr<const Entrance>& entrance = entrances_[relation];
+  if (!entrance) {
+    Call call{.relation = relation, .known = first_two_columns};
+    call.access = access_for(program_, call);
+    call.arguments.resize(program_.relations()[relation].arity);
+    const bool is_recursive =
+        std::ranges::any_of(program_.rules_of(relation), [&](const Rule* rule) {
+          return std::ranges::any_of(rule->body, [&](const Literal& literal) {
+            return literal.reads_relation() &&
+                   program_.stratum(literal.relation) == program_.stratum(relation);
+          });
+        });
+    entrance = std::make_unique<const Entrance>(
+        Entrance{.call = std::move(call), .is_outermost = !is_recursive});
+  }
+  return *entrance;
+}
+
+}  // namespace rtcheck::engine::ground
