@@ -5,6 +5,7 @@ include(GoogleTest)
 
 add_executable(rtcheck_tests
   authz/api_test.cpp
+  authz/change_test.cpp
   authz/checker_test.cpp
   authz/json_test.cpp
   authz/loops_test.cpp
@@ -17,6 +18,7 @@ add_executable(rtcheck_tests
   naive/counters.cpp
   naive/evaluate.cpp
   naive/generate.cpp
+  naive/graphs.cpp
   naive/print.cpp
   policy/compile_test.cpp
   policy/errors_test.cpp
@@ -27,7 +29,9 @@ add_executable(rtcheck_tests
   programs/verifier_test.cpp
   properties/bounds_test.cpp
   properties/counters_test.cpp
+  properties/graphs_test.cpp
   properties/meaning_test.cpp
+  properties/plain_lines_test.cpp
   properties/proofs_test.cpp
   properties/read_back_test.cpp
   properties/scenario.cpp
@@ -41,6 +45,11 @@ target_link_libraries(rtcheck_tests PRIVATE rtcheck_authz GTest::gmock rapidchec
 gtest_discover_tests(rtcheck_tests DISCOVERY_MODE PRE_TEST TEST_FILTER -Long*)
 add_test(NAME Long COMMAND rtcheck_tests --gtest_filter=Long*)
 set_tests_properties(Long PROPERTIES LABELS release-only)
+
+add_executable(rtcheck_allocation_test authz/allocation_test.cpp)
+target_link_libraries(rtcheck_allocation_test PRIVATE rtcheck rtcheck_common GTest::gtest_main)
+add_test(NAME Allocation COMMAND rtcheck_allocation_test)
+set_tests_properties(Allocation PROPERTIES LABELS release-only)
 
 function(add_transcript name file)
   add_test(NAME Transcript.${name}

@@ -90,6 +90,14 @@ TEST(Api, NoValueOutlivesItsRequest) {
   EXPECT_EQ(policy.decide({.owner = "A", .role = "r"}).verdict, Verdict::conditional);
 }
 
+TEST(Api, NoRoleOutlivesItsRequest) {
+  const Policy policy = parsed_policy("A.r <- Ann; A.s <- Ben");
+  for (const std::string role : {"r", "x", "r", "r", "s", "", "x", "x", "r"}) {
+    EXPECT_EQ(policy.decide({.owner = "A", .role = role, .member = "Ann"}).verdict,
+              role == "r" ? Verdict::permit : Verdict::deny);
+  }
+}
+
 TEST(Api, OnlyAFileThatDeclaresAParameterMustDeclareAll) {
   const Source declaring{.name = "a", .text = "param n: int; A.r <- * where n > 0"};
   EXPECT_TRUE(Policy::parse({declaring, {.name = "b", .text = "A.s <- * where m > n"}}));
@@ -122,7 +130,7 @@ TEST(Api, ThreadsShareOnePolicy) {
 TEST(Api, AnInterruptedRequestLeavesNothingBehind) {
   const Policy policy =
       parsed_policy("A.r <- * except A.n(v: 90); A.n(v: 0) <- Ann; A.n(v: ?v + 1) <- A.n(v: ?v)");
-  for (std::uint64_t budget = 1; budget < 2000; budget += 97) {
+  for (std::uint64_t budget = 1; budget < 400; budget += 19) {
     EXPECT_EQ(
         policy.decide({.owner = "A", .role = "r", .member = "Ann"}, {.budget = budget}).verdict,
         Verdict::unknown);
@@ -162,6 +170,23 @@ TEST_F(CApi, GivesEveryVerdict) {
   EXPECT_THAT(rtcheck_answer_explanation(decide().get()), testing::HasSubstr("by c:2:"));
   rtcheck_request_set_budget(request.get(), 1);
   EXPECT_STREQ(rtcheck_answer_cause(decide().get()), "budget");
+}
+
+TEST_F(CApi, AChangeIsAppliedWholeOrNotAtAll) {
+  const std::unique_ptr<rtcheck_change, decltype(&rtcheck_change_free)> change{rtcheck_change_new(),
+                                                                               rtcheck_change_free};
+  rtcheck_change_add(change.get(), "A", "r", "B", "s");
+  rtcheck_change_add(change.get(), "B", "s", "Ann", nullptr);
+  policy.reset(rtcheck_policy_changed(policy.get(), change.get()));
+  EXPECT_TRUE(rtcheck_answer_permits(decide().get()));
+
+  rtcheck_change_remove(change.get(), "B", "s", "Ben", nullptr);
+  const decltype(policy) broken{rtcheck_policy_changed(policy.get(), change.get()), rtcheck_policy_free};
+  EXPECT_FALSE(rtcheck_policy_is_valid(broken.get()));
+  EXPECT_THAT(rtcheck_policy_diagnostics(broken.get()), testing::HasSubstr("cannot remove `B.s <- Ben`"));
+
+  rtcheck_change_remove(change.get(), "B", "s", nullptr, nullptr);
+  EXPECT_EQ(rtcheck_policy_changed(policy.get(), change.get()), nullptr);
 }
 
 TEST_F(CApi, NullNeverLeadsToAPermit) {

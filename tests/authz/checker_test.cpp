@@ -123,6 +123,13 @@ TEST(ProofChecker, NeverAssumesWhatValuesAloneDecide) {
   EXPECT_FALSE(proved.accepts(assuming));
 }
 
+TEST(ProofChecker, RejectsAStatementThatWasRemoved) {
+  auto stale = std::make_unique<authz::LoadedPolicy>(*load("A.r <- Ann"));
+  stale->checked.statements.remove({});
+  EXPECT_EQ(authz::Decider(std::move(stale)).answer({.owner = "A", .role = "r", .member = "Ann"}, {}).cause,
+            Cause::internal_error);
+}
+
 TEST(ProofChecker, StandsBetweenAFaultyProgramAndAPermit) {
   const auto read = [](const char* text) {
     engine::Diagnostics ignored;

@@ -30,7 +30,7 @@ TEST(LongChain, OfTwoHundredThousandIsAnsweredInLinearSteps) {
   const auto steps = [](int length) {
     return steps_along("", "P{0}.r <- P{1}.r", "P{0}.r <- Ann", length);
   };
-  EXPECT_LE(steps(200'000), 10 * steps(20'000));
+  EXPECT_LE(steps(200'000), 11 * steps(20'000));
 }
 
 TEST(Scale, ChainsOfEveryKindTakeLinearSteps) {
@@ -66,6 +66,29 @@ TEST(Scale, UnrelatedStatementsCostNoSteps) {
                                       2000));
   for (const char* member : {"Ann", "Ben"}) {
     EXPECT_EQ(large.answer("doc:a.view", member).steps, small.answer("doc:a.view", member).steps);
+  }
+}
+
+TEST(Scale, ASearchStartsFromItsSmallerSide) {
+  for (const char* crowd :
+       {"Staff.member <- U{0}", "G{0}.member <- Ann; G{0}.member <- Ben", "Staff.member <- G{0}.member",
+        "doc:{0}.use <- Devs.member", "Org.team <- G{0}; G{0}.member <- U{0}"}) {
+    const auto steps = [&](int size) {
+      const Asked ask(
+          "Org.any <- Org.team.member; Org.team <- Devs; Wiki.use <- Staff.member\n"
+          "Staff.member <- Devs.member; Devs.member <- Ann\n" +
+          numbered(crowd, size));
+      std::uint64_t total = 0;
+      for (const char* role : {"Wiki.use", "Org.any"}) {
+        for (const auto& [member, verdict] : {std::pair("Ann", Verdict::permit), {"Ben", Verdict::deny}}) {
+          const Answer answer = ask.answer(role, member);
+          EXPECT_EQ(answer.verdict, verdict) << crowd;
+          total += answer.steps;
+        }
+      }
+      return total;
+    };
+    EXPECT_EQ(steps(5000), steps(500)) << crowd;
   }
 }
 

@@ -66,7 +66,7 @@ class Parity : public testing::Test {
 TEST_F(Parity, TheBoundDeepensUntilTheQueryIsSettled) {
   const Outcome proved = solve(even, 1000);
   ASSERT_EQ(proved.status, Status::proved);
-  EXPECT_EQ(proved.derivation->steps.size(), 502U);
+  EXPECT_EQ(index_of(proved.grounds.goal) + 1, 502U);
   EXPECT_LT(proved.bound.limit(), -32);
   EXPECT_EQ(solve(even, 1001).status, Status::refuted);
   EXPECT_EQ(solve(even, -2).status, Status::refuted);

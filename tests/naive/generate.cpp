@@ -56,12 +56,19 @@ class Generator {
     return result;
   }
 
+  Statement mostly_plain() {
+    if (one_in(3)) {
+      return statement();
+    }
+    return {.owner = principal(),
+            .role = below(role_count),
+            .body = one_in(2) ? comparison(named("this"), "=", principal()) : bare_role()};
+  }
+
   Statement puzzle_piece() {
     Statement result{.owner = principal(), .role = below(role_count)};
     for (int parts = 1 + below(3); parts > 0; --parts) {
-      const Formula atom{.kind = Kind::member,
-                         .terms = {named("this"), principal()},
-                         .path = {{.role = below(role_count)}}};
+      const Formula atom = bare_role();
       result.body.parts.push_back(one_in(3) ? atom : Formula{.parts = {Formula{}, negated(atom)}});
     }
     return result;
@@ -118,6 +125,12 @@ class Generator {
       }
     }
     return result;
+  }
+
+  Formula bare_role() {
+    return {.kind = Kind::member,
+            .terms = {named("this"), principal()},
+            .path = {{.role = below(role_count)}}};
   }
 
   Formula counted_role() {
@@ -204,6 +217,10 @@ Policy generate_policy(const std::vector<std::uint32_t>& seeds) {
 
 Policy generate_puzzle(const std::vector<std::uint32_t>& seeds) {
   return one_for_each(seeds, &Generator::puzzle_piece);
+}
+
+Policy generate_mostly_plain(const std::vector<std::uint32_t>& seeds) {
+  return one_for_each(seeds, &Generator::mostly_plain);
 }
 
 Values generate_parameters(std::uint32_t seed) {

@@ -11,6 +11,9 @@ Policy generate_policy(const std::vector<std::uint32_t>& seeds);
 /// are many and take several rounds to settle.
 Policy generate_puzzle(const std::vector<std::uint32_t>& seeds);
 
+/// Likewise, but two in three name only a member or an included role.
+Policy generate_mostly_plain(const std::vector<std::uint32_t>& seeds);
+
 Values generate_parameters(std::uint32_t seed);
 
 }  // namespace naive

@@ -42,6 +42,22 @@ TEST(Syntax, ArithmeticBindsAsWritten) {
   }
 }
 
+// Words hold 61 bits, and the checker computes in 64.
+TEST(Syntax, ArithmeticIsExactAtEveryWordBoundary) {
+  for (const char* identity :
+       {"n + n - n = n", "n - (0 - n) = 2n", "n * n > 0", "n * 4 / 4 = n", "(n + 1) * (n - 1) = n^2 - 1",
+        "n / 3 * 3 + n % 3 = n", "n + 1 > n and n - 1 < n", "n^3 * n >= 1"}) {
+    const Asked ask("A.r <- * where "s + identity + "\nA.s <- * except A.r");
+    for (const unsigned bits : {30U, 31U, 32U, 59U, 60U, 61U, 62U}) {
+      const auto power = static_cast<std::int64_t>(std::uint64_t{1} << bits);
+      for (const std::int64_t n : {power - 1, power, -power, -power - 1}) {
+        EXPECT_EQ(ask("A.r", "Ann", {{"n", n}}), Verdict::permit) << identity << " with " << n;
+        EXPECT_EQ(ask("A.s", "Ann", {{"n", n}}), Verdict::deny) << identity << " with " << n;
+      }
+    }
+  }
+}
+
 TEST(Syntax, StatementsEndWhereTheNextBegins) {
   const Asked ask(R"(A.a <- Ann. A.b <- A.a. A.c <- Ann where n > 1. A.d <- Ann where ok
                      A.e <- Ann; A.f

@@ -45,20 +45,30 @@ RC_GTEST_PROP(Bounds, OfTheTextbookEvaluationEncloseTheTruthAndTighten, ()) {
   RC_PRE(last.verdict != Verdict::unknown);
 }
 
-RC_GTEST_PROP(Budget, OnlyEverTurnsAVerdictIntoUnknown, ()) {
-  const Scenario scenario = Scenario::draw();
-  const Asked ask(scenario.text);
+void require_exact_budget(const Scenario& scenario, Asked::By by) {
+  const Asked ask(scenario.text, by);
   const With with = request_values(scenario.parameters);
   for (const Probe& probe : draw_probes(scenario, 6)) {
+    const Verdict truth = probe.truth_in(scenario.model);
     const std::uint64_t needed = answer_or_discard(ask, probe, with).steps;
-    require_verdict(ask(probe.role_text(), probe.member_text(), with, {.budget = needed}),
-                    probe.truth_in(scenario.model), probe);
+    require_verdict(ask(probe.role_text(), probe.member_text(), with, {.budget = needed}), truth, probe);
     for (int attempt = 0; attempt < 6 && needed > 0; ++attempt) {
-      const Answer answer = ask.answer(probe.role_text(), probe.member_text(), with,
-                                       {.budget = attempt == 0 ? needed - 1 : draw_below(needed)});
-      require_verdict(answer.verdict, Verdict::unknown, probe);
-      RC_ASSERT(answer.cause == Cause::budget);
+      const std::uint64_t budget = attempt == 0 ? needed - 1 : draw_below(needed);
+      const Answer answer = ask.answer(probe.role_text(), probe.member_text(), with, {.budget = budget});
+      RC_ASSERT(answer.steps <= budget);
+      // The general search takes over from the ground machine, and may need fewer steps.
+      if (by == Asked::By::general_search || answer.verdict != truth) {
+        require_verdict(answer.verdict, Verdict::unknown, probe);
+        RC_ASSERT(answer.cause == Cause::budget);
+      }
     }
+  }
+}
+
+RC_GTEST_PROP(Budget, OnlyEverTurnsAVerdictIntoUnknown, ()) {
+  const Scenario scenario = Scenario::draw();
+  for (const Asked::By by : both_ways) {
+    require_exact_budget(scenario, by);
   }
 }
 

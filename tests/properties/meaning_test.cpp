@@ -12,15 +12,24 @@
 namespace rtcheck::test {
 namespace {
 
-RC_GTEST_PROP(Meaning, IsTheNaiveEvaluatorsWellFoundedModel, ()) {
-  const Scenario scenario = Scenario::draw();
-  const Asked ask(scenario.text);
-  for (const Probe& probe : all_probes()) {
-    const Answer answer = answer_or_discard(ask, probe, request_values(scenario.parameters));
-    require_verdict(answer.verdict, probe.truth_in(scenario.model), probe);
-    RC_ASSERT(answer.cause ==
-              (answer.verdict == Verdict::unknown ? Cause::undefined : Cause::none));
+void require_naive_model(const Scenario& scenario) {
+  for (const Asked::By by : both_ways) {
+    const Asked ask(scenario.text, by);
+    for (const Probe& probe : all_probes()) {
+      const Answer answer = answer_or_discard(ask, probe, request_values(scenario.parameters));
+      require_verdict(answer.verdict, probe.truth_in(scenario.model), probe);
+      RC_ASSERT(answer.cause ==
+                (answer.verdict == Verdict::unknown ? Cause::undefined : Cause::none));
+    }
   }
+}
+
+RC_GTEST_PROP(Meaning, IsTheNaiveEvaluatorsWellFoundedModel, ()) {
+  require_naive_model(Scenario::draw());
+}
+
+RC_GTEST_PROP(Meaning, IsThatAlsoWhereMostStatementsArePlain, ()) {
+  require_naive_model(Scenario::draw(naive::generate_mostly_plain));
 }
 
 RC_GTEST_PROP(Meaning, OfCyclesThroughExclusionIsWellFoundedInBothEvaluations, ()) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <map>
 #include <memory>
 #include <ostream>
@@ -29,7 +30,9 @@ std::vector<Diagnostic> diagnostics_of(const std::string& text);
 /// A valid policy, to be asked with roles in policy syntax.
 class Asked {
  public:
-  explicit Asked(const std::string& text) : decider_(load(text)) {}
+  enum class By : std::uint8_t { any_means, general_search };
+
+  explicit Asked(const std::string& text, By by = By::any_means) : decider_(load(text)), by_(by) {}
 
   /// Throws on an internal error, so that no test can take one for an honest `unknown`.
   [[nodiscard]] Answer answer(const std::string& role, const std::string& member,
@@ -41,7 +44,10 @@ class Asked {
 
  private:
   authz::Decider decider_;
+  By by_;
 };
+
+inline constexpr std::array both_ways{Asked::By::any_means, Asked::By::general_search};
 
 std::string repeated(const std::string& text, std::size_t times);
 
