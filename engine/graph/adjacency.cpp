@@ -1,7 +1,5 @@
 #include "engine/graph/adjacency.hpp"
 
-#include <numeric>
-
 namespace rtcheck::engine {
 namespace {
 
@@ -13,25 +11,25 @@ Arc arc_between(Vertex from, Vertex to, Origin origin) {
 
 // A counting sort by name, and then a sort of each name's arcs.
 Adjacency::Adjacency(std::span<const Edge> all, End from, End to, const RelationSet& chosen) {
-  const auto is_chosen = [&](const Edge& edge) { return chosen[edge.set.relation] != 0; };
-  auto edges = all | std::views::filter(is_chosen);
+  auto edges =
+      all | std::views::filter([&](const Edge& edge) { return chosen[edge.set.relation] != 0; });
+  LargeVector<std::uint32_t> places;
   for (const Edge& edge : edges) {
-    names_ = std::max(names_, index_of((edge.*from).name) + 1);
+    const std::size_t name = index_of((edge.*from).name);
+    places.resize(std::max(places.size(), name + 1));
+    ++places[name];
   }
   auto& [starts, arcs] = *loaded_;
-  starts.resize(names_ + 1);
+  starts.reserve(places.size());
+  for (std::uint32_t& place : places) {
+    const std::uint32_t start = starts[starts.size()];
+    starts.add(start + std::exchange(place, start));
+  }
+  arcs.resize(starts[starts.size()]);
   for (const Edge& edge : edges) {
-    ++starts[index_of((edge.*from).name)];
+    arcs[places[index_of((edge.*from).name)]++] = arc_between(edge.*from, edge.*to, edge.origin);
   }
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  arcs.resize(starts.back());
-  starts_ = starts.data();
-  arcs_ = arcs.data();
-  for (const Edge& edge : all | std::views::reverse) {
-    if (is_chosen(edge)) {
- arcs[--starts[index_of((edge.*from).name)]] = arc_between(edge.*from, edge.*to, edge.origin);}
-  }
-  for (std::size_t name = 0; name < names_; ++name) {
+  for (std::size_t name = 0; name < starts.size(); ++name) {
     const auto list = std::span(arcs).subspan(starts[name], starts[name + 1] - starts[name]);
     if (!std::ranges::is_sorted(list)) {
       std::ranges::sort(list);

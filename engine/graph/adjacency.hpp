@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/base/large_vector.hpp"
+#include "engine/base/offsets.hpp"
 #include "engine/base/shared.hpp"
 #include "engine/graph/edge.hpp"
 
@@ -114,7 +114,7 @@ class Adjacency {
     }
     return arcs.within(&Arc::here, vertex.relation, vertex.relation);
   }
-  void prefetch(NameId name) const { __builtin_prefetch(loaded_at(name).data()); }
+  void prefetch(NameId name) const { loaded_->starts.prefetch_sequence(index_of(name), loaded_->arcs.data()); }
 
   /// Visits each vertex that has an added arc, once for each.
   void for_each_added(const auto& visit) const {
@@ -124,7 +124,7 @@ class Adjacency {
   }
   /// Visits each vertex that has a loaded arc, once.
   void for_each_loaded(const auto& visit) const {
-    for (std::size_t i = 0; i < names_; ++i) {
+    for (std::size_t i = 0; i < loaded_->starts.size(); ++i) {
       const std::span<const Arc> arcs = loaded_at(id_at<NameId>(i));
       for (std::size_t j = 0; j < arcs.size(); ++j) {
         if (j == 0 || arcs[j].here != arcs[j - 1].here) {
@@ -142,25 +142,22 @@ class Adjacency {
   static constexpr std::size_t change_marks = std::size_t{1} << 17U;
 
   struct Loaded {
-    /// By NameId, with one more for the end.
-    LargeVector<std::uint32_t> starts{0U};
+    /// By NameId.
+    Offsets starts;
     LargeVector<Arc> arcs;
   };
 
   [[nodiscard]] std::span<const Arc> loaded_at(NameId name) const {
-    if (index_of(name) >= names_) {
+    const auto& [starts, arcs] = *loaded_;
+    if (index_of(name) >= starts.size()) {
       return {};
     }
-    return {arcs_ + starts_[index_of(name)], arcs_ + starts_[index_of(name) + 1]};
+    return {arcs.data() + starts[index_of(name)], arcs.data() + starts[index_of(name) + 1]};
   }
   [[nodiscard]] std::span<const Arc> added_at(NameId name) const;
   void mark_changed(NameId name);
 
   Shared<Loaded> loaded_;
-  // Into that, to spare a read.
-  const std::uint32_t* starts_ = nullptr;
-  const Arc* arcs_ = nullptr;
-  std::size_t names_ = 0;
   /// Sorted by name and then by arc. The names stand apart so that the arcs make spans.
   std::vector<NameId> added_at_;
   std::vector<Arc> added_;

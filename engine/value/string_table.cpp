@@ -27,8 +27,8 @@ StringTable::Index StringTable::add(std::string_view text, Hash hash) {
   }
   const auto index = id_at<Index>(size());
   characters_.resize(end);
-  std::ranges::copy(text, characters_.begin() + starts_.back());
-  starts_.push_back(static_cast<std::uint32_t>(end));
+  std::ranges::copy(text, characters_.begin() + starts_[size()]);
+  starts_.add(static_cast<std::uint32_t>(end));
   insert({.hash = hash, .index = index});
   return index;
 }
@@ -55,7 +55,7 @@ void StringTable::clear() {
     return;
   }
   std::ranges::fill(slots_, Slot{});
-  starts_.resize(1);
+  starts_.clear();
   characters_.clear();
   outgrown_.clear();
 }
@@ -63,7 +63,7 @@ void StringTable::clear() {
 void StringTable::shrink() {
   outgrown_.clear();
   characters_.shrink_to_fit();
-  starts_.shrink_to_fit();
+  starts_.shrink();
   resize(fewest_slots + (size() * 5 / 3));
 }
 

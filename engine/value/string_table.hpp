@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "engine/base/id.hpp"
-#include "engine/base/large_vector.hpp"
+#include "engine/base/offsets.hpp"
 
 namespace rtcheck::engine {
 
@@ -26,7 +26,7 @@ class StringTable {
 
   static Hash hash(std::string_view text);
 
-  [[nodiscard]] std::size_t size() const { return starts_.size() - 1; }
+  [[nodiscard]] std::size_t size() const { return starts_.size(); }
   /// It lasts until `clear` or `shrink`.
   [[nodiscard]] std::string_view text(Index index) const {
     const std::uint32_t start = starts_[index_of(index)];
@@ -44,15 +44,12 @@ class StringTable {
   /// The text must be new.
   Index add(std::string_view text, Hash hash);
 
-  // Each of these starts one of the three dependent reads of `find`, and waits for the one before.
-  void prefetch_slot(Hash hash) const { __builtin_prefetch(&slots_[home_of(hash)]); }
-  [[nodiscard]] Index prefetch_start(Hash hash) const {
+  // These start the two dependent reads of `find`. The second gives what that will likely find.
+  void prefetch_slot(Hash hash) const { prefetch_line(&slots_[home_of(hash)]); }
+  [[nodiscard]] Index prefetch_text(Hash hash) const {
     const Index likely = slots_[next_with(hash, home_of(hash))].index;
-    __builtin_prefetch(&starts_[likely == none<Index> ? 0 : index_of(likely)]);
+    starts_.prefetch_sequence(index_of(likely), characters_.data());
     return likely;
-  }
-  void prefetch_text(Index likely) const {
-    __builtin_prefetch(characters_.data() + starts_[likely == none<Index> ? 0 : index_of(likely)]);
   }
 
   void clear();
@@ -85,7 +82,7 @@ class StringTable {
   void resize(std::size_t slot_count);
 
   LargeVector<Slot> slots_{fewest_slots};
-  LargeVector<std::uint32_t> starts_{0U};
+  Offsets starts_;
   LargeVector<char> characters_;
   /// Earlier copies of the characters, which views may still point into.
   std::vector<LargeVector<char>> outgrown_;

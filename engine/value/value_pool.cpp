@@ -62,10 +62,7 @@ void ValuePool::strings(std::span<const std::string_view> texts, std::span<Value
       table.prefetch_slot(hashes[i] = StringTable::hash(texts[first + i]));
     }
     for (std::size_t i = 0; i < count; ++i) {
-      likely[i] = table.prefetch_start(hashes[i]);
-    }
-    for (std::size_t i = 0; i < count; ++i) {
-      table.prefetch_text(likely[i]);
+      likely[i] = table.prefetch_text(hashes[i]);
     }
     for (std::size_t i = 0; i < count; ++i) {
       values[first + i] = confirm(table, likely[i], texts[first + i], hashes[i]);

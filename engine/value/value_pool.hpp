@@ -31,10 +31,9 @@ class ValuePool {
     table.prefetch_slot(first_hash);
     const StringTable::Hash second_hash = StringTable::hash(second);
     table.prefetch_slot(second_hash);
-    const StringTable::Index first_guess = table.prefetch_start(first_hash);
-    const StringTable::Index second_guess = table.prefetch_start(second_hash);
+    const StringTable::Index first_guess = table.prefetch_text(first_hash);
+    const StringTable::Index second_guess = table.prefetch_text(second_hash);
     expect(static_cast<NameId>(first_guess), static_cast<NameId>(second_guess));
-    table.prefetch_text(second_guess);
     const Value value = confirm(table, first_guess, first, first_hash);
     return {value, confirm(table, second_guess, second, second_hash)};
   }

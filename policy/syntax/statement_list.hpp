@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "engine/base/large_vector.hpp"
+#include "engine/base/prefetch.hpp"
 #include "engine/base/shared.hpp"
 #include "policy/syntax/ast.hpp"
 #include "policy/syntax/plain_statement.hpp"
@@ -90,7 +91,7 @@ class StatementList {
   /// only the span of its body, and none once the list is frozen.
   const Statement& get(StatementId id, Statement& scratch) const;
   void prefetch(StatementId id) const {
-    __builtin_prefetch(read_->entries.data() + std::min(index_of(id), read_count()));
+    engine::prefetch_line(read_->entries.data() + std::min(index_of(id), read_count()));
   }
 
   [[nodiscard]] std::span<const Run> runs() const { return read_->runs; }
