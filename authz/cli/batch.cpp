@@ -10,6 +10,8 @@ namespace {
 
 constexpr std::size_t max_line_bytes = std::size_t{1} << 24U;
 
+/// Holds a few requests back, but never while it waits for input, since the writer of a pipe may be
+/// waiting for their answers.
 class Batch {
  public:
   Batch(const authz::Decider& decider, std::string file, const Options& options)
@@ -22,50 +24,73 @@ class Batch {
       text.remove_prefix(end + 1);
     }
     extend_line(text);
-  }
-
-  void end_line() {
-    ++line_number_;
-    if (line_.size() > max_line_bytes || line_.find_first_not_of(" \t") != std::string::npos) {
-      authz::Decision decision = decide_line();
-      for (Diagnostic& diagnostic : decision.answer.diagnostics) {
-        diagnostic.file = file_;
-        diagnostic.line = line_number_;
-        diagnostic.column = std::max<std::size_t>(diagnostic.column, 1);
-      }
-      has_bad_line_ |= print_decision(decision, true) == ExitStatus::error;
-    }
-    line_.clear();
+    answer_held();
   }
 
   [[nodiscard]] bool has_bad_line() const { return has_bad_line_; }
 
  private:
+  static constexpr std::size_t most_held = 16;
+
   void extend_line(std::string_view text) {
     if (line_.size() <= max_line_bytes) {
       line_ += text;
     }
   }
 
-  [[nodiscard]] authz::Decision decide_line() {
+  void end_line() {
+    ++line_number_;
     if (line_.size() > max_line_bytes) {
-      return {.answer = {.diagnostics = {{.message = fmt::format("this line has more than {} bytes",
-                                                                 max_line_bytes),
-                                          .hint = "write one request on each line"}}}};
+      refuse({.message = fmt::format("this line has more than {} bytes", max_line_bytes),
+              .hint = "write one request on each line"});
+    } else if (line_.find_first_not_of(" \t") != std::string::npos) {
+      read_line();
     }
-    if (const std::optional<Diagnostic> error = reader_.read(line_, request_)) {
-      return {.answer = {.diagnostics = {*error}}};
+    line_.clear();
+  }
+
+  void read_line() {
+    if (const std::optional<Diagnostic> error = reader_.read(line_, requests_.at(held_))) {
+      refuse(*error);
+      return;
     }
-    return decider_.decide(request_, options_);
+    line_numbers_.at(held_) = line_number_;
+    if (++held_ == most_held) {
+      answer_held();
+    }
+  }
+
+  void refuse(const Diagnostic& error) {
+    answer_held();
+    report({.answer = {.diagnostics = {error}}}, line_number_);
+  }
+
+  void answer_held() {
+    decider_.expect(std::span(requests_).first(held_));
+    for (std::size_t i = 0; i < held_; ++i) {
+      report(decider_.decide(requests_.at(i), options_), line_numbers_.at(i));
+    }
+    held_ = 0;
+  }
+
+  void report(authz::Decision decision, std::size_t line) {
+    for (Diagnostic& diagnostic : decision.answer.diagnostics) {
+      diagnostic.file = file_;
+      diagnostic.line = line;
+      diagnostic.column = std::max<std::size_t>(diagnostic.column, 1);
+    }
+    has_bad_line_ |= print_decision(decision, true) == ExitStatus::error;
   }
 
   const authz::Decider& decider_;
   std::string file_;
   const Options& options_;
   std::string line_;
-  authz::RequestReader reader_;
-  Request request_;
   std::size_t line_number_ = 0;
+  authz::RequestReader reader_;
+  std::array<Request, most_held> requests_;
+  std::array<std::size_t, most_held> line_numbers_{};
+  std::size_t held_ = 0;
   bool has_bad_line_ = false;
 };
 
@@ -86,7 +111,7 @@ ExitStatus decide_batch(const authz::Decider& decider, authz::InputFile input,
     return print_decision(
         {.answer = {.diagnostics = {authz::unreadable(input.name(), input.error())}}}, false);
   }
-  batch.end_line();
+  batch.take("\n");
   return batch.has_bad_line() ? ExitStatus::error : ExitStatus::success;
 }
 

@@ -64,11 +64,24 @@ Answer Decider::answer(const Request& request, const Options& options, const Ext
   return answer;
 }
 
+void Decider::expect(std::span<const Request> requests) const {
+  const engine::ValuePool& pool = loaded_->checked.pool;
+  constexpr auto hash = engine::StringTable::hash;
+  for (const Request& request : requests) {
+    pool.prefetch_slot(hash(request.owner));
+    pool.prefetch_slot(hash(request.member));
+  }
+  for (const Request& request : requests) {
+    loaded_->compiled.program.edges().prefetch(pool.prefetch_text(hash(request.owner)),
+                                               pool.prefetch_text(hash(request.member)));
+  }
+}
+
 Decision Decider::decide(const Request& request, const Options& options,
                          std::optional<std::string_view> written_role) const {
-  Decision decision;
-  decision.answer = answer(request, options, {.written_role = written_role, .chain = &decision.chain});
-  return decision;
+  std::vector<Link> chain;
+  return {.answer = answer(request, options, {.written_role = written_role, .chain = &chain}),
+          .chain = std::move(chain)};
 }
 
 }  // namespace rtcheck::authz

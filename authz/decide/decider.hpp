@@ -3,6 +3,7 @@
 #include <atomic>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -30,6 +31,9 @@ class Decider {
   /// A `written_role`, in policy syntax, takes the place of the request's owner and role.
   [[nodiscard]] Decision decide(const Request& request, const Options& options,
                                 std::optional<std::string_view> written_role = std::nullopt) const;
+
+  /// Starts the first reads of requests that are about to be decided, so that their waits overlap.
+  void expect(std::span<const Request> requests) const;
 
  private:
   /// Each has a cache line to itself, and a thread uses those of its processor. So threads write to

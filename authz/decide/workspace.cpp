@@ -86,10 +86,15 @@ Workspace::Workspace(const LoadedPolicy& loaded)
 
 engine::Value Workspace::read_names(const Request& request, std::vector<Diagnostic>& diagnostics) {
   engine::ValuePool& pool = solver_.pool();
+  const engine::EdgeGraph& edges = loaded_.compiled.program.edges();
   const auto [owner, member] =
       pool.strings(request.owner, request.member, [&](engine::NameId first, engine::NameId second) {
-        loaded_.compiled.program.edges().prefetch(first, second);
+        edges.prefetch(first, second);
       });
+  // The checker would otherwise wait for these as long as the whole search takes.
+  for (const engine::Origin origin : edges.likely_origins(owner.name(), member.name())) {
+    loaded_.checked.statements.prefetch(static_cast<policy::StatementId>(origin));
+  }
   if (role_ == nullptr || !engine::same_text(request.role, role_text_)) {
     role_text_ = request.role;
     named_role_.path[0].role = pool.string(request.role);

@@ -116,6 +116,12 @@ class Adjacency {
   }
   void prefetch(NameId name) const { loaded_->starts.prefetch_sequence(index_of(name), loaded_->arcs.data()); }
 
+  /// Of the first arc that the name was loaded with; `none` if there is none.
+  [[nodiscard]] Origin first_origin(NameId name) const {
+    const std::span<const Arc> arcs = loaded_at(name);
+    return arcs.empty() ? none<Origin> : arcs.front().origin;
+  }
+
   /// Visits each vertex that has an added arc, once for each.
   void for_each_added(const auto& visit) const {
     for (std::size_t i = 0; i < added_.size(); ++i) {

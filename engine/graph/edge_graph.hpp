@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "engine/graph/adjacency.hpp"
@@ -17,7 +18,9 @@ class EdgeGraph {
   /// Whether sets of the relation are included in others. That never changes.
   [[nodiscard]] bool is_inner(RelationId relation) const { return is_inner_[relation] != 0; }
   // The sets that hold a name, or include a set.
-  [[nodiscard]] Arcs inner_sets_with(Vertex part) const { return inner_sets_.at(part); }
+  [[nodiscard]] Arcs inner_sets_with(Vertex part) const {
+    return part.is_set() && is_nested_[part.relation] == 0 ? Arcs() : inner_sets_.at(part);
+  }
   [[nodiscard]] Arcs outer_sets_with(Vertex part) const { return outer_sets_.at(part); }
   [[nodiscard]] Arcs sets_with(Vertex part, RelationId relation) const {
     return (is_inner(relation) ? inner_sets_ : outer_sets_).at(part).to(relation);
@@ -31,6 +34,10 @@ class EdgeGraph {
     parts_.prefetch(owner);
     inner_sets_.prefetch(member);
   }
+  /// Edges that a path between the two is likely to start and to end with, or `none`.
+  [[nodiscard]] std::array<Origin, 2> likely_origins(NameId owner, NameId member) const {
+    return {parts_.first_origin(owner), inner_sets_.first_origin(member)};
+  }
   void prefetch_inner_sets(NameId name) const { inner_sets_.prefetch(name); }
 
   /// If it includes a set, that must be an inner one.
@@ -39,11 +46,15 @@ class EdgeGraph {
   void remove(const Edge& edge);
 
  private:
+  void note_nesting(const Edge& edge);
+
   Adjacency parts_;
   Adjacency inner_sets_;
   Adjacency outer_sets_;
   Shared<IdVector<RelationId, LargeVector<NameId>>> loaded_owners_;
   RelationSet is_inner_;
+  /// Some set of the relation may be included in an inner one.
+  RelationSet is_nested_;
   RelationSet has_edges_;
 };
 

@@ -37,6 +37,12 @@ class ValuePool {
     const Value value = confirm(table, first_guess, first, first_hash);
     return {value, confirm(table, second_guess, second, second_hash)};
   }
+  // For a caller with other work to do between the two reads of a lookup. The second gives what
+  // the string will most likely be.
+  void prefetch_slot(StringTable::Hash hash) const { lowest_table().prefetch_slot(hash); }
+  [[nodiscard]] NameId prefetch_text(StringTable::Hash hash) const {
+    return static_cast<NameId>(lowest_table().prefetch_text(hash));
+  }
   Value integer(const Integer& number);
   /// Lists are only searched, never compared, so equal lists need not be one value.
   Value list(Values items);

@@ -19,7 +19,7 @@ from pathlib import Path
 from contenders import Round, contenders
 from workloads import Delegation, Drive, Polynomial, Rbac, Workload
 
-ROUNDS = 5
+ROUNDS = 9
 PEERS = ["SQLite", "SWI-Prolog", "Cedar", "Casbin"]
 WORKLOADS: dict[str, type[Workload]] = {
     "rbac": Rbac, "drive": Drive, "polynomial": Polynomial, "delegation": Delegation}
