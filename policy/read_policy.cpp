@@ -71,9 +71,10 @@ class PlainLines {
 
 void read_file(FileId file, Policy& policy, Diagnostics& diagnostics) {
   const ParameterLookup lookup = [&](std::string_view name, Span span) {
-    const auto [entry, is_new] =
-        policy.names->parameter_ids.try_emplace(std::string(name), policy.names->parameters.next_id());
-    return is_new ? policy.names->parameters.add({.name = entry->first, .span = span}) : entry->second;
+    const auto [entry, is_new] = policy.names->parameter_ids.try_emplace(
+        std::string(name), policy.names->parameters.next_id());
+    return is_new ? policy.names->parameters.add({.name = entry->first, .span = span})
+                  : entry->second;
   };
   Parser parser(file, policy.sources->text(file), diagnostics);
   PlainLines lines(policy);

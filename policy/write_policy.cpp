@@ -9,7 +9,8 @@ namespace {
 
 class FileWriter {
  public:
-  FileWriter(const Policy& policy, FileId file) : policy_(policy), rest_(policy.sources->whole(file)) {}
+  FileWriter(const Policy& policy, FileId file)
+      : policy_(policy), rest_(policy.sources->whole(file)) {}
 
   void write(const StatementList::Run& run) {
     if (!run.is_of_lines && policy_.statements.contains(run.first)) {

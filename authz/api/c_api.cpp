@@ -135,12 +135,14 @@ rtcheck_change* rtcheck_change_new() {
 
 void rtcheck_change_add(rtcheck_change* change, const char* owner, const char* role,
                         const char* member, const char* member_role) {
-  amend(change, [&] { change->change.add.push_back(statement_of(owner, role, member, member_role)); });
+  amend(change,
+        [&] { change->change.add.push_back(statement_of(owner, role, member, member_role)); });
 }
 
 void rtcheck_change_remove(rtcheck_change* change, const char* owner, const char* role,
                            const char* member, const char* member_role) {
-  amend(change, [&] { change->change.remove.push_back(statement_of(owner, role, member, member_role)); });
+  amend(change,
+        [&] { change->change.remove.push_back(statement_of(owner, role, member, member_role)); });
 }
 
 void rtcheck_change_free(rtcheck_change* change) { destroy(change); }

@@ -75,7 +75,10 @@ ExitStatus print_decision(const authz::Decision& decision, bool as_json) {
   const ExitStatus status = status_of(answer.verdict);
   print_diagnostics(answer.diagnostics);
   if (as_json && is_bare(answer)) {
-    print(answer ? R"({"verdict":"permit"})" "\n" : R"({"verdict":"deny"})" "\n");
+    print(answer ? R"({"verdict":"permit"})"
+                   "\n"
+                 : R"({"verdict":"deny"})"
+                   "\n");
   } else if (as_json) {
     print(decision_json(decision) + '\n');
   } else if (answer.verdict != Verdict::error) {

@@ -16,7 +16,8 @@ constexpr std::uint64_t most_steps_for_reuse = 200'000;
 constexpr std::size_t shelves_per_processor = 4;
 
 std::size_t shelf_count() {
-  static const std::size_t count = shelves_per_processor * std::bit_ceil(std::thread::hardware_concurrency());
+  static const std::size_t count =
+      shelves_per_processor * std::bit_ceil(std::thread::hardware_concurrency());
   return count;
 }
 

@@ -111,7 +111,8 @@ engine::Values ParameterValues::bind(const Request& request, engine::ValuePool& 
   }
   auto next = given_.begin();
   auto entry = request.with.begin();
-  for (; entry != request.with.end() && next != given_.end() && engine::same_text(entry->first, next->name);
+  for (; entry != request.with.end() && next != given_.end() &&
+         engine::same_text(entry->first, next->name);
        ++entry, ++next) {
     const auto* number = std::get_if<std::int64_t>(&entry->second);
     if (number != nullptr && next->is_integer && engine::Value::fits_small(*number)) {
@@ -127,8 +128,9 @@ engine::Values ParameterValues::bind(const Request& request, engine::ValuePool& 
 }
 
 /// From the first name that differs from the last request's.
-[[gnu::noinline]] void ParameterValues::bind_others(std::vector<Given>::iterator first_stale, Entries entries,
-                                  engine::ValuePool& pool, std::vector<Diagnostic>& diagnostics) {
+[[gnu::noinline]] void ParameterValues::bind_others(std::vector<Given>::iterator first_stale,
+                                                    Entries entries, engine::ValuePool& pool,
+                                                    std::vector<Diagnostic>& diagnostics) {
   const policy::Names& names = *checked_->names;
   for (const Given& stale : std::span(first_stale, given_.end())) {
     if (stale.id != clock_) {
@@ -148,8 +150,9 @@ engine::Values ParameterValues::bind(const Request& request, engine::ValuePool& 
   }
 }
 
-[[gnu::noinline]] void ParameterValues::convert(engine::ParameterId id, const Value& given, engine::ValuePool& pool,
-                              std::vector<Diagnostic>& diagnostics) {
+[[gnu::noinline]] void ParameterValues::convert(engine::ParameterId id, const Value& given,
+                                                engine::ValuePool& pool,
+                                                std::vector<Diagnostic>& diagnostics) {
   const policy::Parameter& parameter = checked_->names->parameters[id];
   const Sorts sort = parameter.sort.value_or(Sorts::nothing);
   const engine::Value value = std::visit(Converter(sort, *checked_, pool), given);

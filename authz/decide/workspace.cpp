@@ -60,8 +60,8 @@ Workspace::Workspace(const LoadedPolicy& loaded)
                   .operands = {{.kind = policy::Expression::Kind::member}, {}},
                   .path = {{.role = {}}}} {}
 
-[[gnu::flatten]] void Workspace::decide(const Request& request, const Options& options, const Extras& extras,
-                       Answer& answer) {
+[[gnu::flatten]] void Workspace::decide(const Request& request, const Options& options,
+                                        const Extras& extras, Answer& answer) {
   engine::ValuePool& pool = solver_.pool();
   pool.clear();
   std::vector<Diagnostic>& diagnostics = answer.diagnostics;
@@ -87,10 +87,9 @@ Workspace::Workspace(const LoadedPolicy& loaded)
 engine::Value Workspace::read_names(const Request& request, std::vector<Diagnostic>& diagnostics) {
   engine::ValuePool& pool = solver_.pool();
   const engine::EdgeGraph& edges = loaded_.compiled.program.edges();
-  const auto [owner, member] =
-      pool.strings(request.owner, request.member, [&](engine::NameId first, engine::NameId second) {
-        edges.prefetch(first, second);
-      });
+  const auto [owner, member] = pool.strings(
+      request.owner, request.member,
+      [&](engine::NameId first, engine::NameId second) { edges.prefetch(first, second); });
   // The checker would otherwise wait for these as long as the whole search takes.
   for (const engine::Origin origin : edges.likely_origins(owner.name(), member.name())) {
     loaded_.checked.statements.prefetch(static_cast<policy::StatementId>(origin));
@@ -112,8 +111,8 @@ engine::Value Workspace::read_names(const Request& request, std::vector<Diagnost
 }
 
 /// Null after an error.
-[[gnu::noinline]] const policy::Formula* Workspace::read_role(std::string_view text,
-                                            std::vector<Diagnostic>& diagnostics) {
+[[gnu::noinline]] const policy::Formula* Workspace::read_role(
+    std::string_view text, std::vector<Diagnostic>& diagnostics) {
   engine::Sources sources;
   const engine::FileId file = sources.add("<request>", std::string(text));
   engine::Diagnostics found;
@@ -163,13 +162,14 @@ bool Workspace::settle_on_ground(const Question& question, const Options& option
   return outcome.grounds || outcome.is_refuted;
 }
 
-[[gnu::noinline]] void Workspace::solve(const Question& question, const Options& options, const Extras& extras,
-                      Answer& answer) {
+[[gnu::noinline]] void Workspace::solve(const Question& question, const Options& options,
+                                        const Extras& extras, Answer& answer) {
   using Status = engine::Outcome::Status;
   const std::optional<engine::Clause> goal = goal_for(question);
   const engine::Outcome outcome =
-      goal ? solver_.solve({.goal = *goal, .parameters = question.parameters}, settings_for(options))
-           : engine::Outcome{.status = Status::refuted};
+      goal
+          ? solver_.solve({.goal = *goal, .parameters = question.parameters}, settings_for(options))
+          : engine::Outcome{.status = Status::refuted};
   const bool explains = options.explain != Explain::nothing;
 
   answer.steps = outcome.steps;
@@ -192,11 +192,13 @@ bool Workspace::settle_on_ground(const Question& question, const Options& option
 }
 
 [[gnu::noinline]] void Workspace::explain_denial(const Question& question, const Options& options,
-                               const engine::Outcome& refutation, Answer& answer) {
+                                                 const engine::Outcome& refutation,
+                                                 Answer& answer) {
   const std::optional<engine::Clause> goal = goal_for(question);
-  const engine::Trace trace = goal ? solver_.trace({.goal = *goal, .parameters = question.parameters},
-                                                   settings_for(options), refutation)
-                                   : engine::Trace{};
+  const engine::Trace trace =
+      goal ? solver_.trace({.goal = *goal, .parameters = question.parameters},
+                           settings_for(options), refutation)
+           : engine::Trace{};
   answer.explanation = denial_text(trace, loaded_, question, options.explain);
 }
 
@@ -214,10 +216,11 @@ void Workspace::permit_if_proved(engine::Grounds grounds, const Question& questi
   }
 }
 
-[[gnu::noinline]] void Workspace::explain_permit(const Proof& proof, const Question& question, Explain detail,
-                               const Extras& extras, Answer& answer) const {
-  std::vector<Link> chain = chain_of(proof, loaded_.checked, question,
-                                     detail == Explain::fully ? proof.steps.size() : 1);
+[[gnu::noinline]] void Workspace::explain_permit(const Proof& proof, const Question& question,
+                                                 Explain detail, const Extras& extras,
+                                                 Answer& answer) const {
+  std::vector<Link> chain =
+      chain_of(proof, loaded_.checked, question, detail == Explain::fully ? proof.steps.size() : 1);
   answer.explanation = chain_text(chain);
   if (extras.chain != nullptr) {
     *extras.chain = std::move(chain);

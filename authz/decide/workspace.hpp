@@ -28,7 +28,8 @@ class Workspace {
   std::optional<engine::Clause> goal_for(const Question& question);
   bool settle_on_ground(const Question& question, const Options& options, const Extras& extras,
                         Answer& answer);
-  void solve(const Question& question, const Options& options, const Extras& extras, Answer& answer);
+  void solve(const Question& question, const Options& options, const Extras& extras,
+             Answer& answer);
   void permit_if_proved(engine::Grounds grounds, const Question& question, Explain detail,
                         const Extras& extras, Answer& answer);
   void explain_permit(const Proof& proof, const Question& question, Explain detail,

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
 #include "engine/source/unicode.hpp"
 #include "policy/syntax/parser.hpp"
@@ -47,9 +48,16 @@ std::vector<Link> chain_of(const Proof& proof, const policy::Policy& checked,
                            const Question& question, std::size_t limit) {
   engine::IdVector<ProofStepId, std::size_t> places(proof.steps.size());
   std::vector<ProofStepId> order;
+  // The engine may have found one plain fact several times.
+  std::map<policy::StatementId, std::size_t> places_of_facts;
   for (std::vector pending{ProofStepId{}}; !pending.empty() && order.size() < limit;) {
     const ProofStepId id = pending.back();
     pending.pop_back();
+    if (const ProofStep& step = proof.steps[id];
+        step.premises.size == 0 && checked.statements.is_plain(step.statement)) {
+      const auto [known, is_new] = places_of_facts.try_emplace(step.statement, order.size() + 1);
+      places[id] = is_new ? 0 : known->second;
+    }
     if (places[id] == 0) {
       order.push_back(id);
       places[id] = order.size();

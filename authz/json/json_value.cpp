@@ -148,8 +148,9 @@ std::variant<JsonValue, JsonError> JsonReader::read(std::string_view text) {
                       pending_, memory_);
   rapidjson::InsituStringStream stream(buffer_.data());
   const rapidjson::ParseResult result =
-      rapidjson::Reader().Parse<rapidjson::kParseInsituFlag | rapidjson::kParseNumbersAsStringsFlag>(
-          stream, builder);
+      rapidjson::Reader()
+          .Parse<rapidjson::kParseInsituFlag | rapidjson::kParseNumbersAsStringsFlag>(stream,
+                                                                                      builder);
   if (result.IsError()) {
     return JsonError{.message = builder.refusal().empty()
                                     ? rapidjson::GetParseError_En(result.Code())

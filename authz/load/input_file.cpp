@@ -25,9 +25,10 @@ InputFile InputFile::standard_input() {
 }
 
 std::size_t InputFile::expected_size() const {
-  struct stat status {};
-  return file_ && fstat(fileno(file_.get()), &status) == 0 ? static_cast<std::size_t>(status.st_size)
-                                                           : 0;
+  struct stat status{};
+  return file_ && fstat(fileno(file_.get()), &status) == 0
+             ? static_cast<std::size_t>(status.st_size)
+             : 0;
 }
 
 // Unlike fread, read returns what a pipe has without waiting for a full buffer.

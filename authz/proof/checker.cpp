@@ -18,7 +18,11 @@ class Support {
  public:
   Support(const Proof& proof, const Valuation& values, std::span<const ProofStepId> premises,
           std::span<const policy::FormulaId> absences, const ProofStep* repeated = nullptr)
-      : proof_(proof), values_(values), repeated_(repeated), premises_(premises), absences_(absences) {
+      : proof_(proof),
+        values_(values),
+        repeated_(repeated),
+        premises_(premises),
+        absences_(absences) {
     if (premises.size() + absences.size() > most_scanned) {
       sort();
     }
@@ -34,7 +38,8 @@ class Support {
   }
 
  private:
-  [[nodiscard, gnu::flatten, gnu::noinline]] bool shows_compound(const Formula& formula, bool truth) const {
+  [[nodiscard, gnu::flatten, gnu::noinline]] bool shows_compound(const Formula& formula,
+                                                                 bool truth) const {
     switch (formula.kind) {
       case Formula::Kind::all:
       case Formula::Kind::any: {
@@ -62,9 +67,8 @@ class Support {
   };
 
   [[nodiscard]] auto by_role() const {
-    return [this](ProofStepId id) {
-      return std::pair(proof_.steps[id].owner, proof_.steps[id].role);
-    };
+    return
+        [this](ProofStepId id) { return std::pair(proof_.steps[id].owner, proof_.steps[id].role); };
   }
 
   /// So that a step with thousands of premises is not checked in quadratic time.
@@ -83,8 +87,8 @@ class Support {
   /// Whether `fits` holds for the member of some premise in that role, with the step's attributes.
   bool any_member(Value owner, const policy::Step& step, const auto& fits) const {
     const auto serves = [&](const ProofStep& premise) {
-      return premise.owner == owner && premise.role == step.role && (step.arguments.empty() || has_attributes(premise, step)) &&
-             fits(premise.member);
+      return premise.owner == owner && premise.role == step.role &&
+             (step.arguments.empty() || has_attributes(premise, step)) && fits(premise.member);
     };
     std::span<const ProofStepId> ids = premises_;
     if (sorted_) {
@@ -98,7 +102,8 @@ class Support {
     return repeated_ != nullptr && serves(*repeated_);
   }
 
-  [[nodiscard, gnu::noinline]] bool has_attributes(const ProofStep& premise, const policy::Step& step) const {
+  [[nodiscard, gnu::noinline]] bool has_attributes(const ProofStep& premise,
+                                                   const policy::Step& step) const {
     const auto attributes = proof_.attributes[premise.attributes];
     return std::ranges::all_of(step.arguments, [&](const policy::Argument& argument) {
       const auto found = std::ranges::find(attributes, argument.name, &AttributeValue::name);
@@ -112,7 +117,8 @@ class Support {
   [[nodiscard]] bool shows_membership(const Formula& membership) const {
     const Value member = values_.name(membership.operands[0]);
     const auto holds_member = [&](Value owner) {
-      return any_member(owner, membership.path.back(), [&](Value found) { return found == member; });
+      return any_member(owner, membership.path.back(),
+                        [&](Value found) { return found == member; });
     };
     if (membership.path.size() == 1) {
       return holds_member(values_.name(membership.operands[1]));
@@ -123,7 +129,8 @@ class Support {
     return shows_path(membership, holds_member);
   }
 
-  [[nodiscard, gnu::noinline]] bool shows_path(const Formula& membership, const auto& holds_member) const {
+  [[nodiscard, gnu::noinline]] bool shows_path(const Formula& membership,
+                                               const auto& holds_member) const {
     // Those of one step of the path are followed by those of the next.
     boost::container::small_vector<Value, most_scanned> owners;
     owners.push_back(values_.name(membership.operands[1]));
@@ -186,10 +193,12 @@ std::string_view fault_in(const Proof& proof, const ProofStep& step,
 
 /// Empty if a repeated step follows by induction.
 [[gnu::noinline]] std::string_view fault_in_repeated(const Proof& proof, const ProofStep& step,
-                                   const policy::Statement& statement, const Bindings& bindings) {
+                                                     const policy::Statement& statement,
+                                                     const Bindings& bindings) {
   const engine::Values strides = proof.variables[step.strides];
   if (!step.count.is_integer() || bindings.pool->number(step.count) < 2 ||
-      strides.size() != bindings.variables.size() || !std::ranges::all_of(strides, &Value::is_integer) ||
+      strides.size() != bindings.variables.size() ||
+      !std::ranges::all_of(strides, &Value::is_integer) ||
       !std::ranges::all_of(proof.attributes[step.attributes], &Value::is_integer,
                            &AttributeValue::stride)) {
     return "the count or a stride is not valid";
@@ -260,7 +269,8 @@ bool answers(const Proof& proof, const Question& question) {
 
 }  // namespace
 
-[[gnu::flatten]] std::optional<Rejection> Checker::check(const Proof& proof, const Question& question) const {
+[[gnu::flatten]] std::optional<Rejection> Checker::check(const Proof& proof,
+                                                         const Question& question) const {
   const policy::StatementList& statements = policy_->statements;
   for (const ProofStepId id : proof.steps.ids()) {
     const ProofStep& step = proof.steps[id];

@@ -60,7 +60,8 @@ ExactValuation::Datum ExactValuation::datum(Value value) const {
 }
 
 /// Only an integer moves.
-ExactValuation::Datum ExactValuation::moved(Value value, Value stride, const mpz_class& times) const {
+ExactValuation::Datum ExactValuation::moved(Value value, Value stride,
+                                            const mpz_class& times) const {
   Datum result = datum(value);
   if (result.sort == Sorts::integer) {
     const mpz_class step = datum(stride).number;
@@ -96,7 +97,8 @@ bool ExactValuation::apply_to_slope(Datum& total, Operator operation, const Datu
 
 ExactValuation::Datum ExactValuation::evaluate(const Expression& expression) const {
   if (expression.kind == Expression::Kind::variable && !strides_.empty()) {
-    return moved(bindings_.name(expression), strides_[engine::index_of(expression.variable)], skipped_);
+    return moved(bindings_.name(expression), strides_[engine::index_of(expression.variable)],
+                 skipped_);
   }
   if (expression.kind != Expression::Kind::chain) {
     return datum(bindings_.name(expression));
@@ -114,7 +116,7 @@ ExactValuation::Datum ExactValuation::evaluate(const Expression& expression) con
 }
 
 std::optional<bool> ExactValuation::compare(const Datum& left, Comparison comparison,
-                                       const Datum& right) const {
+                                            const Datum& right) const {
   const bool are_integers = left.sort == Sorts::integer && right.sort == Sorts::integer;
   if (left.sort == Sorts::nothing || right.sort == Sorts::nothing ||
       (is_ordering(comparison) && !are_integers)) {
@@ -135,7 +137,7 @@ std::optional<bool> ExactValuation::compare(const Datum& left, Comparison compar
 }
 
 bool ExactValuation::relates(const AttributeValue& own, int age, Comparison comparison,
-                        const Expression& expression) const {
+                             const Expression& expression) const {
   const Datum other = evaluate(expression);
   return own.value.sort() == other.sort &&
          compare(moved(own.value, own.stride, skipped_ + 1 - count_ - age), comparison, other) ==
@@ -143,7 +145,7 @@ bool ExactValuation::relates(const AttributeValue& own, int age, Comparison comp
 }
 
 bool ExactValuation::relates(Value attribute, Comparison comparison,
-                        const Expression& expression) const {
+                             const Expression& expression) const {
   const Datum other = evaluate(expression);
   return attribute.sort() == other.sort && compare(datum(attribute), comparison, other) == true;
 }

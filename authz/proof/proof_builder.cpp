@@ -117,7 +117,8 @@ void ProofBuilder::absorb(const Entry& entry, engine::Slice variables) {
     }
   }
   for (const engine::Value premise : log_->premises(entry)) {
-    if (const Entry& used = (*log_)[StepLog::as_id(premise)]; roles_->of(used.relation) == nullptr) {
+    if (const Entry& used = (*log_)[StepLog::as_id(premise)];
+        roles_->of(used.relation) == nullptr) {
       absorb(used, variables);
     } else {
       need(StepLog::as_id(premise));

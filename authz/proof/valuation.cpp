@@ -23,13 +23,13 @@ bool apply_to_word(std::int64_t& total, Operator operation, std::int64_t operand
     return !__builtin_sub_overflow(total, operand, &total);
   }
   if (operation != Operator::power) {
-      if (operand <= 0) {
-        return false;
-      }
-      const std::int64_t rest = total % operand;
-      total = operation == Operator::divide ? (total / operand) - (rest < 0 ? 1 : 0)
-                                            : rest + (rest < 0 ? operand : 0);
-      return true;
+    if (operand <= 0) {
+      return false;
+    }
+    const std::int64_t rest = total % operand;
+    total = operation == Operator::divide ? (total / operand) - (rest < 0 ? 1 : 0)
+                                          : rest + (rest < 0 ? operand : 0);
+    return true;
   }
   const std::int64_t base = std::exchange(total, 1);
   for (std::int64_t done = 0; done < operand; ++done) {
@@ -53,7 +53,8 @@ std::optional<bool> compare_words(Value left, Comparison comparison, Value right
   return (left == right) == (comparison == Comparison::equal);
 }
 
-[[gnu::noinline]] std::optional<bool> test_exactly(const Bindings& bindings, const Formula& formula) {
+[[gnu::noinline]] std::optional<bool> test_exactly(const Bindings& bindings,
+                                                   const Formula& formula) {
   return ExactValuation(bindings).test(formula);
 }
 

@@ -40,11 +40,12 @@ class StepLog {
   }
   /// Gives the room for the values, which the caller must fill.
   Value* add(const Clause& clause, std::uint32_t value_count, std::uint32_t premise_count) {
-    entries_.add({.rule = clause.rule,
-                  .origin = clause.origin,
-                  .relation = clause.rule->relation,
-                  .values = {.begin = static_cast<std::uint32_t>(values_.size()), .size = value_count},
-                  .premise_count = premise_count});
+    entries_.add(
+        {.rule = clause.rule,
+         .origin = clause.origin,
+         .relation = clause.rule->relation,
+         .values = {.begin = static_cast<std::uint32_t>(values_.size()), .size = value_count},
+         .premise_count = premise_count});
     return values_.extend(value_count);
   }
   /// Its goal becomes the last step.

@@ -50,7 +50,8 @@ void Adjacency::mark_changed(NameId name) {
 
 void Adjacency::add(Vertex from, Vertex to, Origin origin) {
   const Arc arc = arc_between(from, to, origin);
-  const auto place = std::to_address(std::ranges::lower_bound(added_at(from.name), arc)) - added_.data();
+  const auto place =
+      std::to_address(std::ranges::lower_bound(added_at(from.name), arc)) - added_.data();
   added_.insert(added_.begin() + place, arc);
   added_at_.insert(added_at_.begin() + place, from.name);
   mark_changed(from.name);

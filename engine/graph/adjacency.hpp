@@ -35,7 +35,9 @@ class Arcs {
     return added_.empty() ? nullptr : std::exchange(added_, added_.subspan(1)).data();
   }
   /// Removed arcs may be counted.
-  [[nodiscard]] std::size_t size() const { return static_cast<std::size_t>(end_ - next_) + added_.size(); }
+  [[nodiscard]] std::size_t size() const {
+    return static_cast<std::size_t>(end_ - next_) + added_.size();
+  }
 
   // These narrow the arcs of one vertex.
   [[nodiscard]] Arcs to_sets() const {
@@ -114,7 +116,9 @@ class Adjacency {
     }
     return arcs.within(&Arc::here, vertex.relation, vertex.relation);
   }
-  void prefetch(NameId name) const { loaded_->starts.prefetch_sequence(index_of(name), loaded_->arcs.data()); }
+  void prefetch(NameId name) const {
+    loaded_->starts.prefetch_sequence(index_of(name), loaded_->arcs.data());
+  }
 
   /// Of the first arc that the name was loaded with; `none` if there is none.
   [[nodiscard]] Origin first_origin(NameId name) const {

@@ -61,7 +61,8 @@ inline Truth precedes(Value left, Value right, bool or_equals, const ValuePool& 
 }
 
 /// For `like` and `contains`.
-[[gnu::noinline]] inline Truth matches(const Literal& literal, Value subject, Value object, Context& context) {
+[[gnu::noinline]] inline Truth matches(const Literal& literal, Value subject, Value object,
+                                       Context& context) {
   const bool is_like = literal.kind == Literal::Kind::like;
   return truth_of(subject.sort() == (is_like ? Sorts::string : Sorts::list) &&
                   passes({.kind = is_like ? Test::Kind::like : Test::Kind::contains,

@@ -281,8 +281,9 @@ class Specialiser {
     }
     if (atom.kind == Literal::Kind::threshold) {
       call.arguments[0] = asked_column;
-      call.results = {
-          {.column = 0, .term = Term::of(id_at<VariableId>(code_.spare_register())), .assigns = true}};
+      call.results = {{.column = 0,
+                       .term = Term::of(id_at<VariableId>(code_.spare_register())),
+                       .assigns = true}};
     } else {
       call.access = access_for(program_, call);
     }
@@ -302,20 +303,20 @@ bool is_reversible(const Program& program, RelationId relation) {
          program.clauses().has_only_pairs(relation);
 }
 
-  Call::Access access_for(const Program& program, const Call& call) {
-    const EdgeKinds& kinds = program.edge_kinds(call.relation);
-    if (kinds.fact == nullptr || kinds.may_relay ||
-        !program.clauses().all_of(call.relation).empty()) {
-      return Call::Access::table;
-    }
-    if (call.known == first_two_columns && call.results.empty()) {
-      return Call::Access::reach;
-    }
-    return call.known == 1 && !kinds.includes && call.results.size() == 1 &&
-                   call.results[0].column == 1
-               ? Call::Access::names
-               : Call::Access::table;
+Call::Access access_for(const Program& program, const Call& call) {
+  const EdgeKinds& kinds = program.edge_kinds(call.relation);
+  if (kinds.fact == nullptr || kinds.may_relay ||
+      !program.clauses().all_of(call.relation).empty()) {
+    return Call::Access::table;
   }
+  if (call.known == first_two_columns && call.results.empty()) {
+    return Call::Access::reach;
+  }
+  return call.known == 1 && !kinds.includes && call.results.size() == 1 &&
+                 call.results[0].column == 1
+             ? Call::Access::names
+             : Call::Access::table;
+}
 
 Code specialise(const Program& program, const Rule& rule, Columns known) {
   return Specialiser(program, rule).run(known);

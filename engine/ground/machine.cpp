@@ -67,7 +67,8 @@ inline Result Machine::result() const {
   return {.proof = proof_, .is_refuted = proof_ == none<LogId> && coverage_ == Coverage::whole};
 }
 
-[[gnu::flatten]] Result Machine::solve(RelationId relation, Value first, Value second, Values parameters) {
+[[gnu::flatten]] Result Machine::solve(RelationId relation, Value first, Value second,
+                                       Values parameters) {
   Stack stack = begin(parameters);
   const auto& [call, is_outermost] = library_.entrance_of(relation);
   if (call.access == Call::Access::reach) {
@@ -167,8 +168,7 @@ inline bool Machine::fill(TableId table, Callee& callee, Values arguments, Stack
   return callee.may_relay && fill_by_relays(table, callee, arguments, stack);
 }
 
-inline bool Machine::fill_by_keys(TableId table, Callee& callee,
-                                                           Values arguments, Stack stack) {
+inline bool Machine::fill_by_keys(TableId table, Callee& callee, Values arguments, Stack stack) {
   const ClauseIndex& clauses = program_.clauses();
   for (ClauseRange range : clauses.keyed(callee.relation, arguments[0], arguments[1])) {
     while (!range.empty()) {

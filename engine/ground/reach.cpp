@@ -82,7 +82,8 @@ inline void Reach::Side::start_at(Vertex vertex) {
 /// Looks for one of a set's parts in the climb so far, starting from whichever is smaller.
 inline LogId Reach::prove_by_one_edge(Vertex set, Arcs parts) {
   const auto step_through = [&](const Arc& arc, VisitId part) {
-    return log_.add_edge(set, arc.origin, member_, part == VisitId{} ? none<LogId> : step_for(part));
+    return log_.add_edge(set, arc.origin, member_,
+                         part == VisitId{} ? none<LogId> : step_for(part));
   };
   if (parts.size() <= cost_of_search * climb_.visits.size()) [[likely]] {
     budget_.spend(parts.size() / cost_of_search);
@@ -132,7 +133,8 @@ inline LogId Reach::prove_by_one_edge(Vertex set, Arcs parts) {
 [[gnu::noinline]] LogId Reach::step_for(VisitId visit) {
   IdArena<VisitId, Visit>& visits = climb_.visits;
   path_.clear();
-  for (VisitId id = visit; id != VisitId{} && visits[id].step == none<LogId>; id = visits[id].from) {
+  for (VisitId id = visit; id != VisitId{} && visits[id].step == none<LogId>;
+       id = visits[id].from) {
     path_.push(id);
   }
   for (const VisitId id : path_[path_.since(0)] | std::views::reverse) {

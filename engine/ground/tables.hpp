@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "engine/base/scratch_index.hpp"
-#include "engine/ground/code.hpp"
 #include "engine/derivation/step_log.hpp"
+#include "engine/ground/code.hpp"
 
 namespace rtcheck::engine::ground {
 
@@ -95,7 +95,8 @@ class Tables {
       hash = mix_hash(hash, hash_value(log_->head((*log_)[step], result.column)));
     }
     return by_results_.find_or_add(hash, fresh, [&](AnswerId other) {
-      return answers_[other].table == id && std::ranges::all_of(results, [&](const Binding& result) {
+      return answers_[other].table == id &&
+             std::ranges::all_of(results, [&](const Binding& result) {
                return log_->head((*log_)[answers_[other].step], result.column) ==
                       log_->head((*log_)[step], result.column);
              });

@@ -17,7 +17,9 @@ struct ClauseRange {
   [[nodiscard]] bool empty() const { return begin == end; }
   [[nodiscard]] std::size_t size() const { return index_of(end) - index_of(begin); }
   /// The range must not be empty.
-  ClauseId take_first() { return std::exchange(begin, ClauseId{static_cast<std::uint32_t>(begin) + 1}); }
+  ClauseId take_first() {
+    return std::exchange(begin, ClauseId{static_cast<std::uint32_t>(begin) + 1});
+  }
 };
 
 /// The constant in a column of a clause's head; unbound if there is none.

@@ -12,8 +12,8 @@ TracedCall& Tracer::entry(TableId table) {
 void Tracer::arrive(TableId table, const Branch& branch, std::size_t progress,
                     const Literal* literal) {
   std::vector<Attempt>& attempts = entry(table).attempts;
-  const auto [position, is_new] =
-      positions_.try_emplace({table, branch.clause.origin, branch.clause.rule, branch.clause.constants}, attempts.size());
+  const auto [position, is_new] = positions_.try_emplace(
+      {table, branch.clause.origin, branch.clause.rule, branch.clause.constants}, attempts.size());
   Attempt& attempt = is_new ? attempts.emplace_back() : attempts[position->second];
   latest_ = is_new || progress > attempt.progress ? &attempt : nullptr;
   if (latest_ == nullptr) {

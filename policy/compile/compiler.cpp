@@ -60,9 +60,10 @@ engine::Edge edge_of(const PlainStatement& statement, StatementId id, const Role
   const auto relation_of = [&](Value name) {
     return name.is_unbound() ? none<engine::RelationId> : roles.relation_of(name);
   };
-  return {.set = {.name = statement.owner.name(), .relation = relation_of(statement.role)},
-          .part = {.name = statement.principal.name(), .relation = relation_of(statement.body_role)},
-          .origin = static_cast<engine::Origin>(id)};
+  return {
+      .set = {.name = statement.owner.name(), .relation = relation_of(statement.role)},
+      .part = {.name = statement.principal.name(), .relation = relation_of(statement.body_role)},
+      .origin = static_cast<engine::Origin>(id)};
 }
 
 std::optional<engine::Draft> compile_goal(const Formula& role, Value member, const Policy& policy,

@@ -21,7 +21,9 @@ std::size_t& allocations() {
   return memory != nullptr ? memory : throw std::bad_alloc();
 }
 [[gnu::noinline]] void operator delete(void* memory) noexcept { std::free(memory); }
-[[gnu::noinline]] void operator delete(void* memory, std::size_t /*unused*/) noexcept { std::free(memory); }
+[[gnu::noinline]] void operator delete(void* memory, std::size_t /*unused*/) noexcept {
+  std::free(memory);
+}
 // NOLINTEND(*-no-malloc)
 
 namespace rtcheck {
@@ -39,7 +41,8 @@ TEST(Allocation, AUsualRequestNeedsNoneOnceItsWorkspaceIsWarm) {
   for (const auto& [request, verdict] : std::vector<std::pair<Request, Verdict>>{
            {{.owner = "Staff", .role = "member", .member = "Ann"}, Verdict::permit},
            {{.owner = "doc:a", .role = "view", .member = "Ann"}, Verdict::permit},
-           {{.owner = "doc:a", .role = "view", .member = "a stranger with a long name"}, Verdict::deny},
+           {{.owner = "doc:a", .role = "view", .member = "a stranger with a long name"},
+            Verdict::deny},
            {{.owner = "A", .role = "pay", .member = "Ann", .with = {{"n", 4}}}, Verdict::permit},
            {{.owner = "A", .role = "pay", .member = "Ann", .with = {{"n", 5}}}, Verdict::deny}}) {
     // Each processor has a workspace of its own to warm, should the thread move.

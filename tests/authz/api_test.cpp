@@ -181,9 +181,11 @@ TEST_F(CApi, AChangeIsAppliedWholeOrNotAtAll) {
   EXPECT_TRUE(rtcheck_answer_permits(decide().get()));
 
   rtcheck_change_remove(change.get(), "B", "s", "Ben", nullptr);
-  const decltype(policy) broken{rtcheck_policy_changed(policy.get(), change.get()), rtcheck_policy_free};
+  const decltype(policy) broken{rtcheck_policy_changed(policy.get(), change.get()),
+                                rtcheck_policy_free};
   EXPECT_FALSE(rtcheck_policy_is_valid(broken.get()));
-  EXPECT_THAT(rtcheck_policy_diagnostics(broken.get()), testing::HasSubstr("cannot remove `B.s <- Ben`"));
+  EXPECT_THAT(rtcheck_policy_diagnostics(broken.get()),
+              testing::HasSubstr("cannot remove `B.s <- Ben`"));
 
   rtcheck_change_remove(change.get(), "B", "s", nullptr, nullptr);
   EXPECT_EQ(rtcheck_policy_changed(policy.get(), change.get()), nullptr);

@@ -36,7 +36,8 @@ std::string first_error(const Policy& policy) {
 
 TEST(Change, LeavesTheOriginalAsItWas) {
   const Policy before = policy_in_file("A.r <- Ann\nA.r <- Cy");
-  const Policy after = before.changed({.add = {member_of_r("Ben")}, .remove = {member_of_r("Ann")}});
+  const Policy after =
+      before.changed({.add = {member_of_r("Ben")}, .remove = {member_of_r("Ann")}});
   const Policy other = before.changed({.add = {member_of_r("Dee")}});
   for (const auto& [policy, members] : std::vector<std::pair<Policy, std::string>>{
            {before, "Ann Cy"}, {after, "Ben Cy"}, {other, "Ann Cy Dee"}}) {
@@ -49,7 +50,8 @@ TEST(Change, LeavesTheOriginalAsItWas) {
 
 TEST(Change, RemovesEveryCopyHoweverItIsWritten) {
   const Policy after =
-      policy_in_file("A.r <- Ann\n\"A\".\"r\" ← (\"Ann\"); A.r <- Cy. A.r\n  <- Ann # c\n  ;\nA.r <- Dee")
+      policy_in_file(
+          "A.r <- Ann\n\"A\".\"r\" ← (\"Ann\"); A.r <- Cy. A.r\n  <- Ann # c\n  ;\nA.r <- Dee")
           .changed({.add = {member_of_r("Ann")}})
           .changed({.remove = {member_of_r("Ann")}});
   for (const Policy& policy : {after, rebuilt(after)}) {
@@ -66,7 +68,8 @@ TEST(Change, RemovesBeforeItAdds) {
 }
 
 TEST(Change, WithAnErrorGivesAPolicyThatDecidesNothing) {
-  const Policy policy = policy_in_file("A.r <- Ann where 1 < n\nA.r <- * except B.ban\nB.ban <- Eve");
+  const Policy policy =
+      policy_in_file("A.r <- Ann where 1 < n\nA.r <- * except B.ban\nB.ban <- Eve");
   const PlainStatement ban{.owner = "B", .role = "ban", .member = "Eve"};
   for (const auto& [change, message] : std::vector<std::pair<Change, std::string>>{
            {{.add = {member_of_r("Ben")}, .remove = {member_of_r("Ann")}}, "no such statement"},
@@ -83,17 +86,19 @@ TEST(Change, WithAnErrorGivesAPolicyThatDecidesNothing) {
 
 TEST(Change, TakesNamesLiterallyAlsoThroughARebuild) {
   using namespace std::string_literals;
-  for (const std::string& name : {"*"s, ""s, "B.r"s, "x\nA.r <- *"s, R"(" | * # \)"s, "where"s,
-                                  "a\0b"s, "\xE2\x80\xAE"s, "\r"s, "?x"s, "u:*"s, "\xEF\xBB\xBF"s}) {
-    const Policy added = policy_in_file("A.r <- Ann\nB.r <- Eve")
-                             .changed({.add = {member_of_r(name)}});
+  for (const std::string& name :
+       {"*"s, ""s, "B.r"s, "x\nA.r <- *"s, R"(" | * # \)"s, "where"s, "a\0b"s, "\xE2\x80\xAE"s,
+        "\r"s, "?x"s, "u:*"s, "\xEF\xBB\xBF"s}) {
+    const Policy added =
+        policy_in_file("A.r <- Ann\nB.r <- Eve").changed({.add = {member_of_r(name)}});
     const PlainStatement all{.owner = name, .role = name, .member = "A", .member_role = "r"};
     for (const Policy& policy : {added, rebuilt(added), added.changed({.add = {all}})}) {
       EXPECT_TRUE(ask_r(policy, name)) << name;
       EXPECT_EQ(ask_r(policy, "Eve").verdict, Verdict::deny) << name;
       EXPECT_FALSE(ask_r(policy.changed({.remove = {member_of_r(name)}}), name)) << name;
     }
-    EXPECT_TRUE(added.changed({.add = {all}}).decide({.owner = name, .role = name, .member = "Ann"}))
+    EXPECT_TRUE(
+        added.changed({.add = {all}}).decide({.owner = name, .role = name, .member = "Ann"}))
         << name;
   }
 }

@@ -126,7 +126,9 @@ TEST(ProofChecker, NeverAssumesWhatValuesAloneDecide) {
 TEST(ProofChecker, RejectsAStatementThatWasRemoved) {
   auto stale = std::make_unique<authz::LoadedPolicy>(*load("A.r <- Ann"));
   stale->checked.statements.remove({});
-  EXPECT_EQ(authz::Decider(std::move(stale)).answer({.owner = "A", .role = "r", .member = "Ann"}, {}).cause,
+  EXPECT_EQ(authz::Decider(std::move(stale))
+                .answer({.owner = "A", .role = "r", .member = "Ann"}, {})
+                .cause,
             Cause::internal_error);
 }
 

@@ -15,8 +15,10 @@ std::string request_with(const std::string& with) {
 TEST(Json, IntegersStayExactAtAnySize) {
   const std::string huge = "9" + repeated("0123456789", 500);
   Request request;
-  ASSERT_FALSE(authz::RequestReader().read(request_with(
-      R"({"a": 9007199254740993, "s": "\"1", "n": -)" + huge + R"(, "z": [1, )" + huge + "]}"), request));
+  ASSERT_FALSE(
+      authz::RequestReader().read(request_with(R"({"a": 9007199254740993, "s": "\"1", "n": -)" +
+                                               huge + R"(, "z": [1, )" + huge + "]}"),
+                                  request));
   EXPECT_EQ(std::get<BigInteger>(request.with.at("a")).decimal, "9007199254740993");
   EXPECT_EQ(
       std::get<BigInteger>(std::get<std::vector<ListItem>>(request.with.at("z")).at(1)).decimal,

@@ -70,9 +70,9 @@ TEST(Scale, UnrelatedStatementsCostNoSteps) {
 }
 
 TEST(Scale, ASearchStartsFromItsSmallerSide) {
-  for (const char* crowd :
-       {"Staff.member <- U{0}", "G{0}.member <- Ann; G{0}.member <- Ben", "Staff.member <- G{0}.member",
-        "doc:{0}.use <- Devs.member", "Org.team <- G{0}; G{0}.member <- U{0}"}) {
+  for (const char* crowd : {"Staff.member <- U{0}", "G{0}.member <- Ann; G{0}.member <- Ben",
+                            "Staff.member <- G{0}.member", "doc:{0}.use <- Devs.member",
+                            "Org.team <- G{0}; G{0}.member <- U{0}"}) {
     const auto steps = [&](int size) {
       const Asked ask(
           "Org.any <- Org.team.member; Org.team <- Devs; Wiki.use <- Staff.member\n"
@@ -80,7 +80,8 @@ TEST(Scale, ASearchStartsFromItsSmallerSide) {
           numbered(crowd, size));
       std::uint64_t total = 0;
       for (const char* role : {"Wiki.use", "Org.any"}) {
-        for (const auto& [member, verdict] : {std::pair("Ann", Verdict::permit), {"Ben", Verdict::deny}}) {
+        for (const auto& [member, verdict] :
+             {std::pair("Ann", Verdict::permit), {"Ben", Verdict::deny}}) {
           const Answer answer = ask.answer(role, member);
           EXPECT_EQ(answer.verdict, verdict) << crowd;
           total += answer.steps;

@@ -242,5 +242,13 @@ TEST(Conditional, StillNamesTheParametersWhenTheConditionIsTooLarge) {
   EXPECT_EQ(answer.condition, "");
 }
 
+TEST(Explanation, ListsAFactOnceHoweverOftenItIsUsed) {
+  const Asked ask(
+      "A.r <- A.s & A.t; A.s <- B.u & B.v; A.t <- B.u & B.w; B.u <- Ann; B.v <- Ann; B.w <- Ann");
+  const std::string text = ask.answer("A.r", "Ann", {}, {.explain = Explain::fully}).explanation;
+  EXPECT_NE(text.find("is in B.u"), std::string::npos);
+  EXPECT_EQ(text.find("is in B.u"), text.rfind("is in B.u"));
+}
+
 }  // namespace
 }  // namespace rtcheck::test

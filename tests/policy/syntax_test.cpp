@@ -42,11 +42,10 @@ TEST(Syntax, ArithmeticBindsAsWritten) {
   }
 }
 
-// Words hold 61 bits, and the checker computes in 64.
 TEST(Syntax, ArithmeticIsExactAtEveryWordBoundary) {
-  for (const char* identity :
-       {"n + n - n = n", "n - (0 - n) = 2n", "n * n > 0", "n * 4 / 4 = n", "(n + 1) * (n - 1) = n^2 - 1",
-        "n / 3 * 3 + n % 3 = n", "n + 1 > n and n - 1 < n", "n^3 * n >= 1"}) {
+  for (const char* identity : {"n + n - n = n", "n - (0 - n) = 2n", "n * n > 0", "n * 4 / 4 = n",
+                               "(n + 1) * (n - 1) = n^2 - 1", "n / 3 * 3 + n % 3 = n",
+                               "n + 1 > n and n - 1 < n", "n^3 * n >= 1"}) {
     const Asked ask("A.r <- * where "s + identity + "\nA.s <- * except A.r");
     for (const unsigned bits : {30U, 31U, 32U, 59U, 60U, 61U, 62U}) {
       const auto power = static_cast<std::int64_t>(std::uint64_t{1} << bits);

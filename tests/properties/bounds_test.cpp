@@ -51,10 +51,12 @@ void require_exact_budget(const Scenario& scenario, Asked::By by) {
   for (const Probe& probe : draw_probes(scenario, 6)) {
     const Verdict truth = probe.truth_in(scenario.model);
     const std::uint64_t needed = answer_or_discard(ask, probe, with).steps;
-    require_verdict(ask(probe.role_text(), probe.member_text(), with, {.budget = needed}), truth, probe);
+    require_verdict(ask(probe.role_text(), probe.member_text(), with, {.budget = needed}), truth,
+                    probe);
     for (int attempt = 0; attempt < 6 && needed > 0; ++attempt) {
       const std::uint64_t budget = attempt == 0 ? needed - 1 : draw_below(needed);
-      const Answer answer = ask.answer(probe.role_text(), probe.member_text(), with, {.budget = budget});
+      const Answer answer =
+          ask.answer(probe.role_text(), probe.member_text(), with, {.budget = budget});
       RC_ASSERT(answer.steps <= budget);
       // The general search takes over from the ground machine, and may need fewer steps.
       if (by == Asked::By::general_search || answer.verdict != truth) {

@@ -41,7 +41,8 @@ void require_model(const authz::Decider& decider, const graphs::Model& model,
         decider.answer(request, {.budget = 4 * quick_budget}, {.tries_ground = tries_ground});
     if (answer.verdict != truth && answer.cause != Cause::budget) {
       RC_FAIL(request.owner + '.' + request.role + ' ' + request.member + ": " +
-              std::string(to_string(answer.verdict)) + (tries_ground ? "" : " by the general search"));
+              std::string(to_string(answer.verdict)) +
+              (tries_ground ? "" : " by the general search"));
     }
   }
 }
@@ -50,7 +51,8 @@ RC_GTEST_PROP(Graphs, MeanWhatTheirSetsDoOnTheGroundAndInTheGeneralSearch, ()) {
   graphs::Generator random(draw_seed());
   const graphs::Policy policy = random.policy();
   RC_LOG() << graphs::text_of(policy);
-  require_model(authz::Decider(load(graphs::text_of(policy))), graphs::evaluate(policy), random, 200);
+  require_model(authz::Decider(load(graphs::text_of(policy))), graphs::evaluate(policy), random,
+                200);
 }
 
 // Agreement would say little if the ground machine left most to the general search.
@@ -67,8 +69,8 @@ TEST(Graphs, AreNearlyAlwaysSettledOnTheGround) {
     for (int i = 0; i < 50; ++i) {
       const Request request = draw_graph_probe(random, model).request;
       const engine::GroundOutcome outcome = solver.try_ground(
-          loaded->compiled.roles->relation_of(pool.string(request.role)), pool.string(request.owner),
-          pool.string(request.member), {}, {.steps = quick_budget});
+          loaded->compiled.roles->relation_of(pool.string(request.role)),
+          pool.string(request.owner), pool.string(request.member), {}, {.steps = quick_budget});
       proved += outcome.grounds ? 1 : 0;
       refuted += outcome.is_refuted ? 1 : 0;
     }

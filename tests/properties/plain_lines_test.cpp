@@ -19,16 +19,20 @@ std::string draw_line() {
                       {"where", "except", "this", "in:x", R"("")", R"("\u0041")", "\"A", "key:k",
                        R"("key:k")", "u:", "u:*", "*", "?x", "1", "A-B", "\"\t\"", "_"});
   };
-  const auto role = [] { return draw_piece({".r", ".s"}, {".where", R"(."r")", ".", ". r", ".r.s", ".r(n: 1)"}); };
+  const auto role = [] {
+    return draw_piece({".r", ".s"}, {".where", R"(."r")", ".", ". r", ".r.s", ".r(n: 1)"});
+  };
   std::string line = draw_piece({""}, {"  ", "\t"});
   line += principal();
   line += role();
   line += draw_piece({" <- "}, {"<-", "  <-\t", " ← ", "\n<- ", " <-\n", " < "});
   line += principal();
   line += draw_below(2) == 0 ? role() : "";
-  line += draw_piece({"", "", ";", ".", " # c", " // c"}, {" ;", "#c", ";;", " .", " where 1 = 1", "-"});
-  return line + draw_piece({"\n"}, {"", " ", "\n\n# c\n", "\n& A.r\n", "\n | A\n", "\n;\n", "\n.s\n",
-                                    "\nexcept A.s\n", "\nwhere 1 = 2\n", "\n(n = 1)\n", "\n∩ A.r\n"});
+  line += draw_piece({"", "", ";", ".", " # c", " // c"},
+                     {" ;", "#c", ";;", " .", " where 1 = 1", "-"});
+  return line +
+         draw_piece({"\n"}, {"", " ", "\n\n# c\n", "\n& A.r\n", "\n | A\n", "\n;\n", "\n.s\n",
+                             "\nexcept A.s\n", "\nwhere 1 = 2\n", "\n(n = 1)\n", "\n∩ A.r\n"});
 }
 
 /// Everything that was understood, with the lines and the text that statements are cited by.

@@ -36,7 +36,8 @@ std::vector<Diagnostic> diagnostics_of(const std::string& text) {
 
 Answer Asked::answer(const std::string& role, const std::string& member, const With& with,
                      const Options& options) const {
-  Answer answer = decider_.answer({.member = member, .with = with}, options, {.written_role = role, .tries_ground = by_ == By::any_means});
+  Answer answer = decider_.answer({.member = member, .with = with}, options,
+                                  {.written_role = role, .tries_ground = by_ == By::any_means});
   if (answer.cause == Cause::internal_error) {
     give_up(answer.diagnostics);
   }

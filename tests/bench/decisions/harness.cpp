@@ -52,9 +52,10 @@ void read_facts(const Job& job, const std::function<void(const Fact&)>& take) {
 std::vector<Request> read_requests(const Job& job) {
   std::vector<Request> requests;
   read_rows<5>(job.folder / "requests.tsv", [&](const auto& cells) {
-    requests.push_back({.resource = std::string(cells[0]),
-                        .member = std::string(cells[1]),
-                        .numbers = {number_in(cells[2]), number_in(cells[3]), number_in(cells[4])}});
+    requests.push_back(
+        {.resource = std::string(cells[0]),
+         .member = std::string(cells[1]),
+         .numbers = {number_in(cells[2]), number_in(cells[3]), number_in(cells[4])}});
   });
   return requests;
 }
@@ -78,8 +79,10 @@ void measure_load(const std::function<void()>& load) {
 
 int main(int argc, char** argv) try {
   const std::map<std::string_view, void (*)(const bench::Job&)> contenders{
-      {"floor", bench::run_floor},     {"sqlite", bench::run_sqlite},
-      {"rtcheck", bench::run_rtcheck}, {"threads", bench::run_threads},
+      {"floor", bench::run_floor},
+      {"sqlite", bench::run_sqlite},
+      {"rtcheck", bench::run_rtcheck},
+      {"threads", bench::run_threads},
       {"changes", bench::run_changes}};
   const std::span words(argv, static_cast<std::size_t>(argc));
   if (words.size() != 4 || !contenders.contains(words[1])) {

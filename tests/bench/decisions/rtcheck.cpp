@@ -57,22 +57,25 @@ class Asker {
   std::vector<rtcheck::Value*> numbers_;
 };
 
-/// Each thread goes once through all requests, from a place of its own.
+/// Each thread goes round the requests for a fixed time, from a place of its own.
 double checks_per_second(const rtcheck::Policy& policy, const Job& job,
                          const std::vector<Request>& requests, std::size_t thread_count) {
   const auto start = Clock::now();
+  std::atomic<std::size_t> checks = 0;
   std::vector<std::jthread> threads;
   threads.reserve(thread_count);
   for (std::size_t thread = 0; thread < thread_count; ++thread) {
     threads.emplace_back([&, first = thread * requests.size() / thread_count] {
       Asker ask(job.workload);
-      for (std::size_t i = 0; i < requests.size(); ++i) {
-        ask(policy, requests[(first + i) % requests.size()]);
+      std::size_t done = 0;
+      for (; done % 256 != 0 || seconds_since(start) < 0.3; ++done) {
+        ask(policy, requests[(first + done) % requests.size()]);
       }
+      checks += done;
     });
   }
   threads.clear();
-  return static_cast<double>(thread_count * requests.size()) / seconds_since(start);
+  return static_cast<double>(checks) / seconds_since(start);
 }
 
 class Published {
@@ -101,14 +104,15 @@ void run_rtcheck(const Job& job) {
   measure_load([&] { loaded = load(job); });
   Asker ask(job.workload);
   if (loaded) {
-    measure_checks(job, [&, policy = *loaded](const Request& request) { return ask(policy, request); });
+    measure_checks(job,
+                   [&, policy = *loaded](const Request& request) { return ask(policy, request); });
   }
 }
 
 void run_threads(const Job& job) {
   const rtcheck::Policy policy = load(job);
   const std::vector<Request> requests = read_requests(job);
-  for (int round = 0; round < 15; ++round) {
+  for (int round = 0; round < 31; ++round) {
     const double one = checks_per_second(policy, job, requests, 1);
     std::cout << "speedup " << checks_per_second(policy, job, requests, 2) / one << '\n';
   }

@@ -97,7 +97,7 @@ void run_sqlite(const Job& job) {
   measure_load([&] {
     // The transaction stays open, so that no query pays for one.
     database.run("BEGIN");
-    std::map<std::string, Database::Statement, std::less<>> inserts;
+    std::map<std::string, Database::Statement, std::less<> > inserts;
     for (const std::string& table : schema.tables) {
       database.run("CREATE TABLE `" + table +
                    "`(a TEXT, b TEXT, n INTEGER, PRIMARY KEY(a, b)) WITHOUT ROWID");
