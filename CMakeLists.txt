@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(rtcheck VERSION 0.1.0 DESCRIPTION "A trust-management policy engine" LANGUAGES C CXX)
+project(rtcheck VERSION 0.2.0 DESCRIPTION "A trust-management policy engine" LANGUAGES C CXX)
 
 option(RTCHECK_TESTS "Build the tests and the examples; needs the command" ${PROJECT_IS_TOP_LEVEL})
 option(RTCHECK_COMMAND "Build the rtcheck command" ${PROJECT_IS_TOP_LEVEL})
@@ -22,6 +22,7 @@ find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 find_package(Boost 1.81 REQUIRED)
 find_package(fmt REQUIRED)
+find_package(OpenSSL 3.0 REQUIRED COMPONENTS Crypto)
 find_package(pegtl 3.2 REQUIRED)
 pkg_check_modules(RTCHECK_GMP REQUIRED IMPORTED_TARGET gmpxx)
 

@@ -4,22 +4,40 @@ add_library(rtcheck_authz OBJECT
   api/c_api.cpp
   api/policy.cpp
   api/to_string.cpp
+  credentials/add_tokens.cpp
+  credentials/admission.cpp
+  credentials/held.cpp
+  credentials/token.cpp
+  credentials/token_files.cpp
+  crypto/bytes.cpp
+  crypto/jws.cpp
+  crypto/private_key.cpp
+  crypto/public_key.cpp
   decide/decider.cpp
   decide/parameters.cpp
   decide/workspace.cpp
+  decide/written_role.cpp
   explain/chain.cpp
   explain/denial.cpp
   explain/near_misses.cpp
   explain/undecided.cpp
   explain/wording.cpp
   json/answer_json.cpp
+  json/json_fields.cpp
   json/json_value.cpp
   json/request_json.cpp
+  json/token_json.cpp
   load/change.cpp
   load/diagnostics.cpp
   load/input_file.cpp
   load/loaded_policy.cpp
   load/policy_files.cpp
+  portable/absences.cpp
+  portable/check_proof.cpp
+  portable/policy_digest.cpp
+  portable/proof_names.cpp
+  portable/read_steps.cpp
+  portable/write_proof.cpp
   proof/checker.cpp
   proof/exact_valuation.cpp
   proof/proof_builder.cpp
@@ -27,7 +45,7 @@ add_library(rtcheck_authz OBJECT
 )
 target_include_directories(rtcheck_authz PUBLIC include)
 target_link_libraries(rtcheck_authz
-  PUBLIC rtcheck_policy
+  PUBLIC rtcheck_policy OpenSSL::Crypto
   PRIVATE PkgConfig::RTCHECK_GMP PkgConfig::RTCHECK_RAPIDJSON)
 
 add_library(rtcheck SHARED)
@@ -45,22 +63,31 @@ set_target_properties(rtcheck PROPERTIES
 if(RTCHECK_COMMAND)
   find_package(CLI11 REQUIRED)
   add_executable(rtcheck_command
-  cli/arguments.cpp
-  cli/batch.cpp
-  cli/diff.cpp
-  cli/eval.cpp
-  cli/finite.cpp
-  cli/main.cpp
-  cli/output.cpp
-  cli/plot_file.cpp
-  cli/program_arguments.cpp
-  cli/program_input.cpp
-  cli/program_output.cpp
-  cli/progress.cpp
-  cli/usage.cpp
-  cli/verify.cpp
-  cli/verify_report.cpp
-)
+    cli/arguments.cpp
+    cli/batch.cpp
+    cli/check_proof.cpp
+    cli/decide.cpp
+    cli/diff.cpp
+    cli/eval.cpp
+    cli/finite.cpp
+    cli/input.cpp
+    cli/inspect.cpp
+    cli/key_files.cpp
+    cli/keygen.cpp
+    cli/main.cpp
+    cli/output.cpp
+    cli/output_file.cpp
+    cli/plot_file.cpp
+    cli/program_arguments.cpp
+    cli/program_input.cpp
+    cli/program_output.cpp
+    cli/progress.cpp
+    cli/sign.cpp
+    cli/trust_arguments.cpp
+    cli/usage.cpp
+    cli/verify.cpp
+    cli/verify_report.cpp
+  )
   target_compile_definitions(rtcheck_command PRIVATE RTCHECK_VERSION="${PROJECT_VERSION}")
   target_link_libraries(rtcheck_command PRIVATE rtcheck_authz CLI11::CLI11)
   set_target_properties(rtcheck_command PROPERTIES

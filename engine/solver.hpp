@@ -68,6 +68,9 @@ class Solver {
   /// Holds the values of a query and of its outcome. The caller clears it between queries.
   ValuePool& pool() { return context_->pool; }
 
+  /// For all later queries.
+  void set_gate(Gate* gate) { context_->gate = gate; }
+
   /// Settles most queries at a small part of the cost of `solve`, and in the same way as it does
   /// without a fixed bound. An attempt that settles nothing need not be charged: it stops early.
   GroundOutcome try_ground(const Query& query, const Allowance& allowance);

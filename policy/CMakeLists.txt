@@ -2,15 +2,19 @@ add_library(rtcheck_policy STATIC
   check/bindings.cpp
   check/declarations.cpp
   check/exclusions.cpp
+  check/foreign_names.cpp
   check/principal_types.cpp
   check/role_names.cpp
   check/types.cpp
+  check/withheld_bans.cpp
+  compile/compiled_policy.cpp
   compile/compiler.cpp
   compile/condition_text.cpp
   compile/interface.cpp
   compile/role_atoms.cpp
   compile/rule_writer.cpp
   compile/statement_compiler.cpp
+  extension.cpp
   policy.cpp
   read_policy.cpp
   syntax/ast.cpp

@@ -16,7 +16,7 @@ Citation Policy::citation(StatementId id) const {
   }
   std::string text = engine::on_one_line(text_of(*plain, pool));
   if (index_of(id) >= statements.read_count()) {
-    const Span added = sources->whole(id_at<FileId>(sources->ids().size() - 1));
+    const Span added = sources->whole(id_at<FileId>(sources->lowest().size() - 1));
     const std::size_t first_line = sources->name(added.file) == added_file
                                        ? sources->line({.file = added.file, .begin = added.end})
                                        : 1;
@@ -41,7 +41,7 @@ std::string Policy::cite(StatementId id) const {
 void Policy::freeze() {
   pool.freeze();
   statements.freeze();
-  IdVector<FileId, std::vector<Span>> lines(sources->ids().size());
+  IdVector<FileId, std::vector<Span>> lines(sources->size());
   for (const StatementList::Run& run : statements.runs()) {
     if (run.is_of_lines) {
       lines[run.span.file].push_back(run.span);

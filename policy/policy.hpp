@@ -16,6 +16,9 @@ namespace rtcheck::policy {
 /// What messages call the file of the statements that were added after reading.
 inline constexpr std::string_view added_file = "<added>";
 
+/// With a thumbprint, it makes the principal that a key is.
+inline constexpr std::string_view key_prefix = "key:";
+
 /// The parameter that defaults to the clock.
 inline constexpr std::string_view clock_parameter = "now";
 
@@ -28,6 +31,9 @@ struct Parameter {
   bool is_declared = false;
   /// Unbound if it has none.
   Value fallback{};
+  /// Only credentials use it. They need not agree on its type, so each type has its own entry.
+  bool is_foreign = false;
+  ParameterId next_of_name = none<ParameterId>;
 };
 
 /// What is known of a role name, whoever owns the role.
@@ -55,10 +61,18 @@ struct Names {
   /// The files that declare a parameter, and so may use only declared ones.
   std::set<FileId> declaring_files;
   std::map<Value, RoleName> roles;
-  /// From `key:THUMBPRINT` to the name that the key is bound to.
-  std::map<Value, Value> key_names;
   /// There is an exclusion, and a warning of an undefined name that would be an error behind it.
   bool risks_undefined_exclusion = false;
+};
+
+/// Each an issuer, and the id of a credential.
+using Revoked = boost::unordered_flat_set<std::pair<Value, Value>>;
+
+/// What a policy says of those who sign.
+struct Keys {
+  /// From `key:THUMBPRINT` to the name that the key is bound to.
+  boost::unordered_flat_map<Value, Value> names;
+  Revoked revoked;
 };
 
 struct Citation {
@@ -71,6 +85,7 @@ struct Citation {
 struct Policy {
   engine::Shared<Sources> sources;
   engine::Shared<Names> names;
+  engine::Shared<Keys> keys;
   engine::ValuePool pool;
   StatementList statements;
 
@@ -78,17 +93,22 @@ struct Policy {
   /// pools and plain statements.
   void freeze();
 
+  /// The statement must have been read from a file or a credential.
+  [[nodiscard]] FileId file_of(StatementId id) const {
+    return (statements.is_plain(id) ? statements.run_of(id).span : statements.general(id).span)
+        .file;
+  }
   [[nodiscard]] Citation citation(StatementId id) const;
   /// `file:line: text`
   [[nodiscard]] std::string cite(StatementId id) const;
 
   /// A bound key stands for its name wherever it appears.
   [[nodiscard]] Value canonical(Value value) const {
-    if (names->key_names.empty()) {
+    if (keys->names.empty()) {
       return value;
     }
-    const auto bound = names->key_names.find(value);
-    return bound == names->key_names.end() ? value : bound->second;
+    const auto bound = keys->names.find(value);
+    return bound == keys->names.end() ? value : bound->second;
   }
 };
 

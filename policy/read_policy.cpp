@@ -10,6 +10,7 @@
 #include "policy/check/principal_types.hpp"
 #include "policy/check/role_names.hpp"
 #include "policy/check/types.hpp"
+#include "policy/check/withheld_bans.hpp"
 #include "policy/syntax/parser.hpp"
 #include "policy/syntax/read_formula.hpp"
 #include "policy/syntax/read_statement.hpp"
@@ -90,10 +91,7 @@ void read_file(FileId file, Policy& policy, Diagnostics& diagnostics) {
     } else if (const Node node(parser.tree()); node.kind() != NodeKind::statement) {
       declare(node, scope, policy);
     } else {
-      Statement statement = read_statement(node, scope);
-      check_bindings(statement, policy.pool, diagnostics);
-      check_principal_types(statement, policy.pool, diagnostics);
-      policy.statements.add(std::move(statement));
+      policy.statements.add(read_checked_statement(node, scope, diagnostics));
     }
   }
   lines.flush();
@@ -102,6 +100,9 @@ void read_file(FileId file, Policy& policy, Diagnostics& diagnostics) {
 void replace_keys_by_names(Policy& policy) {
   const auto canonical = [&](Value value) { return policy.canonical(value); };
   policy.statements.replace_literals(canonical);
+  for (const auto& [issuer, id] : std::exchange(policy.keys->revoked, {})) {
+    policy.keys->revoked.emplace(canonical(issuer), id);
+  }
   for (Parameter& parameter : policy.names->parameters) {
     if (parameter.fallback.sort() == Sorts::list) {
       const auto items = policy.pool.items(parameter.fallback) | std::views::transform(canonical);
@@ -113,6 +114,13 @@ void replace_keys_by_names(Policy& policy) {
 
 }  // namespace
 
+Statement read_checked_statement(Node node, const Scope& scope, Diagnostics& diagnostics) {
+  Statement statement = read_statement(node, scope);
+  check_bindings(statement, scope.pool(), diagnostics);
+  check_principal_types(statement, scope.pool(), diagnostics);
+  return statement;
+}
+
 Policy read_policy(std::vector<File> files, Diagnostics& diagnostics) {
   Policy policy;
   bool is_whole = true;
@@ -123,12 +131,13 @@ Policy read_policy(std::vector<File> files, Diagnostics& diagnostics) {
       is_whole = false;
     }
   }
-  if (!policy.names->key_names.empty()) {
+  if (!policy.keys->names.empty()) {
     replace_keys_by_names(policy);
   }
   if (is_whole) {
-    check_types(policy, diagnostics);
+    check_types(policy.statements.general(), policy, diagnostics);
     check_role_names(policy, diagnostics);
+    warn_of_withheld_bans(policy, diagnostics);
   }
   return policy;
 }

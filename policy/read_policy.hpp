@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "policy/policy.hpp"
+#include "policy/syntax/scope.hpp"
 
 namespace rtcheck::policy {
 
@@ -15,5 +16,8 @@ Policy read_policy(std::vector<File> files, Diagnostics& diagnostics);
 std::optional<Formula> read_requested_role(const Sources& sources, FileId file,
                                            const Policy& policy, engine::ValuePool& pool,
                                            Diagnostics& diagnostics);
+
+/// With the checks that need no other statement.
+Statement read_checked_statement(Node node, const Scope& scope, Diagnostics& diagnostics);
 
 }  // namespace rtcheck::policy

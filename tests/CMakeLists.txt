@@ -3,6 +3,8 @@ find_package(rapidcheck REQUIRED)
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 include(GoogleTest)
 
+set(RTCHECK_SHARED_DIR ${PROJECT_SOURCE_DIR}/../shared CACHE PATH "The conformance cases")
+
 add_executable(rtcheck_tests
   authz/api_test.cpp
   authz/change_test.cpp
@@ -11,6 +13,9 @@ add_executable(rtcheck_tests
   authz/loops_test.cpp
   authz/scale_test.cpp
   authz/verdicts_test.cpp
+  credentials/credentials_test.cpp
+  credentials/portable_proof_test.cpp
+  credentials/token_test.cpp
   engine/constraint_test.cpp
   engine/integer_test.cpp
   engine/linear_test.cpp
@@ -36,12 +41,15 @@ add_executable(rtcheck_tests
   properties/read_back_test.cpp
   properties/scenario.cpp
   properties/shortcuts_test.cpp
+  properties/signed_test.cpp
   support/asking.cpp
   support/main.cpp
   support/proved.cpp
+  support/prover.cpp
   support/verified.cpp
 )
 target_link_libraries(rtcheck_tests PRIVATE rtcheck_authz GTest::gmock rapidcheck PkgConfig::RTCHECK_GMP)
+target_compile_definitions(rtcheck_tests PRIVATE RTCHECK_SHARED_DIR="${RTCHECK_SHARED_DIR}")
 gtest_discover_tests(rtcheck_tests DISCOVERY_MODE PRE_TEST TEST_FILTER -Long*)
 add_test(NAME Long COMMAND rtcheck_tests --gtest_filter=Long*)
 set_tests_properties(Long PROPERTIES LABELS release-only)
@@ -77,7 +85,6 @@ set_tests_properties(
   Transcript.Readme Transcript.Embedding Transcript.Installed Transcript.Vendored Transcript.Setup
   PROPERTIES LABELS release-only)
 
-set(RTCHECK_SHARED_DIR ${PROJECT_SOURCE_DIR}/../shared CACHE PATH "The conformance cases")
 foreach(cases policies openfga programs)
   if(EXISTS ${RTCHECK_SHARED_DIR}/cases/${cases}.cases)
     add_test(NAME Conformance.${cases}

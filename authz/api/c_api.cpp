@@ -76,6 +76,20 @@ rtcheck_policy wrapped(const rtcheck::Policy& policy) {
   return {.policy = policy, .diagnostics = text_of(policy.diagnostics())};
 }
 
+std::vector<std::filesystem::path> path_list(const char* const* paths, size_t count) {
+  std::vector<std::filesystem::path> list;
+  for (size_t i = 0; i < count; ++i) {
+    list.emplace_back(required(paths != nullptr ? paths[i] : nullptr));
+  }
+  return list;
+}
+
+rtcheck_policy* with_more(const rtcheck_policy* policy, const auto& make_credentials) noexcept {
+  return policy == nullptr ? nullptr : made_by([&] {
+    return wrapped(policy->policy.with_credentials(make_credentials()));
+  });
+}
+
 void amend(auto* object, const auto& edit) noexcept {
   if (object == nullptr) {
     return;
@@ -104,11 +118,7 @@ rtcheck::PlainStatement statement_of(const char* owner, const char* role, const 
 
 rtcheck_policy* rtcheck_policy_load(const char* const* paths, size_t count) {
   return made_by([&] {
-    std::vector<std::filesystem::path> list;
-    for (const char* path : std::span(paths, paths != nullptr ? count : 0)) {
-      list.emplace_back(required(path));
-    }
-    return wrapped(rtcheck::Policy::load(list));
+    return wrapped(rtcheck::Policy::load(path_list(paths, paths != nullptr ? count : 0)));
   });
 }
 
@@ -154,6 +164,23 @@ rtcheck_policy* rtcheck_policy_changed(const rtcheck_policy* policy, const rtche
   return made_by([&] { return wrapped(policy->policy.changed(change->change)); });
 }
 
+rtcheck_policy* rtcheck_policy_with_audience(const rtcheck_policy* policy, const char* audience) {
+  return with_more(policy, [&] { return rtcheck::Credentials{.audience = required(audience)}; });
+}
+
+rtcheck_policy* rtcheck_policy_load_credentials(const rtcheck_policy* policy,
+                                                const char* const* paths, size_t count) {
+  return with_more(policy, [&] { return rtcheck::Credentials{.paths = path_list(paths, count)}; });
+}
+
+rtcheck_policy* rtcheck_policy_parse_credentials(const rtcheck_policy* policy, const char* name,
+                                                 const char* text, size_t length) {
+  return with_more(policy, [&] {
+    const rtcheck::Source source{.name = required(name), .text = {required(text), length}};
+    return rtcheck::Credentials{.texts = {source}};
+  });
+}
+
 rtcheck_request* rtcheck_request_new(const char* owner, const char* role, const char* member) {
   return made_by([&] {
     return rtcheck_request{
@@ -175,6 +202,10 @@ void rtcheck_request_set_string(rtcheck_request* request, const char* name, cons
 
 void rtcheck_request_set_text(rtcheck_request* request, const char* name, const char* text) {
   set(request, name, [&] { return rtcheck::Text{required(text)}; });
+}
+
+void rtcheck_request_add_credential(rtcheck_request* request, const char* token) {
+  amend(request, [&] { request->request.credentials.emplace_back(required(token)); });
 }
 
 void rtcheck_request_set_budget(rtcheck_request* request, uint64_t steps) {

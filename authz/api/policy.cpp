@@ -1,24 +1,41 @@
 #include <exception>
 #include <functional>
 
+#include "authz/credentials/add_tokens.hpp"
+#include "authz/credentials/token_files.hpp"
 #include "authz/decide/decider.hpp"
 #include "authz/load/change.hpp"
 #include "rtcheck/rtcheck.hpp"
 
 namespace rtcheck {
-namespace {
+namespace authz {
 
-using Diagnostics = engine::Shared<std::vector<Diagnostic>>;
+/// What a policy is made of.
+struct PolicyParts {
+  /// Without the tokens. Null after an error.
+  std::shared_ptr<const LoadedPolicy> own{};
+  engine::Shared<std::vector<Diagnostic>> diagnostics{};
+  std::vector<NamedToken> tokens{};
+  std::shared_ptr<TokenVerifier> verifier = std::make_shared<TokenVerifier>();
+};
 
-}  // namespace
+}  // namespace authz
+
+using authz::PolicyParts;
 
 struct Policy::Loaded {
-  using Load = std::function<std::unique_ptr<const authz::LoadedPolicy>(Diagnostics&)>;
-
-  explicit Loaded(const Load& load) {
+  Loaded(PolicyParts earlier, const std::function<void(PolicyParts&)>& edit)
+      : parts(std::move(earlier)) {
     try {
-      if (auto policy = load(diagnostics)) {
-        decider.emplace(std::move(policy));
+      edit(parts);
+      diagnostics = parts.diagnostics;
+      std::shared_ptr<const authz::LoadedPolicy> whole = parts.own;
+      if (whole && !parts.tokens.empty()) {
+        diagnostics.detach();
+        whole = add_tokens(*parts.own, parts.tokens, *diagnostics);
+      }
+      if (whole) {
+        decider.emplace(std::move(whole), parts.verifier);
       }
     } catch (const std::exception& failure) {
       diagnostics = {};
@@ -27,41 +44,61 @@ struct Policy::Loaded {
     }
   }
 
-  Diagnostics diagnostics;
+  PolicyParts parts;
+  engine::Shared<std::vector<Diagnostic>> diagnostics;
   std::optional<authz::Decider> decider;
 };
 
 Policy::Policy(std::shared_ptr<const Loaded> loaded) noexcept : loaded_(std::move(loaded)) {}
 
 Policy Policy::load(const std::vector<std::filesystem::path>& paths) {
-  return Policy(std::make_shared<const Loaded>([&](Diagnostics& diagnostics) {
+  return Policy(std::make_shared<const Loaded>(PolicyParts{}, [&](PolicyParts& parts) {
     authz::PolicyFiles files;
     for (const std::filesystem::path& path : paths) {
       files.add(path);
     }
-    return load_policy(std::move(files), *diagnostics);
+    parts.own = load_policy(std::move(files), *parts.diagnostics);
   }));
 }
 
 Policy Policy::parse(std::vector<Source> sources) {
-  return Policy(std::make_shared<const Loaded>([&](Diagnostics& diagnostics) {
-    return authz::load_policy({.sources = std::move(sources)}, *diagnostics);
+  return Policy(std::make_shared<const Loaded>(PolicyParts{}, [&](PolicyParts& parts) {
+    parts.own = authz::load_policy({.sources = std::move(sources)}, *parts.diagnostics);
   }));
 }
 
 Policy Policy::changed(const Change& change) const {
-  const std::optional<authz::Decider>& decider = loaded_->decider;
-  if (!decider) {
+  if (!*this) {
     return *this;
   }
-  return Policy(std::make_shared<const Loaded>([&](Diagnostics& diagnostics) {
-    authz::Changed result = authz::apply_change(decider->loaded(), change);
+  return Policy(std::make_shared<const Loaded>(loaded_->parts, [&](PolicyParts& parts) {
+    authz::Changed result = authz::apply_change(*parts.own, change);
+    parts.own = std::move(result.policy);
     if (result.diagnostics) {
-      *diagnostics = std::move(*result.diagnostics);
-    } else {
-      diagnostics = loaded_->diagnostics;
+      parts.diagnostics = {};
+      *parts.diagnostics = std::move(*result.diagnostics);
     }
-    return std::move(result.policy);
+  }));
+}
+
+Policy Policy::with_credentials(const Credentials& credentials) const {
+  if (!*this) {
+    return *this;
+  }
+  return Policy(std::make_shared<const Loaded>(loaded_->parts, [&](PolicyParts& parts) {
+    authz::PolicyFiles files{.sources = credentials.texts};
+    for (const std::filesystem::path& path : credentials.paths) {
+      files.add(path, authz::PolicyFiles::Kind::tokens);
+    }
+    std::vector<Diagnostic> errors;
+    std::ranges::move(read_tokens(std::move(files), *parts.verifier, errors),
+                      std::back_inserter(parts.tokens));
+    if (!errors.empty()) {
+      parts = {};
+      *parts.diagnostics = std::move(errors);
+    } else if (credentials.audience) {
+      parts.own = with_audience(*parts.own, credentials.audience);
+    }
   }));
 }
 

@@ -12,15 +12,19 @@ namespace {
 
 /// A folder with one of these names must be written `./name`, so that giving the word a meaning
 /// never changes what a script does.
-constexpr std::array<std::string_view, 13> reserved_commands{
-    "members", "roles", "analyze", "lint",        "test",  "fmt",  "report",
-    "keygen",  "sign",  "inspect", "check-proof", "store", "serve"};
+constexpr std::array<std::string_view, 9> reserved_commands{
+    "members", "roles", "analyze", "lint", "test", "fmt", "report", "store", "serve"};
 
 constexpr const char* decide_footer =
     R"(POLICY is a file, a folder of .rt files, or - for standard input.
 
 Commands:
   rtcheck compile POLICY...   Print the policy as Datalog over D and M
+  rtcheck keygen FILE         Make a key to sign credentials with
+  rtcheck sign FILE           Sign statements as a credential, or revoke one
+  rtcheck inspect FILE...     Show what a token says, or a key's thumbprint
+  rtcheck check-proof FILE POLICY...
+                              Check a proof that --proof wrote
   rtcheck verify FILE         Prove that a program can or cannot reach a goal
   rtcheck eval FILE           Print a program's relations as constraint tuples
   rtcheck finite FILE         Prove that a relation is finite
@@ -92,6 +96,12 @@ void parse_decide(std::vector<std::string> words, Invocation& invocation) {
   bool explains = false;
   app.add_flag("--explain", explains,
                "Show the whole chain of a permit, or what stopped each statement of a denial");
+  add_trust(app, invocation.trust);
+  DecideOne one{.role = {}, .request = {}};
+  add_list(app, "--present", "FILE", one.presented,
+           "Present tokens with the request; may be repeated");
+  add_value(app, "--proof", "FILE", one.proof_file,
+            "Write a permit's proof, for `rtcheck check-proof`");
   add_limits(app, invocation.options);
   if (!parse(app, std::move(words), invocation)) {
     return;
@@ -105,18 +115,56 @@ void parse_decide(std::vector<std::string> words, Invocation& invocation) {
   }
 
   if (*request && !*batch && request->count() == 2) {
-    invocation.action = DecideOne{
-        .role = request->results()[0],
-        .request = {.member = request->results()[1], .with = read_parameters(with->results())}};
+    one.role = request->results()[0];
+    one.request = {.member = request->results()[1], .with = read_parameters(with->results())};
+    invocation.action = std::move(one);
   } else if (*request || !*batch) {
     throw UsageError("give either `--request OWNER.ROLE MEMBER` or `--batch FILE`");
   } else if (*with) {
     throw UsageError("--with does not apply to --batch", R"(give each line its own "with")");
+  } else if (!one.presented.empty()) {
+    throw UsageError("--present does not apply to --batch",
+                     R"(give each line its own "credentials", or use --credential)");
+  } else if (one.proof_file) {
+    throw UsageError("--proof does not apply to --batch", "ask for one permit with --request");
   } else if (batch->results()[0] == "-" && std::ranges::count(invocation.files, "-") > 0) {
     throw UsageError("the policy and the batch cannot both come from standard input",
                      "put one of them in a file");
   } else {
     invocation.action = DecideBatch{batch->results()[0]};
+  }
+}
+
+/// Checked before all else, since other messages quote their arguments.
+void refuse_private_keys(const std::vector<std::string>& words) {
+  if (std::ranges::any_of(words, [](const std::string& word) {
+        return word.find("PRIVATE KEY-----\n") != std::string::npos ||
+               word.find("PRIVATE KEY-----\r") != std::string::npos ||
+               word.starts_with("-----BEGIN") ||
+               (word.starts_with('{') && word.find(R"("kty")") != std::string::npos &&
+                word.find(R"("d")") != std::string::npos);
+      })) {
+    throw UsageError("an argument holds a private key", "give the name of its file");
+  }
+}
+
+/// A second reader would find it empty, and so miss whatever ban it was to get.
+void refuse_second_standard_input(const Invocation& invocation) {
+  std::ptrdiff_t readers = std::ranges::count(invocation.trust.credentials, "-") +
+                           (invocation.passphrase_file == "-" ? 1 : 0);
+  if (const auto* one = std::get_if<DecideOne>(&invocation.action)) {
+    readers += std::ranges::count(one->presented, "-");
+  } else if (const auto* batch = std::get_if<DecideBatch>(&invocation.action)) {
+    readers += batch->file == "-" ? 1 : 0;
+  } else if (const auto* sign = std::get_if<Sign>(&invocation.action)) {
+    readers += std::ranges::count(sign->policy, "-") + (sign->key == "-" ? 1 : 0);
+  }
+  const std::ptrdiff_t files = std::ranges::count(invocation.files, "-");
+  if (readers + (std::holds_alternative<CheckProof>(invocation.action)
+                     ? files
+                     : std::min<std::ptrdiff_t>(files, 1)) >
+      1) {
+    throw UsageError("only one input can come from standard input", "put the others in files");
   }
 }
 
@@ -127,6 +175,7 @@ Invocation parse_arguments(std::vector<std::string> words) {
   const bool mentions_json = std::ranges::count(words, "--json") > 0;
   const std::string first = words.empty() ? "" : words.front();
   try {
+    refuse_private_keys(words);
     if (std::ranges::find(reserved_commands, first) != reserved_commands.end()) {
       throw UsageError(
           fmt::format("`{}` is reserved for a command that this version does not have", first),
@@ -134,9 +183,11 @@ Invocation parse_arguments(std::vector<std::string> words) {
     }
     if (first == "compile") {
       parse_compile({words.begin() + 1, words.end()}, invocation);
-    } else if (!parse_program_command(words, invocation)) {
+    } else if (!parse_program_command(words, invocation) &&
+               !parse_trust_command(words, invocation)) {
       parse_decide(std::move(words), invocation);
     }
+    refuse_second_standard_input(invocation);
   } catch (const UsageError& error) {
     return {.action = Diagnostic{.message = error.what(), .hint = error.hint},
             .wants_json = mentions_json};

@@ -5,6 +5,7 @@
 #include <variant>
 #include <vector>
 
+#include "authz/credentials/token.hpp"
 #include "engine/analysis/finiteness.hpp"
 #include "engine/read/module_reader.hpp"
 #include "rtcheck/rtcheck.hpp"
@@ -15,6 +16,9 @@ struct DecideOne {
   /// In policy syntax. The request has the member and the parameters.
   std::string role;
   Request request;
+  /// Files with tokens.
+  std::vector<std::string> presented{};
+  std::optional<std::string> proof_file{};
 };
 
 struct DecideBatch {
@@ -55,6 +59,31 @@ struct Diff {
   std::vector<std::string> relations{};
 };
 
+/// The credentials to load beside a policy.
+struct Trust {
+  std::vector<std::string> credentials{};
+  std::optional<std::string> audience{};
+};
+
+struct Keygen {
+  authz::KeyType type = authz::KeyType::ed25519;
+  int bits = authz::default_rsa_bits;
+  bool asks_for_passphrase = false;
+};
+
+struct Sign {
+  std::string key{};
+  /// All but the statements.
+  authz::Claims claims{};
+  /// That relies on the credential.
+  std::vector<std::string> policy{};
+};
+
+struct Inspect {};
+
+/// The first file is the proof.
+struct CheckProof {};
+
 /// Help or the version.
 struct Show {
   std::string text;
@@ -62,10 +91,13 @@ struct Show {
 
 struct Invocation {
   /// A diagnostic stands for a usage error.
-  std::variant<Diagnostic, Show, DecideOne, DecideBatch, Compile, Verify, Eval, Finite, Diff>
+  std::variant<Diagnostic, Show, DecideOne, DecideBatch, Compile, Verify, Eval, Finite, Diff,
+               Keygen, Sign, Inspect, CheckProof>
       action{};
   std::vector<std::string> files{};
   std::optional<engine::Notation> notation{};
+  Trust trust{};
+  std::optional<std::string> passphrase_file{};
   Options options{};
   bool wants_json = false;
 };

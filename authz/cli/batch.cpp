@@ -75,6 +75,9 @@ class Batch {
 
   void report(authz::Decision decision, std::size_t line) {
     for (Diagnostic& diagnostic : decision.answer.diagnostics) {
+      if (!diagnostic.file.empty()) {
+        diagnostic.message = fmt::format("{}: {}", diagnostic.file, diagnostic.message);
+      }
       diagnostic.file = file_;
       diagnostic.line = line;
       diagnostic.column = std::max<std::size_t>(diagnostic.column, 1);

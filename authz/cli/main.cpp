@@ -3,10 +3,11 @@
 #include <span>
 
 #include "authz/cli/arguments.hpp"
-#include "authz/cli/batch.hpp"
+#include "authz/cli/decide.hpp"
 #include "authz/cli/output.hpp"
 #include "authz/cli/program_commands.hpp"
 #include "authz/cli/program_input.hpp"
+#include "authz/cli/trust_commands.hpp"
 #include "authz/json/answer_json.hpp"
 #include "engine/program/printer.hpp"
 #include "policy/compile/compiler.hpp"
@@ -18,40 +19,11 @@ ExitStatus fail(std::vector<Diagnostic> diagnostics, bool as_json) {
   return print_decision({.answer = {.diagnostics = std::move(diagnostics)}}, as_json);
 }
 
-authz::PolicyFiles gather(const std::vector<std::string>& paths) {
-  authz::PolicyFiles files;
-  for (const std::string& path : paths) {
-    if (path == "-") {
-      files.add(authz::InputFile::standard_input());
-    } else {
-      files.add(path);
-    }
-  }
-  return files;
-}
-
-/// For `compile` and the decisions.
-ExitStatus run_on_policy(const Invocation& invocation) {
-  std::vector<Diagnostic> diagnostics;
-  auto loaded = load_policy(gather(invocation.files), diagnostics);
-  if (!loaded) {
-    return fail(std::move(diagnostics), invocation.wants_json);
-  }
-  print_diagnostics(diagnostics);
-  if (std::holds_alternative<Compile>(invocation.action)) {
-    const std::string program = datalog_text(loaded->checked, loaded->compiled);
-    print(invocation.wants_json ? authz::program_json(program, diagnostics) + '\n' : program);
-    return ExitStatus::success;
-  }
-  const authz::Decider decider(std::move(loaded));
-  if (const auto* one = std::get_if<DecideOne>(&invocation.action)) {
-    return print_decision(decider.decide(one->request, invocation.options, one->role),
-                          invocation.wants_json);
-  }
-  const std::string& file = std::get<DecideBatch>(invocation.action).file;
-  return decide_batch(decider,
-                      file == "-" ? authz::InputFile::standard_input() : authz::InputFile(file),
-                      invocation.options);
+ExitStatus compile_policy(const Invocation& invocation) {
+  const PolicyInput input(invocation.files, {});
+  const std::string program = datalog_text(input.own->checked, input.own->compiled);
+  print(invocation.wants_json ? authz::program_json(program, input.warnings) + '\n' : program);
+  return ExitStatus::success;
 }
 
 ExitStatus compile_program(const Invocation& invocation) {
@@ -85,20 +57,13 @@ ExitStatus run_command(Compile /*unused*/, const Invocation& invocation) {
         std::error_code ignored;
         return engine::notation_of(path) && !std::filesystem::is_directory(path, ignored);
       });
-  return is_program ? compile_program(invocation) : run_on_policy(invocation);
+  return is_program ? compile_program(invocation) : compile_policy(invocation);
 }
 
 ExitStatus run(const Invocation& invocation) {
   try {
-    return std::visit(
-        [&](const auto& action) {
-          if constexpr (requires { run_command(action, invocation); }) {
-            return run_command(action, invocation);
-          } else {
-            return run_on_policy(invocation);
-          }
-        },
-        invocation.action);
+    return std::visit([&](const auto& action) { return run_command(action, invocation); },
+                      invocation.action);
   } catch (InputError& error) {
     return fail(std::move(error.diagnostics), invocation.wants_json);
   }

@@ -70,6 +70,16 @@ void print_diagnostics(std::span<const Diagnostic> diagnostics) {
   }
 }
 
+void print_object(const std::function<void(authz::JsonWriter&)>& write_fields,
+                  const std::vector<Diagnostic>& warnings) {
+  authz::JsonWriter writer;
+  writer.object([&] {
+    write_fields(writer);
+    write_diagnostics(writer, warnings);
+  });
+  print(writer.finish() + '\n');
+}
+
 ExitStatus print_decision(const authz::Decision& decision, bool as_json) {
   const Answer& answer = decision.answer;
   const ExitStatus status = status_of(answer.verdict);

@@ -6,12 +6,13 @@
 #include <string_view>
 
 #include "authz/decide/decision.hpp"
+#include "authz/json/json_writer.hpp"
 
 namespace rtcheck::cli {
 
 enum class ExitStatus : std::uint8_t {
   success = 0,
-  /// Also `reachable`, `wider` and `incomparable`.
+  /// Also `reachable`, `wider`, `incomparable` and `invalid`.
   deny = 1,
   error = 2,
   conditional = 3,
@@ -30,6 +31,10 @@ void print_verdict(std::string_view verdict, ExitStatus status, std::string_view
 
 /// Writes to standard error.
 void print_diagnostics(std::span<const Diagnostic> diagnostics);
+
+/// Prints one line of JSON with these fields, and the warnings.
+void print_object(const std::function<void(authz::JsonWriter&)>& write_fields,
+                  const std::vector<Diagnostic>& warnings = {});
 
 /// Prints the verdict with its explanation, or its JSON, and its diagnostics.
 ExitStatus print_decision(const authz::Decision& decision, bool as_json);

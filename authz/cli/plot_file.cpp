@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include <cerrno>
-#include <fstream>
+#include "authz/cli/output_file.hpp"
 
 namespace rtcheck::cli {
 namespace {
@@ -67,7 +67,6 @@ engine::PlotRequest plot_request(const Plot& plot, const ProgramInput& input,
 
 void write_plot(const Plot& plot, const engine::PlotRequest& request, const engine::Claim& bounds,
                 const std::optional<std::vector<engine::Tuple>>& region, engine::Context& context) {
-  const std::string path = plot.file.value_or("");
   std::string svg;
   try {
     context.budget = engine::Budget({.steps = 4 * default_budget});
@@ -76,14 +75,7 @@ void write_plot(const Plot& plot, const engine::PlotRequest& request, const engi
     throw InputError("the relation has too much in it to draw",
                      "give a bound nearer zero (--bound)");
   }
-  std::ofstream file(path, std::ios::binary);
-  file << svg;
-  file.close();
-  if (!file) {
-    throw InputError(
-        fmt::format("cannot write `{}`: {}", path, std::generic_category().message(errno)),
-        "check that its folder exists, and may be written to");
-  }
+  replace_file(plot.file.value_or(""), svg);
 }
 
 }  // namespace rtcheck::cli

@@ -13,13 +13,6 @@ constexpr const char* file_help =
     "FILE is constraint Datalog (.dl), an automaton (.aut), a goto program (.goto), or - for\n"
     "standard input.\n\n";
 
-void add_list(CLI::App& app, const std::string& name, const std::string& type, Words& list,
-              const std::string& help) {
-  app.add_option(name, help)->type_name(type)->take_all()->each([&list](const std::string& word) {
-    list.push_back(word);
-  });
-}
-
 void add_plot(CLI::App& app, Plot& plot, const std::string& help) {
   auto* file = app.add_option("--plot", plot.file, help)->type_name("FILE.svg");
   app.add_option("--axes", plot.axes,
@@ -152,15 +145,11 @@ void add_format(CLI::App& app, Invocation& invocation) {
 }
 
 bool parse_program_command(Words words, Invocation& invocation) {
-  const std::map<std::string, void (*)(Words, Invocation&)> commands{{"verify", parse_verify},
-                                                                     {"eval", parse_eval},
-                                                                     {"finite", parse_finite},
-                                                                     {"diff", parse_diff}};
-  const auto command = words.empty() ? commands.end() : commands.find(words.front());
-  if (command != commands.end()) {
-    command->second({words.begin() + 1, words.end()}, invocation);
-  }
-  return command != commands.end();
+  return parse_one_of({{"verify", parse_verify},
+                       {"eval", parse_eval},
+                       {"finite", parse_finite},
+                       {"diff", parse_diff}},
+                      std::move(words), invocation);
 }
 
 }  // namespace rtcheck::cli

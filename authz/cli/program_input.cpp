@@ -6,7 +6,6 @@
 #include <filesystem>
 
 #include "authz/cli/output.hpp"
-#include "authz/json/answer_json.hpp"
 #include "authz/load/diagnostics.hpp"
 #include "authz/load/policy_files.hpp"
 #include "engine/source/near_name.hpp"
@@ -22,13 +21,8 @@ engine::File read_file(const std::string& path, const Invocation& invocation) {
         fmt::format("`{}` is not a program", path),
         "this command reads .dl, .aut and .goto files; `rtcheck compile` turns a policy into .dl");
   }
-  authz::PolicyFiles files;
-  files.add(path == "-" ? authz::InputFile::standard_input() : authz::InputFile(path));
-  if (!files.errors.empty()) {
-    throw InputError(std::move(files.errors));
-  }
-  return {.name = std::move(files.sources.front().name),
-          .bytes = std::move(files.sources.front().text)};
+  Source source = read_source(path);
+  return {.name = std::move(source.name), .bytes = std::move(source.text)};
 }
 
 }  // namespace
@@ -74,12 +68,7 @@ engine::RelationId ProgramInput::relation_named(const std::string& name, std::si
 }
 
 void ProgramInput::print_json(const std::function<void(authz::JsonWriter&)>& write_fields) const {
-  authz::JsonWriter writer;
-  writer.object([&] {
-    write_fields(writer);
-    write_diagnostics(writer, warnings);
-  });
-  print(writer.finish() + '\n');
+  print_object(write_fields, warnings);
 }
 
 }  // namespace rtcheck::cli

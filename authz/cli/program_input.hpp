@@ -1,23 +1,14 @@
 #pragma once
 
-#include <exception>
 #include <string>
 #include <vector>
 
 #include "authz/cli/arguments.hpp"
+#include "authz/cli/input.hpp"
 #include "authz/json/json_writer.hpp"
 #include "engine/read/module_reader.hpp"
 
 namespace rtcheck::cli {
-
-/// Ends a command on programs with exit status 2.
-struct InputError : std::exception {
-  explicit InputError(std::vector<Diagnostic> found) : diagnostics(std::move(found)) {}
-  InputError(std::string message, std::string hint)
-      : diagnostics{{.message = std::move(message), .hint = std::move(hint)}} {}
-
-  std::vector<Diagnostic> diagnostics;
-};
 
 /// The programs that a command names, with its queries on the first.
 struct ProgramInput {

@@ -41,6 +41,20 @@ std::vector<std::string> read_paths(const std::vector<std::string>& leftovers) {
 
 }  // namespace
 
+void add_list(CLI::App& app, const std::string& name, const std::string& type,
+              std::vector<std::string>& values, const std::string& help) {
+  app.add_option(name, help)->type_name(type)->take_all()->each([&values](const std::string& word) {
+    values.push_back(word);
+  });
+}
+
+void add_value(CLI::App& app, const std::string& name, const std::string& type,
+               std::optional<std::string>& value, const std::string& help) {
+  app.add_option(name, help)->type_name(type)->each([&value](const std::string& word) {
+    value = word;
+  });
+}
+
 void add_budget(CLI::App& app, Options& options) {
   const std::string help =
       fmt::format("Answer `unknown` after this many steps (default {})", default_budget);
@@ -85,6 +99,15 @@ bool parse(CLI::App& app, std::vector<std::string> words, Invocation& invocation
   }
   invocation.files = read_paths(app.remaining());
   return true;
+}
+
+bool parse_one_of(const CommandParsers& commands, std::vector<std::string> words,
+                  Invocation& invocation) {
+  const auto command = words.empty() ? commands.end() : commands.find(words.front());
+  if (command != commands.end()) {
+    command->second({words.begin() + 1, words.end()}, invocation);
+  }
+  return command != commands.end();
 }
 
 }  // namespace rtcheck::cli

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <CLI/CLI.hpp>
+#include <map>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -19,13 +20,29 @@ void add_budget(CLI::App& app, Options& options);
 /// `--bound`, `--budget` and `--textbook`.
 void add_limits(CLI::App& app, Options& options);
 
+/// An option that may be repeated.
+void add_list(CLI::App& app, const std::string& name, const std::string& type,
+              std::vector<std::string>& values, const std::string& help);
+/// An option whose value is kept as it is written.
+void add_value(CLI::App& app, const std::string& name, const std::string& type,
+               std::optional<std::string>& value, const std::string& help);
+
+/// `--credential` and `--audience`.
+void add_trust(CLI::App& app, Trust& trust);
+
 /// `--format`, for the commands that read programs.
 void add_format(CLI::App& app, Invocation& invocation);
 
 /// Adds what every command takes, and parses. False if the words only ask for help or the version.
 bool parse(CLI::App& app, std::vector<std::string> words, Invocation& invocation);
 
-/// False if the first word is none of the commands on programs.
+using CommandParsers = std::map<std::string, void (*)(std::vector<std::string>, Invocation&)>;
+/// False if the first word is none of the commands.
+bool parse_one_of(const CommandParsers& commands, std::vector<std::string> words,
+                  Invocation& invocation);
+/// For the commands on programs.
 bool parse_program_command(std::vector<std::string> words, Invocation& invocation);
+/// For those on keys, credentials and proofs.
+bool parse_trust_command(std::vector<std::string> words, Invocation& invocation);
 
 }  // namespace rtcheck::cli

@@ -1,18 +1,24 @@
 #include "authz/decide/decider.hpp"
 
+#include <fmt/core.h>
 #include <sched.h>
 
 #include <bit>
 #include <exception>
 #include <thread>
 
+#include "authz/credentials/add_tokens.hpp"
+#include "authz/credentials/token_files.hpp"
 #include "authz/decide/workspace.hpp"
+#include "authz/load/refusal.hpp"
 
 namespace rtcheck::authz {
 namespace {
 
 /// A workspace that has grown further would hold on to its memory, and be slow to clear.
 constexpr std::uint64_t most_steps_for_reuse = 200'000;
+/// Hundreds of these are kept.
+constexpr std::uint64_t most_steps_for_reuse_if_presented = 2'000;
 constexpr std::size_t shelves_per_processor = 4;
 
 std::size_t shelf_count() {
@@ -23,8 +29,14 @@ std::size_t shelf_count() {
 
 }  // namespace
 
-Decider::Decider(std::unique_ptr<const LoadedPolicy> loaded)
-    : loaded_(std::move(loaded)), shelves_(shelf_count()) {}
+struct Decider::Presented {
+  std::optional<Decider> decider;
+  std::vector<Diagnostic> diagnostics;
+};
+
+Decider::Decider(std::shared_ptr<const LoadedPolicy> loaded,
+                 std::shared_ptr<TokenVerifier> verifier)
+    : loaded_(std::move(loaded)), verifier_(std::move(verifier)), shelves_(shelf_count()) {}
 
 Decider::~Decider() = default;
 
@@ -41,8 +53,8 @@ inline Decider::Shelf* Decider::take_shelf() const {
   return nullptr;
 }
 
-Answer Decider::answer(const Request& request, const Options& options, const Extras& extras) const {
-  Answer answer;
+inline void Decider::decide_here(const Request& request, const Options& options,
+                                 const Extras& extras, Answer& answer) const {
   Shelf* const shelf = take_shelf();
   std::unique_ptr<Workspace> spare;
   std::unique_ptr<Workspace>& workspace = shelf != nullptr ? shelf->workspace : spare;
@@ -52,17 +64,70 @@ Answer Decider::answer(const Request& request, const Options& options, const Ext
   const std::unique_ptr<Shelf, decltype(give_back)> loan(shelf);
   try {
     if (!workspace) [[unlikely]] {
-      workspace = std::make_unique<Workspace>(*loaded_);
+      workspace = std::make_unique<Workspace>(*loaded_, !verifier_);
     }
     workspace->decide(request, options, extras, answer);
-    if (answer.steps > most_steps_for_reuse) [[unlikely]] {
+    if (answer.steps > (verifier_ ? most_steps_for_reuse : most_steps_for_reuse_if_presented))
+        [[unlikely]] {
       workspace.reset();
     }
   } catch (const std::exception& failure) {
     workspace.reset();
     fail_internally(failure.what(), answer);
   }
+}
+
+Answer Decider::answer(const Request& request, const Options& options, const Extras& extras) const {
+  Answer answer;
+  if (request.credentials.empty()) [[likely]] {
+    decide_here(request, options, extras, answer);
+  } else {
+    decide_with_tokens(request, options, extras, answer);
+  }
   return answer;
+}
+
+std::shared_ptr<const Decider::Presented> Decider::present(
+    std::span<const std::string> tokens) const {
+  auto presented = std::make_shared<Presented>();
+  std::vector<NamedToken> verified;
+  for (std::size_t number = 1; const std::string& token : tokens) {
+    const std::string name = fmt::format("<credential {}>", number++);
+    try {
+      verified.push_back({.name = name, .token = verifier_->verify(trimmed(token))});
+    } catch (const Refusal& refusal) {
+      presented->diagnostics.push_back(refusal.in(name));
+      return presented;
+    }
+  }
+  if (auto extended = add_tokens(*loaded_, verified, presented->diagnostics)) {
+    presented->decider.emplace(std::move(extended), nullptr);
+  }
+  return presented;
+}
+
+// What is kept for a list of tokens holds no verdict, and does not depend on the time.
+[[gnu::noinline]] void Decider::decide_with_tokens(const Request& request, const Options& options,
+                                                   const Extras& extras, Answer& answer) const {
+  if (request.credentials.size() > max_presented) {
+    answer.diagnostics.push_back(
+        {.message = fmt::format("a request may present at most {} credentials", max_presented),
+         .hint = "load the others beside the policy"});
+    return;
+  }
+  try {
+    std::string key;
+    for (const std::string& token : request.credentials) {
+      key.append(std::to_string(token.size())).append(1, ' ').append(token);
+    }
+    const auto presented = presented_.get(key, [&] { return present(request.credentials); });
+    answer.diagnostics = presented->diagnostics;
+    if (presented->decider) {
+      presented->decider->decide_here(request, options, extras, answer);
+    }
+  } catch (const std::exception& failure) {
+    fail_internally(failure.what(), answer);
+  }
 }
 
 void Decider::expect(std::span<const Request> requests) const {

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "authz/credentials/token.hpp"
 #include "authz/decide/decision.hpp"
 #include "authz/load/loaded_policy.hpp"
 
@@ -14,10 +15,14 @@ namespace rtcheck::authz {
 
 class Workspace;
 
+inline constexpr std::size_t max_presented = 32;
+
 /// Decides requests on one policy for any number of threads, lending each a workspace.
 class Decider {
  public:
-  explicit Decider(std::unique_ptr<const LoadedPolicy> loaded);
+  /// Related policies may share a verifier.
+  explicit Decider(std::shared_ptr<const LoadedPolicy> loaded,
+                   std::shared_ptr<TokenVerifier> verifier = std::make_shared<TokenVerifier>());
   Decider(const Decider&) = delete;
   Decider(Decider&&) = delete;
   Decider& operator=(const Decider&) = delete;
@@ -43,9 +48,20 @@ class Decider {
     std::unique_ptr<Workspace> workspace;
   };
 
-  [[nodiscard]] Shelf* take_shelf() const;
+  /// The policy with the tokens that some request presented.
+  struct Presented;
 
-  std::unique_ptr<const LoadedPolicy> loaded_;
+  [[nodiscard]] Shelf* take_shelf() const;
+  void decide_here(const Request& request, const Options& options, const Extras& extras,
+                   Answer& answer) const;
+  void decide_with_tokens(const Request& request, const Options& options, const Extras& extras,
+                          Answer& answer) const;
+  [[nodiscard]] std::shared_ptr<const Presented> present(std::span<const std::string> tokens) const;
+
+  std::shared_ptr<const LoadedPolicy> loaded_;
+  /// Null if this is itself for presented tokens.
+  std::shared_ptr<TokenVerifier> verifier_;
+  mutable Recent<Presented> presented_{256, std::size_t{1} << 20U};
   mutable std::vector<Shelf> shelves_;
 };
 

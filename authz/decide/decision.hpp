@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string_view>
 #include <vector>
@@ -9,12 +10,23 @@
 
 namespace rtcheck::authz {
 
+/// Why a request is permitted. It lasts only while it is being shown.
+struct Permit {
+  const LoadedPolicy& loaded;
+  const Proof& proof;
+  const Question& question;
+  /// The credentials that hold, of those that the search came to.
+  std::vector<const Held*> consulted;
+};
+
 /// What the command and the tests can ask beyond the public interface.
 struct Extras {
   /// In policy syntax. It takes the place of the request's owner and role.
   std::optional<std::string_view> written_role{};
   /// Gets the links of a permit that is explained.
   std::vector<Link>* chain = nullptr;
+  /// Is shown each permit.
+  const std::function<void(const Permit&)>* witness = nullptr;
   /// Without it the general search runs alone, to be compared with the usual way.
   bool tries_ground = true;
 };

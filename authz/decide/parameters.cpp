@@ -133,8 +133,9 @@ engine::Values ParameterValues::bind(const Request& request, engine::ValuePool& 
                                                     std::vector<Diagnostic>& diagnostics) {
   const policy::Names& names = *checked_->names;
   for (const Given& stale : std::span(first_stale, given_.end())) {
-    if (stale.id != clock_) {
-      values_[index_of(stale.id)] = names.parameters[stale.id].fallback;
+    for (auto id = stale.id; id != clock_ && id != engine::none<engine::ParameterId>;
+         id = names.parameters[id].next_of_name) {
+      values_[index_of(id)] = names.parameters[id].fallback;
     }
   }
   given_.erase(first_stale, given_.end());
@@ -144,7 +145,8 @@ engine::Values ParameterValues::bind(const Request& request, engine::ValuePool& 
     } else {
       given_.push_back({.name = known->first,
                         .id = known->second,
-                        .is_integer = names.parameters[known->second].sort == Sorts::integer});
+                        .is_integer = names.parameters[known->second].sort == Sorts::integer &&
+                                      !names.parameters[known->second].is_foreign});
       convert(known->second, value, pool, diagnostics);
     }
   }
@@ -154,6 +156,10 @@ engine::Values ParameterValues::bind(const Request& request, engine::ValuePool& 
                                                 engine::ValuePool& pool,
                                                 std::vector<Diagnostic>& diagnostics) {
   const policy::Parameter& parameter = checked_->names->parameters[id];
+  if (parameter.is_foreign) {
+    convert_foreign(id, given, pool, diagnostics);
+    return;
+  }
   const Sorts sort = parameter.sort.value_or(Sorts::nothing);
   const engine::Value value = std::visit(Converter(sort, *checked_, pool), given);
   values_[index_of(id)] = value;
@@ -161,6 +167,28 @@ engine::Values ParameterValues::bind(const Request& request, engine::ValuePool& 
     diagnostics.push_back({.message = fmt::format("the value of `{}` is not a valid {}",
                                                   parameter.name, policy::type_name(sort)),
                            .hint = advice_for(sort)});
+  }
+}
+
+/// A value of another type is no error, or a credential could spoil the requests of others.
+void ParameterValues::convert_foreign(engine::ParameterId first, const Value& given,
+                                      engine::ValuePool& pool,
+                                      std::vector<Diagnostic>& diagnostics) {
+  const auto& parameters = checked_->names->parameters;
+  bool is_used = false;
+  for (auto id = first; id != engine::none<engine::ParameterId>; id = parameters[id].next_of_name) {
+    const Sorts sort = parameters[id].sort.value_or(Sorts::nothing);
+    const engine::Value value = std::visit(Converter(sort, *checked_, pool), given);
+    values_[index_of(id)] = value.sort() == sort ? value : engine::Value::unbound();
+    is_used |= value.sort() == sort;
+  }
+  if (!is_used) {
+    diagnostics.push_back(
+        {.severity = Severity::warning,
+         .message = fmt::format(
+             "only credentials use `{}`, and with another type, so it counts as missing",
+             parameters[first].name),
+         .hint = advice_for(parameters[first].sort.value_or(Sorts::nothing))});
   }
 }
 

@@ -29,6 +29,8 @@ class ParameterValues {
                    engine::ValuePool& pool, std::vector<Diagnostic>& diagnostics);
   void convert(engine::ParameterId id, const Value& given, engine::ValuePool& pool,
                std::vector<Diagnostic>& diagnostics);
+  void convert_foreign(engine::ParameterId first, const Value& given, engine::ValuePool& pool,
+                       std::vector<Diagnostic>& diagnostics);
 
   const policy::Policy* checked_;
   std::vector<engine::Value> values_;

@@ -4,13 +4,13 @@
 
 #include <algorithm>
 
+#include "authz/decide/written_role.hpp"
 #include "authz/explain/denial.hpp"
 #include "authz/explain/undecided.hpp"
 #include "authz/load/diagnostics.hpp"
 #include "engine/source/unicode.hpp"
 #include "policy/compile/compiler.hpp"
 #include "policy/compile/condition_text.hpp"
-#include "policy/read_policy.hpp"
 
 namespace rtcheck::authz {
 namespace {
@@ -50,15 +50,19 @@ Cause cause_of(engine::Doubt doubt) {
                                         "report it with the policy and the request"});
 }
 
-Workspace::Workspace(const LoadedPolicy& loaded)
+Workspace::Workspace(const LoadedPolicy& loaded, bool is_presented)
     : loaded_(loaded),
+      is_presented_(is_presented),
+      admission_(loaded),
       solver_(loaded.compiled.program, loaded.checked.pool),
       proofs_(loaded),
       checker_(loaded.checked),
       parameters_(loaded.checked),
       named_role_{.kind = policy::Formula::Kind::membership,
                   .operands = {{.kind = policy::Expression::Kind::member}, {}},
-                  .path = {{.role = {}}}} {}
+                  .path = {{.role = {}}}} {
+  solver_.set_gate(&admission_);
+}
 
 [[gnu::flatten]] void Workspace::decide(const Request& request, const Options& options,
                                         const Extras& extras, Answer& answer) {
@@ -74,13 +78,32 @@ Workspace::Workspace(const LoadedPolicy& loaded)
       .role = extras.written_role ? read_role(*extras.written_role, diagnostics) : &named_role_,
       .member = member,
       .parameters = parameters,
-      .pool = &pool};
+      .pool = &pool,
+      .gate = &admission_};
   if (!diagnostics.empty() && has_error(diagnostics)) {
     return;
+  }
+  const bool has_tokens = !loaded_.holdings.wallets.empty();
+  if (has_tokens) {
+    admission_.begin(parameters, pool);
   }
   const bool tries_ground = extras.tries_ground && !options.bound && !options.textbook;
   if (!tries_ground || !settle_on_ground(question, options, extras, answer)) {
     solve(question, options, extras, answer);
+  }
+  if (has_tokens) {
+    mention_lapsed(options.explain, answer);
+  }
+}
+
+[[gnu::noinline]] void Workspace::mention_lapsed(Explain detail, Answer& answer) {
+  if (is_presented_) {
+    admission_.meet_latest();
+  }
+  const std::size_t first = answer.diagnostics.size();
+  admission_.report_lapsed(answer.diagnostics);
+  for (std::size_t i = first; i < answer.diagnostics.size() && detail != Explain::nothing; ++i) {
+    answer.explanation += answer.diagnostics[i].message + '\n';
   }
 }
 
@@ -113,11 +136,7 @@ engine::Value Workspace::read_names(const Request& request, std::vector<Diagnost
 /// Null after an error.
 [[gnu::noinline]] const policy::Formula* Workspace::read_role(
     std::string_view text, std::vector<Diagnostic>& diagnostics) {
-  engine::Sources sources;
-  const engine::FileId file = sources.add("<request>", std::string(text));
-  engine::Diagnostics found;
-  written_role_ = read_requested_role(sources, file, loaded_.checked, solver_.pool(), found);
-  publish(std::move(found), sources, diagnostics);
+  written_role_ = read_written_role(text, loaded_.checked, solver_.pool(), diagnostics);
   return written_role_ ? &*written_role_ : nullptr;
 }
 
@@ -211,7 +230,7 @@ void Workspace::permit_if_proved(engine::Grounds grounds, const Question& questi
     return;
   }
   answer.verdict = Verdict::permit;
-  if (detail != Explain::nothing) {
+  if (detail != Explain::nothing || extras.witness != nullptr) {
     explain_permit(proof, question, detail, extras, answer);
   }
 }
@@ -219,8 +238,17 @@ void Workspace::permit_if_proved(engine::Grounds grounds, const Question& questi
 [[gnu::noinline]] void Workspace::explain_permit(const Proof& proof, const Question& question,
                                                  Explain detail, const Extras& extras,
                                                  Answer& answer) const {
+  if (extras.witness != nullptr) {
+    (*extras.witness)({.loaded = loaded_,
+                       .proof = proof,
+                       .question = question,
+                       .consulted = admission_.admitted()});
+  }
+  if (detail == Explain::nothing) {
+    return;
+  }
   std::vector<Link> chain =
-      chain_of(proof, loaded_.checked, question, detail == Explain::fully ? proof.steps.size() : 1);
+      chain_of(proof, loaded_, question, detail == Explain::fully ? proof.steps.size() : 1);
   answer.explanation = chain_text(chain);
   if (extras.chain != nullptr) {
     *extras.chain = std::move(chain);
@@ -235,6 +263,7 @@ void Workspace::make_conditional(const engine::Outcome& outcome, Explain detail,
     answer.missing.push_back(loaded_.checked.names->parameters[id].name);
   }
   std::ranges::sort(answer.missing);
+  answer.missing.erase(std::ranges::unique(answer.missing).begin(), answer.missing.end());
   if (detail != Explain::nothing) {
     answer.explanation = conditional_text(answer);
   }

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string_view>
 
+#include "authz/credentials/admission.hpp"
 #include "authz/decide/decision.hpp"
 #include "authz/decide/parameters.hpp"
 #include "authz/load/loaded_policy.hpp"
@@ -16,7 +17,8 @@ namespace rtcheck::authz {
 /// Takes one request at a time from its names to its checked answer, reusing its memory.
 class Workspace {
  public:
-  explicit Workspace(const LoadedPolicy& loaded);
+  /// `is_presented` says that the policy's latest tokens came with the requests.
+  Workspace(const LoadedPolicy& loaded, bool is_presented);
 
   /// The answer starts out as an error.
   void decide(const Request& request, const Options& options, const Extras& extras, Answer& answer);
@@ -36,9 +38,12 @@ class Workspace {
                       const Extras& extras, Answer& answer) const;
   void explain_denial(const Question& question, const Options& options,
                       const engine::Outcome& refutation, Answer& answer);
+  void mention_lapsed(Explain detail, Answer& answer);
   void make_conditional(const engine::Outcome& outcome, Explain detail, Answer& answer);
 
   const LoadedPolicy& loaded_;
+  bool is_presented_;
+  Admission admission_;
   engine::Solver solver_;
   /// Requests seldom change their role, so one of the policy's is not looked up twice.
   std::string role_text_;

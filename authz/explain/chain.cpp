@@ -5,14 +5,16 @@
 #include <algorithm>
 #include <map>
 
+#include "authz/credentials/token.hpp"
 #include "engine/source/unicode.hpp"
 #include "policy/syntax/parser.hpp"
 
 namespace rtcheck::authz {
 namespace {
 
-Link link_for(const Proof& proof, const ProofStep& step, const policy::Policy& checked,
+Link link_for(const Proof& proof, const ProofStep& step, const LoadedPolicy& loaded,
               const Question& question) {
+  const policy::Policy& checked = loaded.checked;
   policy::Statement scratch;
   const policy::Statement& statement = checked.statements.get(step.statement, scratch);
   const engine::ValuePool& pool = *question.pool;
@@ -25,6 +27,13 @@ Link link_for(const Proof& proof, const ProofStep& step, const policy::Policy& c
             .statement = std::move(citation.text),
             .values = values_in(statement, statement, proof.variables[step.variables], checked,
                                 question)};
+  if (const Held* held = loaded.holdings.source_of(step.statement); held != nullptr) {
+    const Token& token = *held->source.token;
+    link.signing = {.issuer = std::string(pool.text(held->issuer)),
+                    .key = token.signer,
+                    .id = token.claims.id,
+                    .expires = time_text(token.claims.expires)};
+  }
   if (step.count != engine::Value::small(1)) {
     link.count = literal_text(step.count, pool);
   }
@@ -44,8 +53,8 @@ Link link_for(const Proof& proof, const ProofStep& step, const policy::Policy& c
 
 }  // namespace
 
-std::vector<Link> chain_of(const Proof& proof, const policy::Policy& checked,
-                           const Question& question, std::size_t limit) {
+std::vector<Link> chain_of(const Proof& proof, const LoadedPolicy& loaded, const Question& question,
+                           std::size_t limit) {
   engine::IdVector<ProofStepId, std::size_t> places(proof.steps.size());
   std::vector<ProofStepId> order;
   // The engine may have found one plain fact several times.
@@ -54,7 +63,7 @@ std::vector<Link> chain_of(const Proof& proof, const policy::Policy& checked,
     const ProofStepId id = pending.back();
     pending.pop_back();
     if (const ProofStep& step = proof.steps[id];
-        step.premises.size == 0 && checked.statements.is_plain(step.statement)) {
+        step.premises.size == 0 && loaded.checked.statements.is_plain(step.statement)) {
       const auto [known, is_new] = places_of_facts.try_emplace(step.statement, order.size() + 1);
       places[id] = is_new ? 0 : known->second;
     }
@@ -67,7 +76,7 @@ std::vector<Link> chain_of(const Proof& proof, const policy::Policy& checked,
   }
   std::vector<Link> chain;
   for (const ProofStepId id : order) {
-    Link& link = chain.emplace_back(link_for(proof, proof.steps[id], checked, question));
+    Link& link = chain.emplace_back(link_for(proof, proof.steps[id], loaded, question));
     for (const ProofStepId premise : proof.premises[proof.steps[id].premises]) {
       if (places[premise] != 0 &&
           std::ranges::find(link.premises, places[premise]) == link.premises.end()) {
@@ -87,6 +96,11 @@ std::string chain_text(std::span<const Link> chain) {
         fmt::format("{}{} is in {}\n{}by {}:{}: {}\n", number, policy::principal_text(link.member),
                     role_text(policy::principal_text(link.owner), link.role, link.attributes),
                     indent, engine::printable(link.file), link.line, link.statement);
+    if (const std::optional<Signing>& signing = link.signing) {
+      text += fmt::format("{}signed by {} as credential {}, which expires at {}\n", indent,
+                          policy::principal_text(signing->issuer),
+                          engine::on_one_line(engine::quoted(signing->id)), signing->expires);
+    }
     if (!link.count.empty()) {
       text +=
           fmt::format("{}applied {} times, each to the result of the last\n", indent, link.count);

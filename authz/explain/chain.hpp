@@ -5,8 +5,17 @@
 #include <vector>
 
 #include "authz/explain/wording.hpp"
+#include "authz/load/loaded_policy.hpp"
 
 namespace rtcheck::authz {
+
+/// The credential that a statement comes from.
+struct Signing {
+  std::string issuer;
+  std::string key;
+  std::string id;
+  std::string expires;
+};
 
 /// A proof step for people to read.
 struct Link {
@@ -17,6 +26,7 @@ struct Link {
   std::string file{};
   std::size_t line = 0;
   std::string statement{};
+  std::optional<Signing> signing{};
   std::vector<NamedValue> values{};
   /// How often the statement is applied, if more than once. `values` belong to the first time.
   std::string count{};
@@ -26,8 +36,8 @@ struct Link {
 };
 
 /// The steps of a proof, each before those that it is the first to use; at most `limit` of them.
-std::vector<Link> chain_of(const Proof& proof, const policy::Policy& checked,
-                           const Question& question, std::size_t limit);
+std::vector<Link> chain_of(const Proof& proof, const LoadedPolicy& loaded, const Question& question,
+                           std::size_t limit);
 
 /// A numbered list; a single link goes without a number.
 std::string chain_text(std::span<const Link> chain);

@@ -112,14 +112,21 @@ class DenialWriter {
     }
   }
 
+  /// Those of a wider relation stand in for the clause that includes it.
+  void gather_attempts(const TracedCall& call, std::vector<const Attempt*>& attempts) const {
+    for (const Attempt& attempt : call.attempts) {
+      if (attempt.clause.origin != none<engine::Origin>) {
+        attempts.insert(attempts.end(), is_for_other_owners(attempt) ? 0 : 1, &attempt);
+      } else if (attempt.callee != none<TableId>) {
+        gather_attempts(trace_[attempt.callee], attempts);
+      }
+    }
+  }
+
   /// Shows those that got furthest, and says whether there were any.
   bool write_attempts(const TracedCall& call, std::size_t depth, bool names_statements) {
     std::vector<const Attempt*> attempts;
-    for (const Attempt& attempt : call.attempts) {
-      if (!is_for_other_owners(attempt)) {
-        attempts.push_back(&attempt);
-      }
-    }
+    gather_attempts(call, attempts);
     std::ranges::stable_sort(attempts, std::greater{}, &Attempt::progress);
     const std::size_t hidden =
         attempts.size() - std::min(attempts.size(), most_statements_of_a_role);
@@ -150,7 +157,7 @@ class DenialWriter {
         if (origins.size() == most_statements_of_a_role) {
           break;
         }
-        if (head_constant(clause, 0).is_constant()) {
+        if (head_constant(clause, 0).is_constant() && passes_gate(clause.origin, question_.gate)) {
           origins.insert(clause.origin);
         }
       }
@@ -222,7 +229,8 @@ class DenialWriter {
   void write_grounds(TableId table, std::size_t depth) {
     const std::vector<Attempt>& attempts = trace_[table].attempts;
     const auto passed = std::ranges::find(attempts, nullptr, &Attempt::obstacle);
-    if (passed != attempts.end() && role_of(table) != nullptr) {
+    if (passed != attempts.end() && role_of(table) != nullptr &&
+        passed->clause.origin != none<engine::Origin>) {
       line(depth, "see " + statement_line(passed->clause.origin));
     } else if (passed != attempts.end() && passed->callee != none<TableId>) {
       write_grounds(passed->callee, depth);

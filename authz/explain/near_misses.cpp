@@ -59,7 +59,7 @@ std::vector<std::string> near_misses(const LoadedPolicy& loaded, const Question&
   const engine::Program& program = loaded.compiled.program;
   const engine::ValuePool& pool = *question.pool;
   const policy::Step& step = question.role->path.front();
-  const policy::RoleRelation* asked = loaded.compiled.roles->find(step.role);
+  const policy::RoleRelation* asked = loaded.compiled.roles->widest(step.role);
 
   Search owner(question.role->operands[1].value, pool);
   Search role(step.role, pool);

@@ -5,16 +5,6 @@
 namespace rtcheck::authz {
 namespace {
 
-/// A literal is spelled as JSON spells it, so an integer of any size stays exact.
-void write_values(JsonWriter& writer, std::string_view key, const std::vector<NamedValue>& values) {
-  writer.value(key);
-  writer.object([&] {
-    for (const auto& [name, literal] : values) {
-      writer.field(name, RawJson{literal});
-    }
-  });
-}
-
 void write_link(JsonWriter& writer, const Link& link) {
   writer.object([&] {
     writer.field("owner", link.owner);
@@ -24,6 +14,16 @@ void write_link(JsonWriter& writer, const Link& link) {
     writer.field("file", link.file);
     writer.field("line", link.line);
     writer.field("statement", link.statement);
+    if (const std::optional<Signing>& signing = link.signing) {
+      writer.field("credential", [&] {
+        writer.object([&] {
+          writer.field("issuer", signing->issuer);
+          writer.field("thumbprint", signing->key);
+          writer.field("id", signing->id);
+          writer.field("expires", signing->expires);
+        });
+      });
+    }
     if (!link.count.empty()) {
       writer.field("count", RawJson{link.count});
     }
@@ -34,6 +34,15 @@ void write_link(JsonWriter& writer, const Link& link) {
 }
 
 }  // namespace
+
+void write_values(JsonWriter& writer, std::string_view key, const std::vector<NamedValue>& values) {
+  writer.value(key);
+  writer.object([&] {
+    for (const auto& [name, literal] : values) {
+      writer.field(name, RawJson{literal});
+    }
+  });
+}
 
 void write_diagnostics(JsonWriter& writer, const std::vector<Diagnostic>& diagnostics) {
   if (diagnostics.empty()) {

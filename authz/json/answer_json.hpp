@@ -9,6 +9,10 @@ namespace rtcheck::authz {
 
 class JsonWriter;
 
+/// A field with an object. A literal is spelled as JSON spells it, so an integer of any size stays
+/// exact.
+void write_values(JsonWriter& writer, std::string_view key, const std::vector<NamedValue>& values);
+
 /// The field `diagnostics`, if there are any.
 void write_diagnostics(JsonWriter& writer, const std::vector<Diagnostic>& diagnostics);
 

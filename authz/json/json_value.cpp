@@ -125,6 +125,14 @@ class TreeBuilder : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, TreeB
 
 }  // namespace
 
+bool JsonValue::has_contents_of(const JsonValue& other) const {
+  return kind == other.kind && text == other.text &&
+         std::ranges::equal(children, other.children,
+                            [](const JsonValue& own, const JsonValue& theirs) {
+                              return own.key == theirs.key && own.has_contents_of(theirs);
+                            });
+}
+
 const JsonValue* JsonValue::find(std::string_view wanted) const {
   const auto found = std::ranges::find_if(
       children, [&](const JsonValue& child) { return engine::same_text(child.key, wanted); });

@@ -25,6 +25,8 @@ struct JsonValue {
 
   /// Null unless it is an object with that key.
   [[nodiscard]] const JsonValue* find(std::string_view wanted) const;
+  /// Whether the contents are the same, numbers by their spelling.
+  [[nodiscard]] bool has_contents_of(const JsonValue& other) const;
 };
 
 struct JsonError {

@@ -52,6 +52,8 @@ class JsonWriter {
       json_.Bool(content);
     } else if constexpr (std::unsigned_integral<T>) {
       json_.Uint64(content);
+    } else if constexpr (std::signed_integral<T>) {
+      json_.Int64(content);
     } else if constexpr (std::same_as<T, RawJson>) {
       json_.RawValue(content.text.data(), content.text.size(), rapidjson::kNumberType);
     } else if constexpr (std::invocable<T>) {

@@ -47,23 +47,13 @@ Diagnostic problem(std::string message, std::string hint = std::string(example))
   return {.message = std::move(message), .hint = std::move(hint), .column = 1};
 }
 
-std::optional<Diagnostic> read_parameters(const JsonValue& with, Request& request) {
-  if (with.kind != Kind::object) {
-    return problem(R"("with" must be an object)");
+bool read_credentials(const JsonValue& tokens, Request& request) {
+  for (const JsonValue& token : tokens.children) {
+    request.credentials.emplace_back(token.text);
   }
-  for (const JsonValue& parameter : with.children) {
-    std::optional<Value> value = parameter.kind == Kind::array
-                                     ? std::optional<Value>(list_of(parameter))
-                                     : scalar_of<Value>(parameter);
-    if (!value) {
-      return problem(
-          fmt::format("the value of {} is not an integer, a string, a boolean or a list of those",
-                      engine::quoted(parameter.key)),
-          R"(write integers without a fraction or an exponent, nested names as "resource.owner", and leave out what is missing)");
-    }
-    request.with.emplace(parameter.key, std::move(*value));
-  }
-  return std::nullopt;
+  return tokens.kind == Kind::array &&
+         std::ranges::all_of(tokens.children,
+                             [](const JsonValue& token) { return token.kind == Kind::string; });
 }
 
 }  // namespace
@@ -79,8 +69,9 @@ std::optional<Diagnostic> RequestReader::read(std::string_view text, Request& re
   if (object.kind != Kind::object) {
     return problem("a request must be a JSON object");
   }
-  constexpr std::array<std::string_view, 4> keys{"owner", "role", "member", "with"};
+  constexpr std::array<std::string_view, 5> keys{"owner", "role", "member", "with", "credentials"};
   request.with.clear();
+  request.credentials.clear();
   for (const JsonValue& field : object.children) {
     if (std::ranges::find(keys, field.key) == keys.end()) {
       engine::NearName near(field.key);
@@ -91,6 +82,10 @@ std::optional<Diagnostic> RequestReader::read(std::string_view text, Request& re
     if (auto error = field.key == "with" ? read_parameters(field, request) : std::nullopt) {
       return *error;
     }
+    if (field.key == "credentials" && !read_credentials(field, request)) {
+      return problem(R"("credentials" must be an array of strings)",
+                     "each is a token, as `rtcheck sign` prints it");
+    }
   }
   for (const auto& [key, name] :
        {std::pair{keys[0], &request.owner}, {keys[1], &request.role}, {keys[2], &request.member}}) {
@@ -99,6 +94,25 @@ std::optional<Diagnostic> RequestReader::read(std::string_view text, Request& re
       return problem(fmt::format("a request needs the string \"{}\"", key));
     }
     *name = field->text;
+  }
+  return std::nullopt;
+}
+
+std::optional<Diagnostic> read_parameters(const JsonValue& with, Request& request) {
+  if (with.kind != Kind::object) {
+    return problem(R"("with" must be an object)");
+  }
+  for (const JsonValue& parameter : with.children) {
+    std::optional<rtcheck::Value> value = parameter.kind == Kind::array
+                                              ? std::optional<rtcheck::Value>(list_of(parameter))
+                                              : scalar_of<rtcheck::Value>(parameter);
+    if (!value) {
+      return problem(
+          fmt::format("the value of {} is not an integer, a string, a boolean or a list of those",
+                      engine::quoted(parameter.key)),
+          R"(write integers without a fraction or an exponent, nested names as "resource.owner", and leave out what is missing)");
+    }
+    request.with.emplace(parameter.key, std::move(*value));
   }
   return std::nullopt;
 }

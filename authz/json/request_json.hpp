@@ -8,8 +8,8 @@
 
 namespace rtcheck::authz {
 
-/// Reads `{"owner": ..., "role": ..., "member": ..., "with": {...}}`. Any other key is an error,
-/// since a mistyped `with` would leave the defaults in force.
+/// Reads `{"owner": ..., "role": ..., "member": ..., "with": {...}, "credentials": [...]}`. Any
+/// other key is an error, since a mistyped `with` would leave the defaults in force.
 class RequestReader {
  public:
   /// An error has a column but no file, and leaves the request unusable.
@@ -18,6 +18,9 @@ class RequestReader {
  private:
   JsonReader json_;
 };
+
+/// Adds the values of a `with` object.
+std::optional<Diagnostic> read_parameters(const JsonValue& with, Request& request);
 
 /// Reads an array of integers, strings and booleans.
 std::optional<std::vector<ListItem>> read_list_json(std::string_view text);

@@ -81,7 +81,9 @@ class Editor {
       files.sources.push_back({.name = std::move(name), .text = std::move(text)});
     }
     Changed read{.diagnostics = std::vector<Diagnostic>()};
-    read.policy = load_policy(std::move(files), *read.diagnostics);
+    if (const auto loaded = load_policy(std::move(files), *read.diagnostics)) {
+      read.policy = with_audience(*loaded, original_.holdings.audience);
+    }
     return read;
   }
 

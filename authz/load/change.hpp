@@ -13,8 +13,9 @@ struct Changed {
   std::optional<std::vector<Diagnostic>> diagnostics{};
 };
 
-/// Usually the result shares the original's memory, and lists its own changes beside it. It is read
-/// anew from its text when those have piled up, or when the checks of a policy could be affected.
+/// The original must have no tokens. Usually the result shares the original's memory, and lists its
+/// own changes beside it. It is read anew from its text when those have piled up, or when the
+/// checks of a policy could be affected.
 Changed apply_change(const LoadedPolicy& original, const Change& change);
 
 }  // namespace rtcheck::authz

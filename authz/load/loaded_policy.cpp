@@ -32,4 +32,10 @@ std::unique_ptr<const LoadedPolicy> load_policy(PolicyFiles files,
       LoadedPolicy{.checked = std::move(checked), .compiled = std::move(compiled)});
 }
 
+std::unique_ptr<const LoadedPolicy> with_audience(LoadedPolicy loaded,
+                                                  std::optional<std::string> audience) {
+  loaded.holdings.audience = std::move(audience);
+  return std::make_unique<const LoadedPolicy>(std::move(loaded));
+}
+
 }  // namespace rtcheck::authz

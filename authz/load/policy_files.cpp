@@ -14,8 +14,17 @@ namespace {
 
 namespace fs = std::filesystem;
 
+bool has_name_for(PolicyFiles::Kind kind, const fs::path& path) {
+  std::string name = path.filename().string();
+  std::ranges::transform(name, name.begin(),
+                         [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
+  return kind == PolicyFiles::Kind::policy ? name.ends_with(".rt")
+                                           : name.ends_with(".jwt") || name.ends_with(".jws");
+}
+
 /// Follows links, and visits each folder once.
-std::set<fs::path> policy_files_below(const fs::path& root, std::vector<Diagnostic>& errors) {
+std::set<fs::path> files_below(const fs::path& root, PolicyFiles::Kind kind,
+                               std::vector<Diagnostic>& errors) {
   std::set<fs::path> files;
   std::set<fs::path> visited;
   for (std::vector pending{root}; !pending.empty();) {
@@ -29,9 +38,9 @@ std::set<fs::path> policy_files_below(const fs::path& root, std::vector<Diagnost
            entry.increment(error)) {
         pending.push_back(entry->path());
       }
-    } else if (type == fs::file_type::regular && has_policy_name(path)) {
+    } else if (type == fs::file_type::regular && has_name_for(kind, path)) {
       files.insert(path);
-    } else if (type != fs::file_type::directory && has_policy_name(path) && !error) {
+    } else if (type != fs::file_type::directory && has_name_for(kind, path) && !error) {
       error = std::make_error_code(std::errc::not_supported);
     }
     if (error) {
@@ -43,23 +52,21 @@ std::set<fs::path> policy_files_below(const fs::path& root, std::vector<Diagnost
 
 }  // namespace
 
-bool has_policy_name(const fs::path& path) {
-  std::string name = path.filename().string();
-  std::ranges::transform(name, name.begin(),
-                         [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
-  return name.ends_with(".rt");
-}
+bool has_policy_name(const fs::path& path) { return has_name_for(PolicyFiles::Kind::policy, path); }
 
-void PolicyFiles::add(const fs::path& path) {
+void PolicyFiles::add(const fs::path& path, Kind kind) {
   if (std::error_code ignored; !fs::is_directory(path, ignored)) {
     add(InputFile(path));
     return;
   }
-  const std::set<fs::path> files = policy_files_below(path, errors);
+  const std::set<fs::path> files = files_below(path, kind, errors);
   if (files.empty()) {
-    errors.push_back({.message = fmt::format("the folder `{}` has no `.rt` file",
-                                             engine::printable(path.string())),
-                      .hint = "name a policy file, or a folder that holds some"});
+    const bool is_policy = kind == Kind::policy;
+    errors.push_back(
+        {.message = fmt::format("the folder `{}` has no `.{}` file",
+                                engine::printable(path.string()), is_policy ? "rt" : "jwt"),
+         .hint = fmt::format("name a {} file, or a folder that holds some",
+                             is_policy ? "policy" : "credential")});
   }
   for (const fs::path& file : files) {
     add(InputFile(file));

@@ -13,8 +13,10 @@ bool has_policy_name(const std::filesystem::path& path);
 /// The text of a policy's files. One that is left out could hold a ban, so every failure is an
 /// error.
 struct PolicyFiles {
-  /// A file, or a folder for every `.rt` file below it.
-  void add(const std::filesystem::path& path);
+  enum class Kind : std::uint8_t { policy, tokens };
+
+  /// A file, or a folder for every file of the kind below it: `.rt`, or `.jwt` and `.jws`.
+  void add(const std::filesystem::path& path, Kind kind = Kind::policy);
   void add(InputFile input);
 
   std::vector<Source> sources{};

@@ -277,6 +277,10 @@ bool answers(const Proof& proof, const Question& question) {
     if (!statements.contains(step.statement)) {
       return Rejection{.step = id, .reason = "the policy has no such statement"};
     }
+    if (!passes_gate(static_cast<engine::Origin>(step.statement), question.gate)) {
+      return Rejection{.step = id,
+                       .reason = "its credential is revoked, or not valid at that time"};
+    }
     // This order is what keeps a proof from resting on itself.
     if (!std::ranges::all_of(proof.premises[step.premises], [&](ProofStepId premise) {
           return premise > id && premise < proof.steps.next_id();

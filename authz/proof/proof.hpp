@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/program/gate.hpp"
 #include "engine/value/value_pool.hpp"
 #include "policy/syntax/statement_list.hpp"
 
@@ -55,6 +56,8 @@ struct Question {
   engine::Values parameters;
   /// Holds the values of the policy, the question and the proof.
   const engine::ValuePool* pool;
+  /// Says whose credentials hold for this request. Needed only if the policy has any.
+  engine::Gate* gate = nullptr;
 };
 
 }  // namespace rtcheck::authz

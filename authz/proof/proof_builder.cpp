@@ -21,7 +21,7 @@ using engine::StepLog;
   ids_.clear();
   std::fill_n(ids_.extend(count), count, none<ProofStepId>);
   if (const Entry& goal = (*log_)[grounds.goal]; roles_->of(goal.relation) != nullptr) {
-    ids_[grounds.goal] = ProofStepId{};
+    ids_[stated(grounds.goal)] = ProofStepId{};
   } else {
     absorb(goal, {});
   }
@@ -37,7 +37,16 @@ using engine::StepLog;
   return proof_;
 }
 
+/// Looks through the clauses by which a role's relation includes a wider one.
+LogId ProofBuilder::stated(LogId id) const {
+  while ((*log_)[id].origin == none<engine::Origin>) {
+    id = StepLog::as_id(log_->premises((*log_)[id])[0]);
+  }
+  return id;
+}
+
 void ProofBuilder::need(LogId premise) {
+  premise = stated(premise);
   ids_[premise] = ProofStepId{};
   proof_.premises.push(static_cast<ProofStepId>(premise));
 }

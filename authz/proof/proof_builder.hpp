@@ -23,6 +23,7 @@ class ProofBuilder {
   void complete(const Entry& entry, ProofStep& step);
   void copy_variables(const engine::Rule& rule, engine::Values from, engine::Slice to);
   void absorb(const Entry& entry, engine::Slice variables);
+  [[nodiscard]] engine::LogId stated(engine::LogId id) const;
   void need(engine::LogId premise);
 
   const policy::StatementList* statements_;

@@ -6,6 +6,8 @@
 
 namespace rtcheck::engine {
 
+class Gate;
+
 /// What one evaluation computes with. Stores point to it, so it stays where it is.
 struct Context {
   explicit Context(const ValuePool* constants) : pool(constants) {}
@@ -18,6 +20,7 @@ struct Context {
   ValuePool pool;
   Budget budget;
   LinearSolver linear{budget};
+  Gate* gate = nullptr;
 };
 
 }  // namespace rtcheck::engine

@@ -49,6 +49,12 @@ std::vector<NameId> EdgeGraph::owners_of(RelationId relation) const {
   return owners;
 }
 
+void EdgeGraph::widen(std::size_t relation_count) {
+  for (RelationSet* set : {&is_inner_, &is_nested_, &has_edges_}) {
+    set->resize(relation_count);
+  }
+}
+
 void EdgeGraph::add(const Edge& edge) {
   parts_.add(edge.set, edge.part, edge.origin);
   (is_inner(edge.set.relation) ? inner_sets_ : outer_sets_).add(edge.part, edge.set, edge.origin);

@@ -40,6 +40,8 @@ class EdgeGraph {
   }
   void prefetch_inner_sets(NameId name) const { inner_sets_.prefetch(name); }
 
+  /// Makes room for more relations, which have no edges.
+  void widen(std::size_t relation_count);
   /// If it includes a set, that must be an inner one.
   void add(const Edge& edge);
   /// The edge must be there.

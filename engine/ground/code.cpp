@@ -300,13 +300,12 @@ class Specialiser {
 
 bool is_reversible(const Program& program, RelationId relation) {
   return program.relations()[relation].is_graph && !program.edge_kinds(relation).may_relay &&
-         program.clauses().has_only_pairs(relation);
+         program.has_only_pairs(relation);
 }
 
 Call::Access access_for(const Program& program, const Call& call) {
   const EdgeKinds& kinds = program.edge_kinds(call.relation);
-  if (kinds.fact == nullptr || kinds.may_relay ||
-      !program.clauses().all_of(call.relation).empty()) {
+  if (kinds.fact == nullptr || kinds.may_relay || program.has_clauses(call.relation)) {
     return Call::Access::table;
   }
   if (call.known == first_two_columns && call.results.empty()) {

@@ -13,7 +13,7 @@ Callee& Library::link(const Call& call) {
                 .known = call.known,
                 .has_edges = program_.edges().may_have_edges(call.relation),
                 .may_relay = program_.edge_kinds(call.relation).may_relay};
-  const ClauseIndex& clauses = program_.clauses();
+  const ClauseIndex& clauses = program_.first_layer();
   const Columns pair = call.known & first_two_columns;
   if (pair == first_two_columns) {
     callee.index = Callee::Index::both_columns;
@@ -24,6 +24,9 @@ Callee& Library::link(const Call& call) {
     callee.index = Callee::Index::second_column;
   }
   callee.has_keyed_clauses = clauses.all_of(call.relation).size() > callee.open_clauses.size();
+  callee.is_extended = std::ranges::any_of(
+      program_.layers().subspan(1),
+      [&](const ClauseIndex* layer) { return !layer->all_of(call.relation).empty(); });
   return *(known = std::make_unique<Callee>(std::move(callee)));
 }
 

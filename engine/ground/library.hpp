@@ -22,6 +22,8 @@ struct Callee {
   Index index = Index::other;
   bool has_edges = false;
   bool may_relay = false;
+  /// It has clauses beyond the program's first layer. What follows is about that layer alone.
+  bool is_extended = false;
   /// Whether some clause has a constant in one of the first two columns.
   bool has_keyed_clauses = false;
   /// For `both_columns`: the other clauses.

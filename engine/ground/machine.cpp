@@ -165,16 +165,31 @@ inline bool Machine::fill(TableId table, Callee& callee, Values arguments, Stack
       return true;
     }
   }
-  return callee.may_relay && fill_by_relays(table, callee, arguments, stack);
+  return (callee.is_extended && fill_by_extensions(table, callee, arguments, stack)) ||
+         (callee.may_relay && fill_by_relays(table, callee, arguments, stack));
 }
 
 inline bool Machine::fill_by_keys(TableId table, Callee& callee, Values arguments, Stack stack) {
-  const ClauseIndex& clauses = program_.clauses();
+  const ClauseIndex& clauses = program_.first_layer();
   for (ClauseRange range : clauses.keyed(callee.relation, arguments[0], arguments[1])) {
     while (!range.empty()) {
       const Clause clause = clauses[range.take_first()];
       if (start(table, clause, library_.code_for(callee, *clause.rule), arguments, stack)) {
         return true;
+      }
+    }
+  }
+  return false;
+}
+
+[[gnu::noinline]] bool Machine::fill_by_extensions(TableId table, Callee& callee, Values arguments,
+                                                   Stack stack) {
+  for (const ClauseIndex* layer : program_.layers().subspan(1)) {
+    for (ClauseRange range : layer->candidates(callee.relation, arguments[0], arguments[1])) {
+      while (!range.empty()) {
+        if (start_if_admitted(table, (*layer)[range.take_first()], callee, arguments, stack)) {
+          return true;
+        }
       }
     }
   }
@@ -211,19 +226,31 @@ inline bool Machine::fill_by_keys(TableId table, Callee& callee, Values argument
       }
     }
   }
-  return std::ranges::any_of(
-      program_.clauses().with_second(callee.relation, arguments[1]), [&](ClauseId id) {
-        const Clause clause = program_.clauses()[id];
-        return start(table, clause, library_.code_for(callee, *clause.rule), arguments, stack);
-      });
+  for (const ClauseIndex* layer : program_.layers()) {
+    for (const ClauseId id : layer->with_second(callee.relation, arguments[1])) {
+      if (start_if_admitted(table, (*layer)[id], callee, arguments, stack)) {
+        return true;
+      }
+    }
+  }
+  return false;
 }
 
 [[gnu::noinline]] bool Machine::fill_by_all(TableId table, Callee& callee, Values arguments,
                                             Stack stack) {
-  return std::ranges::any_of(
-      program_.candidates(callee.relation, arguments), [&](const Clause& clause) {
-        return start(table, clause, library_.code_for(callee, *clause.rule), arguments, stack);
-      });
+  return std::ranges::any_of(program_.candidates(callee.relation, arguments),
+                             [&](const Clause& clause) {
+                               return start_if_admitted(table, clause, callee, arguments, stack);
+                             });
+}
+
+bool Machine::start_if_admitted(TableId table, const Clause& clause, Callee& callee,
+                                Values arguments, Stack stack) {
+  if (!passes_gate(clause.origin, context_.gate)) {
+    context_.budget.spend(1);
+    return false;
+  }
+  return start(table, clause, library_.code_for(callee, *clause.rule), arguments, stack);
 }
 
 inline bool Machine::start(TableId table, const Clause& clause, const Code& code, Values arguments,
@@ -406,9 +433,8 @@ inline bool Machine::read_names(const Frame& frame, const Instruction& atom, Sta
   if (!owner.is_string() || !member.is_string()) {
     return false;
   }
-  const ClauseIndex& clauses = program_.clauses();
-  std::size_t cost = clauses.count(forward.relation, owner);
-  cost += cost > 0 && !clauses.has_only_pairs(forward.relation) ? many_answers : 0;
+  std::size_t cost = program_.clause_count(forward.relation, owner);
+  cost += cost > 0 && !program_.has_only_pairs(forward.relation) ? many_answers : 0;
   if (program_.edges().may_have_edges(forward.relation)) {
     const Arcs parts =
         program_.edges().parts_of({.name = owner.name(), .relation = forward.relation});
@@ -420,7 +446,7 @@ inline bool Machine::read_names(const Frame& frame, const Instruction& atom, Sta
   const std::size_t of_edges = program_.edges().may_have_edges(reversed.relation)
                                    ? reach_.cost_of_listing(reversed.relation, member.name(), cost)
                                    : 0;
-  return of_edges + clauses.with_second(reversed.relation, member).size() < cost;
+  return of_edges + program_.count_with_second(reversed.relation, member) < cost;
 }
 
 inline bool Machine::conclude(const Frame& frame) {

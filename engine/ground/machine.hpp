@@ -66,9 +66,12 @@ class Machine {
   TableId visit(const Call& call, Values arguments, Stack stack);
   bool fill(TableId table, Callee& callee, Values arguments, Stack stack);
   bool fill_by_keys(TableId table, Callee& callee, Values arguments, Stack stack);
+  bool fill_by_extensions(TableId table, Callee& callee, Values arguments, Stack stack);
   bool fill_by_relays(TableId table, Callee& callee, Values arguments, Stack stack);
   bool fill_by_second(TableId table, Callee& callee, Values arguments, Stack stack);
   bool fill_by_all(TableId table, Callee& callee, Values arguments, Stack stack);
+  bool start_if_admitted(TableId table, const Clause& clause, Callee& callee, Values arguments,
+                         Stack stack);
   bool start(TableId table, const Clause& clause, const Code& code, Values arguments, Stack stack);
   bool deliver(TableId table, LogId step);
 

@@ -8,7 +8,8 @@ Candidates::Candidates(const Program& program, RelationId relation, Values call)
     : program_(&program), set_{.name = {}, .relation = relation} {
   const Value first = call.empty() ? Value::unbound() : call[0];
   const Value second = call.size() < 2 ? Value::unbound() : call[1];
-  ranges_ = program.clauses().candidates(relation, first, second);
+  columns_ = {first, second};
+  ranges_ = program.first_layer().candidates(relation, first, second);
   if (!first.is_constant()) {
     owners_ = program.edges().owners_of(relation);
     std::ranges::reverse(owners_);
@@ -29,17 +30,30 @@ std::optional<Clause> Candidates::next_edge(Arcs& arcs) const {
                               {.set = set_, .part = arc->end(), .origin = arc->origin}));
 }
 
-std::optional<Clause> Candidates::next() {
-  if (const auto fact = next_edge(facts_)) {
-    return fact;
-  }
+std::optional<Clause> Candidates::next_of_layer() {
   for (ClauseRange& range : ranges_) {
     if (const auto inclusion = &range == &ranges_[2] ? next_edge(inclusions_) : std::nullopt) {
       return inclusion;
     }
     if (!range.empty()) {
-      return program_->clauses()[range.take_first()];
+      return (*program_->layers()[layer_])[range.take_first()];
     }
+  }
+  return std::nullopt;
+}
+
+std::optional<Clause> Candidates::next() {
+  if (const auto fact = next_edge(facts_)) {
+    return fact;
+  }
+  while (program_ != nullptr) {
+    if (const auto clause = next_of_layer()) {
+      return clause;
+    }
+    if (layer_ + 1 == program_->layers().size()) {
+      break;
+    }
+    ranges_ = program_->layers()[++layer_]->candidates(set_.relation, columns_[0], columns_[1]);
   }
   while (!owners_.empty()) {
     set_.name = owners_.back();

@@ -43,11 +43,15 @@ class Candidates {
 
  private:
   std::optional<Clause> next_edge(Arcs& arcs) const;
+  std::optional<Clause> next_of_layer();
 
   const Program* program_ = nullptr;
   Vertex set_{};
   Arcs facts_;
   Arcs inclusions_;
+  std::array<Value, 2> columns_{};
+  /// The ranges are of this one.
+  std::size_t layer_ = 0;
   std::array<ClauseRange, 4> ranges_{};
   /// For a call without a first column: the owners still to come, the next one last.
   std::vector<NameId> owners_;

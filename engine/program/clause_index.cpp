@@ -28,7 +28,7 @@ void ClauseIndex::build(std::size_t relation_count) {
   }
   std::ranges::sort(keys);
 
-  relations_.resize(relation_count);
+  relations_.resize(relation_count + 1);
   const IdVector<ClauseId, Entry> unsorted = std::exchange(entries_, {});
   for (const auto& [relation, first, second, old_id] : keys) {
     const ClauseId id = entries_.add(unsorted[old_id]);
@@ -76,7 +76,7 @@ std::array<ClauseRange, 4> ClauseIndex::candidates(RelationId relation, Value fi
     return {all_of(relation)};
   }
   if (!second.is_constant()) {
-    return {group_of(relation, first).all, relations_[relation].general.all};
+    return {group_of(relation, first).all, of(relation).general.all};
   }
   const auto [both, by_second, by_first] = keyed(relation, first, second);
   return {both, by_second, by_first, open_of(relation)};

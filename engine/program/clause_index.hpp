@@ -38,7 +38,7 @@ class ClauseIndex {
             .constants = constants_[{.begin = entry.constants}].data(),
             .origin = entry.origin};
   }
-  [[nodiscard]] ClauseRange all_of(RelationId relation) const { return relations_[relation].all; }
+  [[nodiscard]] ClauseRange all_of(RelationId relation) const { return of(relation).all; }
   /// Those that could match the first two columns of a call, the most specific first.
   [[nodiscard]] std::array<ClauseRange, 4> candidates(RelationId relation, Value first,
                                                       Value second) const;
@@ -46,20 +46,17 @@ class ClauseIndex {
   [[nodiscard]] std::array<ClauseRange, 3> keyed(RelationId relation, Value first,
                                                  Value second) const {
     const Group specific = group_of(relation, first);
-    return {narrowed(specific, second), narrowed(relations_[relation].general, second),
-            specific.open};
+    return {narrowed(specific, second), narrowed(of(relation).general, second), specific.open};
   }
-  [[nodiscard]] ClauseRange open_of(RelationId relation) const {
-    return relations_[relation].general.open;
-  }
+  [[nodiscard]] ClauseRange open_of(RelationId relation) const { return of(relation).general.open; }
   /// How many could match this first column.
   [[nodiscard]] std::size_t count(RelationId relation, Value first) const {
-    return group_of(relation, first).all.size() + relations_[relation].general.all.size();
+    return group_of(relation, first).all.size() + of(relation).general.all.size();
   }
 
   /// Whether each clause of the relation has constants in its first two columns.
   [[nodiscard]] bool has_only_pairs(RelationId relation) const {
-    return relations_[relation].has_only_pairs;
+    return of(relation).has_only_pairs;
   }
   /// For such a relation, those with this second column.
   [[nodiscard]] std::span<const ClauseId> with_second(RelationId relation, Value second) const;
@@ -94,8 +91,12 @@ class ClauseIndex {
   };
 
   void index_second_columns();
+  /// The last is empty, and stands for the relations that extensions add.
+  [[nodiscard]] const OfRelation& of(RelationId relation) const {
+    return relations_[static_cast<RelationId>(std::min(index_of(relation), relations_.size() - 1))];
+  }
   [[nodiscard]] Group group_of(RelationId relation, Value first) const {
-    const OfRelation& whole = relations_[relation];
+    const OfRelation& whole = of(relation);
     if (whole.all.size() == whole.general.all.size()) {
       return {};
     }

@@ -2,25 +2,55 @@
 
 namespace rtcheck::engine {
 
+bool Program::has_clauses(RelationId relation) const {
+  return std::ranges::any_of(
+      layers(), [&](const ClauseIndex* layer) { return !layer->all_of(relation).empty(); });
+}
+
+bool Program::has_only_pairs(RelationId relation) const {
+  return std::ranges::all_of(
+      layers(), [&](const ClauseIndex* layer) { return layer->has_only_pairs(relation); });
+}
+
+std::size_t Program::clause_count(RelationId relation, Value first) const {
+  std::size_t count = 0;
+  for (const ClauseIndex* layer : layers()) {
+    count += layer->count(relation, first);
+  }
+  return count;
+}
+
+std::size_t Program::count_with_second(RelationId relation, Value second) const {
+  std::size_t count = 0;
+  for (const ClauseIndex* layer : layers()) {
+    count += layer->with_second(relation, second).size();
+  }
+  return count;
+}
+
 bool Program::may_relay(Vertex set) const {
   return edge_kinds(set.relation).may_relay &&
-         (fixed_->relays.contains(set) || added_relays_.contains(set));
+         (has_unlisted_relays_ || fixed_->relays.contains(set) || added_relays_.contains(set));
 }
 
 /// If the edge leads to clauses, so does every set above it.
 void Program::note_relays(const Edge& edge) {
-  if (!edge.part.is_set() || !edge_kinds(edge.set.relation).may_relay ||
-      !may_lead_to_clauses(edge.part)) {
-    return;
+  if (edge.part.is_set() && edge_kinds(edge.set.relation).may_relay && !may_relay(edge.set) &&
+      may_lead_to_clauses(edge.part)) {
+    added_relays_.insert(edge.set);
+    note_relays_above(edge.set, std::numeric_limits<std::size_t>::max());
   }
-  for (std::vector pending{edge.set}; !pending.empty();) {
-    const Vertex set = pending.back();
+}
+
+void Program::note_relays_above(Vertex part, std::size_t most) {
+  for (std::vector pending{part}; !pending.empty() && !has_unlisted_relays_;) {
+    const Vertex below = pending.back();
     pending.pop_back();
-    if (!may_relay(set)) {
-      added_relays_.insert(set);
-      for (Arcs above : {edges_.inner_sets_with(set), edges_.outer_sets_with(set)}) {
-        while (const Arc* arc = above.next()) {
-          pending.push_back(arc->end());
+    for (Arcs above : {edges_.inner_sets_with(below), edges_.outer_sets_with(below)}) {
+      has_unlisted_relays_ |= added_relays_.size() + above.size() > most;
+      while (const Arc* arc = has_unlisted_relays_ ? nullptr : above.next()) {
+        if (!may_relay(arc->end())) {
+          added_relays_.insert(pending.emplace_back(arc->end()));
         }
       }
     }

@@ -9,6 +9,7 @@
 #include "engine/graph/edge_graph.hpp"
 #include "engine/program/candidates.hpp"
 #include "engine/program/dependency.hpp"
+#include "engine/program/gate.hpp"
 
 namespace rtcheck::engine {
 
@@ -41,19 +42,20 @@ struct EdgeKinds {
 };
 
 /// A Datalog program, indexed for goal-directed search. Once it is built only its edges can
-/// change. Copies share everything else, and the edges that it was built with.
+/// change. Copies share everything else, and the edges that it was built with. A builder can
+/// extend a copy by a layer of clauses.
 class Program {
  public:
   [[nodiscard]] const IdVector<RelationId, Relation>& relations() const {
-    return fixed_->relations;
+    return schema_->relations;
   }
   [[nodiscard]] const IdVector<ParameterId, Parameter>& parameters() const {
-    return fixed_->parameters;
+    return schema_->parameters;
   }
-  [[nodiscard]] Stratum stratum(RelationId relation) const { return fixed_->strata[relation]; }
+  [[nodiscard]] Stratum stratum(RelationId relation) const { return schema_->strata[relation]; }
   /// The different rules that the clauses and edges of a relation may have.
   [[nodiscard]] const std::vector<const Rule*>& rules_of(RelationId relation) const {
-    return fixed_->rules_of[relation];
+    return schema_->rules_of[relation];
   }
 
   // These give edges as clauses too.
@@ -62,10 +64,18 @@ class Program {
     return {*this, relation, call};
   }
 
-  [[nodiscard]] const ClauseIndex& clauses() const { return fixed_->clauses; }
+  /// The clauses that it was first built with, and then those of each extension.
+  [[nodiscard]] std::span<const ClauseIndex* const> layers() const { return schema_->layers; }
+  [[nodiscard]] const ClauseIndex& first_layer() const { return fixed_->clauses; }
+  // As ClauseIndex has them, over all layers.
+  [[nodiscard]] bool has_clauses(RelationId relation) const;
+  [[nodiscard]] bool has_only_pairs(RelationId relation) const;
+  [[nodiscard]] std::size_t clause_count(RelationId relation, Value first) const;
+  [[nodiscard]] std::size_t count_with_second(RelationId relation, Value second) const;
+
   [[nodiscard]] const EdgeGraph& edges() const { return edges_; }
   [[nodiscard]] const EdgeKinds& edge_kinds(RelationId relation) const {
-    return fixed_->edge_kinds[relation];
+    return schema_->edge_kinds[relation];
   }
   /// The rule is null if the program was built without an edge between these relations.
   [[nodiscard]] Clause clause_of(const Edge& edge) const {
@@ -78,7 +88,7 @@ class Program {
   /// and the edges alone then say what their inclusions hold.
   [[nodiscard]] bool may_relay(Vertex set) const;
   [[nodiscard]] bool may_lead_to_clauses(Vertex set) const {
-    return clauses().count(set.relation, Value::string(set.name)) > 0 || may_relay(set);
+    return clause_count(set.relation, Value::string(set.name)) > 0 || may_relay(set);
   }
 
   /// Its clause must have a rule.
@@ -92,14 +102,21 @@ class Program {
   friend class ProgramBuilder;
   using Vertices = boost::unordered_flat_set<Vertex>;
 
-  struct Fixed {
+  struct Layer {
+    std::vector<std::unique_ptr<const Rule>> rules;
+    ClauseIndex clauses;
+  };
+  /// What an extension has to copy. It grows with the different rules, not with the clauses.
+  struct Schema {
     IdVector<RelationId, Relation> relations;
     IdVector<ParameterId, Parameter> parameters;
     IdVector<RelationId, Stratum> strata;
     IdVector<RelationId, std::vector<const Rule*>> rules_of;
-    std::vector<std::unique_ptr<const Rule>> rules;
-    ClauseIndex clauses;
     IdVector<RelationId, EdgeKinds> edge_kinds;
+    std::vector<const ClauseIndex*> layers;
+    std::vector<std::shared_ptr<const Layer>> extensions;
+  };
+  struct Fixed : Layer {
     boost::unordered_flat_map<std::uint64_t, const Rule*> inclusion_rules;
     Vertices relays;
   };
@@ -112,10 +129,14 @@ class Program {
     return found == fixed_->inclusion_rules.end() ? nullptr : found->second;
   }
   void note_relays(const Edge& edge);
+  /// Gives up past that many relays, and then takes every set for one.
+  void note_relays_above(Vertex part, std::size_t most);
 
+  Shared<Schema> schema_;
   Shared<Fixed> fixed_;
   EdgeGraph edges_;
   Vertices added_relays_;
+  bool has_unlisted_relays_ = false;
   std::size_t edges_changed_ = 0;
 };
 

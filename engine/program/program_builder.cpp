@@ -50,19 +50,24 @@ Rule edge_rule(const Program& program, RelationId relation, RelationId included,
 
 }  // namespace
 
+ProgramBuilder::ProgramBuilder(const Program& base)
+    : program_(base), extension_(std::make_shared<Program::Layer>()) {
+  program_.schema_.detach();
+}
+
 RelationId ProgramBuilder::add_relation(Relation relation) {
-  Program::Fixed& fixed = *program_.fixed_;
-  fixed.rules_of.add({});
-  const RelationId id = fixed.relations.add(std::move(relation));
-  fixed.edge_kinds.add(
-      {.fact = fixed.relations[id].is_graph
+  Program::Schema& schema = *program_.schema_;
+  schema.rules_of.add({});
+  const RelationId id = schema.relations.add(std::move(relation));
+  schema.edge_kinds.add(
+      {.fact = schema.relations[id].is_graph
                    ? shared_rule(edge_rule(program_, id, none<RelationId>, none<Label>))
                    : nullptr});
   return id;
 }
 
 ParameterId ProgramBuilder::add_parameter(Parameter parameter) {
-  return program_.fixed_->parameters.add(std::move(parameter));
+  return program_.schema_->parameters.add(std::move(parameter));
 }
 
 const Rule* ProgramBuilder::shared_rule(const Rule& rule) {
@@ -81,14 +86,14 @@ const Rule* ProgramBuilder::shared_rule(const Rule& rule) {
       })) {
     throw std::logic_error("an atom does not have its relation's number of columns");
   }
-  const Rule* added = program_.fixed_->rules.emplace_back(std::make_unique<const Rule>(rule)).get();
+  const Rule* added = layer().rules.emplace_back(std::make_unique<const Rule>(rule)).get();
   rules_by_hash_.emplace(hash, added);
-  program_.fixed_->rules_of[rule.relation].push_back(added);
+  program_.schema_->rules_of[rule.relation].push_back(added);
   return added;
 }
 
 void ProgramBuilder::add_clause(const Draft& draft, Origin origin) {
-  program_.fixed_->clauses.add(shared_rule(draft.rule), draft.constants, origin);
+  layer().clauses.add(shared_rule(draft.rule), draft.constants, origin);
 }
 
 void ProgramBuilder::set_edges(LargeVector<Edge> edges, Label label) {
@@ -102,14 +107,14 @@ void ProgramBuilder::set_edges(LargeVector<Edge> edges, Label label) {
 }
 
 void ProgramBuilder::classify_edges() {
-  Program::Fixed& fixed = *program_.fixed_;
-  IdVector<RelationId, std::vector<RelationId>> includers(fixed.relations.size());
+  Program::Schema& schema = *program_.schema_;
+  IdVector<RelationId, std::vector<RelationId>> includers(schema.relations.size());
   std::vector<RelationId> leading_to_clauses;
-  for (const auto& [relations, rule] : fixed.inclusion_rules) {
+  for (const auto& [relations, rule] : program_.fixed_->inclusion_rules) {
     const RelationId included = rule->body[0].relation;
-    fixed.edge_kinds[rule->relation].includes = true;
+    schema.edge_kinds[rule->relation].includes = true;
     includers[included].push_back(rule->relation);
-    if (!fixed.clauses.all_of(included).empty()) {
+    if (program_.has_clauses(included)) {
       leading_to_clauses.push_back(included);
     }
   }
@@ -117,22 +122,33 @@ void ProgramBuilder::classify_edges() {
     const RelationId included = leading_to_clauses.back();
     leading_to_clauses.pop_back();
     for (const RelationId relation : std::exchange(includers[included], {})) {
-      fixed.edge_kinds[relation].may_relay = true;
+      schema.edge_kinds[relation].may_relay = true;
       leading_to_clauses.push_back(relation);
     }
   }
 }
 
 Program ProgramBuilder::build() && {
-  Program::Fixed& fixed = *program_.fixed_;
-  fixed.clauses.build(fixed.relations.size());
-  fixed.strata = stratify(program_);
+  Program::Schema& schema = *program_.schema_;
+  layer().clauses.build(schema.relations.size());
+  schema.layers.push_back(&layer().clauses);
+  schema.strata = stratify(program_);
   classify_edges();
-  program_.edges_ = EdgeGraph(edges_, fixed.relations.size());
+  if (extension_) {
+    schema.extensions.push_back(extension_);
+    program_.edges_.widen(schema.relations.size());
+    // A million documents may be shared with one group that an extension adds to.
+    const std::size_t most_relays = program_.added_relays_.size() + (256 * owners_.size());
+    for (const Vertex set : owners_) {
+      program_.note_relays_above(set, most_relays);
+    }
+    return std::move(program_);
+  }
+  program_.edges_ = EdgeGraph(edges_, schema.relations.size());
   for (const Edge& edge : edges_) {
     program_.note_relays(edge);
   }
-  fixed.relays = std::exchange(program_.added_relays_, {});
+  program_.fixed_->relays = std::exchange(program_.added_relays_, {});
   return std::move(program_);
 }
 

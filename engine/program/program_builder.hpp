@@ -8,10 +8,17 @@ namespace rtcheck::engine {
 
 class ProgramBuilder {
  public:
+  ProgramBuilder() = default;
+  /// Extends a copy of the program by relations, parameters and clauses, at a cost that does not
+  /// depend on how many clauses and edges it has. `note_owner` must be told each set that the new
+  /// clauses may add to.
+  explicit ProgramBuilder(const Program& base);
+
   RelationId add_relation(Relation relation);
   ParameterId add_parameter(Parameter parameter);
   void add_clause(const Draft& draft, Origin origin);
-  /// The label is that of the atom in an inclusion's rule.
+  void note_owner(Vertex set) { owners_.push_back(set); }
+  /// Not for an extension. The label is that of the atom in an inclusion's rule.
   void set_edges(LargeVector<Edge> edges, Label label);
   Program build() &&;
 
@@ -19,7 +26,11 @@ class ProgramBuilder {
   const Rule* shared_rule(const Rule& rule);
   void classify_edges();
 
+  Program::Layer& layer() { return extension_ ? *extension_ : *program_.fixed_; }
+
   Program program_;
+  std::shared_ptr<Program::Layer> extension_;
+  std::vector<Vertex> owners_;
   LargeVector<Edge> edges_;
   std::unordered_multimap<std::size_t, const Rule*> rules_by_hash_;
 };

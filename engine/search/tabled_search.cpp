@@ -84,6 +84,10 @@ bool TabledSearch::start_next_clause(Producer& producer) {
   if (!next) {
     return false;
   }
+  if (!passes_gate(next->origin, evaluation_.context.gate)) {
+    evaluation_.context.budget.spend(1);
+    return true;
+  }
   const Clause clause =
       evaluation_.pass.takes_shortcuts ? evaluation_.shortcuts.accelerated(*next) : *next;
   if (const Values call = tables_.call(table); branch_.start(evaluation_, clause, call)) {

@@ -15,6 +15,25 @@ bool needs_decoding(std::string_view bytes) {
   return !is_ascii(bytes.substr(0, 1)) || bytes.find('\r') != std::string_view::npos;
 }
 
+/// In PEM, as a JWK, or in DER, which starts with a sequence and a version number. None of them is
+/// valid source.
+bool holds_private_key(std::string_view text) {
+  using namespace std::string_view_literals;
+  for (std::size_t at = text.find("-----BEGIN "); at != std::string_view::npos;
+       at = text.find("-----BEGIN ", at + 1)) {
+    if ((at == 0 || text[at - 1] == '\n') &&
+        text.substr(at, 64).find("PRIVATE KEY-----") != std::string_view::npos) {
+      return true;
+    }
+  }
+  if (const std::size_t first = text.find_first_not_of(" \t\n");
+      first != std::string_view::npos && text[first] == '{') {
+    return text.find(R"("kty")") != std::string_view::npos &&
+           text.find(R"("d")") != std::string_view::npos;
+  }
+  return text.starts_with('0') && text.substr(0, 7).find("\x02\x01"sv) != std::string_view::npos;
+}
+
 }  // namespace
 
 void TextDecoder::decode(std::string_view bytes, bool is_last, std::string& text) {
@@ -90,6 +109,12 @@ void TextDecoder::append(std::string_view utf8, std::string& text) {
   }
 }
 
+std::string decoded(std::string_view bytes) {
+  std::string text;
+  TextDecoder().decode(bytes, true, text);
+  return text;
+}
+
 bool check_characters(const Sources& sources, FileId file, Diagnostics& diagnostics) {
   const std::string_view text = sources.text(file);
   if (is_ascii(text) && text.find('\0') == std::string_view::npos) {
@@ -129,9 +154,15 @@ std::optional<FileId> add_text(File file, Sources& sources, Diagnostics& diagnos
   std::string text;
   const bool is_too_large = file.bytes.size() > max_file_bytes;
   if (!is_too_large && needs_decoding(file.bytes)) {
-    TextDecoder().decode(std::exchange(file.bytes, {}), true, text);
+    text = decoded(std::exchange(file.bytes, {}));
   } else if (!is_too_large) {
     text = std::move(file.bytes);
+  }
+  // A message about it would quote it.
+  if (holds_private_key(text)) {
+    diagnostics.error({.file = sources.add(std::move(file.name), "")},
+                      "this file holds a private key", "check the order of the arguments");
+    return std::nullopt;
   }
   const FileId id = sources.add(std::move(file.name), std::move(text));
   if (is_too_large) {

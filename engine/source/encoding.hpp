@@ -26,6 +26,9 @@ class TextDecoder {
   bool follows_return_ = false;
 };
 
+/// A whole file, as a TextDecoder gives it.
+std::string decoded(std::string_view bytes);
+
 /// Reports the first thing in a decoded file that keeps it from being read as it looks.
 /// True if there is none.
 bool check_characters(const Sources& sources, FileId file, Diagnostics& diagnostics);

@@ -40,14 +40,15 @@ std::vector<std::uint32_t> line_starts_of(std::string_view text) {
 }  // namespace
 
 FileId Sources::add(std::string name, std::string text) {
-  Entry entry{.name = std::move(name), .text = std::move(text), .line_starts = {}};
-  entry.line_starts = line_starts_of(entry.text);
-  entry.size = static_cast<std::uint32_t>(entry.text.size());
-  return files_.add(std::move(entry));
+  Entry own{.name = std::move(name), .text = std::move(text), .line_starts = {}};
+  own.line_starts = line_starts_of(own.text);
+  own.size = static_cast<std::uint32_t>(own.text.size());
+  files_.push_back(std::move(own));
+  return id_at<FileId>(size() - 1);
 }
 
 void Sources::omit(FileId file, std::span<const Span> lines) {
-  Entry& entry = files_[file];
+  Entry& own = files_.at(index_of(file) - first_);
   std::string kept;
   std::vector<Omitted> omitted{Omitted{}};
   for (const Span run : lines) {
@@ -61,18 +62,18 @@ void Sources::omit(FileId file, std::span<const Span> lines) {
   kept += text(file).substr(omitted.back().offset);
   kept.shrink_to_fit();
   // An assignment would keep the old memory for a short text.
-  entry.text.swap(kept);
-  entry.line_starts = line_starts_of(entry.text);
-  entry.omitted = std::move(omitted);
+  own.text.swap(kept);
+  own.line_starts = line_starts_of(own.text);
+  own.omitted = std::move(omitted);
 }
 
 const Sources::Omitted& Sources::omitted_before(Span span) const {
   return *std::prev(
-      std::ranges::upper_bound(files_[span.file].omitted, span.begin, {}, &Omitted::offset));
+      std::ranges::upper_bound(entry(span.file).omitted, span.begin, {}, &Omitted::offset));
 }
 
 std::size_t Sources::line(Span span) const {
-  const auto& starts = files_[span.file].line_starts;
+  const auto& starts = entry(span.file).line_starts;
   const Omitted& omitted = omitted_before(span);
   return omitted.lines +
          static_cast<std::size_t>(std::ranges::upper_bound(starts, span.begin - omitted.bytes) -
@@ -84,7 +85,7 @@ std::string Sources::place(Span span) const {
 }
 
 Location Sources::locate(Span span, const Location& earlier) const {
-  const Entry& file = files_[span.file];
+  const Entry& file = entry(span.file);
   const std::size_t number = line(span);
   const std::size_t start = file.line_starts[number - 1];
   const std::size_t end =

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -43,19 +44,29 @@ std::string on_one_line(std::string_view text);
 /// The text of some files: UTF-8, with `\n` between lines.
 class Sources {
  public:
+  Sources() = default;
+  /// Has the files of a base that no longer changes, without copying them.
+  explicit Sources(std::shared_ptr<const Sources> base)
+      : base_(std::move(base)), first_(base_->size()) {}
+
   FileId add(std::string name, std::string text);
 
   /// Frees the text of runs of whole lines, given in order, that the caller can write again. Other
   /// spans keep their meaning, except to `locate`. It may be called once for a file.
   void omit(FileId file, std::span<const Span> lines);
 
-  [[nodiscard]] auto ids() const { return files_.ids(); }
-  [[nodiscard]] Span whole(FileId file) const { return {.file = file, .end = files_[file].size}; }
-  [[nodiscard]] std::string_view text(FileId file) const { return files_[file].text; }
+  [[nodiscard]] std::size_t size() const { return first_ + files_.size(); }
+  [[nodiscard]] auto ids() const {
+    return std::views::iota(std::size_t{0}, size()) | std::views::transform(id_at<FileId>);
+  }
+  /// The base that has none.
+  [[nodiscard]] const Sources& lowest() const { return base_ ? base_->lowest() : *this; }
+  [[nodiscard]] Span whole(FileId file) const { return {.file = file, .end = entry(file).size}; }
+  [[nodiscard]] std::string_view text(FileId file) const { return entry(file).text; }
   [[nodiscard]] std::string_view text(Span span) const {
     return text(span.file).substr(span.begin - omitted_before(span).bytes, span.end - span.begin);
   }
-  [[nodiscard]] std::string_view name(FileId file) const { return files_[file].name; }
+  [[nodiscard]] std::string_view name(FileId file) const { return entry(file).name; }
   [[nodiscard]] std::size_t line(Span span) const;
   /// `file:line`
   [[nodiscard]] std::string place(Span span) const;
@@ -80,8 +91,13 @@ class Sources {
   };
 
   [[nodiscard]] const Omitted& omitted_before(Span span) const;
+  [[nodiscard]] const Entry& entry(FileId file) const {
+    return index_of(file) < first_ ? base_->entry(file) : files_[index_of(file) - first_];
+  }
 
-  IdVector<FileId, Entry> files_;
+  std::shared_ptr<const Sources> base_;
+  std::size_t first_ = 0;
+  std::vector<Entry> files_;
 };
 
 }  // namespace rtcheck::engine

@@ -111,7 +111,9 @@ std::vector<BottomUp::Job> BottomUp::jobs_for(RelationId relation) const {
   }
   for (const Clause clause : evaluation_.program.clauses_of(relation)) {
     evaluation_.context.budget.spend(1);
-    jobs.push_back({.clause = clause, .plan = &evaluation_.plans.plan_for(*clause.rule, {})});
+    if (passes_gate(clause.origin, evaluation_.context.gate)) {
+      jobs.push_back({.clause = clause, .plan = &evaluation_.plans.plan_for(*clause.rule, {})});
+    }
   }
   return jobs;
 }

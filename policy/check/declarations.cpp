@@ -81,7 +81,7 @@ void declare_role(const std::vector<Node>& pieces, const Scope& scope, Policy& p
 }
 
 void declare_key(const std::vector<Node>& pieces, const Scope& scope, Policy& policy) {
-  constexpr std::string_view prefix = "key:";
+  constexpr std::string_view prefix = key_prefix;
   const Value name = scope.name(pieces[0]);
   const std::string_view thumbprint = policy.pool.text(scope.name(pieces[1]));
   if (policy.pool.text(name).starts_with(prefix)) {
@@ -91,7 +91,7 @@ void declare_key(const std::vector<Node>& pieces, const Scope& scope, Policy& po
     scope.error(pieces[1].span(), "this is not a thumbprint",
                 "give the thumbprint alone, without `key:`");
   } else if (const Value bound =
-                 policy.names->key_names
+                 policy.keys->names
                      .try_emplace(policy.pool.string(fmt::format("{}{}", prefix, thumbprint)), name)
                      .first->second;
              bound != name) {
@@ -109,6 +109,11 @@ void declare(Node node, Scope scope, Policy& policy) {
     declare_parameter(node.children(), scope, policy);
   } else if (node.kind() == NodeKind::key_declaration) {
     declare_key(node.children(), scope, policy);
+  } else if (node.kind() == NodeKind::revocation) {
+    const std::vector<Node> pieces = node.children();
+    for (const Node id : std::span(pieces).subspan(1)) {
+      policy.keys->revoked.emplace(scope.name(pieces[0]), scope.name(id));
+    }
   } else {
     for (const Node signature : node.children()) {
       declare_role(signature.children(), scope, policy);

@@ -179,9 +179,10 @@ void report_untyped(const Expression& use, const Policy& policy, Diagnostics& di
 }
 
 /// Reports each parameter once, at the first use that is at fault.
-void check_undeclared_parameters(Policy& policy, Diagnostics& diagnostics) {
+void check_undeclared_parameters(std::span<const Statement> statements, const Policy& policy,
+                                 Diagnostics& diagnostics) {
   std::set<ParameterId> reported;
-  for (const Statement& statement : policy.statements.general()) {
+  for (const Statement& statement : statements) {
     const bool needs_declarations = policy.names->declaring_files.contains(statement.span.file);
     for_each_leaf(statement, [&](const Expression& use) {
       if (use.kind != Expression::Kind::parameter) {
@@ -199,13 +200,13 @@ void check_undeclared_parameters(Policy& policy, Diagnostics& diagnostics) {
 
 }  // namespace
 
-void check_types(Policy& policy, Diagnostics& diagnostics) {
+void check_types(std::span<Statement> statements, Policy& policy, Diagnostics& diagnostics) {
   Inference inference(policy, diagnostics);
   std::vector<TypeId> first_variables;
-  for (const Statement& statement : policy.statements.general()) {
+  for (const Statement& statement : statements) {
     first_variables.push_back(inference.check(statement));
   }
-  for (std::size_t i = 0; Statement& statement : policy.statements.general()) {
+  for (std::size_t i = 0; Statement& statement : statements) {
     for (std::size_t next = index_of(first_variables[i++]);
          Variable& variable : statement.variables) {
       variable.sorts = inference.sorts_of(id_at<TypeId>(next++));
@@ -218,7 +219,7 @@ void check_types(Policy& policy, Diagnostics& diagnostics) {
       parameter.sort = sorts;
     }
   }
-  check_undeclared_parameters(policy, diagnostics);
+  check_undeclared_parameters(statements, policy, diagnostics);
 }
 
 void check_types(const Formula& formula, const Policy& policy, Diagnostics& diagnostics) {

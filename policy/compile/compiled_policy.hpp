@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <boost/unordered/unordered_flat_map.hpp>
+#include <map>
 #include <vector>
 
 #include "engine/program/program.hpp"
@@ -27,28 +28,42 @@ struct RoleRelation {
   }
 };
 
+/// Where credentials bring new attributes, a name gets a further, wider relation. The narrower one
+/// includes it by a clause without an origin.
 class RoleRelations {
  public:
-  /// Roles are added first, so their relations have the lowest ids.
-  void add(RoleRelation role) {
-    ids_[role.name] = role.relation;
-    roles_.add(std::move(role));
-  }
+  /// It must be wider than any other of its name.
+  void add(RoleRelation role);
 
-  /// Null if no statement mentions the name.
+  /// The narrowest, which has all the members. Null if no statement mentions the name.
   [[nodiscard]] const RoleRelation* find(Value name) const {
     const auto found = ids_.find(name);
-    return found == ids_.end() ? nullptr : &roles_[found->second];
+    return found == ids_.end() ? nullptr : of(found->second);
   }
+  /// The narrowest with a column for each of the arguments or attributes. Null if there is none.
+  [[nodiscard]] const RoleRelation* find(Value name, const auto& columns) const {
+    const RoleRelation* role = find(name);
+    while (role != nullptr && !std::ranges::all_of(columns, [&](const auto& column) {
+             return std::ranges::binary_search(role->attributes, column.name);
+           })) {
+      role = wider_than(*role);
+    }
+    return role;
+  }
+  /// Null if no statement mentions the name.
+  [[nodiscard]] const RoleRelation* widest(Value name) const;
   [[nodiscard]] engine::RelationId relation_of(Value name) const { return ids_.at(name); }
   /// Null for a helper relation, which stands for a part of one statement.
   [[nodiscard]] const RoleRelation* of(engine::RelationId relation) const {
-    return index_of(relation) < roles_.size() ? &roles_[relation] : nullptr;
+    return index_of(relation) < roles_.size() ? roles_[relation].get() : nullptr;
   }
 
  private:
-  IdVector<engine::RelationId, RoleRelation> roles_;
+  [[nodiscard]] const RoleRelation* wider_than(const RoleRelation& role) const;
+
+  IdVector<engine::RelationId, std::shared_ptr<const RoleRelation>> roles_;
   boost::unordered_flat_map<Value, engine::RelationId> ids_;
+  std::map<engine::RelationId, engine::RelationId> wider_;
 };
 
 /// A clause's origin is its statement. A literal's label is the formula that it comes from, and

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/program/printer.hpp"
+#include "engine/program/strata.hpp"
 #include "policy/compile/role_atoms.hpp"
 #include "policy/compile/statement_compiler.hpp"
 
@@ -11,12 +12,16 @@ namespace {
 
 using engine::Term;
 
-RoleRelation relation_for(Value name, const RoleName& role, const Policy& policy,
+static_assert(index_of(first_foreign) == index_of(engine::first_gated));
+
+/// The attributes are ascending.
+RoleRelation relation_for(Value name, const auto& attributes, bool is_graph, const Policy& policy,
                           engine::ProgramBuilder& builder) {
-  const auto attributes = std::views::keys(role.attributes);
   const std::size_t arity = RoleRelation::first_attribute + attributes.size();
-  const auto relation = builder.add_relation(
-      {.name = std::string(policy.pool.text(name)), .arity = arity, .inputs = 1, .is_graph = true});
+  const auto relation = builder.add_relation({.name = std::string(policy.pool.text(name)),
+                                              .arity = arity,
+                                              .inputs = 1,
+                                              .is_graph = is_graph});
 
   engine::Draft goal;
   std::vector<Term> terms{goal.constant(Value::unbound()), goal.constant(Value::unbound())};
@@ -28,18 +33,52 @@ RoleRelation relation_for(Value name, const RoleName& role, const Policy& policy
           .goal = std::move(goal.rule)};
 }
 
+void add_parameters(const Policy& policy, std::size_t first, engine::ProgramBuilder& builder) {
+  for (const Parameter& parameter : policy.names->parameters | std::views::drop(first)) {
+    builder.add_parameter(
+        {.name = parameter.name, .sort = parameter.sort.value_or(Sorts::nothing)});
+  }
+}
+
+void include(const RoleRelation& wider, const RoleRelation& narrower,
+             engine::ProgramBuilder& builder) {
+  engine::Draft draft;
+  draft.rule.relation = narrower.relation;
+  draft.rule.head = {draft.variable("owner"), draft.variable("member")};
+  std::vector<Term> terms = draft.rule.head;
+  terms.resize(RoleRelation::first_attribute + wider.attributes.size());
+  for (const Value name : narrower.attributes) {
+    draft.rule.head.push_back(terms[wider.column_of(name)] = draft.variable("attribute"));
+  }
+  draft.rule.body.push_back({.terms = std::move(terms), .relation = wider.relation});
+  builder.add_clause(draft, none<engine::Origin>);
+}
+
+/// Each role name, with the attributes that are set or tested.
+std::map<Value, std::set<Value>> roles_in(std::span<const Statement> statements) {
+  std::map<Value, std::set<Value>> roles;
+  const auto note = [&](Value role, const auto& columns) {
+    std::set<Value>& attributes = roles[role];
+    for (const auto& column : columns) {
+      attributes.insert(column.name);
+    }
+  };
+  for (const Statement& statement : statements) {
+    note(statement.role, statement.attributes);
+    for_each_step(statement.body, [&](const Step& step) { note(step.role, step.arguments); });
+  }
+  return roles;
+}
+
 }  // namespace
 
 CompiledPolicy compile(const Policy& policy) {
   engine::ProgramBuilder builder;
-  for (const Parameter& parameter : policy.names->parameters) {
-    builder.add_parameter(
-        {.name = parameter.name, .sort = parameter.sort.value_or(Sorts::nothing)});
-  }
+  add_parameters(policy, 0, builder);
   CompiledPolicy compiled;
   RoleRelations& roles = *compiled.roles;
   for (const auto& [name, role] : policy.names->roles) {
-    roles.add(relation_for(name, role, policy, builder));
+    roles.add(relation_for(name, std::views::keys(role.attributes), true, policy, builder));
   }
   engine::LargeVector<engine::Edge> edges;
   edges.reserve(policy.statements.size() - policy.statements.general().size());
@@ -56,6 +95,51 @@ CompiledPolicy compile(const Policy& policy) {
   return compiled;
 }
 
+CompiledPolicy extend(const CompiledPolicy& base, const Policy& policy,
+                      std::span<const Statement> statements, StatementId first) {
+  engine::ProgramBuilder builder(base.program);
+  add_parameters(policy, base.program.parameters().size(), builder);
+  engine::Shared<RoleRelations> roles = base.roles;
+  roles.detach();
+  for (auto& [name, attributes] : roles_in(statements)) {
+    const RoleRelation* known = roles->widest(name);
+    if (known == nullptr) {
+      roles->add(relation_for(name, attributes, false, policy, builder));
+    } else if (!std::ranges::includes(known->attributes, attributes)) {
+      attributes.insert(known->attributes.begin(), known->attributes.end());
+      roles->add(relation_for(name, attributes, false, policy, builder));
+      include(*roles->widest(name), *known, builder);
+    }
+  }
+  for (std::size_t id = index_of(first); const Statement& statement : statements) {
+    compile_statement(id_at<StatementId>(id++), statement, policy, *roles, builder);
+    builder.note_owner(
+        {.name = statement.owner.value.name(), .relation = roles->relation_of(statement.role)});
+  }
+  return {.roles = roles, .program = std::move(builder).build()};
+}
+
+std::set<Value> excluded_roles(const CompiledPolicy& compiled) {
+  std::vector<engine::RelationId> negated;
+  for (const engine::RelationId relation : compiled.program.relations().ids()) {
+    for (const engine::Rule* rule : compiled.program.rules_of(relation)) {
+      for (const engine::Literal& literal : rule->body) {
+        if (literal.negated && literal.reads_relation()) {
+          negated.push_back(literal.relation);
+        }
+      }
+    }
+  }
+  std::set<Value> names;
+  const auto strata = strata_below(compiled.program, negated);
+  for (const engine::RelationId relation : strata | std::views::join) {
+    if (const RoleRelation* role = compiled.roles->of(relation); role != nullptr) {
+      names.insert(role->name);
+    }
+  }
+  return names;
+}
+
 engine::Edge edge_of(const PlainStatement& statement, StatementId id, const RoleRelations& roles) {
   const auto relation_of = [&](Value name) {
     return name.is_unbound() ? none<engine::RelationId> : roles.relation_of(name);
@@ -70,10 +154,8 @@ std::optional<engine::Draft> compile_goal(const Formula& role, Value member, con
                                           const CompiledPolicy& compiled,
                                           const engine::ValuePool& pool) {
   const Step& step = role.path.front();
-  const RoleRelation* relation = compiled.roles->find(step.role);
-  if (relation == nullptr || !std::ranges::all_of(step.arguments, [&](const Argument& argument) {
-        return std::ranges::binary_search(relation->attributes, argument.name);
-      })) {
+  const RoleRelation* relation = compiled.roles->find(step.role, step.arguments);
+  if (relation == nullptr) {
     return std::nullopt;
   }
   const Statement no_variables;

@@ -11,6 +11,14 @@ namespace rtcheck::policy {
 /// Translates a checked policy to Datalog over addition constraints, D and M.
 CompiledPolicy compile(const Policy& policy);
 
+/// Adds statements with constant owners, numbered from `first`, to a copy of a compiled policy. The
+/// policy has the parameters that they use.
+CompiledPolicy extend(const CompiledPolicy& base, const Policy& policy,
+                      std::span<const Statement> statements, StatementId first);
+
+/// The role names that an exclusion reads, directly or through others.
+std::set<Value> excluded_roles(const CompiledPolicy& compiled);
+
 /// The roles must be there.
 engine::Edge edge_of(const PlainStatement& statement, StatementId id, const RoleRelations& roles);
 

@@ -35,6 +35,12 @@ Interface::Interface(const Formula& part, const Occurrences* whole) {
       part, [&](const Expression& leaf) { has_member_ |= leaf.kind == Expression::Kind::member; });
 }
 
+std::vector<VariableId> Interface::variables() const {
+  std::vector<VariableId> all = needed_;
+  all.insert(all.end(), bound_.begin(), bound_.end());
+  return all;
+}
+
 std::vector<engine::Term> Interface::arguments(RuleWriter& rule) const {
   std::vector<engine::Term> terms;
   terms.reserve(size());

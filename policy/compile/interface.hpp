@@ -22,6 +22,8 @@ class Interface {
   /// How many of the columns, from the first, the part gives no value.
   [[nodiscard]] std::size_t inputs() const { return needed_.size(); }
 
+  [[nodiscard]] std::vector<VariableId> variables() const;
+
   /// The columns in the rule that uses the helper.
   std::vector<engine::Term> arguments(RuleWriter& rule) const;
   /// The columns in a rule of the helper, whose caller answers for their sorts.

@@ -57,12 +57,19 @@ class StatementCompiler {
     const Formula& body = statement_.body;
     for (const Formula& choice :
          body.kind == Kind::any ? std::span(body.parts) : std::span(&body, 1)) {
-      write_rule(roles_.find(statement_.role)->relation, {.formula = &choice},
+      write_rule(head_role().relation, {.formula = &choice},
                  [&](RuleWriter& rule) { return role_head(rule); });
     }
   }
 
  private:
+  [[nodiscard]] const RoleRelation& head_role() const {
+    return *roles_.find(statement_.role, statement_.attributes);
+  }
+  [[nodiscard]] const RoleRelation& role_of(const Step& step) const {
+    return *roles_.find(step.role, step.arguments);
+  }
+
   RuleWriter new_rule() { return {statement_, policy_.pool}; }
 
   RelationId new_helper(std::string_view purpose, std::size_t arity, std::size_t inputs) {
@@ -95,7 +102,7 @@ class StatementCompiler {
       rule.add({.kind = Literal::Kind::like,
                 .terms = {head[0], rule.constant(statement_.owner_pattern)}});
     }
-    for (const Value name : roles_.find(statement_.role)->attributes) {
+    for (const Value name : head_role().attributes) {
       const auto attribute = std::ranges::find(statement_.attributes, name, &Attribute::name);
       if (attribute == statement_.attributes.end()) {
         head.push_back(rule.constant(Value::absent()));
@@ -181,11 +188,11 @@ class StatementCompiler {
   void require_absence(RuleWriter& rule, const Formula& absent) {
     const bool is_one_atom = absent.path.size() == 1 &&
                              absent.operands[0].kind != Expression::Kind::parameter &&
-                             roles_.find(absent.path[0].role)->attributes.empty();
+                             role_of(absent.path[0]).attributes.empty();
     if (is_one_atom) {
       rule.add({.terms = {rule.term(absent.operands[1]), rule.term(absent.operands[0])},
                 .negated = true,
-                .relation = roles_.find(absent.path[0].role)->relation});
+                .relation = role_of(absent.path[0]).relation});
       return;
     }
     const Interface shared(absent, &occurrences_);
@@ -228,7 +235,7 @@ class StatementCompiler {
       member = &step == &membership.path.back()
                    ? rule.term(membership.operands[0])
                    : rule.temporary(fmt::format("the_{}", policy_.pool.text(step.role)));
-      write_step(rule, *roles_.find(step.role), step, owner, member, policy_.pool, same_sort);
+      write_step(rule, role_of(step), step, owner, member, policy_.pool, same_sort);
     }
     return owner;
   }

@@ -128,6 +128,15 @@ void for_each_formula(Tree& formula, const auto& visit) {
   }
 }
 
+/// Visits each step of each role in a formula.
+void for_each_step(const Formula& tree, const auto& visit) {
+  for_each_formula(tree, [&](const Formula& formula) {
+    for (const Step& step : formula.path) {
+      visit(step);
+    }
+  });
+}
+
 /// Visits the literals, parameters, variables and `this` in an expression, a formula or a
 /// statement.
 template <class Tree>

@@ -62,6 +62,7 @@ engine::Wording wording_of(Expected expected) {
     case Expected::name: return {"a name", "write `role banned, flagged(level)`, without an owner"};
     case Expected::key_owner: return {"a principal", "write `key Registrar = \"THUMBPRINT\"`"};
     case Expected::equals: return {"`=`", "write `key Registrar = \"THUMBPRINT\"`"};
+    case Expected::issuer: return {"an issuer", "write `revoke Registrar \"ID\"`"};
     case Expected::end_of_role:
       return {"the end of the role",
               "write `Owner.role` or `Owner.role(level >= 3)`; a name with a dot or a dash needs "

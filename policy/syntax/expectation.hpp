@@ -31,6 +31,7 @@ enum class Expected : std::uint8_t {
   name,
   key_owner,
   equals,
+  issuer,
   end_of_role,
   less_nesting,
 };

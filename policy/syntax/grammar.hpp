@@ -121,9 +121,10 @@ struct Signature : Tree<K::signature, Name, not_at<one<'.'>, Letter>, opt<Parent
 struct RoleDeclaration : Declaration<K::role_declaration, TEXT("role"), Commas<E::name, Signature>> {};
 struct KeyDeclaration : Declaration<K::key_declaration, TEXT("key"), Expect<E::key_owner, Token<Principal>>,
                                     Expect<E::equals, Sign<'='>>, Expect<E::string, Token<String>>> {};
+struct Revocation : Declaration<K::revocation, TEXT("revoke"), Expect<E::issuer, Token<Principal>>, Commas<E::string, Token<String>>> {};
 
 struct Terminator : Token<one<';', '.'>> {};
-struct Item : seq<Expect<E::statement, sor<ParameterDeclaration, RoleDeclaration, KeyDeclaration, Statement>>,
+struct Item : seq<Expect<E::statement, sor<ParameterDeclaration, RoleDeclaration, KeyDeclaration, Revocation, Statement>>,
                   opt<Terminator>> {};
 struct RequestedRole : seq<Expect<E::role, Tree<K::path, Principal, Step>>, Expect<E::end_of_role, Token<pegtl::eof>>> {};
 

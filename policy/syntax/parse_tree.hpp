@@ -13,6 +13,7 @@ enum class NodeKind : std::uint8_t {
   role_declaration,
   signature,
   key_declaration,
+  revocation,
   statement,
   typed_variable,
   attribute,

@@ -74,6 +74,9 @@ void StatementList::replace_literals(const std::function<Value(Value)>& replacem
 }
 
 void StatementList::freeze() {
+  if (read_count() > index_of(first_foreign) / 2) {
+    throw std::length_error("too many statements");
+  }
   Read& read = *read_;
   IdVector<FormId, std::size_t> uses(read.forms.size());
   for (const Entry& entry : read.entries) {
@@ -104,6 +107,20 @@ void StatementList::remove(StatementId id) {
   if (const auto statement = plain(id); statement && removed_.insert(id).second) {
     definitions_.insert_or_assign(statement->role, definitions_of(statement->role) - 1);
   }
+}
+
+void StatementList::add_foreign(std::vector<Statement> statements) {
+  next_foreign_ = id_at<StatementId>(index_of(next_foreign_) + statements.size());
+  foreign_.push_back(std::make_shared<const std::vector<Statement>>(std::move(statements)));
+}
+
+const Statement& StatementList::foreign(StatementId id) const {
+  std::size_t index = index_of(id) - index_of(first_foreign);
+  auto layer = foreign_.begin();
+  for (; index >= (*layer)->size(); ++layer) {
+    index -= (*layer)->size();
+  }
+  return (**layer)[index];
 }
 
 std::size_t StatementList::definitions_of(Value role) const {

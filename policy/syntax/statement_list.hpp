@@ -14,6 +14,9 @@ namespace rtcheck::policy {
 
 enum class StatementId : std::uint32_t {};
 
+/// The statements of credentials have the ids from here up.
+inline constexpr StatementId first_foreign{std::uint32_t{1} << 31U};
+
 /// The statements of a policy, a plain one in three words of 32 bits. Once it is frozen, copies
 /// share what was read, and each may add and remove plain statements.
 class StatementList {
@@ -52,6 +55,11 @@ class StatementList {
   /// The statement must be plain, and be there.
   void remove(StatementId id);
 
+  /// Adds the statements of credentials, none of which counts as plain. Their ids start at what
+  /// `next_foreign` was. `size` and `ids` leave them out.
+  void add_foreign(std::vector<Statement> statements);
+  [[nodiscard]] StatementId next_foreign() const { return next_foreign_; }
+
   /// Removed statements keep their ids, and count here.
   [[nodiscard]] std::size_t size() const { return read_count() + appended_.size(); }
   [[nodiscard]] std::size_t read_count() const { return read_->entries.size(); }
@@ -59,18 +67,22 @@ class StatementList {
     return std::views::iota(std::size_t{0}, size()) | std::views::transform(id_at<StatementId>);
   }
   [[nodiscard]] bool contains(StatementId id) const {
-    return index_of(id) < size() && (removed_.empty() || !removed_.contains(id));
+    return id >= first_foreign
+               ? id < next_foreign_
+               : index_of(id) < size() && (removed_.empty() || !removed_.contains(id));
   }
   /// How many statements have this role name in their heads. The list must be frozen.
   [[nodiscard]] std::size_t definitions_of(Value role) const;
 
   [[nodiscard]] bool is_plain(StatementId id) const {
-    return index_of(id) >= read_count() || read_->entries[index_of(id)].form != none<FormId>;
+    return index_of(id) >= read_count() ? id < first_foreign
+                                        : read_->entries[index_of(id)].form != none<FormId>;
   }
   /// Nothing unless it is plain.
   [[nodiscard]] std::optional<PlainStatement> plain(StatementId id) const {
     if (index_of(id) >= read_count()) {
-      return appended_[index_of(id) - read_count()];
+      return id < first_foreign ? std::optional(appended_[index_of(id) - read_count()])
+                                : std::nullopt;
     }
     const Entry& entry = read_->entries[index_of(id)];
     if (entry.form == none<FormId>) {
@@ -85,7 +97,8 @@ class StatementList {
   }
   /// The statement must not be plain.
   [[nodiscard]] const Statement& general(StatementId id) const {
-    return read_->general[index_of(read_->entries[index_of(id)].owner)];
+    return id >= first_foreign ? foreign(id)
+                               : read_->general[index_of(read_->entries[index_of(id)].owner)];
   }
   /// The result may be `scratch`, whose memory is reused from call to call. A plain statement has
   /// only the span of its body, and none once the list is frozen.
@@ -119,12 +132,15 @@ class StatementList {
   };
 
   StatementId add_entry(const PlainStatement& statement, Span body);
+  [[nodiscard]] const Statement& foreign(StatementId id) const;
 
   engine::Shared<Read> read_;
   std::vector<PlainStatement> appended_;
   boost::unordered_flat_set<StatementId> removed_;
   /// For the roles that changes concern.
   boost::unordered_flat_map<Value, std::size_t> definitions_;
+  std::vector<std::shared_ptr<const std::vector<Statement>>> foreign_;
+  StatementId next_foreign_ = first_foreign;
 };
 
 }  // namespace rtcheck::policy

@@ -55,6 +55,17 @@ RTCHECK_EXPORT void rtcheck_change_free(rtcheck_change* change);
 RTCHECK_EXPORT rtcheck_policy* rtcheck_policy_changed(const rtcheck_policy* policy,
                                                       const rtcheck_change* change);
 
+/* Each gives a new policy, which is not valid if a credential has an error. The audience must come
+ * before any credential that names one. Paths are files, or folders of .jwt and .jws files. */
+RTCHECK_EXPORT rtcheck_policy* rtcheck_policy_with_audience(const rtcheck_policy* policy,
+                                                            const char* audience);
+RTCHECK_EXPORT rtcheck_policy* rtcheck_policy_load_credentials(const rtcheck_policy* policy,
+                                                               const char* const* paths,
+                                                               size_t count);
+RTCHECK_EXPORT rtcheck_policy* rtcheck_policy_parse_credentials(const rtcheck_policy* policy,
+                                                                const char* name, const char* text,
+                                                                size_t length);
+
 /* If a setter fails, the request is answered with RTCHECK_ERROR. */
 RTCHECK_EXPORT rtcheck_request* rtcheck_request_new(const char* owner, const char* role,
                                                     const char* member);
@@ -68,6 +79,8 @@ RTCHECK_EXPORT void rtcheck_request_set_string(rtcheck_request* request, const c
  * false, the text itself, or a JSON array. */
 RTCHECK_EXPORT void rtcheck_request_set_text(rtcheck_request* request, const char* name,
                                              const char* text);
+/* Presents a signed token with this request alone. */
+RTCHECK_EXPORT void rtcheck_request_add_credential(rtcheck_request* request, const char* token);
 RTCHECK_EXPORT void rtcheck_request_set_budget(rtcheck_request* request, uint64_t steps);
 RTCHECK_EXPORT void rtcheck_request_set_explain(rtcheck_request* request, bool explain);
 RTCHECK_EXPORT void rtcheck_request_free(rtcheck_request* request);

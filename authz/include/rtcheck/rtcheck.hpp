@@ -43,6 +43,10 @@ struct Request {
   std::string role{};
   std::string member{};
   std::map<std::string, Value> with{};
+  /// Signed tokens that count for this request alone. One that is forged, malformed or speaks for
+  /// another owner makes the answer an error. One that is revoked, or not valid at the request's
+  /// `now`, adds nothing but a warning.
+  std::vector<std::string> credentials{};
 };
 
 enum class Explain : std::uint8_t { nothing, briefly, fully };
@@ -143,6 +147,15 @@ struct Change {
   std::vector<PlainStatement> remove{};
 };
 
+/// Signed credentials and revocation lists, for all requests. A text has a token on each line.
+struct Credentials {
+  /// Files, and folders for every `.jwt` and `.jws` file below them.
+  std::vector<std::filesystem::path> paths{};
+  std::vector<Source> texts{};
+  /// A credential that names audiences must name this one. That goes for presented ones too.
+  std::optional<std::string> audience{};
+};
+
 /// An immutable policy. Copies are cheap and share it. One that failed to load converts to
 /// false, and answers every request with `Verdict::error`.
 class RTCHECK_EXPORT Policy {
@@ -166,6 +179,10 @@ class RTCHECK_EXPORT Policy {
   /// and the two share most of their memory. If any part of the change is an error, or leaves the
   /// policy with one, the result converts to false.
   [[nodiscard]] Policy changed(const Change& change) const;
+
+  /// A policy that has these as well as any that this one has, and keeps its audience unless they
+  /// give one. If any is an error, the result converts to false.
+  [[nodiscard]] Policy with_credentials(const Credentials& credentials) const;
 
  private:
   struct Loaded;

@@ -174,7 +174,8 @@ class Bench:
                 self.judge(f"{name}: {label} for ten times the statements, the worse step",
                            max(large.of("rtcheck", key) / small.of("rtcheck", key)
                                for small, large in zip(sizes, sizes[1:])), "≤", limit)
-        table(["Statements", "Load, s", "Bytes each", "At the peak", "Check, µs", "Floor, µs"], rows)
+        table(["Statements", "Load, s", "Bytes each", "At the peak", "Check, µs", "Floor, µs"],
+              rows)
 
     def changes(self) -> None:
         folder, _ = self.write(Drive(10 ** 6 / STATEMENTS_AT_SCALE_ONE["drive"]))

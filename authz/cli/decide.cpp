@@ -1,0 +1,87 @@
+#include "authz/cli/decide.hpp"
+
+#include <fmt/core.h>
+#include <filesystem>
+
+#include "authz/cli/batch.hpp"
+#include "authz/cli/input.hpp"
+#include "authz/cli/output_file.hpp"
+#include "authz/portable/check_proof.hpp"
+#include "authz/portable/write_proof.hpp"
+#include "engine/source/encoding.hpp"
+
+namespace rtcheck::cli {
+namespace {
+
+/// A slip in the arguments must not cost a policy or a key.
+void require_room_for_proof(const std::string& path) {
+  if (path == "-") {
+    throw InputError("the proof cannot go to standard output, which starts with the verdict",
+                     "name a file");
+  }
+  if (std::error_code ignored; std::filesystem::is_regular_file(path, ignored)) {
+    const std::string old = engine::decoded(read_source(path).text);
+    if (!old.empty() && (!old.starts_with('{') ||
+                         old.find(engine::quoted(authz::proof_format)) == std::string::npos)) {
+      throw InputError(
+          fmt::format("`{}` is not a proof, and would be overwritten", engine::printable(path)),
+          "give --proof another name");
+    }
+  }
+}
+
+/// It is checked first, as by someone who has only the policy.
+void write_proof(const std::string& path, const std::string& proof, const PolicyInput& input,
+                 const Options& options) {
+  const authz::ProofReport report =
+      check_proof(proof, *input.own, input.digest, std::max(options.budget, default_budget));
+  if (report.verdict != authz::ProofReport::Verdict::valid) {
+    throw InputError("the permit has no proof that stands alone: " + report.reason,
+                     "without --proof the request is permitted");
+  }
+  replace_file(path, proof);
+}
+
+}  // namespace
+
+ExitStatus run_command(const DecideOne& one, const Invocation& invocation) {
+  if (one.proof_file) {
+    require_room_for_proof(*one.proof_file);
+  }
+  const PolicyInput input(
+      invocation.files, invocation.trust,
+      one.proof_file ? PolicyInput::Digest::wanted : PolicyInput::Digest::unwanted);
+  const auto verifier = std::make_shared<authz::TokenVerifier>();
+  Request request = one.request;
+  for (const authz::NamedToken& named : read_token_files(one.presented, *verifier)) {
+    request.credentials.push_back(named.token->compact);
+  }
+  std::string proof;
+  const std::function<void(const authz::Permit&)> keep_proof = [&](const authz::Permit& permit) {
+    proof = proof_json(permit, one.role, input.digest);
+  };
+  authz::Decision decision;
+  decision.answer = authz::Decider(input.whole, verifier)
+                        .answer(request, invocation.options,
+                                {.written_role = one.role,
+                                 .chain = &decision.chain,
+                                 .witness = one.proof_file ? &keep_proof : nullptr});
+  if (one.proof_file && decision.answer) {
+    write_proof(*one.proof_file, proof, input, invocation.options);
+  } else if (one.proof_file && decision.answer.verdict != Verdict::error) {
+    decision.answer.diagnostics.push_back({.severity = Severity::warning,
+                                           .message = "no proof was written",
+                                           .hint = "only a permit has one"});
+  }
+  return print_decision(decision, invocation.wants_json);
+}
+
+ExitStatus run_command(const DecideBatch& batch, const Invocation& invocation) {
+  const authz::Decider decider(PolicyInput(invocation.files, invocation.trust).whole);
+  return decide_batch(
+      decider,
+      batch.file == "-" ? authz::InputFile::standard_input() : authz::InputFile(batch.file),
+      invocation.options);
+}
+
+}  // namespace rtcheck::cli

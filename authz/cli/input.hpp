@@ -1,0 +1,45 @@
+#pragma once
+
+#include <exception>
+#include <string>
+#include <vector>
+
+#include "authz/cli/arguments.hpp"
+#include "authz/credentials/token.hpp"
+#include "authz/load/loaded_policy.hpp"
+#include "authz/portable/policy_digest.hpp"
+
+namespace rtcheck::cli {
+
+/// Ends a command with exit status 2.
+struct InputError : std::exception {
+  explicit InputError(std::vector<Diagnostic> found) : diagnostics(std::move(found)) {}
+  InputError(std::string message, std::string hint)
+      : diagnostics{{.message = std::move(message), .hint = std::move(hint)}} {}
+
+  std::vector<Diagnostic> diagnostics;
+};
+
+// These throw InputError. The path `-` stands for standard input.
+
+Source read_source(const std::string& path);
+std::vector<authz::NamedToken> read_token_files(const std::vector<std::string>& paths,
+                                                authz::TokenVerifier& verifier);
+
+/// A policy, with its credentials.
+struct PolicyInput {
+  enum class Digest : std::uint8_t { unwanted, wanted };
+
+  /// Prints the warnings.
+  PolicyInput(const std::vector<std::string>& paths, const Trust& trust,
+              Digest need = Digest::unwanted);
+
+  /// Without the credentials.
+  std::shared_ptr<const authz::LoadedPolicy> own;
+  std::shared_ptr<const authz::LoadedPolicy> whole;
+  /// Of no files, unless it was wanted.
+  authz::PolicyDigest digest{{}};
+  std::vector<Diagnostic> warnings;
+};
+
+}  // namespace rtcheck::cli

@@ -1,0 +1,100 @@
+#include "authz/credentials/add_tokens.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "authz/load/diagnostics.hpp"
+
+namespace rtcheck::authz {
+namespace {
+
+void check_audience(const NamedToken& named, const std::optional<std::string>& audience,
+                    std::vector<Diagnostic>& diagnostics) {
+  const std::vector<std::string>& meant = named.token->claims.audiences;
+  if (!meant.empty() && (!audience || std::ranges::find(meant, *audience) == meant.end())) {
+    diagnostics.push_back(
+        {.message = fmt::format("the credential is meant for the audience {}",
+                                engine::on_one_line(engine::quoted(meant.front()))),
+         .hint = audience
+                     ? fmt::format("this one is {}", engine::on_one_line(engine::quoted(*audience)))
+                     : "if that is you, say so with --audience",
+         .file = named.name});
+  }
+}
+
+/// Nothing if there is any error.
+std::optional<LoadedPolicy> finish(policy::Extension extension, engine::Diagnostics& found,
+                                   const LoadedPolicy& base,
+                                   policy::Extension::UndefinedNames undefined,
+                                   std::vector<Diagnostic>& diagnostics) {
+  if (found.error_count() > 0) {
+    publish(std::move(found), extension.sources(), diagnostics);
+    return std::nullopt;
+  }
+  auto [checked, compiled] = std::move(extension).finish(base.compiled, undefined);
+  publish(std::move(found), *checked.sources, diagnostics);
+  if (has_error(diagnostics)) {
+    return std::nullopt;
+  }
+  return LoadedPolicy{
+      .checked = std::move(checked), .compiled = std::move(compiled), .holdings = base.holdings};
+}
+
+}  // namespace
+
+std::unique_ptr<const LoadedPolicy> add_tokens(const LoadedPolicy& base,
+                                               std::span<const NamedToken> tokens,
+                                               std::vector<Diagnostic>& diagnostics,
+                                               policy::Extension::UndefinedNames undefined) {
+  engine::Diagnostics found;
+  policy::Extension extension(base.checked, found);
+  auto wallet = std::make_shared<Wallet>();
+  for (const NamedToken& named : tokens) {
+    const Claims& claims = named.token->claims;
+    const engine::Value issuer = extension.issuer(named.token->signer);
+    check_audience(named, base.holdings.audience, diagnostics);
+    for (const std::string& id : claims.revoked) {
+      wallet->revoked.emplace(issuer, extension.pool().string(id));
+    }
+    if (claims.kind == Claims::Kind::credential) {
+      wallet->credentials.push_back({.source = named,
+                                     .issuer = issuer,
+                                     .id = extension.pool().string(claims.id),
+                                     .first = extension.next_id()});
+      extension.read({.name = named.name, .bytes = claims.statements}, issuer);
+    }
+  }
+  std::optional<LoadedPolicy> extended =
+      finish(std::move(extension), found, base, undefined, diagnostics);
+  if (!extended) {
+    return nullptr;
+  }
+  extended->holdings.wallets.push_back(std::move(wallet));
+  return std::make_unique<const LoadedPolicy>(std::move(*extended));
+}
+
+void check_before_signing(const Source& statements, const PublicKey& key,
+                          const LoadedPolicy* relying, std::vector<Diagnostic>& diagnostics) {
+  using policy::Extension;
+  std::vector<Diagnostic> none;
+  const auto empty = load_policy({.sources = {Source{}}}, none);
+  const LoadedPolicy& base = relying != nullptr ? *relying : *empty;
+  engine::Diagnostics found;
+  Extension extension(base.checked, found);
+  const policy::StatementId first = extension.next_id();
+  extension.read(
+      {.name = statements.name, .bytes = statements.text}, extension.issuer(key.thumbprint()),
+      relying != nullptr ? Extension::Naming::by_policy : Extension::Naming::by_first_owner);
+  if (extension.next_id() == first && found.error_count() == 0) {
+    diagnostics.push_back({.message = "there is no statement to sign",
+                           .hint = "write some, as in `Registrar.student <- Ann`",
+                           .file = statements.name});
+  }
+  finish(
+      std::move(extension), found, base,
+      relying != nullptr ? Extension::UndefinedNames::refused : Extension::UndefinedNames::allowed,
+      diagnostics);
+}
+
+}  // namespace rtcheck::authz

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "policy/policy.hpp"
+
+namespace rtcheck::authz {
+
+struct Token;
+
+/// A verified token, and the name by which messages refer to it.
+struct NamedToken {
+  std::string name;
+  std::shared_ptr<const Token> token;
+};
+
+/// A credential whose statements have been added to a policy.
+struct Held {
+  NamedToken source;
+  /// By its name, if the policy binds its key to one.
+  engine::Value issuer;
+  engine::Value id;
+  policy::StatementId first;
+};
+
+/// The tokens that were added to a policy together.
+struct Wallet {
+  std::vector<Held> credentials;  // By their first statements.
+  policy::Revoked revoked;
+};
+
+/// All that a policy knows of tokens.
+struct Holdings {
+  /// Null if the statement is the policy's own.
+  [[nodiscard]] const Held* source_of(policy::StatementId statement) const;
+
+  std::optional<std::string> audience{};
+  std::vector<std::shared_ptr<const Wallet>> wallets{};
+};
+
+}  // namespace rtcheck::authz

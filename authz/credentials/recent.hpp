@@ -1,0 +1,66 @@
+#pragma once
+
+#include <boost/unordered/unordered_flat_map.hpp>
+#include <list>
+#include <memory>
+#include <mutex>
+#include <string>
+
+#include "policy/policy.hpp"
+
+namespace rtcheck::authz {
+
+/// A cache for any number of threads. Past a count, or a total size of keys, it drops what was used
+/// least recently.
+template <class T>
+class Recent {
+ public:
+  Recent(std::size_t most_items, std::size_t most_bytes)
+      : most_items_(most_items), most_bytes_(most_bytes) {}
+
+  /// `make` runs without the lock. If it throws, nothing is kept.
+  std::shared_ptr<const T> get(std::string_view key, const auto& make) {
+    if (std::shared_ptr<const T> known = find(key)) {
+      return known;
+    }
+    std::shared_ptr<const T> made = make();
+    if (key.size() > most_bytes_ / 4) {
+      return made;
+    }
+    // What is dropped ends up here, to be freed after the lock.
+    Items spare{{std::string(key), made}};
+    const std::scoped_lock lock(mutex_);
+    if (places_.try_emplace(spare.front().first, spare.begin()).second) {
+      items_.splice(items_.begin(), spare);
+      bytes_ += key.size();
+    }
+    while (items_.size() > most_items_ || bytes_ > most_bytes_) {
+      bytes_ -= items_.back().first.size();
+      places_.erase(items_.back().first);
+      spare.splice(spare.end(), items_, std::prev(items_.end()));
+    }
+    return made;
+  }
+
+ private:
+  using Items = std::list<std::pair<std::string, std::shared_ptr<const T>>>;
+
+  std::shared_ptr<const T> find(std::string_view key) {
+    const std::scoped_lock lock(mutex_);
+    const auto found = places_.find(key);
+    if (found == places_.end()) {
+      return nullptr;
+    }
+    items_.splice(items_.begin(), items_, found->second);
+    return found->second->second;
+  }
+
+  std::size_t most_items_;
+  std::size_t most_bytes_;
+  std::mutex mutex_;
+  Items items_;  // The latest first.
+  boost::unordered_flat_map<std::string_view, typename Items::iterator, policy::TextHash> places_;
+  std::size_t bytes_ = 0;
+};
+
+}  // namespace rtcheck::authz

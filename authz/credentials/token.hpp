@@ -1,0 +1,67 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "authz/credentials/recent.hpp"
+#include "authz/crypto/private_key.hpp"
+
+namespace rtcheck::authz {
+
+/// The end of the year 9999.
+inline constexpr std::int64_t latest_time = 253'402'300'799;
+
+/// What an issuer says: either statements, or which of its credentials are revoked. Times are Unix
+/// seconds.
+struct Claims {
+  enum class Kind : std::uint8_t { credential, revocations };
+
+  Kind kind = Kind::credential;
+  std::optional<std::int64_t> issued_at{};
+  // For a credential.
+  std::string statements{};
+  std::string id{};
+  std::optional<std::int64_t> not_before{};
+  /// The first second at which it no longer holds.
+  std::int64_t expires = 0;
+  /// Empty if it is for anyone.
+  std::vector<std::string> audiences{};
+  // For revocations, which never lapse.
+  std::vector<std::string> revoked{};
+};
+
+/// Claims whose signature has been verified.
+struct Token {
+  std::string compact;
+  /// The thumbprint of its key.
+  std::string signer;
+  std::string_view algorithm;
+  Claims claims;
+};
+
+std::string sign_token(const Claims& claims, const PrivateKey& key);
+
+/// Verifies each token, and imports each key, only once while it is in use.
+class TokenVerifier {
+ public:
+  /// Throws a Refusal. It judges neither the time, nor the audience, nor the statements.
+  std::shared_ptr<const Token> verify(std::string_view compact);
+
+ private:
+  struct Header {
+    Claims::Kind kind;
+    PublicKey key;
+    std::string thumbprint;
+  };
+
+  static Header read_header(std::string_view text);
+
+  Recent<Token> tokens_{16'384, std::size_t{16} << 20U};
+  Recent<Header> headers_{1024, std::size_t{1} << 20U};
+};
+
+/// RFC 3339, in UTC.
+std::string time_text(std::int64_t seconds);
+
+}  // namespace rtcheck::authz

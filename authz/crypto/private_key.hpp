@@ -1,0 +1,32 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "authz/crypto/public_key.hpp"
+
+namespace rtcheck::authz {
+
+class PrivateKey {
+ public:
+  /// The size counts for RSA alone.
+  static PrivateKey generate(KeyType type, int bits = default_rsa_bits);
+  /// Asks for the passphrase only if the key has one. Throws a Refusal.
+  static PrivateKey from_pem(std::string_view pem, const std::function<std::string()>& passphrase);
+
+  /// PKCS #8, as `openssl genpkey` writes it.
+  [[nodiscard]] std::string pem(const std::optional<std::string>& passphrase) const;
+  [[nodiscard]] const PublicKey& public_key() const { return key_; }
+  /// In the form that JWS has.
+  [[nodiscard]] std::string sign(std::string_view message) const;
+
+ private:
+  explicit PrivateKey(EVP_PKEY* key);
+
+  PublicKey key_;
+};
+
+/// Nothing unless the text has a `PUBLIC KEY` block.
+std::optional<PublicKey> public_key_from_pem(std::string_view pem);
+
+}  // namespace rtcheck::authz

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <openssl/types.h>
+
+#include <memory>
+#include <string>
+
+#include "authz/json/json_fields.hpp"
+
+namespace rtcheck::authz {
+
+enum class KeyType : std::uint8_t { ed25519, p256, rsa };
+
+inline constexpr int least_rsa_bits = 2048;
+inline constexpr int default_rsa_bits = 3072;
+inline constexpr int most_rsa_bits = 8192;
+
+/// An Ed25519, P-256 or RSA key. Its type alone decides the algorithm.
+class PublicKey {
+ public:
+  // These throw a Refusal for a key of any other type or size.
+  explicit PublicKey(std::shared_ptr<EVP_PKEY> key);
+  static PublicKey from_jwk(const JsonFields& jwk);
+
+  [[nodiscard]] KeyType type() const { return type_; }
+  /// `EdDSA`, `ES256` or `RS256`.
+  [[nodiscard]] std::string_view algorithm() const;
+  /// The required members, in the form that RFC 7638 hashes.
+  [[nodiscard]] const std::string& jwk() const { return jwk_; }
+  [[nodiscard]] std::string thumbprint() const;
+
+  /// The signature is in the form that JWS has.
+  [[nodiscard]] bool verifies(std::string_view message, std::string_view signature) const;
+
+  [[nodiscard]] EVP_PKEY* native() const { return key_.get(); }
+  /// As OpenSSL names it; null where the algorithm has its own.
+  [[nodiscard]] const char* digest_name() const {
+    return type_ == KeyType::ed25519 ? nullptr : "SHA256";
+  }
+
+ private:
+  std::shared_ptr<EVP_PKEY> key_;
+  KeyType type_;
+  std::string jwk_;
+};
+
+/// Of a P-256 coordinate, and of each half of its signature.
+inline constexpr int p256_bytes = 32;
+
+/// Big-endian, padded to that size.
+std::string bytes_of_number(const BIGNUM* number, int size);
+
+}  // namespace rtcheck::authz

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "policy/policy.hpp"
+#include "rtcheck/rtcheck.hpp"
+
+namespace rtcheck::authz {
+
+/// The role that a request asks for, in policy syntax. Nothing after an error.
+std::optional<policy::Formula> read_written_role(std::string_view text,
+                                                 const policy::Policy& checked,
+                                                 engine::ValuePool& pool,
+                                                 std::vector<Diagnostic>& diagnostics);
+
+}  // namespace rtcheck::authz

@@ -1,0 +1,165 @@
+#include "authz/portable/check_proof.hpp"
+
+#include <fmt/core.h>
+#include <algorithm>
+
+#include "authz/credentials/add_tokens.hpp"
+#include "authz/credentials/admission.hpp"
+#include "authz/decide/parameters.hpp"
+#include "authz/decide/written_role.hpp"
+#include "authz/json/request_json.hpp"
+#include "authz/load/refusal.hpp"
+#include "authz/portable/absences.hpp"
+#include "authz/portable/read_steps.hpp"
+#include "authz/portable/write_proof.hpp"
+#include "authz/proof/checker.hpp"
+
+namespace rtcheck::authz {
+namespace {
+
+void refuse_errors(const std::vector<Diagnostic>& diagnostics) {
+  if (const auto error = std::ranges::find(diagnostics, Severity::error, &Diagnostic::severity);
+      error != diagnostics.end()) {
+    throw Refusal(error->file.empty() ? error->message : error->file + ": " + error->message,
+                  error->hint);
+  }
+}
+
+/// A proof has only the credentials that it needs, so names that others define may be undefined.
+LoadedPolicy with_credentials_of(const JsonFields& document, const LoadedPolicy& loaded,
+                                 std::vector<const Held*>& credentials) {
+  TokenVerifier verifier;
+  std::vector<NamedToken> tokens;
+  std::vector<Diagnostic> diagnostics;
+  for (const std::string& compact : document.texts("credentials")) {
+    const std::string name = fmt::format("credential {}", tokens.size() + 1);
+    try {
+      tokens.push_back({.name = name, .token = verifier.verify(compact)});
+    } catch (const Refusal& refusal) {
+      refuse_errors({refusal.in(name)});
+    }
+    if (tokens.back().token->claims.kind != Claims::Kind::credential) {
+      document.refuse("has a revocation list among its credentials");
+    }
+  }
+  if (tokens.empty()) {
+    return loaded;
+  }
+  const auto extended =
+      add_tokens(loaded, tokens, diagnostics, policy::Extension::UndefinedNames::allowed);
+  refuse_errors(diagnostics);
+  for (const Held& held : extended->holdings.wallets.back()->credentials) {
+    credentials.push_back(&held);
+  }
+  return *extended;
+}
+
+Request parameters_in(const JsonFields& asked) {
+  asked.allow_only({"role", "member", "with", "with_text"});
+  Request request;
+  if (const std::optional<Diagnostic> error = read_parameters(asked.get("with"), request)) {
+    refuse_errors({*error});
+  }
+  for (const JsonValue& given : asked.has("with_text") ? asked.object("with_text").whole().children
+                                                       : std::span<const JsonValue>()) {
+    if (!request.with
+             .emplace(given.key, Text{std::string(asked.object("with_text").text(given.key))})
+             .second) {
+      asked.refuse("gives a parameter twice");
+    }
+  }
+  return request;
+}
+
+policy::Formula role_in(const JsonFields& asked, policy::Policy& checked) {
+  std::vector<Diagnostic> diagnostics;
+  std::optional<policy::Formula> role =
+      read_written_role(asked.text("role"), checked, checked.pool, diagnostics);
+  refuse_errors(diagnostics);
+  if (!role) {
+    asked.refuse("asks for no role");
+  }
+  return std::move(*role);
+}
+
+ProofReport judge(const Proof& proof, const Question& question, const LoadedPolicy& loaded,
+                  std::uint64_t budget) {
+  using Verdict = ProofReport::Verdict;
+  if (const std::optional<Rejection> rejection = Checker(loaded.checked).check(proof, question)) {
+    return {.reason = rejection->step == engine::none<ProofStepId>
+                          ? std::string(rejection->reason)
+                          : fmt::format("step {}: {}", 1 + engine::index_of(rejection->step),
+                                        rejection->reason)};
+  }
+  if (const auto absence = confirm_absences(proof, question, loaded, {.steps = budget})) {
+    return {
+        .verdict = absence->is_false ? Verdict::invalid : Verdict::unknown,
+        .reason = fmt::format("step {} assumes that `{}` does not hold, {}",
+                              1 + engine::index_of(absence->step), absence->formula,
+                              absence->is_false ? "but it does" : "which could not be confirmed")};
+  }
+  return {.verdict = Verdict::valid};
+}
+
+/// Throws a Refusal for whatever makes it invalid before its steps are replayed.
+ProofReport check_document(const JsonFields& document, const LoadedPolicy& base,
+                           const PolicyDigest& digest, std::uint64_t budget) {
+  document.allow_only({"format", "version", "policy_sha256", "request", "credentials", "steps"});
+  if (document.text("policy_sha256") != digest.whole) {
+    document.refuse("is for another policy; this one has the SHA-256 " + digest.whole);
+  }
+  std::vector<const Held*> credentials;
+  LoadedPolicy loaded = with_credentials_of(document, base, credentials);
+  policy::Policy& checked = loaded.checked;
+  const Proof proof = read_steps(document, StatementNames(loaded, digest, credentials), checked);
+
+  const JsonFields asked = document.object("request");
+  const policy::Formula role = role_in(asked, checked);
+  ParameterValues parameters(checked);
+  Admission admission(loaded);
+  std::vector<Diagnostic> diagnostics;
+  const Question question{
+      .role = &role,
+      .member = checked.canonical(checked.pool.string(asked.text("member"))),
+      .parameters = parameters.bind(parameters_in(asked), checked.pool, diagnostics),
+      .pool = &checked.pool,
+      .gate = &admission};
+  refuse_errors(diagnostics);
+  if (!loaded.holdings.wallets.empty()) {
+    admission.begin(question.parameters, checked.pool);
+  }
+  ProofReport report = judge(proof, question, loaded, budget);
+  if (report.verdict == ProofReport::Verdict::valid) {
+    report.role = asked.text("role");
+    report.member = asked.text("member");
+    BoundParameters bound(checked, question);
+    report.with = std::move(bound.typed);
+    std::ranges::move(bound.as_text, std::back_inserter(report.with));
+  }
+  return report;
+}
+
+}  // namespace
+
+ProofReport check_proof(std::string_view text, const LoadedPolicy& loaded,
+                        const PolicyDigest& digest, std::uint64_t budget) {
+  JsonReader reader;
+  const auto document = JsonFields::parse(reader, text, "the proof",
+                                          "name a file that `--proof` wrote, and then the policy");
+  if (document.text("format") != proof_format) {
+    document.refuse("is in another format");
+  }
+  if (const std::int64_t version =
+          document.number(document.get("version"), std::numeric_limits<std::int32_t>::max());
+      version != proof_version) {
+    throw Refusal(fmt::format("the proof has the format version {}", version),
+                  fmt::format("this rtcheck reads version {}", proof_version));
+  }
+  try {
+    return check_document(document, loaded, digest, budget);
+  } catch (const Refusal& refusal) {
+    return {.reason = refusal.what()};
+  }
+}
+
+}  // namespace rtcheck::authz

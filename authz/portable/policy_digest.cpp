@@ -1,0 +1,23 @@
+#include "authz/portable/policy_digest.hpp"
+
+#include <algorithm>
+
+#include "authz/crypto/bytes.hpp"
+#include "engine/source/encoding.hpp"
+
+namespace rtcheck::authz {
+
+PolicyDigest::PolicyDigest(std::span<const Source> sources) {
+  for (const Source& source : sources) {
+    files.push_back(to_hex(sha256(engine::decoded(source.text))));
+  }
+  std::vector<std::string> sorted = files;
+  std::ranges::sort(sorted);
+  std::string lines;
+  for (const std::string& digest : sorted) {
+    lines += digest + '\n';
+  }
+  whole = files.size() == 1 ? files.front() : to_hex(sha256(lines));
+}
+
+}  // namespace rtcheck::authz

@@ -1,0 +1,75 @@
+#include "authz/portable/proof_names.hpp"
+
+#include <algorithm>
+
+namespace rtcheck::authz {
+
+using engine::id_at;
+using engine::index_of;
+using policy::StatementId;
+
+StatementNames::StatementNames(const LoadedPolicy& loaded, const PolicyDigest& digest,
+                               std::vector<const Held*> credentials)
+    : loaded_(loaded), credentials_(std::move(credentials)), digest_(digest) {
+  for (const Held* held : credentials_) {
+    numbers_.emplace(held, numbers_.size() + 1);
+  }
+  const auto ids = loaded.checked.statements.ids();
+  for (std::size_t file = 0; file < digest.files.size(); ++file) {
+    const auto first = std::ranges::partition_point(
+        ids, [&](StatementId id) { return index_of(loaded.checked.file_of(id)) < file; });
+    first_statements_.push_back(static_cast<std::size_t>(first - ids.begin()));
+    files_.emplace(digest.files[file], file);
+  }
+  first_statements_.push_back(loaded.checked.statements.size());
+}
+
+StatementName StatementNames::name_of(StatementId id) const {
+  if (const Held* held = loaded_.holdings.source_of(id); held != nullptr) {
+    return {.credential = numbers_.at(held), .number = 1 + index_of(id) - index_of(held->first)};
+  }
+  const std::size_t file = index_of(loaded_.checked.file_of(id));
+  return {.file = digest_.files[file], .number = 1 + index_of(id) - first_statements_[file]};
+}
+
+std::optional<StatementId> StatementNames::find(const StatementName& name) const {
+  if (name.number == 0 || name.number > index_of(policy::first_foreign) / 2 ||
+      name.credential > credentials_.size()) {
+    return std::nullopt;
+  }
+  if (name.credential != 0) {
+    const Held* held = credentials_[name.credential - 1];
+    const auto id = id_at<StatementId>(index_of(held->first) + name.number - 1);
+    return loaded_.checked.statements.contains(id) && loaded_.holdings.source_of(id) == held
+               ? std::optional(id)
+               : std::nullopt;
+  }
+  const auto file = files_.find(name.file);
+  if (file == files_.end() ||
+      first_statements_[file->second] + name.number > first_statements_[file->second + 1]) {
+    return std::nullopt;
+  }
+  return id_at<StatementId>(first_statements_[file->second] + name.number - 1);
+}
+
+std::vector<std::string> variable_names(const policy::Statement& statement,
+                                        const engine::ValuePool& pool) {
+  std::vector<std::string> names;
+  std::map<engine::Value, std::size_t> uses;
+  for (const policy::Variable& variable : statement.variables) {
+    names.emplace_back(pool.text(variable.name)).append(uses[variable.name]++, '\'');
+  }
+  return names;
+}
+
+std::vector<const policy::Formula*> negations_in(const policy::Statement& statement) {
+  std::vector<const policy::Formula*> negations;
+  for_each_formula(statement.body, [&](const policy::Formula& formula) {
+    if (formula.kind == policy::Formula::Kind::negation) {
+      negations.push_back(&formula);
+    }
+  });
+  return negations;
+}
+
+}  // namespace rtcheck::authz

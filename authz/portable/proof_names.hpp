@@ -1,0 +1,50 @@
+#pragma once
+
+#include <map>
+
+#include "authz/load/loaded_policy.hpp"
+#include "authz/portable/policy_digest.hpp"
+
+namespace rtcheck::authz {
+
+inline constexpr std::string_view proof_format = "rtcheck-proof";
+inline constexpr int proof_version = 1;
+
+/// A statement as a proof names it. Numbers count from one.
+struct StatementName {
+  /// Its file's digest, unless it comes from a credential.
+  std::string_view file{};
+  std::size_t credential = 0;
+  /// Within its file or credential.
+  std::size_t number = 0;
+};
+
+/// Names statements by what they were read from, and not by the order of loading.
+class StatementNames {
+ public:
+  /// The policy must be as it was read. The credentials are those of the proof, in its order.
+  StatementNames(const LoadedPolicy& loaded, const PolicyDigest& digest,
+                 std::vector<const Held*> credentials);
+
+  [[nodiscard]] StatementName name_of(policy::StatementId id) const;
+  /// Nothing if there is no such statement.
+  [[nodiscard]] std::optional<policy::StatementId> find(const StatementName& name) const;
+
+ private:
+  const LoadedPolicy& loaded_;
+  std::vector<const Held*> credentials_;
+  std::map<const Held*, std::size_t> numbers_;
+  const PolicyDigest& digest_;
+  /// For each file, and one more.
+  std::vector<std::size_t> first_statements_;
+  std::map<std::string_view, std::size_t> files_;
+};
+
+/// By VariableId. Two `some` may use one name, and primes tell their variables apart.
+std::vector<std::string> variable_names(const policy::Statement& statement,
+                                        const engine::ValuePool& pool);
+
+/// Each `not` and `except`, an outer one before those inside it, and else from left to right.
+std::vector<const policy::Formula*> negations_in(const policy::Statement& statement);
+
+}  // namespace rtcheck::authz

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "authz/decide/decision.hpp"
+#include "authz/portable/proof_names.hpp"
+
+namespace rtcheck::authz {
+
+/// A permit as JSON that stands alone. `role` is what was asked for, in policy syntax.
+std::string proof_json(const Permit& permit, std::string_view role, const PolicyDigest& digest);
+
+/// One item of its `steps`.
+std::string step_json(const Proof& proof, ProofStepId id, const policy::Policy& checked,
+                      const engine::ValuePool& pool, const StatementNames& names);
+
+/// The parameters that have values. Where credentials read one text as several types, it is in
+/// `as_text`.
+struct BoundParameters {
+  BoundParameters(const policy::Policy& checked, const Question& question);
+
+  std::vector<NamedValue> typed;
+  std::vector<NamedValue> as_text;
+};
+
+}  // namespace rtcheck::authz
