@@ -4,7 +4,7 @@ project(rtcheck VERSION 0.2.0 DESCRIPTION "A trust-management policy engine" LAN
 option(RTCHECK_TESTS "Build the tests and the examples; needs the command" ${PROJECT_IS_TOP_LEVEL})
 option(RTCHECK_COMMAND "Build the rtcheck command" ${PROJECT_IS_TOP_LEVEL})
 option(RTCHECK_INSTALL "Generate install rules" ${PROJECT_IS_TOP_LEVEL})
-option(RTCHECK_BENCH "Build the decision benchmark" OFF)
+option(RTCHECK_BENCH "Build the benchmarks" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -40,6 +40,7 @@ add_subdirectory(policy)
 add_subdirectory(authz)
 
 if(RTCHECK_BENCH)
+  add_subdirectory(tests/bench/credentials)
   add_subdirectory(tests/bench/decisions)
 endif()
 

@@ -2,7 +2,10 @@
 JOBS ?= $(shell nproc)
 export CMAKE_CXX_COMPILER_LAUNCHER ?= $(shell command -v ccache)
 
-.PHONY: build run test sanitize bench bench-decisions bench-verification lint format clean
+npm_install = install -D $(1)/package.json -t $(2) && \
+  npm install --prefix $(2) --prefer-offline --no-audit --no-fund --ignore-scripts
+
+.PHONY: build run test sanitize bench bench-decisions bench-credentials bench-verification lint format clean
 .NOTPARALLEL:
 
 build:
@@ -16,22 +19,28 @@ run: build
 test: PRESET = release
 sanitize: PRESET = sanitize
 test sanitize:
-	@.ci/install build test
+	@.ci/install build test node
+	$(call npm_install,tests/interop,build/$(PRESET)/interop)
 	cmake --preset $(PRESET) --log-level=WARNING
 	cmake --build --preset $(PRESET) --parallel $(JOBS)
 	ctest --preset $(PRESET) --parallel $(JOBS)
 
-bench: bench-decisions bench-verification
+bench: bench-decisions bench-credentials bench-verification
 
 # A peer that cannot be installed is reported as skipped.
 bench-decisions:
 	@.ci/install build bench
-	-@.ci/install peers
-	-install -D tests/bench/decisions/package.json -t build/release/peers && \
-	  npm install --prefix build/release/peers --no-audit --no-fund --ignore-scripts
+	-@.ci/install peers node
+	-$(call npm_install,tests/bench/decisions,build/release/peers)
 	cmake --preset release -DRTCHECK_TESTS=OFF -DRTCHECK_BENCH=ON --log-level=WARNING
 	cmake --build --preset release --parallel $(JOBS)
 	python3 -B tests/bench/decisions/run.py build/release
+
+bench-credentials:
+	@.ci/install build
+	cmake --preset release -DRTCHECK_TESTS=OFF -DRTCHECK_BENCH=ON --log-level=WARNING
+	cmake --build --preset release --parallel $(JOBS)
+	build/release/rtcheck_bench_credentials
 
 bench-verification: build
 	@.ci/install bench

@@ -21,7 +21,8 @@ bool holds_private_key(std::string_view text) {
   using namespace std::string_view_literals;
   for (std::size_t at = text.find("-----BEGIN "); at != std::string_view::npos;
        at = text.find("-----BEGIN ", at + 1)) {
-    if ((at == 0 || text[at - 1] == '\n') &&
+    const std::size_t before = text.substr(0, at).find_last_not_of(" \t");
+    if ((before == std::string_view::npos || text[before] == '\n') &&
         text.substr(at, 64).find("PRIVATE KEY-----") != std::string_view::npos) {
       return true;
     }

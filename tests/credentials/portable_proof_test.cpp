@@ -58,7 +58,8 @@ TEST(PortableProof, CannotBeTurnedToABannedMember) {
 
 TEST(PortableProof, ConfirmsAnAbsenceForItsOwnValuesOnly) {
   const Prover prover(
-      {"A.r <- * where some ?n: not (this in A.banned(n: ?n)) and ?n = k\nA.banned(n: 1) <- Ann\n"
+      {"A.r <- * where some ?n: not (this in A.banned(n: ?n)) and ?n = k + 0\nA.banned(n: 1) <- "
+       "Ann\n"
        "A.s <- * where not (some ?m: this in A.banned(n: ?m))"});
   const std::string proof = prover.proof_of("A.r", {.member = "Ann", .with = {{"k", 77}}});
   EXPECT_THAT(prover.check(swapped(proof, ":77", ":1")), HasSubstr("but it does"));
