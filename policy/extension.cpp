@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "engine/source/encoding.hpp"
 #include "policy/check/foreign_names.hpp"
 #include "policy/check/types.hpp"
@@ -11,8 +13,8 @@
 
 namespace rtcheck::policy {
 
-Extension::Extension(Policy base, Diagnostics& diagnostics)
-    : policy_(std::move(base)), diagnostics_(diagnostics) {
+Extension::Extension(Policy base, Naming naming, Diagnostics& diagnostics)
+    : policy_(std::move(base)), naming_(naming), diagnostics_(diagnostics) {
   policy_.sources.stack();
   policy_.names.detach();
   // Validity is judged by it.
@@ -28,7 +30,7 @@ Value Extension::issuer(std::string_view thumbprint) {
   return policy_.canonical(policy_.pool.string(std::string(key_prefix).append(thumbprint)));
 }
 
-void Extension::read(File file, Value issuer, Naming naming) {
+void Extension::read(File file, Value issuer) {
   const std::optional<FileId> id = add_text(std::move(file), *policy_.sources, diagnostics_);
   if (!id) {
     return;
@@ -39,7 +41,7 @@ void Extension::read(File file, Value issuer, Naming naming) {
   read_items(*id, [&](Statement statement) {
     for_each_leaf(statement, [&](Expression& leaf) { leaf.value = policy_.canonical(leaf.value); });
     const Value owner = statement.owner.value;
-    if (naming == Naming::by_first_owner && name == issuer && owner.is_string() &&
+    if (naming_ == Naming::by_issuer && name == issuer && owner.is_string() &&
         !policy_.pool.text(owner).starts_with(key_prefix)) {
       name = owner;
     }
@@ -69,7 +71,8 @@ void Extension::read_items(FileId file, const std::function<void(Statement)>& ta
       continue;
     }
     if (const Node node(parser.tree()); node.kind() == NodeKind::statement) {
-      take(read_checked_statement(node, Scope(policy_.pool, lookup, diagnostics_), diagnostics_));
+      take(read_checked_statement(
+          node, Scope(policy_.pool, lookup, diagnostics_, max_foreign_digits), diagnostics_));
     } else {
       diagnostics_.error(node.span(), "a credential cannot have a declaration",
                          "only the policy that relies on it declares keys, parameters and roles");
@@ -128,14 +131,29 @@ ParameterId Extension::foreign_parameter(Parameter parameter) {
   return id == fresh ? names.parameters.add(std::move(parameter)) : id;
 }
 
-std::pair<Policy, CompiledPolicy> Extension::finish(const CompiledPolicy& base,
-                                                    UndefinedNames undefined) && {
+void Extension::check_exclusions(const std::set<Value>& excluded) {
+  for (auto first = statements_.begin(); first != statements_.end() && !excluded.empty();) {
+    const auto end = std::find_if(first, statements_.end(), [&](const Statement& statement) {
+      return statement.span.file != first->span.file;
+    });
+    check_foreign_exclusions({first, end}, policy_, excluded, diagnostics_);
+    first = end;
+  }
+}
+
+std::pair<Policy, CompiledPolicy> Extension::finish(const CompiledPolicy& base) && {
   CompiledPolicy compiled;
-  if (note_foreign_names(statements_, policy_, diagnostics_)) {
-    compiled = extend(base, policy_, statements_, policy_.statements.next_foreign());
-    if (undefined == UndefinedNames::refused) {
-      check_foreign_exclusions(statements_, policy_, excluded_roles(compiled), diagnostics_);
+  try {
+    if (note_foreign_names(statements_, policy_, diagnostics_)) {
+      compiled =
+          extend(base, policy_, statements_, policy_.statements.next_foreign(), Growth::linear);
+      if (naming_ == Naming::by_policy) {
+        check_exclusions(excluded_roles(compiled));
+      }
     }
+  } catch (const TooManyRules& excess) {
+    diagnostics_.error(excess.span, "this statement compiles to far more than its length",
+                       "give its head, or its long list of choices, a role of its own");
   }
   policy_.statements.add_foreign(std::move(statements_));
   policy_.pool.freeze();

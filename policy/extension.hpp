@@ -9,8 +9,15 @@ namespace rtcheck::policy {
 /// new statements and the policy's role names and different rules, but not its size.
 class Extension {
  public:
+  enum class Naming : std::uint8_t {
+    by_policy,
+    /// For an issuer who checks its own statements without a policy: the first owner that is not a
+    /// key is taken for its name, and any role name may be undefined.
+    by_issuer,
+  };
+
   /// The policy must be frozen.
-  Extension(Policy base, Diagnostics& diagnostics);
+  Extension(Policy base, Naming naming, Diagnostics& diagnostics);
 
   /// The principal that a key is, or the name that the policy binds it to.
   Value issuer(std::string_view thumbprint);
@@ -20,25 +27,21 @@ class Extension {
     return id_at<StatementId>(index_of(policy_.statements.next_foreign()) + statements_.size());
   }
 
-  /// Whether the first owner that is not a key is taken for the issuer's name. That suits only an
-  /// issuer who checks its own statements.
-  enum class Naming : std::uint8_t { by_policy, by_first_owner };
   /// Reads statements that must all have the issuer as their owner.
-  void read(File file, Value issuer, Naming naming = Naming::by_policy);
+  void read(File file, Value issuer);
 
-  /// Whether an exclusion may depend on a name that nothing defines.
-  enum class UndefinedNames : std::uint8_t { refused, allowed };
   /// Only if there has been no error. It may add some.
-  [[nodiscard]] std::pair<Policy, CompiledPolicy> finish(const CompiledPolicy& base,
-                                                         UndefinedNames undefined) &&;
+  [[nodiscard]] std::pair<Policy, CompiledPolicy> finish(const CompiledPolicy& base) &&;
 
  private:
   void read_items(FileId file, const std::function<void(Statement)>& take);
   void check_owner(const Statement& statement, Value issuer);
+  void check_exclusions(const std::set<Value>& excluded);
   void merge_parameters(std::size_t first_new, std::span<Statement> statements);
   ParameterId foreign_parameter(Parameter parameter);
 
   Policy policy_;
+  Naming naming_;
   Diagnostics& diagnostics_;
   std::vector<Statement> statements_;
 };

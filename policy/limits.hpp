@@ -13,5 +13,7 @@ using engine::max_digits, engine::max_exponent, engine::max_file_bytes, engine::
 inline constexpr std::size_t max_variables = 1024;
 /// Of one role name. Each is a column in every statement of that name.
 inline constexpr std::size_t max_attributes = 256;
+/// For a constant that a credential computes, as `9^9999` does in a few bytes.
+inline constexpr std::size_t max_foreign_digits = 1000;
 
 }  // namespace rtcheck::policy

@@ -43,6 +43,8 @@ struct RoleName {
   bool is_declared = false;
   /// A statement of it could not be read, so nothing can be said to be missing.
   bool is_damaged = false;
+  /// Only credentials mention it. What they define never counts as known or set.
+  bool is_foreign = false;
   /// Each attribute that is set, declared or tested, and whether it is set or declared.
   std::map<Value, bool> attributes{};
 };
@@ -73,6 +75,8 @@ struct Keys {
   /// From `key:THUMBPRINT` to the name that the key is bound to.
   boost::unordered_flat_map<Value, Value> names;
   Revoked revoked;
+  /// Each issuer that `revoke` names, and where it first does.
+  std::map<Value, Span> revokers;
 };
 
 struct Citation {

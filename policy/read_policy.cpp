@@ -137,6 +137,7 @@ Policy read_policy(std::vector<File> files, Diagnostics& diagnostics) {
   if (is_whole) {
     check_types(policy.statements.general(), policy, diagnostics);
     check_role_names(policy, diagnostics);
+    check_revocations(policy, diagnostics);
     warn_of_withheld_bans(policy, diagnostics);
   }
   return policy;

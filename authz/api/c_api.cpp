@@ -78,6 +78,7 @@ rtcheck_policy wrapped(const rtcheck::Policy& policy) {
 
 std::vector<std::filesystem::path> path_list(const char* const* paths, size_t count) {
   std::vector<std::filesystem::path> list;
+  list.reserve(count);
   for (size_t i = 0; i < count; ++i) {
     list.emplace_back(required(paths != nullptr ? paths[i] : nullptr));
   }

@@ -8,24 +8,18 @@
 #include "rtcheck/rtcheck.hpp"
 
 namespace rtcheck {
-namespace authz {
-
-/// What a policy is made of.
-struct PolicyParts {
-  /// Without the tokens. Null after an error.
-  std::shared_ptr<const LoadedPolicy> own{};
-  engine::Shared<std::vector<Diagnostic>> diagnostics{};
-  std::vector<NamedToken> tokens{};
-  std::shared_ptr<TokenVerifier> verifier = std::make_shared<TokenVerifier>();
-};
-
-}  // namespace authz
-
-using authz::PolicyParts;
 
 struct Policy::Loaded {
-  Loaded(PolicyParts earlier, const std::function<void(PolicyParts&)>& edit)
-      : parts(std::move(earlier)) {
+  /// What a policy is made of.
+  struct Parts {
+    /// Without the tokens. Null after an error.
+    std::shared_ptr<const authz::LoadedPolicy> own{};
+    engine::Shared<std::vector<Diagnostic>> diagnostics{};
+    std::vector<authz::NamedToken> tokens{};
+    std::shared_ptr<authz::TokenVerifier> verifier = std::make_shared<authz::TokenVerifier>();
+  };
+
+  Loaded(Parts earlier, const std::function<void(Parts&)>& edit) : parts(std::move(earlier)) {
     try {
       edit(parts);
       diagnostics = parts.diagnostics;
@@ -44,7 +38,7 @@ struct Policy::Loaded {
     }
   }
 
-  PolicyParts parts;
+  Parts parts;
   engine::Shared<std::vector<Diagnostic>> diagnostics;
   std::optional<authz::Decider> decider;
 };
@@ -52,7 +46,7 @@ struct Policy::Loaded {
 Policy::Policy(std::shared_ptr<const Loaded> loaded) noexcept : loaded_(std::move(loaded)) {}
 
 Policy Policy::load(const std::vector<std::filesystem::path>& paths) {
-  return Policy(std::make_shared<const Loaded>(PolicyParts{}, [&](PolicyParts& parts) {
+  return Policy(std::make_shared<const Loaded>(Loaded::Parts{}, [&](Loaded::Parts& parts) {
     authz::PolicyFiles files;
     for (const std::filesystem::path& path : paths) {
       files.add(path);
@@ -62,7 +56,7 @@ Policy Policy::load(const std::vector<std::filesystem::path>& paths) {
 }
 
 Policy Policy::parse(std::vector<Source> sources) {
-  return Policy(std::make_shared<const Loaded>(PolicyParts{}, [&](PolicyParts& parts) {
+  return Policy(std::make_shared<const Loaded>(Loaded::Parts{}, [&](Loaded::Parts& parts) {
     parts.own = authz::load_policy({.sources = std::move(sources)}, *parts.diagnostics);
   }));
 }
@@ -71,7 +65,7 @@ Policy Policy::changed(const Change& change) const {
   if (!*this) {
     return *this;
   }
-  return Policy(std::make_shared<const Loaded>(loaded_->parts, [&](PolicyParts& parts) {
+  return Policy(std::make_shared<const Loaded>(loaded_->parts, [&](Loaded::Parts& parts) {
     authz::Changed result = authz::apply_change(*parts.own, change);
     parts.own = std::move(result.policy);
     if (result.diagnostics) {
@@ -85,7 +79,7 @@ Policy Policy::with_credentials(const Credentials& credentials) const {
   if (!*this) {
     return *this;
   }
-  return Policy(std::make_shared<const Loaded>(loaded_->parts, [&](PolicyParts& parts) {
+  return Policy(std::make_shared<const Loaded>(loaded_->parts, [&](Loaded::Parts& parts) {
     authz::PolicyFiles files{.sources = credentials.texts};
     for (const std::filesystem::path& path : credentials.paths) {
       files.add(path, authz::PolicyFiles::Kind::tokens);

@@ -6,6 +6,7 @@
 #include "authz/cli/batch.hpp"
 #include "authz/cli/input.hpp"
 #include "authz/cli/output_file.hpp"
+#include "authz/credentials/add_tokens.hpp"
 #include "authz/portable/check_proof.hpp"
 #include "authz/portable/write_proof.hpp"
 #include "engine/source/encoding.hpp"
@@ -30,6 +31,20 @@ void require_room_for_proof(const std::string& path) {
   }
 }
 
+/// Tokens are added here, and not through the request, so that messages can name their files.
+authz::Decider decider_for(const DecideOne& one, const PolicyInput& input,
+                           std::vector<Diagnostic>& warnings) {
+  if (one.presented.empty()) {
+    return authz::Decider(input.whole);
+  }
+  authz::TokenVerifier verifier;
+  auto extended = add_tokens(*input.whole, read_token_files(one.presented, verifier), warnings);
+  if (!extended) {
+    throw InputError(std::move(warnings));
+  }
+  return authz::Decider(std::move(extended), nullptr);
+}
+
 /// It is checked first, as by someone who has only the policy.
 void write_proof(const std::string& path, const std::string& proof, const PolicyInput& input,
                  const Options& options) {
@@ -51,21 +66,19 @@ ExitStatus run_command(const DecideOne& one, const Invocation& invocation) {
   const PolicyInput input(
       invocation.files, invocation.trust,
       one.proof_file ? PolicyInput::Digest::wanted : PolicyInput::Digest::unwanted);
-  const auto verifier = std::make_shared<authz::TokenVerifier>();
-  Request request = one.request;
-  for (const authz::NamedToken& named : read_token_files(one.presented, *verifier)) {
-    request.credentials.push_back(named.token->compact);
-  }
+  std::vector<Diagnostic> warnings;
+  const authz::Decider decider = decider_for(one, input, warnings);
   std::string proof;
   const std::function<void(const authz::Permit&)> keep_proof = [&](const authz::Permit& permit) {
     proof = proof_json(permit, one.role, input.digest);
   };
   authz::Decision decision;
-  decision.answer = authz::Decider(input.whole, verifier)
-                        .answer(request, invocation.options,
-                                {.written_role = one.role,
-                                 .chain = &decision.chain,
-                                 .witness = one.proof_file ? &keep_proof : nullptr});
+  decision.answer = decider.answer(one.request, invocation.options,
+                                   {.written_role = one.role,
+                                    .chain = &decision.chain,
+                                    .witness = one.proof_file ? &keep_proof : nullptr});
+  decision.answer.diagnostics.insert(decision.answer.diagnostics.begin(), warnings.begin(),
+                                     warnings.end());
   if (one.proof_file && decision.answer) {
     write_proof(*one.proof_file, proof, input, invocation.options);
   } else if (one.proof_file && decision.answer.verdict != Verdict::error) {

@@ -1,6 +1,7 @@
 #include "authz/cli/trust_commands.hpp"
 
 #include <algorithm>
+#include <filesystem>
 
 #include "authz/cli/input.hpp"
 #include "authz/cli/key_files.hpp"
@@ -37,6 +38,13 @@ void require_usable_names(const authz::Claims& claims) {
       !std::ranges::all_of(claims.audiences, is_usable) ||
       (claims.revoked.empty() && !is_usable(claims.id))) {
     throw InputError("an id or an audience is empty, or is not UTF-8", "check the arguments");
+  }
+  for (const std::string& id : claims.revoked) {
+    if (std::error_code ignored;
+        (id.ends_with(".jwt") || id.ends_with(".jws")) && std::filesystem::exists(id, ignored)) {
+      throw InputError("--revoke takes a credential's id, not its file",
+                       "`rtcheck inspect` shows the id");
+    }
   }
 }
 

@@ -5,9 +5,12 @@
 #include <algorithm>
 
 #include "authz/load/diagnostics.hpp"
+#include "policy/extension.hpp"
 
 namespace rtcheck::authz {
 namespace {
+
+constexpr std::size_t most_diagnostics = 50;
 
 void check_audience(const NamedToken& named, const std::optional<std::string>& audience,
                     std::vector<Diagnostic>& diagnostics) {
@@ -25,15 +28,13 @@ void check_audience(const NamedToken& named, const std::optional<std::string>& a
 
 /// Nothing if there is any error.
 std::optional<LoadedPolicy> finish(policy::Extension extension, engine::Diagnostics& found,
-                                   const LoadedPolicy& base,
-                                   policy::Extension::UndefinedNames undefined,
-                                   std::vector<Diagnostic>& diagnostics) {
+                                   const LoadedPolicy& base, std::vector<Diagnostic>& diagnostics) {
   if (found.error_count() > 0) {
-    publish(std::move(found), extension.sources(), diagnostics);
+    publish(std::move(found).first(most_diagnostics), extension.sources(), diagnostics);
     return std::nullopt;
   }
-  auto [checked, compiled] = std::move(extension).finish(base.compiled, undefined);
-  publish(std::move(found), *checked.sources, diagnostics);
+  auto [checked, compiled] = std::move(extension).finish(base.compiled);
+  publish(std::move(found).first(most_diagnostics), *checked.sources, diagnostics);
   if (has_error(diagnostics)) {
     return std::nullopt;
   }
@@ -45,10 +46,9 @@ std::optional<LoadedPolicy> finish(policy::Extension extension, engine::Diagnost
 
 std::unique_ptr<const LoadedPolicy> add_tokens(const LoadedPolicy& base,
                                                std::span<const NamedToken> tokens,
-                                               std::vector<Diagnostic>& diagnostics,
-                                               policy::Extension::UndefinedNames undefined) {
+                                               std::vector<Diagnostic>& diagnostics) {
   engine::Diagnostics found;
-  policy::Extension extension(base.checked, found);
+  policy::Extension extension(base.checked, policy::Extension::Naming::by_policy, found);
   auto wallet = std::make_shared<Wallet>();
   for (const NamedToken& named : tokens) {
     const Claims& claims = named.token->claims;
@@ -56,6 +56,9 @@ std::unique_ptr<const LoadedPolicy> add_tokens(const LoadedPolicy& base,
     check_audience(named, base.holdings.audience, diagnostics);
     for (const std::string& id : claims.revoked) {
       wallet->revoked.emplace(issuer, extension.pool().string(id));
+      if (extension.pool().text(issuer).starts_with(policy::key_prefix)) {
+        wallet->nameless_lists.try_emplace(extension.pool().string(id), named.name);
+      }
     }
     if (claims.kind == Claims::Kind::credential) {
       wallet->credentials.push_back({.source = named,
@@ -65,8 +68,7 @@ std::unique_ptr<const LoadedPolicy> add_tokens(const LoadedPolicy& base,
       extension.read({.name = named.name, .bytes = claims.statements}, issuer);
     }
   }
-  std::optional<LoadedPolicy> extended =
-      finish(std::move(extension), found, base, undefined, diagnostics);
+  std::optional<LoadedPolicy> extended = finish(std::move(extension), found, base, diagnostics);
   if (!extended) {
     return nullptr;
   }
@@ -81,20 +83,18 @@ void check_before_signing(const Source& statements, const PublicKey& key,
   const auto empty = load_policy({.sources = {Source{}}}, none);
   const LoadedPolicy& base = relying != nullptr ? *relying : *empty;
   engine::Diagnostics found;
-  Extension extension(base.checked, found);
+  Extension extension(
+      base.checked,
+      relying != nullptr ? Extension::Naming::by_policy : Extension::Naming::by_issuer, found);
   const policy::StatementId first = extension.next_id();
-  extension.read(
-      {.name = statements.name, .bytes = statements.text}, extension.issuer(key.thumbprint()),
-      relying != nullptr ? Extension::Naming::by_policy : Extension::Naming::by_first_owner);
+  extension.read({.name = statements.name, .bytes = statements.text},
+                 extension.issuer(key.thumbprint()));
   if (extension.next_id() == first && found.error_count() == 0) {
     diagnostics.push_back({.message = "there is no statement to sign",
                            .hint = "write some, as in `Registrar.student <- Ann`",
                            .file = statements.name});
   }
-  finish(
-      std::move(extension), found, base,
-      relying != nullptr ? Extension::UndefinedNames::refused : Extension::UndefinedNames::allowed,
-      diagnostics);
+  finish(std::move(extension), found, base, diagnostics);
 }
 
 }  // namespace rtcheck::authz

@@ -2,16 +2,14 @@
 
 #include "authz/credentials/token.hpp"
 #include "authz/load/loaded_policy.hpp"
-#include "policy/extension.hpp"
 
 namespace rtcheck::authz {
 
 /// A policy that shares the base's memory, and also has the tokens. Whether each holds is judged by
 /// an Admission. Null if there is any error.
-std::unique_ptr<const LoadedPolicy> add_tokens(
-    const LoadedPolicy& base, std::span<const NamedToken> tokens,
-    std::vector<Diagnostic>& diagnostics,
-    policy::Extension::UndefinedNames undefined = policy::Extension::UndefinedNames::refused);
+std::unique_ptr<const LoadedPolicy> add_tokens(const LoadedPolicy& base,
+                                               std::span<const NamedToken> tokens,
+                                               std::vector<Diagnostic>& diagnostics);
 
 /// Reports what would keep a credential with these statements from being read. Without a policy
 /// that relies on it, any one name may be the issuer's.

@@ -19,7 +19,7 @@ void Admission::begin(engine::Values parameters, const engine::ValuePool& pool) 
   const engine::Integer time = pool.number(now);
   now_ = time.to_int64().value_or(time.sign() * std::numeric_limits<std::int64_t>::max());
   met_.clear();
-  has_lapsed_ = false;
+  has_remarks_ = false;
 }
 
 Admission::Standing Admission::standing_of(const Held& held) const {
@@ -38,10 +38,20 @@ Admission::Standing Admission::standing_of(const Held& held) const {
   return claims.not_before && now_ < *claims.not_before ? Standing::early : Standing::holds;
 }
 
+const std::string* Admission::nameless_list_with(const Held& held) const {
+  for (const auto& wallet : loaded_.holdings.wallets) {
+    if (const auto list = wallet->nameless_lists.find(held.id);
+        list != wallet->nameless_lists.end()) {
+      return &list->second;
+    }
+  }
+  return nullptr;
+}
+
 bool Admission::meet(const Held& held) {
   met_.insert(&held);
   const bool holds = standing_of(held) == Standing::holds;
-  has_lapsed_ |= !holds;
+  has_remarks_ |= !holds || nameless_list_with(held) != nullptr;
   return holds;
 }
 
@@ -51,6 +61,11 @@ bool Admission::admits(engine::Origin origin) {
     throw std::logic_error("a gated statement comes from no credential");
   }
   return meet(*held);
+}
+
+bool Admission::has_admitted(engine::Origin origin) const {
+  const Held* held = loaded_.holdings.source_of(static_cast<policy::StatementId>(origin));
+  return met_.contains(held) && standing_of(*held) == Standing::holds;
 }
 
 void Admission::meet_latest() {
@@ -71,24 +86,40 @@ std::vector<const Held*> Admission::met(bool holding) const {
 
 std::vector<const Held*> Admission::admitted() const { return met(true); }
 
-void Admission::report_lapsed(std::vector<Diagnostic>& diagnostics) const {
-  for (const Held* held : has_lapsed_ ? met(false) : std::vector<const Held*>()) {
-    const Claims& claims = held->source.token->claims;
-    const Standing standing = standing_of(*held);
-    std::string reason = standing == Standing::revoked_by_policy ? "is revoked by the policy"
-                                                                 : "is revoked by its issuer";
-    if (standing == Standing::expired) {
-      reason = "expired at " + time_text(claims.expires);
-    } else if (standing == Standing::early) {
-      reason = "is not valid before " + time_text(claims.not_before.value_or(0));
-    }
+std::string Admission::reason_for(const Held& lapsed) const {
+  const Claims& claims = lapsed.source.token->claims;
+  switch (standing_of(lapsed)) {
+    case Standing::expired: return "expired at " + time_text(claims.expires);
+    case Standing::early: return "is not valid before " + time_text(claims.not_before.value_or(0));
+    case Standing::revoked_by_policy: return "is revoked by the policy";
+    default: return "is revoked by its issuer";
+  }
+}
+
+void Admission::report(std::vector<Diagnostic>& diagnostics) const {
+  if (!has_remarks_) {
+    return;
+  }
+  const auto warn = [&](const Held& held, std::string_view remark, const char* hint) {
     diagnostics.push_back(
         {.severity = Severity::warning,
-         .message = fmt::format(
-             "the credential {} from {} {}", engine::on_one_line(engine::quoted(claims.id)),
-             policy::principal_text(loaded_.checked.pool.text(held->issuer)), reason),
-         .hint = "it adds nothing to this request",
-         .file = held->source.name});
+         .message =
+             fmt::format("the credential {} from {} {}",
+                         engine::on_one_line(engine::quoted(held.source.token->claims.id)),
+                         policy::principal_text(loaded_.checked.pool.text(held.issuer)), remark),
+         .hint = hint,
+         .file = held.source.name});
+  };
+  for (const Held* held : met(false)) {
+    warn(*held, reason_for(*held), "it adds nothing to this request");
+  }
+  for (const Held* held : met(true)) {
+    if (const std::string* list = nameless_list_with(*held); list != nullptr) {
+      warn(*held,
+           fmt::format("still holds, since `{}` revokes that id with another's key",
+                       engine::printable(*list)),
+           "if that key was the issuer's once, the list must be signed again with a current one");
+    }
   }
 }
 

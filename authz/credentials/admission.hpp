@@ -14,13 +14,15 @@ class Admission : public engine::Gate {
   /// The time is the request's `now`.
   void begin(engine::Values parameters, const engine::ValuePool& pool);
   bool admits(engine::Origin origin) override;
+  [[nodiscard]] bool has_admitted(engine::Origin origin) const override;
+  [[nodiscard]] std::size_t judged_count() const override { return met_.size(); }
   /// Judges those that were added last, whether the search comes to them or not.
   void meet_latest();
 
   /// Those that have been judged and hold, in the order of their statements.
   [[nodiscard]] std::vector<const Held*> admitted() const;
-  /// A warning for each that has been judged and does not hold.
-  void report_lapsed(std::vector<Diagnostic>& diagnostics) const;
+  /// A warning for each that has been judged and does not hold, or may be meant not to.
+  void report(std::vector<Diagnostic>& diagnostics) const;
 
  private:
   enum class Standing : std::uint8_t {
@@ -32,13 +34,15 @@ class Admission : public engine::Gate {
   };
 
   [[nodiscard]] Standing standing_of(const Held& held) const;
+  [[nodiscard]] std::string reason_for(const Held& lapsed) const;
+  [[nodiscard]] const std::string* nameless_list_with(const Held& held) const;
   bool meet(const Held& held);
   [[nodiscard]] std::vector<const Held*> met(bool holding) const;
 
   const LoadedPolicy& loaded_;
   std::int64_t now_ = 0;
   boost::unordered_flat_set<const Held*> met_;
-  bool has_lapsed_ = false;
+  bool has_remarks_ = false;
 };
 
 }  // namespace rtcheck::authz

@@ -30,6 +30,8 @@ struct Held {
 struct Wallet {
   std::vector<Held> credentials;  // By their first statements.
   policy::Revoked revoked;
+  /// By the ids in them, the lists whose keys the policy binds to no name.
+  boost::unordered_flat_map<engine::Value, std::string> nameless_lists;
 };
 
 /// All that a policy knows of tokens.

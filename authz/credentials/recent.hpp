@@ -10,7 +10,7 @@
 
 namespace rtcheck::authz {
 
-/// A cache for any number of threads. Past a count, or a total size of keys, it drops what was used
+/// A cache for any number of threads. Past a count, or a total size, it drops what was used
 /// least recently.
 template <class T>
 class Recent {
@@ -18,24 +18,26 @@ class Recent {
   Recent(std::size_t most_items, std::size_t most_bytes)
       : most_items_(most_items), most_bytes_(most_bytes) {}
 
-  /// `make` runs without the lock. If it throws, nothing is kept.
+  /// `make` runs without the lock. If it throws, nothing is kept. An item's size is its key's, and
+  /// its `bytes` if it has that member.
   std::shared_ptr<const T> get(std::string_view key, const auto& make) {
     if (std::shared_ptr<const T> known = find(key)) {
       return known;
     }
     std::shared_ptr<const T> made = make();
-    if (key.size() > most_bytes_ / 4) {
+    if (size_of(key, *made) > most_bytes_ / 4) {
       return made;
     }
     // What is dropped ends up here, to be freed after the lock.
-    Items spare{{std::string(key), made}};
+    Items spare;
+    spare.emplace_back(key, made);
     const std::scoped_lock lock(mutex_);
     if (places_.try_emplace(spare.front().first, spare.begin()).second) {
       items_.splice(items_.begin(), spare);
-      bytes_ += key.size();
+      bytes_ += size_of(key, *made);
     }
     while (items_.size() > most_items_ || bytes_ > most_bytes_) {
-      bytes_ -= items_.back().first.size();
+      bytes_ -= size_of(items_.back().first, *items_.back().second);
       places_.erase(items_.back().first);
       spare.splice(spare.end(), items_, std::prev(items_.end()));
     }
@@ -44,6 +46,13 @@ class Recent {
 
  private:
   using Items = std::list<std::pair<std::string, std::shared_ptr<const T>>>;
+
+  static std::size_t size_of(std::string_view key, const T& item) {
+    if constexpr (requires { item.bytes; }) {
+      return key.size() + item.bytes;
+    }
+    return key.size();
+  }
 
   std::shared_ptr<const T> find(std::string_view key) {
     const std::scoped_lock lock(mutex_);

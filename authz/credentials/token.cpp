@@ -128,8 +128,9 @@ TokenVerifier::Header TokenVerifier::read_header(std::string_view text) {
 std::shared_ptr<const Token> TokenVerifier::verify(std::string_view compact) {
   return tokens_.get(compact, [&] {
     const Jws jws(compact);
-    const auto header = headers_.get(
-        jws.header, [&] { return std::make_shared<const Header>(read_header(jws.header)); });
+    const auto header = headers_.get(jws.encoded_header, [&] {
+      return std::make_shared<const Header>(read_header(jws.header()));
+    });
     if (!jws.is_signed_by(header->key)) {
       throw Refusal("the token's signature is not valid",
                     "it is forged, or was changed after it was signed");

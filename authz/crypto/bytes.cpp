@@ -4,11 +4,18 @@
 #include <openssl/rand.h>
 
 #include <algorithm>
+#include <array>
 #include <span>
 
 #include "authz/crypto/openssl.hpp"
 
 namespace rtcheck::authz {
+namespace {
+
+constexpr std::string_view alphabet =
+    "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
+
+}  // namespace
 
 std::string to_base64url(std::string_view bytes) {
   require_openssl(std::in_range<int>(2 * bytes.size()));
@@ -21,9 +28,25 @@ std::string to_base64url(std::string_view bytes) {
 }
 
 std::optional<std::string> from_base64url(std::string_view text) {
+  // Each character of the alphabet as OpenSSL's has it. It refuses the others.
+  static constexpr auto translation = [] {
+    std::array<char, 256> table{};
+    table.fill('!');
+    for (const char c : alphabet) {
+      table.at(static_cast<unsigned char>(c)) = c;
+    }
+    table['-'] = '+';
+    table['_'] = '/';
+    return table;
+  }();
+  const std::size_t spare_bits = 6 * text.size() % 8;
+  if (spare_bits == 6 || (spare_bits > 0 && alphabet.find(text.back()) % (1U << spare_bits) != 0)) {
+    return std::nullopt;
+  }
   std::string standard(text);
-  std::ranges::replace(standard, '-', '+');
-  std::ranges::replace(standard, '_', '/');
+  for (char& c : standard) {
+    c = translation.at(static_cast<unsigned char>(c));
+  }
   standard.resize(4 * ((text.size() + 3) / 4), 'A');
   std::string bytes(standard.size(), '\0');
   if (!std::in_range<int>(standard.size()) ||
@@ -31,7 +54,7 @@ std::optional<std::string> from_base64url(std::string_view text) {
     return std::nullopt;
   }
   bytes.resize(3 * text.size() / 4);
-  return to_base64url(bytes) == text ? std::optional(std::move(bytes)) : std::nullopt;
+  return bytes;
 }
 
 std::string to_hex(std::string_view bytes) {

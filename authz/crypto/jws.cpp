@@ -31,10 +31,12 @@ Jws::Jws(std::string_view compact) {
                   "a token is one line with three parts between dots, as `rtcheck sign` prints it");
   }
   signed_text = compact.substr(0, compact.rfind('.'));
-  header = decoded_part(compact.substr(0, compact.find('.')), "header");
+  encoded_header = compact.substr(0, compact.find('.'));
   payload = decoded_part(signed_text.substr(compact.find('.') + 1), "payload");
   signature = decoded_part(compact.substr(signed_text.size() + 1), "signature");
 }
+
+std::string Jws::header() const { return decoded_part(encoded_header, "header"); }
 
 std::string compact_jws(std::string_view header, std::string_view payload, const PrivateKey& key) {
   const std::string signed_text = to_base64url(header) + '.' + to_base64url(payload);

@@ -15,7 +15,11 @@ struct Jws {
     return key.verifies(signed_text, signature);
   }
 
-  std::string header;
+  /// Throws a Refusal.
+  [[nodiscard]] std::string header() const;
+
+  /// An issuer sends the same one every time, so it is decoded only on demand.
+  std::string_view encoded_header;
   std::string payload;
   std::string signature;
   std::string_view signed_text;

@@ -32,6 +32,8 @@ std::size_t shelf_count() {
 struct Decider::Presented {
   std::optional<Decider> decider;
   std::vector<Diagnostic> diagnostics;
+  /// An estimate of its memory.
+  std::size_t bytes = 0;
 };
 
 Decider::Decider(std::shared_ptr<const LoadedPolicy> loaded,
@@ -101,6 +103,10 @@ std::shared_ptr<const Decider::Presented> Decider::present(
     }
   }
   if (auto extended = add_tokens(*loaded_, verified, presented->diagnostics)) {
+    presented->bytes = 200 * extended->compiled.extension_size;
+    for (const NamedToken& named : verified) {
+      presented->bytes += 100 * named.token->claims.statements.size();
+    }
     presented->decider.emplace(std::move(extended), nullptr);
   }
   return presented;
@@ -109,14 +115,21 @@ std::shared_ptr<const Decider::Presented> Decider::present(
 // What is kept for a list of tokens holds no verdict, and does not depend on the time.
 [[gnu::noinline]] void Decider::decide_with_tokens(const Request& request, const Options& options,
                                                    const Extras& extras, Answer& answer) const {
-  if (request.credentials.size() > max_presented) {
+  std::size_t bytes = 0;
+  for (const std::string& token : request.credentials) {
+    bytes += token.size();
+  }
+  if (request.credentials.size() > max_presented || bytes > max_presented_bytes) {
     answer.diagnostics.push_back(
-        {.message = fmt::format("a request may present at most {} credentials", max_presented),
+        {.message =
+             fmt::format("a request may present at most {} credentials, of {} bytes together",
+                         max_presented, max_presented_bytes),
          .hint = "load the others beside the policy"});
     return;
   }
   try {
     std::string key;
+    key.reserve(bytes + (8 * request.credentials.size()));
     for (const std::string& token : request.credentials) {
       key.append(std::to_string(token.size())).append(1, ' ').append(token);
     }

@@ -16,11 +16,13 @@ namespace rtcheck::authz {
 class Workspace;
 
 inline constexpr std::size_t max_presented = 32;
+inline constexpr std::size_t max_presented_bytes = std::size_t{1} << 17U;
 
 /// Decides requests on one policy for any number of threads, lending each a workspace.
 class Decider {
  public:
-  /// Related policies may share a verifier.
+  /// Related policies may share a verifier. Without one, the policy's latest tokens count as
+  /// presented, and a request may bring no others.
   explicit Decider(std::shared_ptr<const LoadedPolicy> loaded,
                    std::shared_ptr<TokenVerifier> verifier = std::make_shared<TokenVerifier>());
   Decider(const Decider&) = delete;
@@ -59,9 +61,8 @@ class Decider {
   [[nodiscard]] std::shared_ptr<const Presented> present(std::span<const std::string> tokens) const;
 
   std::shared_ptr<const LoadedPolicy> loaded_;
-  /// Null if this is itself for presented tokens.
   std::shared_ptr<TokenVerifier> verifier_;
-  mutable Recent<Presented> presented_{256, std::size_t{1} << 20U};
+  mutable Recent<Presented> presented_{256, std::size_t{64} << 20U};
   mutable std::vector<Shelf> shelves_;
 };
 

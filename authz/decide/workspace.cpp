@@ -79,7 +79,8 @@ Workspace::Workspace(const LoadedPolicy& loaded, bool is_presented)
       .member = member,
       .parameters = parameters,
       .pool = &pool,
-      .gate = &admission_};
+      .gate = &admission_,
+      .budget = options.budget};
   if (!diagnostics.empty() && has_error(diagnostics)) {
     return;
   }
@@ -101,7 +102,7 @@ Workspace::Workspace(const LoadedPolicy& loaded, bool is_presented)
     admission_.meet_latest();
   }
   const std::size_t first = answer.diagnostics.size();
-  admission_.report_lapsed(answer.diagnostics);
+  admission_.report(answer.diagnostics);
   for (std::size_t i = first; i < answer.diagnostics.size() && detail != Explain::nothing; ++i) {
     answer.explanation += answer.diagnostics[i].message + '\n';
   }
@@ -226,7 +227,13 @@ void Workspace::permit_if_proved(engine::Grounds grounds, const Question& questi
                                  const Extras& extras, Answer& answer) {
   const Proof& proof = proofs_.build(grounds);
   if (const std::optional<Rejection> rejection = checker_.check(proof, question)) {
-    fail_internally(fmt::format("the checker rejected a proof: {}", rejection->reason), answer);
+    if (rejection->is_over_budget) {
+      answer.verdict = Verdict::unknown;
+      answer.cause = Cause::budget;
+      answer.explanation = detail == Explain::nothing ? "" : fmt::format("{}\n", rejection->reason);
+    } else {
+      fail_internally(fmt::format("the checker rejected a proof: {}", rejection->reason), answer);
+    }
     return;
   }
   answer.verdict = Verdict::permit;

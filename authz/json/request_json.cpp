@@ -80,7 +80,7 @@ std::optional<Diagnostic> RequestReader::read(std::string_view text, Request& re
                      near.hint_or(std::string(example)));
     }
     if (auto error = field.key == "with" ? read_parameters(field, request) : std::nullopt) {
-      return *error;
+      return error;
     }
     if (field.key == "credentials" && !read_credentials(field, request)) {
       return problem(R"("credentials" must be an array of strings)",

@@ -10,7 +10,7 @@ namespace rtcheck::authz {
 namespace {
 
 /// A statement that puts the step's member into a role just if the negation holds for the step's
-/// values. Nothing if the step does not fix them.
+/// values. Nothing if the step does not fix them, or changes them as it repeats.
 std::optional<policy::Statement> probe_for(const Proof& proof, const ProofStep& step,
                                            const policy::Statement& statement,
                                            const policy::Formula& negation) {
@@ -19,7 +19,9 @@ std::optional<policy::Statement> probe_for(const Proof& proof, const ProofStep& 
   const auto occurrences = policy::Interface::occurrences_in(statement);
   for (const policy::VariableId id : policy::Interface(negation, &occurrences).variables()) {
     const engine::Value value = proof.variables[step.variables][engine::index_of(id)];
-    if (value.is_unbound()) {
+    if (value.is_unbound() ||
+        (step.strides.size > 0 &&
+         proof.variables[step.strides][engine::index_of(id)] != engine::Value::small(0))) {
       return std::nullopt;
     }
     probe.body.parts.push_back({.kind = policy::Formula::Kind::comparison,
@@ -27,7 +29,7 @@ std::optional<policy::Statement> probe_for(const Proof& proof, const ProofStep& 
                                              Expression::of(value)}});
   }
   probe.body.parts.push_back(negation);
-  return step.count == engine::Value::small(1) ? std::optional(std::move(probe)) : std::nullopt;
+  return probe;
 }
 
 }  // namespace
@@ -45,9 +47,7 @@ std::optional<UnconfirmedAbsence> confirm_absences(const Proof& proof, const Que
     for (const policy::FormulaId absence : proof.absences[proof.steps[id].absences]) {
       const policy::Statement& statement = checked.statements.general(proof.steps[id].statement);
       const policy::Formula& negation = *find_formula(statement, absence);
-      doubts.push_back({.step = id,
-                        .formula = checked.sources->quote(negation.parts[0].span),
-                        .is_false = false});
+      doubts.push_back({.step = id, .formula = checked.sources->quote(negation.parts[0].span)});
       std::optional<policy::Statement> probe =
           probe_for(proof, proof.steps[id], statement, negation);
       if (!probe) {
@@ -62,7 +62,7 @@ std::optional<UnconfirmedAbsence> confirm_absences(const Proof& proof, const Que
     return std::nullopt;
   }
   const policy::CompiledPolicy compiled =
-      extend(loaded.compiled, checked, probes, policy::StatementId{});
+      extend(loaded.compiled, checked, probes, policy::StatementId{}, policy::Growth::any);
   engine::Solver solver(compiled.program, checked.pool);
   solver.set_gate(question.gate);
   for (std::size_t i = 0; i < probes.size(); ++i) {
@@ -79,6 +79,12 @@ std::optional<UnconfirmedAbsence> confirm_absences(const Proof& proof, const Que
       allowance.steps -= std::min(allowance.steps, outcome.steps);
     } else {
       doubts[i].is_false = outcome.status == Status::refuted;
+      if (doubts[i].is_false) {
+        doubts[i].finding = "but it does";
+      } else if (outcome.status == Status::conditional) {
+        doubts[i].finding = "which depends on the missing parameter " +
+                            checked.names->parameters[outcome.missing.front()].name;
+      }
       return doubts[i];
     }
   }

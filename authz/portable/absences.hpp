@@ -13,7 +13,9 @@ struct UnconfirmedAbsence {
   /// What the step takes not to hold.
   std::string formula;
   /// Otherwise the engine could not settle it.
-  bool is_false;
+  bool is_false = false;
+  /// As the end of a sentence.
+  std::string finding = "which could not be confirmed";
 };
 
 /// Has the engine prove each absence that a checked proof assumes, all within one allowance. Gives

@@ -5,6 +5,7 @@
 
 #include "authz/credentials/add_tokens.hpp"
 #include "authz/credentials/admission.hpp"
+#include "authz/credentials/token_files.hpp"
 #include "authz/decide/parameters.hpp"
 #include "authz/decide/written_role.hpp"
 #include "authz/json/request_json.hpp"
@@ -20,12 +21,12 @@ namespace {
 void refuse_errors(const std::vector<Diagnostic>& diagnostics) {
   if (const auto error = std::ranges::find(diagnostics, Severity::error, &Diagnostic::severity);
       error != diagnostics.end()) {
-    throw Refusal(error->file.empty() ? error->message : error->file + ": " + error->message,
-                  error->hint);
+    throw Refusal(fmt::format("{}{}{}; {}", error->file, error->file.empty() ? "" : ": ",
+                              error->message, error->hint),
+                  "");
   }
 }
 
-/// A proof has only the credentials that it needs, so names that others define may be undefined.
 LoadedPolicy with_credentials_of(const JsonFields& document, const LoadedPolicy& loaded,
                                  std::vector<const Held*>& credentials) {
   TokenVerifier verifier;
@@ -45,8 +46,7 @@ LoadedPolicy with_credentials_of(const JsonFields& document, const LoadedPolicy&
   if (tokens.empty()) {
     return loaded;
   }
-  const auto extended =
-      add_tokens(loaded, tokens, diagnostics, policy::Extension::UndefinedNames::allowed);
+  const auto extended = add_tokens(loaded, tokens, diagnostics);
   refuse_errors(diagnostics);
   for (const Held& held : extended->holdings.wallets.back()->credentials) {
     credentials.push_back(&held);
@@ -86,17 +86,17 @@ ProofReport judge(const Proof& proof, const Question& question, const LoadedPoli
                   std::uint64_t budget) {
   using Verdict = ProofReport::Verdict;
   if (const std::optional<Rejection> rejection = Checker(loaded.checked).check(proof, question)) {
-    return {.reason = rejection->step == engine::none<ProofStepId>
+    return {.verdict = rejection->is_over_budget ? Verdict::unknown : Verdict::invalid,
+            .reason = rejection->step == engine::none<ProofStepId>
                           ? std::string(rejection->reason)
                           : fmt::format("step {}: {}", 1 + engine::index_of(rejection->step),
                                         rejection->reason)};
   }
   if (const auto absence = confirm_absences(proof, question, loaded, {.steps = budget})) {
-    return {
-        .verdict = absence->is_false ? Verdict::invalid : Verdict::unknown,
-        .reason = fmt::format("step {} assumes that `{}` does not hold, {}",
-                              1 + engine::index_of(absence->step), absence->formula,
-                              absence->is_false ? "but it does" : "which could not be confirmed")};
+    return {.verdict = absence->is_false ? Verdict::invalid : Verdict::unknown,
+            .reason = fmt::format("step {} assumes that `{}` does not hold, {}",
+                                  1 + engine::index_of(absence->step), absence->formula,
+                                  absence->finding)};
   }
   return {.verdict = Verdict::valid};
 }
@@ -123,14 +123,16 @@ ProofReport check_document(const JsonFields& document, const LoadedPolicy& base,
       .member = checked.canonical(checked.pool.string(asked.text("member"))),
       .parameters = parameters.bind(parameters_in(asked), checked.pool, diagnostics),
       .pool = &checked.pool,
-      .gate = &admission};
+      .gate = &admission,
+      .budget = budget};
   refuse_errors(diagnostics);
   if (!loaded.holdings.wallets.empty()) {
     admission.begin(question.parameters, checked.pool);
   }
   ProofReport report = judge(proof, question, loaded, budget);
   if (report.verdict == ProofReport::Verdict::valid) {
-    report.role = asked.text("role");
+    // A comment in it could pass for another role.
+    report.role = std::string(trimmed(engine::on_one_line(asked.text("role"))));
     report.member = asked.text("member");
     BoundParameters bound(checked, question);
     report.with = std::move(bound.typed);

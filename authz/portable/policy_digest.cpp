@@ -1,6 +1,6 @@
 #include "authz/portable/policy_digest.hpp"
 
-#include <algorithm>
+#include <set>
 
 #include "authz/crypto/bytes.hpp"
 #include "engine/source/encoding.hpp"
@@ -11,13 +11,12 @@ PolicyDigest::PolicyDigest(std::span<const Source> sources) {
   for (const Source& source : sources) {
     files.push_back(to_hex(sha256(engine::decoded(source.text))));
   }
-  std::vector<std::string> sorted = files;
-  std::ranges::sort(sorted);
+  const std::set sorted(files.begin(), files.end());
   std::string lines;
   for (const std::string& digest : sorted) {
     lines += digest + '\n';
   }
-  whole = files.size() == 1 ? files.front() : to_hex(sha256(lines));
+  whole = sorted.size() == 1 ? files.front() : to_hex(sha256(lines));
 }
 
 }  // namespace rtcheck::authz

@@ -15,7 +15,7 @@ struct PolicyDigest {
 
   /// In the order of the sources.
   std::vector<std::string> files;
-  /// That of the only file, or else of the files' digests, sorted, each followed by a line feed.
+  /// That of the only file, or else of the different digests, sorted, each followed by a line feed.
   std::string whole;
 };
 

@@ -11,6 +11,8 @@ struct Bindings {
   engine::Values parameters;
   engine::Values variables;
   engine::Value member;
+  /// What is left of the question's budget.
+  std::uint64_t* steps_left;
 
   /// The value of an expression without arithmetic; otherwise, or if it is missing, unbound.
   [[nodiscard]] engine::Value name(const policy::Expression& expression) const {

@@ -6,6 +6,7 @@
 #include <memory>
 
 #include "authz/proof/valuation.hpp"
+#include "engine/base/budget.hpp"
 
 namespace rtcheck::authz {
 namespace {
@@ -85,7 +86,7 @@ class Support {
   }
 
   /// Whether `fits` holds for the member of some premise in that role, with the step's attributes.
-  bool any_member(Value owner, const policy::Step& step, const auto& fits) const {
+  [[nodiscard]] bool any_member(Value owner, const policy::Step& step, const auto& fits) const {
     const auto serves = [&](const ProofStep& premise) {
       return premise.owner == owner && premise.role == step.role &&
              (step.arguments.empty() || has_attributes(premise, step)) && fits(premise.member);
@@ -137,7 +138,7 @@ class Support {
     std::ptrdiff_t first = 0;
     for (const policy::Step& step : std::span(membership.path).first(membership.path.size() - 1)) {
       for (const std::ptrdiff_t end = std::ssize(owners); first < end; ++first) {
-        any_member(*(owners.begin() + first), step, [&](Value found) {
+        std::ignore = any_member(*(owners.begin() + first), step, [&](Value found) {
           owners.push_back(found);
           return false;
         });
@@ -216,7 +217,8 @@ std::string_view fault_in(const Proof& proof, const ProofStep& step,
 
 /// Empty if the step follows from its statement.
 std::string_view fault_in(const Proof& proof, const ProofStep& step,
-                          const policy::Statement& statement, const Question& question) {
+                          const policy::Statement& statement, const Question& question,
+                          std::uint64_t& steps_left) {
   const engine::Values variables = proof.variables[step.variables];
   if (!std::ranges::equal(variables, statement.variables,
                           [](Value value, const policy::Variable& variable) {
@@ -227,7 +229,8 @@ std::string_view fault_in(const Proof& proof, const ProofStep& step,
   const Bindings bindings{.pool = question.pool,
                           .parameters = question.parameters,
                           .variables = variables,
-                          .member = step.member};
+                          .member = step.member,
+                          .steps_left = &steps_left};
   if (step.count == Value::small(1)) {
     return fault_in(proof, step, statement, Valuation(bindings), false);
   }
@@ -252,7 +255,7 @@ std::string_view fault_in(const Proof& proof, const ProofStep& step,
   return follows ? "" : "the body does not follow";
 }
 
-bool answers(const Proof& proof, const Question& question) {
+bool answers(const Proof& proof, const Question& question, std::uint64_t& steps_left) {
   constexpr std::array first{ProofStepId{}};
   const policy::Step& asked = question.role->path.front();
   const ProofStep& given = proof.steps[first[0]];
@@ -263,15 +266,14 @@ bool answers(const Proof& proof, const Question& question) {
   const Bindings bindings{.pool = question.pool,
                           .parameters = question.parameters,
                           .variables = {},
-                          .member = question.member};
+                          .member = question.member,
+                          .steps_left = &steps_left};
   return Support(proof, Valuation(bindings), first, {}).shows(*question.role, true);
 }
 
-}  // namespace
-
-[[gnu::flatten]] std::optional<Rejection> Checker::check(const Proof& proof,
-                                                         const Question& question) const {
-  const policy::StatementList& statements = policy_->statements;
+std::optional<Rejection> replay(const Proof& proof, const Question& question,
+                                const policy::StatementList& statements) {
+  std::uint64_t steps_left = question.budget;
   for (const ProofStepId id : proof.steps.ids()) {
     const ProofStep& step = proof.steps[id];
     if (!statements.contains(step.statement)) {
@@ -290,16 +292,29 @@ bool answers(const Proof& proof, const Question& question) {
     const std::optional<policy::PlainStatement> plain = statements.plain(step.statement);
     const std::string_view fault =
         plain ? fault_in(proof, step, *plain)
-              : fault_in(proof, step, statements.general(step.statement), question);
+              : fault_in(proof, step, statements.general(step.statement), question, steps_left);
     if (!fault.empty()) {
       return Rejection{.step = id, .reason = fault};
     }
   }
-  if (proof.steps.empty() || !answers(proof, question)) {
+  if (proof.steps.empty() || !answers(proof, question, steps_left)) {
     return Rejection{.step = engine::none<ProofStepId>,
                      .reason = "the first step is not what was asked"};
   }
   return std::nullopt;
+}
+
+}  // namespace
+
+[[gnu::flatten]] std::optional<Rejection> Checker::check(const Proof& proof,
+                                                         const Question& question) const {
+  try {
+    return replay(proof, question, policy_->statements);
+  } catch (const engine::Interrupted&) {
+    return Rejection{.step = engine::none<ProofStepId>,
+                     .reason = "checking the arithmetic takes more than the budget",
+                     .is_over_budget = true};
+  }
 }
 
 }  // namespace rtcheck::authz

@@ -12,6 +12,8 @@ struct Rejection {
   /// `none` if the steps are sound but do not answer the question.
   ProofStepId step;
   std::string_view reason;
+  /// The proof may then be valid all the same.
+  bool is_over_budget = false;
 };
 
 /// Replays a proof against the checked policy. It shares no evaluation code with the compiler or

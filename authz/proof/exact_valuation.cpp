@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "engine/base/budget.hpp"
+
 namespace rtcheck::authz {
 namespace {
 
@@ -13,6 +15,8 @@ using policy::Formula;
 using policy::Operator;
 
 std::size_t length_of(const mpz_class& number) { return mpz_sizeinbase(number.get_mpz_t(), 2); }
+
+std::size_t words_in(const mpz_class& number) { return mpz_size(number.get_mpz_t()); }
 
 /// False if the result is longer than the engine would compute. That happens only on a branch
 /// that the proof does not take.
@@ -45,6 +49,13 @@ void ExactValuation::repeat(Value count, engine::Values strides, Applications ap
   following_ = skipped_ * (count_ - 2);
 }
 
+void ExactValuation::spend(std::size_t steps) const {
+  if (steps > *bindings_.steps_left) {
+    throw engine::Interrupted(engine::Interruption::budget);
+  }
+  *bindings_.steps_left -= steps;
+}
+
 ExactValuation::Datum ExactValuation::datum(Value value) const {
   if (!value.is_integer()) {
     return {.sort = value.sort(), .other = value};
@@ -55,6 +66,7 @@ ExactValuation::Datum ExactValuation::datum(Value value) const {
   }
   mpz_class size;
   const auto words = number.big_words();
+  spend(words.size() / 32);
   mpz_import(size.get_mpz_t(), words.size(), -1, sizeof(words[0]), 0, 0, words.data());
   return {.sort = Sorts::integer, .number = size * number.sign()};
 }
@@ -66,6 +78,7 @@ ExactValuation::Datum ExactValuation::moved(Value value, Value stride,
   if (result.sort == Sorts::integer) {
     const mpz_class step = datum(stride).number;
     result.number += times * step;
+    spend((words_in(times) + words_in(step)) / 2);
     result.slope = following_ == 0 ? 0 : step;
   }
   return result;
@@ -107,8 +120,15 @@ ExactValuation::Datum ExactValuation::evaluate(const Expression& expression) con
   for (const Expression& operand : expression.operands) {
     const Datum next = evaluate(operand);
     const bool moves = total.slope != 0 || next.slope != 0;
-    if (next.sort != Sorts::integer || (moves && !apply_to_slope(total, operand.joined_by, next)) ||
-        !apply(total.number, operand.joined_by, next.number)) {
+    const std::size_t words = words_in(total.number) + words_in(total.slope);
+    const bool has_value = next.sort == Sorts::integer &&
+                           (!moves || apply_to_slope(total, operand.joined_by, next)) &&
+                           apply(total.number, operand.joined_by, next.number);
+    const bool is_sum =
+        operand.joined_by == Operator::add || operand.joined_by == Operator::subtract;
+    spend((std::max(words, words_in(total.number)) + (moves ? words_in(following_) : 0)) /
+          (is_sum ? 32 : 2));
+    if (!has_value) {
       return {};
     }
   }
@@ -126,6 +146,7 @@ std::optional<bool> ExactValuation::compare(const Datum& left, Comparison compar
     return (left.sort == right.sort && left.other == right.other) ==
            (comparison == Comparison::equal);
   }
+  spend(left.slope == right.slope ? 0 : words_in(following_) / 2);
   const int first = std::clamp(cmp(left.number, right.number), -1, 1);
   const int last =
       left.slope == right.slope

@@ -40,6 +40,8 @@ class ExactValuation {
     mpz_class slope{};
   };
 
+  /// Throws Interrupted once the budget is spent.
+  void spend(std::size_t steps) const;
   [[nodiscard]] Datum datum(engine::Value value) const;
   [[nodiscard]] Datum evaluate(const policy::Expression& expression) const;
   [[nodiscard]] Datum moved(engine::Value value, engine::Value stride,

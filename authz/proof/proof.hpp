@@ -1,5 +1,7 @@
 #pragma once
 
+#include <limits>
+
 #include "engine/program/gate.hpp"
 #include "engine/value/value_pool.hpp"
 #include "policy/syntax/statement_list.hpp"
@@ -58,6 +60,8 @@ struct Question {
   const engine::ValuePool* pool;
   /// Says whose credentials hold for this request. Needed only if the policy has any.
   engine::Gate* gate = nullptr;
+  /// For the checker's arithmetic on large integers. Its other work follows the size of the proof.
+  std::uint64_t budget = std::numeric_limits<std::uint64_t>::max();
 };
 
 }  // namespace rtcheck::authz

@@ -22,6 +22,7 @@ enum class FinitenessAnalysis : std::uint8_t {
 };
 
 /// What an analysis proves of some relations and of all that they read, whatever their inputs.
+/// It counts only the clauses that are in play.
 class Finiteness {
  public:
   Finiteness(const Program& program, std::span<const RelationId> roots, FinitenessAnalysis analysis,

@@ -45,8 +45,9 @@ class Arena {
   /// `items` must not point into this arena.
   Slice add(std::span<const T> items) {
     const std::size_t begin = size_;
-    for (T* next = extend(items.size()); const T& item : items) {
-      *next++ = item;
+    T* const room = extend(items.size());
+    for (std::size_t i = 0; i < items.size(); ++i) {
+      room[i] = items[i];
     }
     return since(begin);
   }

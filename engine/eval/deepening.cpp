@@ -70,9 +70,13 @@ class Deepening {
   }
 
   void look() {
-    if (has_looked_) {
+    const Gate* gate = evaluation_.context.gate;
+    const std::size_t judged =
+        gate == nullptr || pass_.bounds_everything ? 0 : gate->judged_count();
+    if (has_looked_ && judged == judged_at_look_) {
       return;
     }
+    forget_shortcuts(evaluation_);
     std::vector<RelationId> roots;
     for (const Literal& literal : goal_.body) {
       if (literal.reads_relation()) {
@@ -81,6 +85,7 @@ class Deepening {
     }
     evaluation_.shortcuts = Shortcuts(evaluation_.program, roots, evaluation_.context);
     has_looked_ = true;
+    judged_at_look_ = judged;
   }
 
   Evaluation& evaluation_;
@@ -88,6 +93,7 @@ class Deepening {
   Pass& pass_;
   const std::function<bool()>& run_;
   bool has_looked_;
+  std::size_t judged_at_look_ = 0;
   bool goes_on_ = true;
   /// Whether the last pass with shortcuts was finished.
   bool has_paid_ = false;

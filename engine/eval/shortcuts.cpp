@@ -18,7 +18,9 @@ Shortcuts::Shortcuts(const Program& program, std::span<const RelationId> roots, 
     }
     for (const RelationId relation : stratum) {
       for (const Clause clause : program.clauses_of(relation)) {
-        if (auto loop = may_loop(*clause.rule) ? find_self_loop(clause, context) : std::nullopt) {
+        if (auto loop = may_loop(*clause.rule) && is_in_play(clause.origin, context.gate)
+                            ? find_self_loop(clause, context)
+                            : std::nullopt) {
           const SelfLoop& kept =
               loops_.emplace(std::pair(clause.rule, clause.constants), std::move(*loop))
                   .first->second;

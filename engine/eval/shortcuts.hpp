@@ -10,7 +10,8 @@
 namespace rtcheck::engine {
 
 /// What lets recursion be evaluated exactly and without the bound: the closures of self-loops,
-/// and the strata that are known to be finite.
+/// and the strata that are known to be finite. A gated clause that comes into play later may make
+/// one endless, which costs steps but gives no wrong answer.
 class Shortcuts {
  public:
   Shortcuts() = default;

@@ -37,7 +37,7 @@ inline bool Machine::Frame::bind(const Binding& binding, Value value) const {
 
 inline Value* Machine::take(Stack& stack, std::size_t count) const {
   count += registers_of_level;
-  if (std::cmp_greater(count, std::to_address(registers_.end()) - stack.top)) [[unlikely]] {
+  if (std::cmp_greater(count, registers_.get() + most_registers - stack.top)) [[unlikely]] {
     abandon();
   }
   return std::exchange(stack.top, stack.top + count);
@@ -45,8 +45,8 @@ inline Value* Machine::take(Stack& stack, std::size_t count) const {
 
 inline Values Machine::arguments_of(const Call& call, const Frame& frame, Stack& stack) const {
   Value* const values = take(stack, call.arguments.size());
-  for (Value* next = values; const Term term : call.arguments) {
-    *next++ = frame[term];
+  for (std::size_t i = 0; const Term term : call.arguments) {
+    values[i++] = frame[term];
   }
   return {values, call.arguments.size()};
 }
@@ -60,7 +60,7 @@ inline Machine::Stack Machine::begin(Values parameters) {
   round_ = 1;
   missed_answer_ = false;
   proof_ = none<LogId>;
-  return {registers_.data()};
+  return {registers_.get()};
 }
 
 inline Result Machine::result() const {
@@ -399,7 +399,8 @@ inline bool Machine::read_names(const Frame& frame, const Instruction& atom, Sta
   }
   take(stack, 0);
   const Vertex set{.name = owner.name(), .relation = atom.literal->relation};
-  for (Arcs names = program_.edges().parts_of(set); const Arc* arc = names.next();) {
+  Arcs names = program_.edges().parts_of(set);
+  while (const Arc* arc = names.next()) {
     context_.budget.spend(frame.code.cost);
     frame.registers[atom.right.index] = Value::string(arc->name);
     frame.registers[atom.target] = StepLog::as_value(log_.add_edge(set, arc->origin, arc->name));
@@ -454,6 +455,7 @@ inline bool Machine::conclude(const Frame& frame) {
   const std::vector<Term>& head = frame.clause.rule->head;
   const std::uint32_t kept = code.variable_count + code.premise_count;
   context_.budget.spend(1 + (kept / 4));
+  // NOLINTNEXTLINE(misc-const-correctness): it is written through
   Value* next =
       log_.add(frame.clause, static_cast<std::uint32_t>(head.size()) + kept, code.premise_count);
   for (const Term term : head) {

@@ -36,6 +36,11 @@ class Machine {
  private:
   static constexpr std::size_t most_registers = 4096;
 
+  struct Release {
+    void operator()(Value* registers) const {
+      std::allocator<Value>().deallocate(registers, most_registers);
+    }
+  };
   /// The registers that no caller is using.
   struct Stack {
     Value* top;
@@ -96,7 +101,8 @@ class Machine {
   Arena<LogId> listed_;
 
   Values parameters_;
-  std::vector<Value> registers_{most_registers};
+  /// Not cleared: each is written before it is read, and a machine for one request uses few.
+  std::unique_ptr<Value, Release> registers_{std::allocator<Value>().allocate(most_registers)};
   /// Of what the newest open table has read so far.
   Coverage coverage_ = Coverage::whole;
   std::uint32_t round_ = 0;

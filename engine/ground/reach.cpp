@@ -52,7 +52,8 @@ inline void Reach::Side::start_at(Vertex vertex) {
       break;
     }
     credit_ -= above.size();
-    for (Arcs ahead = above; const Arc* arc = above.size() > 1 ? ahead.next() : nullptr;) {
+    Arcs ahead = above;
+    while (const Arc* arc = above.size() > 1 ? ahead.next() : nullptr) {
       edges_.prefetch_inner_sets(arc->name);
     }
     climb_.follow(above);

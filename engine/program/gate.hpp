@@ -21,6 +21,10 @@ class Gate {
 
   /// It must give one answer throughout a query.
   virtual bool admits(Origin origin) = 0;
+  /// Whether it has been asked in this query, and said yes.
+  [[nodiscard]] virtual bool has_admitted(Origin origin) const = 0;
+  /// Grows whenever `has_admitted` may have changed.
+  [[nodiscard]] virtual std::size_t judged_count() const = 0;
 };
 
 /// A gated origin needs a gate: leaving the clause out could drop a ban.
@@ -29,6 +33,12 @@ inline bool passes_gate(Origin origin, Gate* gate) {
     throw std::logic_error("a clause is gated, and the query has no gate");
   }
   return !is_gated(origin) || gate->admits(origin);
+}
+
+/// For what only guides a search. It passes over the gated clauses that the query has not come to,
+/// so that those cannot slow it down.
+inline bool is_in_play(Origin origin, const Gate* gate) {
+  return !is_gated(origin) || gate == nullptr || gate->has_admitted(origin);
 }
 
 }  // namespace rtcheck::engine

@@ -50,8 +50,8 @@ Rule edge_rule(const Program& program, RelationId relation, RelationId included,
 
 }  // namespace
 
-ProgramBuilder::ProgramBuilder(const Program& base)
-    : program_(base), extension_(std::make_shared<Program::Layer>()) {
+ProgramBuilder::ProgramBuilder(Program base)
+    : program_(std::move(base)), extension_(std::make_shared<Program::Layer>()) {
   program_.schema_.detach();
 }
 
@@ -93,6 +93,14 @@ const Rule* ProgramBuilder::shared_rule(const Rule& rule) {
 }
 
 void ProgramBuilder::add_clause(const Draft& draft, Origin origin) {
+  std::size_t terms = draft.rule.head.size();
+  for (const Literal& literal : draft.rule.body) {
+    terms += literal.terms.size();
+  }
+  size_ += 1 + draft.rule.body.size() + draft.rule.variables.size() + (terms / 16);
+  if (size_ > most_size_) {
+    throw std::length_error("the rules are too large");
+  }
   layer().clauses.add(shared_rule(draft.rule), draft.constants, origin);
 }
 

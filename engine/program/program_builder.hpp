@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <unordered_map>
 
 #include "engine/program/program.hpp"
@@ -12,11 +13,15 @@ class ProgramBuilder {
   /// Extends a copy of the program by relations, parameters and clauses, at a cost that does not
   /// depend on how many clauses and edges it has. `note_owner` must be told each set that the new
   /// clauses may add to.
-  explicit ProgramBuilder(const Program& base);
+  explicit ProgramBuilder(Program base);
 
   RelationId add_relation(Relation relation);
   ParameterId add_parameter(Parameter parameter);
   void add_clause(const Draft& draft, Origin origin);
+  /// Past this `size`, `add_clause` throws a std::length_error.
+  void limit_size(std::size_t most) { most_size_ = most; }
+  /// About how many literals and variables the clauses that were added have.
+  [[nodiscard]] std::size_t size() const { return size_; }
   void note_owner(Vertex set) { owners_.push_back(set); }
   /// Not for an extension. The label is that of the atom in an inclusion's rule.
   void set_edges(LargeVector<Edge> edges, Label label);
@@ -30,6 +35,8 @@ class ProgramBuilder {
 
   Program program_;
   std::shared_ptr<Program::Layer> extension_;
+  std::size_t size_ = 0;
+  std::size_t most_size_ = std::numeric_limits<std::size_t>::max();
   std::vector<Vertex> owners_;
   LargeVector<Edge> edges_;
   std::unordered_multimap<std::size_t, const Rule*> rules_by_hash_;

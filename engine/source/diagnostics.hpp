@@ -34,6 +34,13 @@ class Diagnostics {
   }
   [[nodiscard]] std::size_t error_count() const { return errors_; }
 
+  /// At most that many, errors before warnings.
+  [[nodiscard]] Diagnostics first(std::size_t count) && {
+    std::ranges::stable_sort(all_, {}, &Diagnostic::severity);
+    all_.resize(std::min(all_.size(), count));
+    return std::move(*this);
+  }
+
   /// In the order of the text, without repeats.
   [[nodiscard]] std::vector<Diagnostic> sorted() && {
     const auto key = [](const Diagnostic& d) {

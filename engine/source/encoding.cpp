@@ -5,6 +5,7 @@
 #include <array>
 
 #include "engine/source/limits.hpp"
+#include "engine/source/misplaced.hpp"
 #include "engine/source/unicode.hpp"
 
 namespace rtcheck::engine {
@@ -13,26 +14,6 @@ namespace {
 /// False for most files, which are then spared a copy. No mark starts with an ASCII byte.
 bool needs_decoding(std::string_view bytes) {
   return !is_ascii(bytes.substr(0, 1)) || bytes.find('\r') != std::string_view::npos;
-}
-
-/// In PEM, as a JWK, or in DER, which starts with a sequence and a version number. None of them is
-/// valid source.
-bool holds_private_key(std::string_view text) {
-  using namespace std::string_view_literals;
-  for (std::size_t at = text.find("-----BEGIN "); at != std::string_view::npos;
-       at = text.find("-----BEGIN ", at + 1)) {
-    const std::size_t before = text.substr(0, at).find_last_not_of(" \t");
-    if ((before == std::string_view::npos || text[before] == '\n') &&
-        text.substr(at, 64).find("PRIVATE KEY-----") != std::string_view::npos) {
-      return true;
-    }
-  }
-  if (const std::size_t first = text.find_first_not_of(" \t\n");
-      first != std::string_view::npos && text[first] == '{') {
-    return text.find(R"("kty")") != std::string_view::npos &&
-           text.find(R"("d")") != std::string_view::npos;
-  }
-  return text.starts_with('0') && text.substr(0, 7).find("\x02\x01"sv) != std::string_view::npos;
 }
 
 }  // namespace
@@ -159,10 +140,9 @@ std::optional<FileId> add_text(File file, Sources& sources, Diagnostics& diagnos
   } else if (!is_too_large) {
     text = std::move(file.bytes);
   }
-  // A message about it would quote it.
-  if (holds_private_key(text)) {
-    diagnostics.error({.file = sources.add(std::move(file.name), "")},
-                      "this file holds a private key", "check the order of the arguments");
+  if (std::optional<Slip> slip = misplaced_content(text)) {
+    diagnostics.error({.file = sources.add(std::move(file.name), "")}, std::move(slip->message),
+                      std::move(slip->hint));
     return std::nullopt;
   }
   const FileId id = sources.add(std::move(file.name), std::move(text));

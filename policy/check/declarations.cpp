@@ -3,6 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cctype>
+
+#include <algorithm>
 #include <array>
 
 #include "policy/source.hpp"
@@ -80,6 +83,16 @@ void declare_role(const std::vector<Node>& pieces, const Scope& scope, Policy& p
   }
 }
 
+constexpr std::string_view thumbprint_hint =
+    "a thumbprint has 43 characters, as `rtcheck inspect` shows it";
+
+/// A SHA-256 digest in base64url.
+bool is_thumbprint(std::string_view text) {
+  return text.size() == 43 && std::ranges::all_of(text, [](unsigned char c) {
+           return c < 0x80 && (std::isalnum(c) != 0 || c == '-' || c == '_');
+         });
+}
+
 void declare_key(const std::vector<Node>& pieces, const Scope& scope, Policy& policy) {
   constexpr std::string_view prefix = key_prefix;
   const Value name = scope.name(pieces[0]);
@@ -99,6 +112,8 @@ void declare_key(const std::vector<Node>& pieces, const Scope& scope, Policy& po
         pieces[1].span(),
         fmt::format("this key is already bound to {}", principal_text(policy.pool.text(bound))),
         "a name may have several keys, but a key has only one name");
+  } else if (!is_thumbprint(policy.pool.text(scope.name(pieces[1])))) {
+    scope.warn(pieces[1].span(), "no key has this thumbprint", std::string(thumbprint_hint));
   }
 }
 
@@ -111,12 +126,30 @@ void declare(Node node, Scope scope, Policy& policy) {
     declare_key(node.children(), scope, policy);
   } else if (node.kind() == NodeKind::revocation) {
     const std::vector<Node> pieces = node.children();
+    policy.keys->revokers.try_emplace(scope.name(pieces[0]), pieces[0].span());
     for (const Node id : std::span(pieces).subspan(1)) {
       policy.keys->revoked.emplace(scope.name(pieces[0]), scope.name(id));
     }
   } else {
     for (const Node signature : node.children()) {
       declare_role(signature.children(), scope, policy);
+    }
+  }
+}
+
+void check_revocations(const Policy& policy, Diagnostics& diagnostics) {
+  std::set<Value> named;
+  for (const auto& [key, name] : policy.keys->names) {
+    named.insert(name);
+  }
+  for (const auto& [issuer, span] : policy.keys->revokers) {
+    const std::string_view text = policy.pool.text(issuer);
+    if (!named.contains(policy.canonical(issuer)) &&
+        !(text.starts_with(key_prefix) && is_thumbprint(text.substr(key_prefix.size())))) {
+      diagnostics.error(
+          span, fmt::format("{} has no key, so this revokes nothing", principal_text(text)),
+          text.starts_with(key_prefix) ? std::string(thumbprint_hint)
+                                       : "give a name that `key` binds, or \"key:THUMBPRINT\"");
     }
   }
 }

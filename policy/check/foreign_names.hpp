@@ -1,19 +1,18 @@
 #pragma once
 
-#include <set>
+#include <span>
 
 #include "policy/policy.hpp"
 
 namespace rtcheck::policy {
 
-/// Records the role names and attributes that the statements of credentials set and test. False if
-/// a role name then has too many attributes.
+/// Records the role names and attributes that credentials set or test. False after an error.
 bool note_foreign_names(std::span<const Statement> statements, Policy& policy,
                         Diagnostics& diagnostics);
 
-/// Refuses an undefined name that an exclusion depends on. Elsewhere such a name is usual, since
-/// the credential that defines it may come with another request. Warns of a ban that only they
-/// define.
+/// For one credential. A name behind an exclusion must be defined by the policy or by that
+/// credential, since a requester chooses which others there are. It also warns of bans that may
+/// miss.
 void check_foreign_exclusions(std::span<const Statement> statements, const Policy& policy,
                               const std::set<Value>& excluded_roles, Diagnostics& diagnostics);
 

@@ -11,6 +11,23 @@
 namespace rtcheck::policy {
 namespace {
 
+void check_attribute_count(const RoleName& role, Span span, Diagnostics& diagnostics) {
+  if (role.attributes.size() > max_attributes) {
+    diagnostics.error(
+        span, fmt::format("this role's name has more than {} different attributes", max_attributes),
+        "give some of them to a role of another name");
+  }
+}
+
+void note_definition(const Statement& statement, Policy& policy, Diagnostics& diagnostics) {
+  RoleName& role = policy.names->roles[statement.role];
+  role.is_known = true;
+  for (const Attribute& attribute : statement.attributes) {
+    role.attributes[attribute.name] = true;
+  }
+  check_attribute_count(role, statement.span, diagnostics);
+}
+
 class RoleNameCheck {
  public:
   RoleNameCheck(Policy& policy, Diagnostics& diagnostics)
@@ -103,23 +120,6 @@ class RoleNameCheck {
 };
 
 }  // namespace
-
-void check_attribute_count(const RoleName& role, Span span, Diagnostics& diagnostics) {
-  if (role.attributes.size() > max_attributes) {
-    diagnostics.error(
-        span, fmt::format("this role's name has more than {} different attributes", max_attributes),
-        "give some of them to a role of another name");
-  }
-}
-
-void note_definition(const Statement& statement, Policy& policy, Diagnostics& diagnostics) {
-  RoleName& role = policy.names->roles[statement.role];
-  role.is_known = true;
-  for (const Attribute& attribute : statement.attributes) {
-    role.attributes[attribute.name] = true;
-  }
-  check_attribute_count(role, statement.span, diagnostics);
-}
 
 void check_role_names(Policy& policy, Diagnostics& diagnostics) {
   const StatementList& statements = policy.statements;

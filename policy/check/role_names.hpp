@@ -8,8 +8,4 @@ namespace rtcheck::policy {
 /// nothing defines. Behind an exclusion that is an error, because an empty ban lets everyone in.
 void check_role_names(Policy& policy, Diagnostics& diagnostics);
 
-/// Records the role name and the attributes of a head.
-void note_definition(const Statement& statement, Policy& policy, Diagnostics& diagnostics);
-void check_attribute_count(const RoleName& role, Span span, Diagnostics& diagnostics);
-
 }  // namespace rtcheck::policy

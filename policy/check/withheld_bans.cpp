@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "policy/check/exclusions.hpp"
 #include "policy/syntax/parser.hpp"
 
@@ -12,13 +14,20 @@ bool is_key(Value principal, const Policy& policy) {
   return principal.is_string() && policy.pool.text(principal).starts_with(key_prefix);
 }
 
-bool mentions_keys(const Policy& policy) {
-  bool mentions = !policy.keys->names.empty();
+/// The plain statements come last, since there may be millions.
+bool has_exclusions_and_keys(const Policy& policy) {
+  bool excludes = false;
+  bool has_key = !policy.keys->names.empty();
   for (const Statement& statement : policy.statements.general()) {
+    for_each_formula(statement.body,
+                     [&](const Formula& formula) { excludes |= is_exclusion(formula); });
     for_each_leaf(statement,
-                  [&](const Expression& leaf) { mentions |= is_key(leaf.value, policy); });
+                  [&](const Expression& leaf) { has_key |= is_key(leaf.value, policy); });
   }
-  return mentions;
+  return excludes && (has_key || std::ranges::any_of(policy.statements.ids(), [&](StatementId id) {
+                        const std::optional<PlainStatement> plain = policy.statements.plain(id);
+                        return plain && is_key(plain->principal, policy);
+                      }));
 }
 
 /// By role name and owner, who is unbound where it could be anyone.
@@ -49,7 +58,7 @@ FirstUses signed_roles_among(const std::set<Place>& steps, const Policy& policy)
 }  // namespace
 
 void warn_of_withheld_bans(const Policy& policy, Diagnostics& diagnostics) {
-  const std::set<Place> steps = diagnostics.error_count() == 0 && mentions_keys(policy)
+  const std::set<Place> steps = diagnostics.error_count() == 0 && has_exclusions_and_keys(policy)
                                     ? steps_behind_exclusions(policy)
                                     : std::set<Place>();
   if (steps.empty()) {

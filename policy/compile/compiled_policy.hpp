@@ -71,6 +71,8 @@ class RoleRelations {
 struct CompiledPolicy {
   engine::Shared<RoleRelations> roles;
   engine::Program program;
+  /// Of the latest extension, as ProgramBuilder counts it.
+  std::size_t extension_size = 0;
 };
 
 /// Marks a variable that holds a tested attribute and has its name.

@@ -96,7 +96,7 @@ CompiledPolicy compile(const Policy& policy) {
 }
 
 CompiledPolicy extend(const CompiledPolicy& base, const Policy& policy,
-                      std::span<const Statement> statements, StatementId first) {
+                      std::span<const Statement> statements, StatementId first, Growth growth) {
   engine::ProgramBuilder builder(base.program);
   add_parameters(policy, base.program.parameters().size(), builder);
   engine::Shared<RoleRelations> roles = base.roles;
@@ -111,12 +111,21 @@ CompiledPolicy extend(const CompiledPolicy& base, const Policy& policy,
       include(*roles->widest(name), *known, builder);
     }
   }
+  std::size_t most_size = 50'000;
   for (std::size_t id = index_of(first); const Statement& statement : statements) {
-    compile_statement(id_at<StatementId>(id++), statement, policy, *roles, builder);
+    if (growth == Growth::linear) {
+      builder.limit_size(most_size += std::size_t{8} * (statement.span.end - statement.span.begin));
+    }
+    try {
+      compile_statement(id_at<StatementId>(id++), statement, policy, *roles, builder);
+    } catch (const std::length_error&) {
+      throw TooManyRules(statement.span);
+    }
     builder.note_owner(
         {.name = statement.owner.value.name(), .relation = roles->relation_of(statement.role)});
   }
-  return {.roles = roles, .program = std::move(builder).build()};
+  const std::size_t size = builder.size();
+  return {.roles = roles, .program = std::move(builder).build(), .extension_size = size};
 }
 
 std::set<Value> excluded_roles(const CompiledPolicy& compiled) {

@@ -11,10 +11,19 @@ namespace rtcheck::policy {
 /// Translates a checked policy to Datalog over addition constraints, D and M.
 CompiledPolicy compile(const Policy& policy);
 
+/// A head is compiled again for each choice of its body, so rules can grow with the square of the
+/// text.
+enum class Growth : std::uint8_t { any, linear };
+
+struct TooManyRules : std::exception {
+  explicit TooManyRules(Span statement) : span(statement) {}
+  Span span;
+};
+
 /// Adds statements with constant owners, numbered from `first`, to a copy of a compiled policy. The
-/// policy has the parameters that they use.
+/// policy has the parameters that they use. Throws TooManyRules.
 CompiledPolicy extend(const CompiledPolicy& base, const Policy& policy,
-                      std::span<const Statement> statements, StatementId first);
+                      std::span<const Statement> statements, StatementId first, Growth growth);
 
 /// The role names that an exclusion reads, directly or through others.
 std::set<Value> excluded_roles(const CompiledPolicy& compiled);

@@ -173,6 +173,11 @@ void for_each_leaf(Tree& tree, const auto& visit) {
 /// Whether values alone decide it: it reads no role and has no `some`.
 bool is_plain_test(const Formula& formula);
 
+/// A `not` or `except` that is no plain test.
+inline bool is_exclusion(const Formula& formula) {
+  return formula.kind == Formula::Kind::negation && !is_plain_test(formula);
+}
+
 /// The variables that get a value from a role, however the formula is satisfied.
 VariableSet bound_by(const Formula& formula);
 

@@ -11,9 +11,6 @@ namespace {
 
 using engine::Integer;
 
-/// A little above the length of `max_digits` digits.
-constexpr std::size_t max_constant_bits = max_digits * 10 / 3;
-
 Expression number_at(Span span, const Integer& number, const Scope& scope) {
   return Expression::of(scope.pool().integer(number), span);
 }
@@ -52,7 +49,10 @@ void check_right_operand(Expression& operand, const Scope& scope) {
 }
 
 /// Nothing if the result would be too long.
-std::optional<Integer> apply(const Integer& left, Operator operation, const Integer& right) {
+std::optional<Integer> apply(const Integer& left, Operator operation, const Integer& right,
+                             std::size_t most_digits) {
+  // A little above the length of that many digits.
+  const std::size_t most_bits = most_digits * 10 / 3;
   Integer result;
   switch (operation) {
     case Operator::add: result = left + right; break;
@@ -62,13 +62,13 @@ std::optional<Integer> apply(const Integer& left, Operator operation, const Inte
     case Operator::modulo: result = floor_modulo(left, right); break;
     case Operator::power: {
       const auto exponent = static_cast<std::size_t>(right.to_int64().value_or(0));
-      if (left.bits() * exponent > 2 * max_constant_bits) {
+      if (left.bits() * exponent > 2 * most_bits) {
         return std::nullopt;
       }
       result = power(left, exponent);
     }
   }
-  return result.bits() <= max_constant_bits ? std::optional(result) : std::nullopt;
+  return result.bits() <= most_bits ? std::optional(result) : std::nullopt;
 }
 
 Expression chain_of(Span span, std::vector<Expression> operands, const Scope& scope) {
@@ -77,10 +77,13 @@ Expression chain_of(Span span, std::vector<Expression> operands, const Scope& sc
   }
   std::optional<Integer> total = 0;
   for (const Expression& operand : operands) {
-    total = total ? apply(*total, operand.joined_by, scope.pool().number(operand.value)) : total;
+    total = total ? apply(*total, operand.joined_by, scope.pool().number(operand.value),
+                          scope.most_digits())
+                  : total;
   }
   return total ? number_at(span, *total, scope)
-               : refuse(span, fmt::format("this constant has more than {} digits", max_digits),
+               : refuse(span,
+                        fmt::format("this constant has more than {} digits", scope.most_digits()),
                         "use a smaller number", scope);
 }
 

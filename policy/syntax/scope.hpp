@@ -16,9 +16,15 @@ using ParameterLookup = std::function<ParameterId(std::string_view, Span)>;
 /// What the names in one statement refer to, while its parse tree is read.
 class Scope {
  public:
-  Scope(engine::ValuePool& pool, const ParameterLookup& parameters, Diagnostics& diagnostics)
-      : pool_(&pool), parameters_(&parameters), diagnostics_(&diagnostics) {}
+  Scope(engine::ValuePool& pool, const ParameterLookup& parameters, Diagnostics& diagnostics,
+        std::size_t most_digits = max_digits)
+      : pool_(&pool),
+        parameters_(&parameters),
+        diagnostics_(&diagnostics),
+        most_digits_(most_digits) {}
 
+  /// Of a constant that is computed from others.
+  [[nodiscard]] std::size_t most_digits() const { return most_digits_; }
   [[nodiscard]] engine::ValuePool& pool() const { return *pool_; }
   void error(Span span, std::string message, std::string hint) const {
     diagnostics_->error(span, std::move(message), std::move(hint));
@@ -49,6 +55,7 @@ class Scope {
   engine::ValuePool* pool_;
   const ParameterLookup* parameters_;
   Diagnostics* diagnostics_;
+  std::size_t most_digits_;
   IdVector<VariableId, Variable> variables_;
   std::map<Value, VariableId> visible_;
 };

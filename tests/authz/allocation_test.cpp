@@ -14,7 +14,7 @@ std::size_t& allocations() {
 
 }  // namespace
 
-// NOLINTBEGIN(*-no-malloc)
+// NOLINTBEGIN(*-no-malloc, misc-const-correctness)
 [[gnu::noinline]] void* operator new(std::size_t size) {
   ++allocations();
   void* memory = std::malloc(size);
@@ -24,7 +24,7 @@ std::size_t& allocations() {
 [[gnu::noinline]] void operator delete(void* memory, std::size_t /*unused*/) noexcept {
   std::free(memory);
 }
-// NOLINTEND(*-no-malloc)
+// NOLINTEND(*-no-malloc, misc-const-correctness)
 
 namespace rtcheck {
 namespace {

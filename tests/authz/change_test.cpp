@@ -87,8 +87,8 @@ TEST(Change, WithAnErrorGivesAPolicyThatDecidesNothing) {
 TEST(Change, TakesNamesLiterallyAlsoThroughARebuild) {
   using namespace std::string_literals;
   for (const std::string& name :
-       {"*"s, ""s, "B.r"s, "x\nA.r <- *"s, R"(" | * # \)"s, "where"s, "a\0b"s, "\xE2\x80\xAE"s,
-        "\r"s, "?x"s, "u:*"s, "\xEF\xBB\xBF"s}) {
+       {"*"s, ""s, "B.r"s, "x\nA.r <- *"s, R"(" | * # \)"s, "where"s, "a\0b"s,
+        "\xE2\x80\xAE\xE2\x80\xAC"s, "\r"s, "?x"s, "u:*"s, "\xEF\xBB\xBF"s}) {
     const Policy added =
         policy_in_file("A.r <- Ann\nB.r <- Eve").changed({.add = {member_of_r(name)}});
     const PlainStatement all{.owner = name, .role = name, .member = "A", .member_role = "r"};

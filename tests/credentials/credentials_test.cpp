@@ -53,6 +53,7 @@ class Shop : public testing::Test {
   Issuer other;
 };
 
+// NOLINTNEXTLINE(misc-multiple-inheritance): GoogleTest asks for it
 class Credential : public Shop, public testing::WithParamInterface<Arrival> {
  protected:
   static Answer ask(const Policy& policy, const Tokens& tokens, const std::string& member,
@@ -92,7 +93,7 @@ TEST_P(Credential, IsAnErrorIfItSaysMore) {
            {uni.says("role banned"), "cannot have a declaration"},
            {uni.says(other.named("Shop")), "cannot have a declaration"},
            {uni.says("revoke Shop \"x\""), "cannot have a declaration"},
-           {uni.says("Uni.student <- * except Uni.baned"), "no statement defines the role `baned`"},
+           {uni.says("Uni.student <- * except Uni.baned"), "defines the role `baned`"},
            {uni.says("Uni.student <-"), "expected"},
            {"", "token"}}) {
     const Answer answer = ask(policy_with("Shop.enter <- Ann"), {token}, "Ann");
@@ -150,7 +151,7 @@ TEST_P(Credential, IsRevokedByItsIssuerOrThePolicyAlone) {
   }
   EXPECT_EQ(ask(policy, {tokens[0], uni.revokes("id")}, "Ann").verdict, Verdict::deny);
   EXPECT_TRUE(ask(holding(policy, {other.revokes("id"), uni.revokes("x")}), tokens, "Ann"));
-  EXPECT_TRUE(ask(policy_with(R"(revoke Shop "id")"), tokens, "Ann"));
+  EXPECT_TRUE(ask(policy_with(other.named("Shop") + R"(revoke Shop "id")"), tokens, "Ann"));
 }
 
 TEST_P(Credential, SurvivesTheRotationOfAKey) {
@@ -193,6 +194,116 @@ TEST_P(Credential, SpendsOnlyTheBudgetOfARequestThatReachesIt) {
   EXPECT_EQ(policy.decide(entry_of("Ben"), {.budget = 100}).verdict, Verdict::deny);
 }
 
+TEST_P(Credential, CannotCostFarMoreToReadThanItsLength) {
+  for (const auto& [text, reason] : std::vector<std::pair<std::string, std::string>>{
+           {"Uni.s(a: n" + repeated("+n", 2000) + ") <- A.r" + repeated("|A.r", 2000),
+            "compiles to far more than its length"},
+           {"Uni.s(a: 9^9999) <- Ann", "this constant has more than 1000 digits"},
+           {repeated("A.r <- B\n", 4000), "cannot speak for A"}}) {
+    const Answer answer = ask(policy_with(), {uni.says(text)}, "Ann");
+    EXPECT_EQ(answer.verdict, Verdict::error);
+    EXPECT_THAT(messages_of(answer), HasSubstr(reason));
+    EXPECT_LE(answer.diagnostics.size(), 51U);
+  }
+  EXPECT_TRUE(ask(policy_with(),
+                  {uni.says("Uni.student(a: 1, b: 2, c: 3) <- Ann" + repeated("|B", 20'000))},
+                  "Ann"));
+}
+
+TEST_P(Credential, CannotMakeTheCheckerOutrunTheBudget) {
+  // The engine tests `no` first, and the checker goes by the text.
+  const Tokens tokens{
+      uni.says("Uni.student <- * where " + repeated("(m^10000 < 0 and no) or ", 20) + "yes")};
+  const With with{{"m", BigInteger{std::string(100, '9')}}, {"no", false}, {"yes", true}};
+  EXPECT_TRUE(ask(policy_with(), tokens, "Ann", with));
+  const Answer answer =
+      ask(policy_with(), tokens, "Ann", with, {.explain = Explain::briefly, .budget = 100'000});
+  EXPECT_EQ(answer.cause, Cause::budget);
+  EXPECT_EQ(answer.explanation, "checking the arithmetic takes more than the budget\n");
+}
+
+TEST_P(Credential, CannotHaveItsSlipExcusedByAnother) {
+  const Tokens tokens{uni.says("Uni.student <- Ann except Uni.expeled"),
+                      other.says(other.principal() + ".expeled <- Nobody")};
+  EXPECT_EQ(ask(policy_with(), tokens, "Ann").verdict, Verdict::error);
+  EXPECT_THAT(messages_of(ask(policy_with("Shop.bad <- Shop.baned"),
+                              {uni.says("Uni.student <- Ann except Shop.bad")}, "Ann")),
+              HasSubstr("defines the role `baned`"));
+  EXPECT_EQ(
+      ask(policy_with("role out"), {uni.says("Uni.student <- Ann except Uni.out(levl: 1)")}, "Ann")
+          .verdict,
+      Verdict::error);
+  EXPECT_TRUE(ask(
+      policy_with(),
+      {uni.says("Uni.student <- Ann except Uni.out(level: 1); Uni.out(level: 1) <- Ben")}, "Ann"));
+}
+
+TEST_P(Credential, IsWarnedOfABanThatMayMiss) {
+  const Policy policy = policy_with(
+      "role expelled, banned(level)\nShop.other <- * except Uni.banned(level > 1)\nUni.banned <- "
+      "Eve");
+  for (const auto& [text, warning] : std::vector<std::pair<std::string, std::string>>{
+           {"Uni.student <- Ann except Uni.expelled",
+            "an exclusion depends on `expelled`, which only other credentials can define\n"},
+           {"Uni.baned <- Ann",
+            "the policy has no role `baned`, but excludes one that is spelled much like it\n"},
+           {"Uni.banned(levl: 5) <- Ann",
+            "an exclusion depends on `banned`, for which the policy has no attribute `levl`\n"},
+           {"Uni.banned(level: 5) <- Ann; Uni.novel <- Ann", ""}}) {
+    EXPECT_EQ(messages_of(ask(policy, {uni.says(text)}, "Ann")), warning);
+  }
+}
+
+TEST_P(Credential, IsWarnedOfAListFromARetiredKey) {
+  const Answer answer =
+      ask(holding(policy_with(), {other.revokes("id")}), {uni.says("Uni.student <- Ann")}, "Ann");
+  EXPECT_TRUE(answer);
+  EXPECT_THAT(messages_of(answer),
+              HasSubstr("still holds, since `token` revokes that id with another's key"));
+}
+
+TEST_P(Credential, HasItsLoopAcceleratedHoweverLateItIsReached) {
+  const Policy policy = policy_with(
+      "role n(v), m(v)\nShop.n(v: 0) <- Ann\nShop.n(v: ?v + 1) <- Shop.n(v: ?v) where ?v < "
+      "1000000000\n"
+      "Shop.enter <- Shop.n(v: 1000000000) & Uni.m(v: 3000000000)");
+  EXPECT_TRUE(ask(policy, {uni.says("Uni.m(v: 0) <- Ann; Uni.m(v: ?v + 3) <- Uni.m(v: ?v)")}, "Ann",
+                  {}, {.budget = 2'000'000}));
+}
+
+TEST_F(Shop, IsNotSlowedOrBlockedByALoadedCredentialThatItDoesNotReach) {
+  const Policy policy = policy_with(
+      "Shop.n(v: 1) <- Ann\nShop.n(v: ?v + 1) <- Shop.n(v: ?v)\nShop.enter <- Shop.n(v: "
+      "1000000000)");
+  const std::string loops =
+      repeated(other.principal() + ".n(v: ?v * ?w + 7) <- Shop.n(v: ?v) & Shop.n(v: ?w)\n", 100);
+  const Answer answer = holding(policy, {other.says(loops)}).decide(entry_of("Ann"));
+  EXPECT_TRUE(answer);
+  EXPECT_LT(answer.steps, policy.decide(entry_of("Ann")).steps + 500);
+
+  std::string wide = other.principal() + ".student(a: 0";
+  for (int i = 1; i < 256; ++i) {
+    wide += ", a" + std::to_string(i) + ": 0";
+  }
+  EXPECT_TRUE(holding(policy, {other.says(wide + ") <- Eve")})
+                  .decide(entry_of("Ben", {}, {uni.says("Uni.student(year: 2) <- Ben")})));
+}
+
+TEST_F(Shop, IsRefusedARevocationThatCanMatchNothing) {
+  for (const std::string& issuer :
+       {std::string("Unni"), '"' + uni.key.public_key().thumbprint() + '"',
+        std::string("\"key:short\"")}) {
+    const Policy policy = policy_with("revoke " + issuer + " \"id\"");
+    EXPECT_FALSE(policy);
+    EXPECT_THAT(policy.diagnostics().at(0).message,
+                HasSubstr("has no key, so this revokes nothing"));
+  }
+  EXPECT_THAT(policy_with("revoke " + other.principal() + " \"id\"").diagnostics(),
+              testing::IsEmpty());
+  EXPECT_EQ(policy_with("key Bank = \"short\"").diagnostics().at(0).message,
+            "no key has this thumbprint");
+}
+
 TEST_P(Credential, MayBringNewAttributes) {
   const Policy policy =
       policy_with("Uni.student(year: 1) <- Ann\nShop.enter <- Uni.senior\nrole senior");
@@ -223,6 +334,10 @@ TEST_F(Shop, IsWarnedOfABanThatCanBeWithheld) {
   EXPECT_EQ(holding(policy, {uni.says("Uni.banned <- Ann")}).decide(entry_of("Ann")).verdict,
             Verdict::deny);
   EXPECT_THAT(policy_with(rule + "Uni.banned <- Ben").diagnostics(), testing::IsEmpty());
+  EXPECT_EQ(
+      diagnostics_of("role banned\nA.r <- * except A.no\nA.no <- " + uni.principal() + ".banned")
+          .size(),
+      1U);
 }
 
 TEST_F(Shop, KeepsItsCredentialsAndAudienceThroughChanges) {
@@ -243,7 +358,13 @@ TEST_F(Shop, LimitsHowManyCredentialsARequestPresents) {
   EXPECT_TRUE(policy_with().decide(entry_of("Ann", {}, tokens)));
   tokens.push_back(tokens.back());
   EXPECT_EQ(messages_of(policy_with().decide(entry_of("Ann", {}, tokens))),
-            "a request may present at most 32 credentials\n");
+            "a request may present at most 32 credentials, of 131072 bytes together\n");
+  EXPECT_EQ(
+      policy_with()
+          .decide(entry_of("Ann", {},
+                           Tokens(3, uni.says("Uni.student <- Ann" + std::string(40'000, ' ')))))
+          .verdict,
+      Verdict::error);
 }
 
 TEST_F(Shop, KeepsTheCredentialsOfRequestsApartOnManyThreads) {

@@ -73,7 +73,9 @@ TEST(PortableProof, ConfirmsAnAbsenceForItsOwnValuesOnly) {
 TEST(PortableProof, NeedsTheParametersThatABanReads) {
   const Prover prover({"A.r <- * except A.banned\nA.banned <- * where risk > 5"});
   const std::string proof = prover.proof_of("A.r", {.member = "Ann", .with = {{"risk", 0}}});
-  EXPECT_THAT(prover.check(swapped(proof, R"("risk":0)", "")), HasSubstr("unknown"));
+  EXPECT_THAT(prover.check(swapped(proof, R"("risk":0)", "")),
+              HasSubstr("unknown: step 1 assumes that `A.banned` does not hold, which depends on "
+                        "the missing parameter risk"));
 }
 
 TEST(PortableProof, CannotPassAKeyOffAsAnotherPrincipal) {
@@ -91,6 +93,28 @@ TEST(PortableProof, CarriesARepeatedStep) {
   EXPECT_EQ(prover.check(proof), "valid");
   EXPECT_THAT(prover.check(swapped(proof, "3000000000000000000000", "3000000000000000000001")),
               HasSubstr("invalid: step 1"));
+}
+
+TEST(PortableProof, AssumesAnAbsenceInARepeatedStepOnlyIfItStaysTheSame) {
+  const Prover steady({"A.r(n: 0) <- Ann\nA.r(n: ?n + 1) <- A.r(n: ?n) except A.b\nA.b <- Ben"});
+  EXPECT_EQ(steady.check(steady.proof_of("A.r(n: 1000000)", {.member = "Ann"})), "valid");
+
+  const Prover moving(
+      {"A.r(n: 0) <- Ann\nA.r(n: ?n + 1) <- A.r(n: ?n) except A.b(n: ?n)\nA.b(n: 5) <- Ann"});
+  const std::string once = moving.proof_of("A.r(n: 1)", {.member = "Ann"});
+  const std::string forged = swapped(
+      swapped(swapped(once, "(n: 1)", "(n: 9)"), R"({"n":1})", R"({"n":9})"), R"("from":[2])",
+      R"("count":9,"strides":{"?n":1},"attribute_strides":{"n":1},"from":[2])");
+  EXPECT_THAT(moving.check(forged), HasSubstr("could not be confirmed"));
+}
+
+TEST(PortableProof, HasABudgetForItsArithmetic) {
+  const Prover prover({"A.r <- * where m^10000 > 0"});
+  const std::string proof = swapped(prover.proof_of("A.r", {.member = "Ann", .with = {{"m", 1}}}),
+                                    R"("m":1)", R"("m":)" + std::string(100, '9'));
+  EXPECT_EQ(prover.check(proof), "valid");
+  EXPECT_EQ(prover.check(proof, {}, 1000),
+            "unknown: checking the arithmetic takes more than the budget");
 }
 
 TEST(PortableProof, BindsToThePolicysTextButNotToHowItIsSaved) {

@@ -94,8 +94,15 @@ TEST(Token, HasOneSpellingInBase64url) {
     EXPECT_THAT(refusal_of(respelled), HasSubstr("is not canonical base64url"));
   }
   EXPECT_EQ(authz::from_base64url("-_8"), "\xFB\xFF");
-  for (const char* text : {"+/8", "-_9", "-_8=", "A"}) {
-    EXPECT_EQ(authz::from_base64url(text), std::nullopt) << text;
+  for (const std::string_view valid : {"A", "AQ", "-_8", "AAAA", "AAAAAA"}) {
+    for (std::size_t at = 0; at < valid.size(); ++at) {
+      std::string text(valid);
+      for (int byte = 0; byte < 256; ++byte) {
+        text[at] = static_cast<char>(byte);
+        const std::optional<std::string> bytes = authz::from_base64url(text);
+        ASSERT_TRUE(!bytes || authz::to_base64url(*bytes) == text) << text;
+      }
+    }
   }
 }
 
