@@ -57,22 +57,24 @@ class Asker {
   std::vector<rtcheck::Value*> numbers_;
 };
 
-/// Each thread goes round the requests for a fixed time, from a place of its own.
-double checks_per_second(const rtcheck::Policy& policy, const Job& job,
-                         const std::vector<Request>& requests, std::size_t thread_count) {
+/// A thread for each policy goes round the requests for a fixed time, from a place of its own.
+double checks_per_second(const std::vector<rtcheck::Policy>& policies, const Job& job,
+                         const std::vector<Request>& requests) {
+  const std::size_t thread_count = policies.size();
   const auto start = Clock::now();
   std::atomic<std::size_t> checks = 0;
   std::vector<std::jthread> threads;
   threads.reserve(thread_count);
   for (std::size_t thread = 0; thread < thread_count; ++thread) {
-    threads.emplace_back([&, first = thread * requests.size() / thread_count] {
-      Asker ask(job.workload);
-      std::size_t done = 0;
-      for (; done % 256 != 0 || seconds_since(start) < 0.3; ++done) {
-        ask(policy, requests[(first + done) % requests.size()]);
-      }
-      checks += done;
-    });
+    threads.emplace_back(
+        [&, policy = policies[thread], first = thread * requests.size() / thread_count] {
+          Asker ask(job.workload);
+          std::size_t done = 0;
+          for (; done % 256 != 0 || seconds_since(start) < 0.3; ++done) {
+            ask(policy, requests[(first + done) % requests.size()]);
+          }
+          checks += done;
+        });
   }
   threads.clear();
   return static_cast<double>(checks) / seconds_since(start);
@@ -111,10 +113,12 @@ void run_rtcheck(const Job& job) {
 
 void run_threads(const Job& job) {
   const rtcheck::Policy policy = load(job);
+  const rtcheck::Policy unrelated = load(job);
   const std::vector<Request> requests = read_requests(job);
   for (int round = 0; round < 31; ++round) {
-    const double one = checks_per_second(policy, job, requests, 1);
-    std::cout << "speedup " << checks_per_second(policy, job, requests, 2) / one << '\n';
+    const double one = checks_per_second({policy}, job, requests);
+    std::cout << "speedup " << checks_per_second({policy, policy}, job, requests) / one << '\n'
+              << "ceiling " << checks_per_second({policy, unrelated}, job, requests) / one << '\n';
   }
 }
 

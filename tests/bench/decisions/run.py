@@ -124,6 +124,8 @@ class Bench:
         threads = self.contenders["threads"].run("drive", folder)
         self.judge("drive: two threads / one", statistics.median(threads.figures["speedup"]), "≥",
                    1.8)
+        self.targets.append(["drive: the same, with a separate policy for each thread",
+                             figure(statistics.median(threads.figures["ceiling"])), "", ""])
         if not results.excuse("SQLite"):
             self.judge("drive: rtcheck's load / SQLite's",
                        results.of("rtcheck", "load") / results.of("SQLite", "load"), "≤", 1)
