@@ -3,10 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
-
-#include <algorithm>
 #include <array>
+#include <cctype>
 
 #include "policy/source.hpp"
 #include "policy/syntax/parser.hpp"
