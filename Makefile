@@ -5,7 +5,8 @@ export CMAKE_CXX_COMPILER_LAUNCHER ?= $(shell command -v ccache)
 npm_install = install -D $(1)/package.json -t $(2) && \
   npm install --prefix $(2) --prefer-offline --no-audit --no-fund --ignore-scripts
 
-.PHONY: build run test sanitize bench bench-decisions bench-credentials bench-verification lint format clean
+.PHONY: build run test sanitize races bench bench-programs bench-decisions bench-credentials bench-service \
+  bench-verification lint format clean
 .NOTPARALLEL:
 
 build:
@@ -18,29 +19,32 @@ run: build
 
 test: PRESET = release
 sanitize: PRESET = sanitize
-test sanitize:
+races: PRESET = races
+test sanitize races:
 	@.ci/install build test node
 	$(call npm_install,tests/interop,build/$(PRESET)/interop)
 	cmake --preset $(PRESET) --log-level=WARNING
 	cmake --build --preset $(PRESET) --parallel $(JOBS)
 	ctest --preset $(PRESET) --parallel $(JOBS)
 
-bench: bench-decisions bench-credentials bench-verification
+bench: bench-decisions bench-credentials bench-service bench-verification
 
-# A peer that cannot be installed is reported as skipped.
-bench-decisions:
+bench-programs:
 	@.ci/install build bench
 	-@.ci/install peers node
-	-$(call npm_install,tests/bench/decisions,build/release/peers)
 	cmake --preset release -DRTCHECK_TESTS=OFF -DRTCHECK_BENCH=ON --log-level=WARNING
 	cmake --build --preset release --parallel $(JOBS)
+
+# A peer that cannot be installed is reported as skipped.
+bench-decisions: bench-programs
+	-$(call npm_install,tests/bench/decisions,build/release/peers)
 	python3 -B tests/bench/decisions/run.py build/release
 
-bench-credentials:
-	@.ci/install build
-	cmake --preset release -DRTCHECK_TESTS=OFF -DRTCHECK_BENCH=ON --log-level=WARNING
-	cmake --build --preset release --parallel $(JOBS)
+bench-credentials: bench-programs
 	build/release/rtcheck_bench_credentials
+
+bench-service: bench-programs
+	python3 -B tests/bench/decisions/service.py build/release
 
 bench-verification: build
 	@.ci/install bench

@@ -27,6 +27,8 @@ add_library(rtcheck_authz OBJECT
   json/json_value.cpp
   json/request_json.cpp
   json/token_json.cpp
+  list/listing.cpp
+  list/mentioned.cpp
   load/change.cpp
   load/diagnostics.cpp
   load/input_file.cpp
@@ -62,6 +64,9 @@ set_target_properties(rtcheck PROPERTIES
 
 if(RTCHECK_COMMAND)
   find_package(CLI11 REQUIRED)
+  add_library(rtcheck_cli OBJECT cli/input.cpp cli/output.cpp cli/usage.cpp)
+  target_link_libraries(rtcheck_cli PUBLIC rtcheck_authz CLI11::CLI11)
+
   add_executable(rtcheck_command
     cli/arguments.cpp
     cli/batch.cpp
@@ -70,12 +75,10 @@ if(RTCHECK_COMMAND)
     cli/diff.cpp
     cli/eval.cpp
     cli/finite.cpp
-    cli/input.cpp
     cli/inspect.cpp
     cli/key_files.cpp
     cli/keygen.cpp
     cli/main.cpp
-    cli/output.cpp
     cli/output_file.cpp
     cli/plot_file.cpp
     cli/program_arguments.cpp
@@ -84,15 +87,58 @@ if(RTCHECK_COMMAND)
     cli/progress.cpp
     cli/sign.cpp
     cli/trust_arguments.cpp
-    cli/usage.cpp
     cli/verify.cpp
     cli/verify_report.cpp
   )
   target_compile_definitions(rtcheck_command PRIVATE RTCHECK_VERSION="${PROJECT_VERSION}")
-  target_link_libraries(rtcheck_command PRIVATE rtcheck_authz CLI11::CLI11)
+  target_link_libraries(rtcheck_command PRIVATE rtcheck_authz rtcheck_cli)
   set_target_properties(rtcheck_command PROPERTIES
     OUTPUT_NAME rtcheck
     RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+  find_package(OpenSSL 3.0 REQUIRED COMPONENTS SSL)
+  find_package(SQLite3 REQUIRED)
+  pkg_check_modules(RTCHECK_LIBPQ REQUIRED IMPORTED_TARGET libpq)
+  add_library(rtcheck_store OBJECT
+    store/archive.cpp
+    store/basis.cpp
+    store/entries.cpp
+    store/postgres.cpp
+    store/replica.cpp
+    store/sqlite.cpp
+    store/store.cpp
+  )
+  target_link_libraries(rtcheck_store PUBLIC rtcheck_authz SQLite::SQLite3 PkgConfig::RTCHECK_LIBPQ)
+
+  add_library(rtcheck_http OBJECT http/connection.cpp http/server.cpp http/wire.cpp)
+  target_link_libraries(rtcheck_http PUBLIC rtcheck_common OpenSSL::SSL)
+  # GCC warns that ThreadSanitizer does not model Asio's fences.
+  target_compile_options(rtcheck_http PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-tsan>)
+
+  add_executable(rtcheck_service
+    service/authzen_request.cpp
+    service/call.cpp
+    service/callers.cpp
+    service/decision_log.cpp
+    service/evaluation.cpp
+    service/file_watch.cpp
+    service/journal.cpp
+    service/live_policy.cpp
+    service/metrics.cpp
+    service/page.cpp
+    service/router.cpp
+    service/search.cpp
+    service/service.cpp
+    service/store_endpoints.cpp
+    service_cli/main.cpp
+    service_cli/serve.cpp
+    service_cli/store.cpp
+  )
+  target_link_libraries(rtcheck_service PRIVATE rtcheck_authz rtcheck_cli rtcheck_http rtcheck_store)
+  set_target_properties(rtcheck_service PROPERTIES
+    OUTPUT_NAME rtcheck-service
+    RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  add_dependencies(rtcheck_command rtcheck_service)
 endif()
 
 if(RTCHECK_INSTALL)

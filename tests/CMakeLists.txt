@@ -35,6 +35,7 @@ add_executable(rtcheck_tests
   properties/bounds_test.cpp
   properties/counters_test.cpp
   properties/graphs_test.cpp
+  properties/listing_test.cpp
   properties/meaning_test.cpp
   properties/plain_lines_test.cpp
   properties/proofs_test.cpp
@@ -76,6 +77,8 @@ add_transcript(Stored tests/stored/stored.md)
 add_transcript(Jose tests/interop/jose.md)
 add_transcript(Credentials docs/credentials.md)
 add_transcript(Proofs docs/proofs.md)
+add_transcript(Service docs/service.md)
+add_transcript(Store docs/store.md)
 add_transcript(Commands docs/commands.md)
 add_transcript(ProgramCommands tests/cli/programs.md)
 add_transcript(Programs docs/programs.md)
@@ -90,6 +93,13 @@ add_transcript(Setup tests/package/setup.md)
 set_tests_properties(
   Transcript.Readme Transcript.Embedding Transcript.Installed Transcript.Vendored Transcript.Setup
   PROPERTIES LABELS release-only)
+
+foreach(tests test_authzen test_operation test_store.Sqlite test_store.Postgres)
+  add_test(NAME Service.${tests} COMMAND Python3::Interpreter -B -m unittest ${tests}
+    WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/service)
+  set_tests_properties(Service.${tests} PROPERTIES
+    ENVIRONMENT "RTCHECK=$<TARGET_FILE:rtcheck_command>;RTCHECK_SHARED_DIR=${RTCHECK_SHARED_DIR}")
+endforeach()
 
 foreach(cases policies openfga programs)
   if(EXISTS ${RTCHECK_SHARED_DIR}/cases/${cases}.cases)

@@ -4,6 +4,7 @@
 #include "authz/credentials/add_tokens.hpp"
 #include "authz/credentials/token_files.hpp"
 #include "authz/decide/decider.hpp"
+#include "authz/list/listing.hpp"
 #include "authz/load/change.hpp"
 #include "rtcheck/rtcheck.hpp"
 
@@ -100,6 +101,17 @@ Policy::operator bool() const noexcept { return loaded_->decider.has_value(); }
 
 const std::vector<Diagnostic>& Policy::diagnostics() const noexcept {
   return *loaded_->diagnostics;
+}
+
+bool Policy::has(const PlainStatement& statement) const {
+  return *this && authz::has_statement(*loaded_->parts.own, statement);
+}
+
+Listing Policy::list(const Search& search, const Options& options) const {
+  if (const std::optional<authz::Decider>& decider = loaded_->decider) {
+    return authz::list(*decider, search, options);
+  }
+  return {.has_error = true, .diagnostics = decide({}).diagnostics};
 }
 
 Answer Policy::decide(const Request& request, const Options& options) const {

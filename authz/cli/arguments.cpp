@@ -12,14 +12,16 @@ namespace {
 
 /// A folder with one of these names must be written `./name`, so that giving the word a meaning
 /// never changes what a script does.
-constexpr std::array<std::string_view, 9> reserved_commands{
-    "members", "roles", "analyze", "lint", "test", "fmt", "report", "store", "serve"};
+constexpr std::array<std::string_view, 7> reserved_commands{"members", "roles", "analyze", "lint",
+                                                            "test",    "fmt",   "report"};
 
 constexpr const char* decide_footer =
     R"(POLICY is a file, a folder of .rt files, or - for standard input.
 
 Commands:
   rtcheck compile POLICY...   Print the policy as Datalog over D and M
+  rtcheck serve POLICY...     Answer requests over HTTP
+  rtcheck store ACTION        Change, export or import the service's store
   rtcheck keygen FILE         Make a key to sign credentials with
   rtcheck sign FILE           Sign statements as a credential, or revoke one
   rtcheck inspect FILE...     Show what a token says, or a key's thumbprint
@@ -181,7 +183,9 @@ Invocation parse_arguments(std::vector<std::string> words) {
           fmt::format("`{}` is reserved for a command that this version does not have", first),
           fmt::format("for a file or folder of that name, write `./{}`", first));
     }
-    if (first == "compile") {
+    if (first == "serve" || first == "store") {
+      invocation.action = Handover{std::move(words)};
+    } else if (first == "compile") {
       parse_compile({words.begin() + 1, words.end()}, invocation);
     } else if (!parse_program_command(words, invocation) &&
                !parse_trust_command(words, invocation)) {

@@ -84,6 +84,11 @@ struct Inspect {};
 /// The first file is the proof.
 struct CheckProof {};
 
+/// `serve` or `store`, with the words after it.
+struct Handover {
+  std::vector<std::string> words;
+};
+
 /// Help or the version.
 struct Show {
   std::string text;
@@ -92,7 +97,7 @@ struct Show {
 struct Invocation {
   /// A diagnostic stands for a usage error.
   std::variant<Diagnostic, Show, DecideOne, DecideBatch, Compile, Verify, Eval, Finite, Diff,
-               Keygen, Sign, Inspect, CheckProof>
+               Keygen, Sign, Inspect, CheckProof, Handover>
       action{};
   std::vector<std::string> files{};
   std::optional<engine::Notation> notation{};

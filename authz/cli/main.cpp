@@ -1,3 +1,5 @@
+#include <unistd.h>
+
 #include <algorithm>
 #include <exception>
 #include <span>
@@ -58,6 +60,20 @@ ExitStatus run_command(Compile /*unused*/, const Invocation& invocation) {
         return engine::notation_of(path) && !std::filesystem::is_directory(path, ignored);
       });
   return is_program ? compile_program(invocation) : compile_policy(invocation);
+}
+
+/// The service is a program of its own, since loading its libraries would double the time of a
+/// request here.
+ExitStatus run_command(const Handover& handover, const Invocation& /*unused*/) {
+  std::vector<std::string> words = handover.words;
+  words.insert(
+      words.begin(),
+      std::filesystem::read_symlink("/proc/self/exe").replace_filename("rtcheck-service").string());
+  std::vector<char*> pointers(words.size() + 1);
+  std::ranges::transform(words, pointers.begin(), [](std::string& word) { return word.data(); });
+  execv(pointers.front(), pointers.data());
+  throw InputError("cannot run `" + words.front() + "`: " + std::generic_category().message(errno),
+                   "it is built and installed beside rtcheck");
 }
 
 ExitStatus run(const Invocation& invocation) {

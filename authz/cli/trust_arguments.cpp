@@ -176,13 +176,6 @@ Example:
 
 }  // namespace
 
-void add_trust(CLI::App& app, Trust& trust) {
-  add_list(app, "--credential", "PATH", trust.credentials,
-           "Load credentials and revocation lists from a file or a folder; may be repeated");
-  add_value(app, "--audience", "NAME", trust.audience,
-            "Accept the credentials that are meant for this audience");
-}
-
 bool parse_trust_command(Arguments words, Invocation& invocation) {
   return parse_one_of({{"keygen", parse_keygen},
                        {"sign", parse_sign},

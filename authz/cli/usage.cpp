@@ -55,9 +55,16 @@ void add_value(CLI::App& app, const std::string& name, const std::string& type,
   });
 }
 
+void add_trust(CLI::App& app, Trust& trust) {
+  add_list(app, "--credential", "PATH", trust.credentials,
+           "Load credentials and revocation lists from a file or a folder; may be repeated");
+  add_value(app, "--audience", "NAME", trust.audience,
+            "Accept the credentials that are meant for this audience");
+}
+
 void add_budget(CLI::App& app, Options& options) {
   const std::string help =
-      fmt::format("Answer `unknown` after this many steps (default {})", default_budget);
+      fmt::format("Answer `unknown` after this many steps (default {})", options.budget);
   app.add_option("--budget", help)->type_name("STEPS")->each([&](const std::string& text) {
     options.budget = read_decimal<std::uint64_t>(text, "--budget", "1000000");
   });

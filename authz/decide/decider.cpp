@@ -113,30 +113,35 @@ std::shared_ptr<const Decider::Presented> Decider::present(
 }
 
 // What is kept for a list of tokens holds no verdict, and does not depend on the time.
-[[gnu::noinline]] void Decider::decide_with_tokens(const Request& request, const Options& options,
-                                                   const Extras& extras, Answer& answer) const {
+std::shared_ptr<const Decider> Decider::presenting(std::span<const std::string> tokens,
+                                                   std::vector<Diagnostic>& diagnostics) const {
   std::size_t bytes = 0;
-  for (const std::string& token : request.credentials) {
+  for (const std::string& token : tokens) {
     bytes += token.size();
   }
-  if (request.credentials.size() > max_presented || bytes > max_presented_bytes) {
-    answer.diagnostics.push_back(
-        {.message =
-             fmt::format("a request may present at most {} credentials, of {} bytes together",
-                         max_presented, max_presented_bytes),
-         .hint = "load the others beside the policy"});
-    return;
+  if (tokens.size() > max_presented || bytes > max_presented_bytes) {
+    diagnostics.push_back({.message = fmt::format(
+                               "a request may present at most {} credentials, of {} bytes together",
+                               max_presented, max_presented_bytes),
+                           .hint = "load the others beside the policy"});
+    return nullptr;
   }
+  std::string key;
+  key.reserve(bytes + (8 * tokens.size()));
+  for (const std::string& token : tokens) {
+    key.append(std::to_string(token.size())).append(1, ' ').append(token);
+  }
+  const auto presented = presented_.get(key, [&] { return present(tokens); });
+  diagnostics = presented->diagnostics;
+  const std::optional<Decider>& decider = presented->decider;
+  return decider ? std::shared_ptr<const Decider>(presented, &*decider) : nullptr;
+}
+
+[[gnu::noinline]] void Decider::decide_with_tokens(const Request& request, const Options& options,
+                                                   const Extras& extras, Answer& answer) const {
   try {
-    std::string key;
-    key.reserve(bytes + (8 * request.credentials.size()));
-    for (const std::string& token : request.credentials) {
-      key.append(std::to_string(token.size())).append(1, ' ').append(token);
-    }
-    const auto presented = presented_.get(key, [&] { return present(request.credentials); });
-    answer.diagnostics = presented->diagnostics;
-    if (presented->decider) {
-      presented->decider->decide_here(request, options, extras, answer);
+    if (const auto decider = presenting(request.credentials, answer.diagnostics)) {
+      decider->decide_here(request, options, extras, answer);
     }
   } catch (const std::exception& failure) {
     fail_internally(failure.what(), answer);

@@ -39,6 +39,11 @@ class Decider {
   [[nodiscard]] Decision decide(const Request& request, const Options& options,
                                 std::optional<std::string_view> written_role = std::nullopt) const;
 
+  /// The decider that also has these tokens, and needs them in no request. Null if there is any
+  /// error.
+  [[nodiscard]] std::shared_ptr<const Decider> presenting(
+      std::span<const std::string> tokens, std::vector<Diagnostic>& diagnostics) const;
+
   /// Starts the first reads of requests that are about to be decided, so that their waits overlap.
   void expect(std::span<const Request> requests) const;
 

@@ -47,6 +47,8 @@ Diagnostic problem(std::string message, std::string hint = std::string(example))
   return {.message = std::move(message), .hint = std::move(hint), .column = 1};
 }
 
+}  // namespace
+
 bool read_credentials(const JsonValue& tokens, Request& request) {
   for (const JsonValue& token : tokens.children) {
     request.credentials.emplace_back(token.text);
@@ -56,7 +58,10 @@ bool read_credentials(const JsonValue& tokens, Request& request) {
                              [](const JsonValue& token) { return token.kind == Kind::string; });
 }
 
-}  // namespace
+std::optional<rtcheck::Value> parameter_value(const JsonValue& json) {
+  return json.kind == Kind::array ? std::optional<rtcheck::Value>(list_of(json))
+                                  : scalar_of<rtcheck::Value>(json);
+}
 
 std::optional<Diagnostic> RequestReader::read(std::string_view text, Request& request) {
   const auto parsed = json_.read(text);
@@ -103,9 +108,7 @@ std::optional<Diagnostic> read_parameters(const JsonValue& with, Request& reques
     return problem(R"("with" must be an object)");
   }
   for (const JsonValue& parameter : with.children) {
-    std::optional<rtcheck::Value> value = parameter.kind == Kind::array
-                                              ? std::optional<rtcheck::Value>(list_of(parameter))
-                                              : scalar_of<rtcheck::Value>(parameter);
+    std::optional<rtcheck::Value> value = parameter_value(parameter);
     if (!value) {
       return problem(
           fmt::format("the value of {} is not an integer, a string, a boolean or a list of those",

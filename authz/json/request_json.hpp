@@ -19,6 +19,11 @@ class RequestReader {
   JsonReader json_;
 };
 
+/// False unless it is an array of strings.
+bool read_credentials(const JsonValue& tokens, Request& request);
+/// Nothing if it fits no type of parameter.
+std::optional<Value> parameter_value(const JsonValue& json);
+
 /// Adds the values of a `with` object.
 std::optional<Diagnostic> read_parameters(const JsonValue& with, Request& request);
 

@@ -66,6 +66,11 @@ class Editor {
     }
   }
 
+  bool has(const PlainStatement& names) {
+    const std::optional<policy::PlainStatement> statement = intern(names);
+    return statement && !copies_in(original_, *statement).empty();
+  }
+
   Changed finish() && {
     if (!errors_.empty()) {
       return {.diagnostics = std::move(errors_)};
@@ -148,6 +153,10 @@ class Editor {
 };
 
 }  // namespace
+
+bool has_statement(const LoadedPolicy& loaded, const PlainStatement& statement) {
+  return Editor(loaded, 0).has(statement);
+}
 
 Changed apply_change(const LoadedPolicy& original, const Change& change) {
   Editor editor(original, change.add.size() + change.remove.size());

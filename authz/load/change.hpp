@@ -18,4 +18,6 @@ struct Changed {
 /// checks of a policy could be affected.
 Changed apply_change(const LoadedPolicy& original, const Change& change);
 
+bool has_statement(const LoadedPolicy& loaded, const PlainStatement& statement);
+
 }  // namespace rtcheck::authz

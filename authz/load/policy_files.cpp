@@ -73,6 +73,15 @@ void PolicyFiles::add(const fs::path& path, Kind kind) {
   }
 }
 
+std::vector<fs::path> PolicyFiles::paths_for(const fs::path& path, Kind kind) {
+  if (std::error_code ignored; !fs::is_directory(path, ignored)) {
+    return {path};
+  }
+  std::vector<Diagnostic> errors;
+  const std::set<fs::path> files = files_below(path, kind, errors);
+  return {files.begin(), files.end()};
+}
+
 void PolicyFiles::add(InputFile input) {
   std::string text;
   text.reserve(std::min(input.expected_size(), engine::max_file_bytes));

@@ -19,6 +19,9 @@ struct PolicyFiles {
   void add(const std::filesystem::path& path, Kind kind = Kind::policy);
   void add(InputFile input);
 
+  /// What `add` would read for a path, as far as it can be told.
+  static std::vector<std::filesystem::path> paths_for(const std::filesystem::path& path, Kind kind);
+
   std::vector<Source> sources{};
   std::vector<Diagnostic> errors{};
 };

@@ -4,7 +4,7 @@ set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/rtcheck)
 
 install(TARGETS rtcheck EXPORT rtcheck FILE_SET HEADERS)
 if(RTCHECK_COMMAND)
-  install(TARGETS rtcheck_command)
+  install(TARGETS rtcheck_command rtcheck_service)
 endif()
 
 # The library keeps its dependencies to itself, so the exported target is the whole package.

@@ -25,7 +25,8 @@ bool holds_private_key(std::string_view text) {
   return text.starts_with('0') && text.substr(0, 7).find("\x02\x01"sv) != std::string_view::npos;
 }
 
-/// A line of three parts, the first of which is a JSON object in base64url.
+}  // namespace
+
 bool holds_token(std::string_view text) {
   const std::string_view line = text.substr(0, text.starts_with("eyJ") ? text.find('\n') : 0);
   return std::ranges::count(line, '.') == 2 &&
@@ -33,8 +34,6 @@ bool holds_token(std::string_view text) {
              "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_.") ==
              std::string_view::npos;
 }
-
-}  // namespace
 
 std::optional<Slip> misplaced_content(std::string_view text) {
   if (holds_private_key(text)) {

@@ -6,6 +6,9 @@
 
 namespace rtcheck::engine {
 
+/// Whether it starts with a line of three parts, the first of which is a JSON object in base64url.
+bool holds_token(std::string_view text);
+
 /// Recognises a private key, a token or a proof that was given as source, so that no syntax error
 /// quotes it.
 std::optional<Slip> misplaced_content(std::string_view text);

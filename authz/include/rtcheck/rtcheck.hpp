@@ -3,6 +3,8 @@
 #include <chrono>
 #include <cstdint>
 #include <filesystem>
+#include <functional>
+#include <limits>
 #include <map>
 #include <memory>
 #include <optional>
@@ -125,6 +127,39 @@ struct Answer {
   explicit operator bool() const noexcept { return verdict == Verdict::permit; }
 };
 
+/// A request with one of its three names left open.
+struct Search {
+  enum class Open : std::uint8_t { member, owner, role };
+
+  Open open = Open::member;
+  /// Its open name is ignored.
+  Request request{};
+  /// If it is set, only the names for which it holds are tried.
+  std::function<bool(std::string_view)> accepts{};
+  /// Only the names after this one, in the order of their bytes, are tried.
+  std::optional<std::string> after{};
+  /// The listing ends with this many permits.
+  std::size_t limit = std::numeric_limits<std::size_t>::max();
+};
+
+struct Listing {
+  struct Entry {
+    std::string name{};
+    /// What `decide` gives for it: `permit`, `conditional` or `unknown`.
+    Verdict verdict = Verdict::unknown;
+  };
+
+  /// The names that are not denied, in the order of their bytes.
+  std::vector<Entry> entries{};
+  /// The limit, the deadline or a stop left names untried. To go on, search again with this
+  /// `after`.
+  bool has_more = false;
+  std::optional<std::string> after{};
+  /// With an error there are no entries.
+  bool has_error = false;
+  std::vector<Diagnostic> diagnostics{};
+};
+
 /// Policy text, and the name by which messages refer to it.
 struct Source {
   std::string name{};
@@ -174,6 +209,13 @@ class RTCHECK_EXPORT Policy {
   [[nodiscard]] const std::vector<Diagnostic>& diagnostics() const noexcept;
 
   [[nodiscard]] Answer decide(const Request& request, const Options& options = {}) const;
+
+  /// Decides the request for each name that the policy, its credentials or the request's values
+  /// mention. Through a wildcard, others may be permitted too. The budget is for each name.
+  [[nodiscard]] Listing list(const Search& search, const Options& options = {}) const;
+
+  /// Whether the statement is written in it, or was added. Credentials do not count.
+  [[nodiscard]] bool has(const PlainStatement& statement) const;
 
   /// A policy that decides as this one's text would with the change made. This one stays as it is,
   /// and the two share most of their memory. If any part of the change is an error, or leaves the

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <boost/asio/steady_timer.hpp>
+
+#include "authz/http/connection.hpp"
+
+namespace rtcheck::http {
+
+inline constexpr std::chrono::milliseconds sweep_interval{200};
+/// After a stop, for requests that are still arriving and responses that are not being taken.
+inline constexpr std::chrono::seconds grace_time{5};
+
+/// One thread's connections. A single timer watches them all, which costs less than one for each
+/// request.
+struct Loop {
+  void sweep(const Commons& commons) {
+    const Clock::time_point now = Clock::now();
+    const bool is_stopping = commons.is_stopping;
+    for (Watched& watched : list) {
+      if (is_stopping && watched.deadline != Clock::time_point::max()) {
+        watched.deadline = std::min(watched.deadline, watched.is_idle ? now : now + grace_time);
+      }
+      if (boost::system::error_code ignored; watched.deadline <= now) {
+        std::ignore = watched.socket->close(ignored);
+      }
+    }
+    if (!is_stopping || commons.connection_count > 0) {
+      timer.expires_after(sweep_interval);
+      timer.async_wait([this, &commons](boost::system::error_code /*unused*/) { sweep(commons); });
+    }
+  }
+
+  WatchList list;
+  asio::io_context io{1};
+  asio::steady_timer timer{io};
+};
+
+}  // namespace rtcheck::http

@@ -1,0 +1,88 @@
+#pragma once
+
+#include <array>
+#include <chrono>
+#include <cstdint>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+namespace rtcheck::http {
+
+/// The headers that the service reads. A request may have each once.
+enum class Header : std::uint8_t {
+  content_type,
+  authorization,
+  expect,
+  request_id,
+  min_revision,
+  subject,
+  action,
+  resource
+};
+inline constexpr std::array<std::string_view, 8> header_names{
+    "Content-Type",   "Authorization", "Expect",   "X-Request-ID",
+    "X-Min-Revision", "X-Subject",     "X-Action", "X-Resource"};
+
+struct Request {
+  /// Empty if it is absent.
+  [[nodiscard]] std::string_view operator[](Header header) const {
+    return headers.at(static_cast<std::size_t>(header));
+  }
+
+  std::string method;
+  /// Without its query.
+  std::string path;
+  std::array<std::string, header_names.size()> headers;
+  std::string body;
+  /// When it was whole.
+  std::chrono::steady_clock::time_point arrival;
+};
+
+enum class Status : std::uint16_t {
+  ok = 200,
+  no_content = 204,
+  bad_request = 400,
+  unauthorized = 401,
+  forbidden = 403,
+  not_found = 404,
+  method_not_allowed = 405,
+  payload_too_large = 413,
+  headers_too_large = 431,
+  internal_error = 500,
+  unavailable = 503,
+};
+
+inline constexpr std::string_view json = "application/json";
+inline constexpr std::string_view plain_text = "text/plain; charset=utf-8";
+
+struct Response {
+  /// Keeps the memory.
+  void clear() {
+    status = Status::ok;
+    content_type = json;
+    headers.clear();
+    body.clear();
+  }
+
+  Status status = Status::ok;
+  std::string_view content_type = json;
+  /// Whole lines, none of which has a caller's text.
+  std::string headers;
+  std::string body;
+};
+
+/// Ends a request with a status, and the message as its body.
+struct Error : std::runtime_error {
+  Error(Status code, const std::string& message) : std::runtime_error(message), status(code) {}
+  Status status;
+};
+
+/// Where a request runs. The quick lane is the thread that serves many connections.
+enum class Lane : std::uint8_t { quick, slow, write };
+
+/// Whether they are the same but for the case of ASCII letters.
+bool is_same_word(std::string_view left, std::string_view right);
+
+}  // namespace rtcheck::http

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <chrono>
+#include <functional>
+#include <memory>
+
+#include "authz/http/message.hpp"
+
+namespace rtcheck::http {
+
+struct TlsFiles {
+  std::string certificate;
+  std::string key;
+};
+
+struct Settings {
+  /// `ADDRESS:PORT`
+  std::string listen = "127.0.0.1:8181";
+  std::optional<TlsFiles> tls{};
+  std::size_t threads = 1;
+  std::size_t most_connections = 1000;
+  /// For a whole request to arrive, and for its response to be taken.
+  std::chrono::seconds idle_time{30};
+};
+
+/// Fills in the response, or else gives the lane in which to call it again. It does not throw.
+using Handler = std::function<std::optional<Lane>(const Request&, Lane, Response&)>;
+
+/// HTTP/1.1, with or without TLS. A connection has one request in progress at a time.
+class Server {
+ public:
+  /// Takes the address, but does not listen yet. Throws a std::runtime_error.
+  explicit Server(Settings settings);
+  Server(const Server&) = delete;
+  Server(Server&&) = delete;
+  Server& operator=(const Server&) = delete;
+  Server& operator=(Server&&) = delete;
+  ~Server();
+
+  [[nodiscard]] bool is_on_loopback() const;
+  [[nodiscard]] std::string url() const;
+  [[nodiscard]] std::size_t connection_count() const;
+  /// For the connections to come. Throws a std::runtime_error, and then keeps what it has.
+  void reload_tls();
+
+  struct Callbacks {
+    Handler handle;
+    std::function<void()> on_listening;
+    std::function<void()> on_hangup;
+  };
+  /// Until SIGTERM or SIGINT. It then answers the requests that have begun.
+  void run(const Callbacks& callbacks);
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace rtcheck::http

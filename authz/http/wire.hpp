@@ -1,0 +1,44 @@
+#pragma once
+
+#include <memory>
+
+#include "authz/http/message.hpp"
+
+namespace rtcheck::http {
+
+inline constexpr std::size_t max_header_bytes = std::size_t{1} << 14U;
+inline constexpr std::size_t max_body_bytes = std::size_t{1} << 20U;
+
+/// Reads the requests of one connection, in the same memory.
+class RequestParser {
+ public:
+  RequestParser();
+  RequestParser(const RequestParser&) = delete;
+  RequestParser(RequestParser&&) = delete;
+  RequestParser& operator=(const RequestParser&) = delete;
+  RequestParser& operator=(RequestParser&&) = delete;
+  ~RequestParser();
+
+  void restart();
+  /// Gives how many bytes it took. The others must be offered again. Throws an Error.
+  std::size_t put(std::string_view bytes);
+
+  [[nodiscard]] bool has_header() const;
+  [[nodiscard]] bool is_done() const;
+  [[nodiscard]] bool keeps_alive() const;
+  [[nodiscard]] const Request& request() const { return request_; }
+
+ private:
+  class Reader;
+
+  Request request_;
+  std::unique_ptr<Reader> reader_;
+};
+
+enum class Then : std::uint8_t { keep_alive, close };
+
+/// Replaces `bytes`. The request's id is passed on.
+void write_response(const Request& request, const Response& response, Then then,
+                    std::string& bytes);
+
+}  // namespace rtcheck::http

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "authz/json/json_value.hpp"
+#include "rtcheck/rtcheck.hpp"
+
+namespace rtcheck::service {
+
+// Whatever is here throws an http::Error for a request that is not valid.
+
+[[noreturn]] void refuse(const std::string& message);
+
+/// Null if the key is absent or null. `path` leads to the object, for messages.
+const authz::JsonValue* optional_field(const authz::JsonValue& object, std::string_view path,
+                                       std::string_view key, authz::JsonValue::Kind kind);
+
+/// The four objects of an AuthZEN request. Each may be null.
+struct Entities {
+  /// Those that the object has take the place of the defaults.
+  static Entities in(const authz::JsonValue& object, const Entities& defaults);
+
+  const authz::JsonValue* subject = nullptr;
+  const authz::JsonValue* action = nullptr;
+  const authz::JsonValue* resource = nullptr;
+  const authz::JsonValue* context = nullptr;
+};
+
+struct AccessRequest {
+  Request request;
+  /// For a search: the type of the entity whose id is open.
+  std::string_view open_type;
+  bool wants_explanation = false;
+};
+
+/// The type of the principals that have none.
+inline constexpr std::string_view untyped = "principal";
+
+AccessRequest read_access_request(const Entities& entities,
+                                  std::optional<Search::Open> open = std::nullopt);
+
+}  // namespace rtcheck::service

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <set>
+
+#include "authz/http/message.hpp"
+#include "authz/json/json_value.hpp"
+#include "authz/json/json_writer.hpp"
+#include "authz/service/callers.hpp"
+#include "authz/service/live_policy.hpp"
+
+namespace rtcheck::service {
+
+/// What may be asked, and what an answer may cost.
+struct Bounds {
+  /// Empty if any role may be asked for.
+  std::set<std::string, std::less<>> actions{};
+  /// For each decision.
+  std::uint64_t budget = 1'000'000;
+  /// For a whole request.
+  std::chrono::seconds time{5};
+};
+
+/// A question to the service, while it is being answered. Nothing is recorded until it is, since it
+/// may start again in another lane.
+class Call {
+ public:
+  struct Surroundings {
+    const Snapshot& snapshot;
+    const Bounds& bounds;
+    Rights rights;
+    bool is_logged;
+  };
+
+  Call(const http::Request& request, http::Lane lane, const Surroundings& surroundings);
+
+  [[nodiscard]] const http::Request& request() const { return request_; }
+  [[nodiscard]] const Policy& policy() const { return around_.snapshot.policy; }
+  [[nodiscard]] const Rights& rights() const { return around_.rights; }
+  [[nodiscard]] bool is_quick() const { return lane_ == http::Lane::quick; }
+  [[nodiscard]] const Options& options() const { return options_; }
+
+  [[nodiscard]] bool allows_action(std::string_view name) const {
+    return around_.bounds.actions.empty() || around_.bounds.actions.contains(name);
+  }
+  /// Throws an http::Error unless its role, if it has one, and its owner are allowed.
+  void require_allowed(const Request& question) const;
+
+  /// With `--actions`, a caller must not reach other roles through a role of a key that it has just
+  /// made.
+  [[nodiscard]] bool allows_owner(std::string_view name, const Request& question) const {
+    return around_.bounds.actions.empty() || question.credentials.empty() ||
+           !name.starts_with("key:");
+  }
+  [[nodiscard]] bool is_late() const {
+    return options_.deadline && std::chrono::steady_clock::now() > *options_.deadline;
+  }
+
+  /// Nothing if it is too much work for the quick lane.
+  std::optional<Answer> decide(const Request& question, Explain explain = Explain::nothing);
+  void note_search(const Search& search, std::size_t results);
+
+  /// How many decisions had each verdict.
+  [[nodiscard]] const std::array<std::uint32_t, 5>& verdicts() const { return verdicts_; }
+  [[nodiscard]] const std::string& log_lines() const { return log_lines_; }
+
+ private:
+  void log(const Request& question, const std::function<void(authz::JsonWriter&)>& write_outcome);
+
+  const http::Request& request_;
+  http::Lane lane_;
+  Surroundings around_;
+  Options options_;
+  std::array<std::uint32_t, 5> verdicts_{};
+  std::string log_lines_;
+};
+
+/// The body, which must be a JSON object. Throws an http::Error.
+authz::JsonValue json_body(const http::Request& request, authz::JsonReader& reader);
+
+/// The errors, on a line each. It quotes entries of the store, but no file.
+std::string error_text(std::span<const Diagnostic> diagnostics);
+
+}  // namespace rtcheck::service

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "authz/service/call.hpp"
+
+namespace rtcheck::service {
+
+// The endpoints that ask the policy. They throw an http::Error. False means that the call is too
+// much work for the quick lane.
+
+bool evaluate_one(Call& call, http::Response& response);
+bool evaluate_many(Call& call, http::Response& response);
+/// For nginx's `auth_request`.
+bool evaluate_headers(Call& call, http::Response& response);
+
+bool search(Search::Open open, Call& call, http::Response& response);
+
+}  // namespace rtcheck::service

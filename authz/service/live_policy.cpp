@@ -1,0 +1,136 @@
+#include "authz/service/live_policy.hpp"
+
+#include "authz/service/journal.hpp"
+#include "authz/store/archive.hpp"
+#include "authz/store/entries.hpp"
+
+namespace rtcheck::service {
+namespace {
+
+/// Well within the least staleness that can be set.
+constexpr std::chrono::milliseconds heartbeat{250};
+
+}  // namespace
+
+LivePolicy::LivePolicy(store::Paths paths, std::optional<StoreSettings> settings)
+    : paths_(std::move(paths)),
+      settings_(std::move(settings)),
+      replica_(std::make_shared<const store::Basis>(store::Basis::read(paths_))) {
+  publish();
+  if (!settings_) {
+    return;
+  }
+  writing_ = std::make_unique<store::Store>(settings_->place, store::IfAbsent::create);
+  if (writing_->is_new()) {
+    note("made a new, empty store");
+  }
+  reading_ = std::make_unique<store::Store>(settings_->place, store::IfAbsent::fail);
+  catch_up();
+  if (!replica_.policy()) {
+    throw store::Rejected("the service cannot start on this store",
+                          "mend the files, or remove the entry with `rtcheck store change`");
+  }
+  // Loading a large store may have used up the first confirmation.
+  catch_up();
+  follower_ = std::jthread([this](const std::stop_token& stop) { follow(stop); });
+}
+
+std::shared_ptr<const Snapshot> LivePolicy::snapshot() const {
+  const std::scoped_lock lock(snapshot_mutex_);
+  return snapshot_;
+}
+
+std::shared_ptr<const Snapshot> LivePolicy::await(
+    store::Revision least, std::chrono::steady_clock::time_point deadline) const {
+  std::unique_lock lock(snapshot_mutex_);
+  published_.wait_until(lock, deadline, [&] { return snapshot_->revision >= least; });
+  return snapshot_;
+}
+
+bool LivePolicy::is_fresh() const { return !settings_ || Clock::now() < fresh_until_.load(); }
+
+void LivePolicy::publish() {
+  auto next = std::make_shared<const Snapshot>(Snapshot{.policy = replica_.policy(),
+                                                        .revision = replica_.cursor().revision,
+                                                        .sha256 = replica_.basis().sha256});
+  if (!next->policy && snapshot_->policy) {
+    note("the store's entries do not fit these policy files, so nothing is decided",
+         next->policy.diagnostics());
+  }
+  {
+    const std::scoped_lock lock(snapshot_mutex_);
+    snapshot_.swap(next);
+  }
+  published_.notify_all();
+}
+
+void LivePolicy::catch_up() {
+  const std::scoped_lock lock(replica_mutex_);
+  const Clock::time_point asked = Clock::now();
+  if (const store::News news = reading_->news_since(replica_.cursor());
+      news.cursor.stamp != replica_.cursor().stamp) {
+    replica_.follow(news);
+    publish();
+  }
+  fresh_until_ = asked + settings_.value_or(StoreSettings{}).most_staleness;
+}
+
+void LivePolicy::follow(const std::stop_token& stop) {
+  for (bool is_cut_off = false; !stop.stop_requested();) {
+    try {
+      reading_->wait(heartbeat);
+      catch_up();
+      if (std::exchange(is_cut_off, false)) {
+        note("the store is back");
+      }
+    } catch (const std::exception& failure) {
+      if (!std::exchange(is_cut_off, true)) {
+        note(std::string("cannot read the store: ") + failure.what());
+      }
+      std::this_thread::sleep_for(heartbeat);
+    }
+  }
+}
+
+void LivePolicy::reload() {
+  misfit_.reset();
+  auto basis = std::make_shared<const store::Basis>(store::Basis::read(paths_));
+  const std::scoped_lock lock(replica_mutex_);
+  misfit_.emplace(replica_.cursor().revision, Clock::now());
+  replica_.rebase(std::move(basis));
+  misfit_.reset();
+  publish();
+}
+
+bool LivePolicy::awaits_reload() const {
+  // Each try costs a load, so not after every write.
+  return misfit_ && snapshot()->revision != misfit_->first &&
+         Clock::now() > misfit_->second + std::chrono::seconds(2);
+}
+
+store::Receipt LivePolicy::write(const store::Proposal& proposal) {
+  const std::scoped_lock writing_lock(writing_mutex_);
+  store::Store::Writer writer(*writing_);
+  const std::scoped_lock lock(replica_mutex_);
+  try {
+    store::Receipt receipt = replica_.write(proposal, writer);
+    publish();
+    return receipt;
+  } catch (...) {
+    // It may have caught up all the same.
+    publish();
+    throw;
+  }
+}
+
+std::string LivePolicy::export_all() {
+  const std::scoped_lock lock(writing_mutex_);
+  try {
+    return export_store(*writing_);
+  } catch (const store::Failure&) {
+    // An idle connection may have outlived its server.
+    return export_store(*writing_);
+  }
+}
+
+}  // namespace rtcheck::service

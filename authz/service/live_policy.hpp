@@ -1,0 +1,74 @@
+#pragma once
+
+#include <atomic>
+#include <condition_variable>
+#include <mutex>
+#include <thread>
+
+#include "authz/store/replica.hpp"
+
+namespace rtcheck::service {
+
+/// What a request is decided on.
+struct Snapshot {
+  Policy policy;
+  store::Revision revision;
+  std::string sha256;
+};
+
+struct StoreSettings {
+  std::string place;
+  /// How long decisions go on without word from the store.
+  std::chrono::seconds most_staleness{10};
+};
+
+/// The policy of the files and the store, kept up to date, for any number of threads.
+class LivePolicy {
+ public:
+  /// Throws store::Rejected or a store::Failure.
+  LivePolicy(store::Paths paths, std::optional<StoreSettings> settings);
+
+  [[nodiscard]] std::shared_ptr<const Snapshot> snapshot() const;
+  /// The same, once it has that revision or the time is up.
+  [[nodiscard]] std::shared_ptr<const Snapshot> await(
+      store::Revision least, std::chrono::steady_clock::time_point deadline) const;
+  /// Whether the store has lately confirmed the snapshot. Ask before taking it.
+  [[nodiscard]] bool is_fresh() const;
+  [[nodiscard]] bool has_store() const { return settings_.has_value(); }
+
+  /// Reads the files again. Throws store::Rejected, and then keeps the policy that it has.
+  void reload();
+  /// Whether files that did not fit the store may fit now. Ask on the thread that reloads.
+  [[nodiscard]] bool awaits_reload() const;
+
+  // With a store only. These throw store::Rejected or a store::Failure.
+  store::Receipt write(const store::Proposal& proposal);
+  std::string export_all();
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  void catch_up();
+  void follow(const std::stop_token& stop);
+  /// With the replica's lock.
+  void publish();
+
+  store::Paths paths_;
+  std::optional<StoreSettings> settings_;
+  /// Taken before the database's lock, which is taken before the replica's.
+  std::mutex writing_mutex_;
+  std::unique_ptr<store::Store> writing_;
+  std::unique_ptr<store::Store> reading_;
+  std::mutex replica_mutex_;
+  store::Replica replica_;
+  /// When the files last did not fit the store.
+  std::optional<std::pair<store::Revision, Clock::time_point>> misfit_;
+
+  mutable std::mutex snapshot_mutex_;
+  mutable std::condition_variable published_;
+  std::shared_ptr<const Snapshot> snapshot_;
+  std::atomic<Clock::time_point> fresh_until_ = Clock::time_point::max();
+  std::jthread follower_;
+};
+
+}  // namespace rtcheck::service

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "authz/http/server.hpp"
+#include "authz/service/call.hpp"
+#include "authz/service/decision_log.hpp"
+#include "authz/service/metrics.hpp"
+
+namespace rtcheck::service {
+
+/// Gives each request to its endpoint, if the caller has the right.
+struct Router {
+  /// An http::Handler.
+  std::optional<http::Lane> handle(const http::Request& request, http::Lane lane,
+                                   http::Response& response) const;
+
+  LivePolicy& live;
+  const Callers& callers;
+  const Bounds& bounds;
+  const http::Server& server;
+  Metrics& metrics;
+  /// May be null.
+  DecisionLog* log;
+  /// By which callers know the service.
+  std::string url;
+};
+
+}  // namespace rtcheck::service

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "authz/http/message.hpp"
+#include "authz/service/live_policy.hpp"
+
+namespace rtcheck::service {
+
+// These throw an http::Error.
+void change_store(LivePolicy& live, const http::Request& request, http::Response& response);
+void export_store(LivePolicy& live, http::Response& response);
+
+}  // namespace rtcheck::service

@@ -1,0 +1,51 @@
+#include "authz/store/archive.hpp"
+
+#include <fmt/format.h>
+#include <algorithm>
+
+#include "authz/json/json_fields.hpp"
+#include "authz/load/refusal.hpp"
+#include "authz/store/entries.hpp"
+#include "engine/source/encoding.hpp"
+#include "engine/value/value_pool.hpp"
+
+namespace rtcheck::store {
+
+std::string export_store(Store& store) {
+  News all = store.news_since({});
+  std::ranges::sort(all.edits, {}, &Edit::entry);
+  std::string text =
+      fmt::format(R"({{"format": "rtcheck-store", "version": 1, "revision": {}, "entries": [)",
+                  static_cast<std::uint64_t>(all.cursor.revision));
+  for (const Edit& edit : all.edits) {
+    text.append(&edit == all.edits.data() ? "\n  " : ",\n  ").append(engine::quoted(edit.entry));
+  }
+  return text + "\n]}\n";
+}
+
+Proposal read_archive(const Source& archive) {
+  try {
+    const std::string text = engine::decoded(archive.text);
+    authz::JsonReader reader;
+    const auto fields = authz::JsonFields::parse(
+        reader, text, "the export", "give what `rtcheck store export` printed, in version 1");
+    constexpr std::int64_t most = std::int64_t{1} << 53U;
+    if (fields.text("format") != "rtcheck-store" ||
+        fields.number(fields.get("version"), most) != 1) {
+      fields.refuse("is in another format, or of a later version");
+    }
+    fields.allow_only({"format", "version", "revision", "entries"});
+    Proposal proposal{.restores =
+                          static_cast<Revision>(fields.number(fields.get("revision"), most))};
+    for (std::size_t number = 1; const std::string& entry : fields.texts("entries")) {
+      std::ranges::move(
+          entries_in({.name = fmt::format("{}#{}", archive.name, number++), .text = entry}),
+          std::back_inserter(proposal.add));
+    }
+    return proposal;
+  } catch (const authz::Refusal& refusal) {
+    throw Rejected({refusal.in(archive.name)});
+  }
+}
+
+}  // namespace rtcheck::store

@@ -1,0 +1,35 @@
+#include "authz/store/basis.hpp"
+
+#include "authz/load/policy_files.hpp"
+#include "authz/portable/policy_digest.hpp"
+#include "authz/store/entries.hpp"
+
+namespace rtcheck::store {
+namespace {
+
+std::vector<Source> read_all(const std::vector<std::string>& paths, authz::PolicyFiles::Kind kind) {
+  authz::PolicyFiles files;
+  for (const std::string& path : paths) {
+    files.add(path, kind);
+  }
+  return files.errors.empty() ? std::move(files.sources) : throw Rejected(std::move(files.errors));
+}
+
+}  // namespace
+
+Basis Basis::read(const Paths& paths) {
+  std::vector<Source> sources = read_all(paths.policy, authz::PolicyFiles::Kind::policy);
+  Credentials credentials{.texts = read_all(paths.credentials, authz::PolicyFiles::Kind::tokens),
+                          .audience = paths.audience};
+  const Policy policy = Policy::parse(sources).with_credentials(credentials);
+  if (!policy) {
+    throw Rejected(policy.diagnostics());
+  }
+  std::string sha256 = authz::PolicyDigest(sources).whole;
+  return {.sources = std::move(sources),
+          .credentials = std::move(credentials),
+          .policy = policy,
+          .sha256 = std::move(sha256)};
+}
+
+}  // namespace rtcheck::store

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "rtcheck/rtcheck.hpp"
+
+namespace rtcheck::store {
+
+/// Where a policy's files are.
+struct Paths {
+  std::vector<std::string> policy{};
+  std::vector<std::string> credentials{};
+  std::optional<std::string> audience{};
+};
+
+/// The files to which a store's entries are added. They must be valid without it.
+struct Basis {
+  /// Throws Rejected.
+  static Basis read(const Paths& paths);
+
+  std::vector<Source> sources;
+  Credentials credentials;
+  /// Of the files and their credentials alone.
+  Policy policy;
+  /// As a proof has it.
+  std::string sha256;
+};
+
+}  // namespace rtcheck::store

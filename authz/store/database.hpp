@@ -1,0 +1,61 @@
+#pragma once
+
+#include <chrono>
+#include <functional>
+#include <initializer_list>
+#include <memory>
+#include <span>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+namespace rtcheck::store {
+
+/// The database failed. The message never has a password.
+struct Failure : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+using Row = std::span<const std::string_view>;
+using TakeRow = std::function<void(Row)>;
+
+/// One connection, for one thread at a time. Its functions throw a Failure.
+class Database {
+ public:
+  enum class Access : std::uint8_t { read, write };
+
+  Database() = default;
+  Database(const Database&) = delete;
+  Database(Database&&) = delete;
+  Database& operator=(const Database&) = delete;
+  Database& operator=(Database&&) = delete;
+  virtual ~Database() = default;
+
+  /// The values stand for `$1`, `$2` and so on, which first appear in that order. `sql` is a
+  /// literal.
+  virtual void run(const char* sql, std::initializer_list<std::string_view> values,
+                   const TakeRow& take) = 0;
+  void run(const char* sql, std::initializer_list<std::string_view> values = {}) {
+    run(sql, values, [](Row /*unused*/) {});
+  }
+
+  /// A reader sees one state. A writer has the store to itself, and sees all that was committed
+  /// before.
+  virtual void begin(Access access) = 0;
+  virtual bool has_table(std::string_view name) = 0;
+  /// Sets up what is needed for durable writes. It may change the database, so its version must be
+  /// known.
+  virtual void adopt() = 0;
+
+  /// Wakes those who wait, when the transaction is committed.
+  virtual void announce() = 0;
+  /// Returns when there may be news, and at the latest after that long.
+  virtual void wait(std::chrono::milliseconds longest) = 0;
+};
+
+enum class IfAbsent : std::uint8_t { create, fail };
+
+std::unique_ptr<Database> open_sqlite(const std::string& path, IfAbsent if_absent);
+std::unique_ptr<Database> open_postgres(const std::string& url);
+
+}  // namespace rtcheck::store

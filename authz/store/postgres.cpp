@@ -1,0 +1,154 @@
+#include "authz/store/database.hpp"
+
+#include <libpq-fe.h>
+#include <poll.h>
+#include <array>
+#include <utility>
+#include <vector>
+
+namespace rtcheck::store {
+namespace {
+
+using Result = std::unique_ptr<PGresult, decltype(&PQclear)>;
+
+class Postgres : public Database {
+ public:
+  explicit Postgres(const std::string& url) {
+    // Its own complaint would quote the URL, password and all.
+    const std::unique_ptr<PQconninfoOption, decltype(&PQconninfoFree)> parsed(
+        PQconninfoParse(url.c_str(), nullptr), PQconninfoFree);
+    if (!parsed) {
+      throw Failure("this is not a valid PostgreSQL URL");
+    }
+    // The URL comes later, and so overrides the timeouts.
+    const std::array keys{"connect_timeout",
+                          "tcp_user_timeout",
+                          "keepalives_idle",
+                          "keepalives_interval",
+                          "fallback_application_name",
+                          "target_session_attrs",
+                          "dbname",
+                          "client_encoding",
+                          static_cast<const char*>(nullptr)};
+    const std::array values{"5",         "5000",    "5",
+                            "1",         "rtcheck", "read-write",
+                            url.c_str(), "UTF8",    static_cast<const char*>(nullptr)};
+    connection_.reset(PQconnectdbParams(keys.data(), values.data(), 1));
+    require(PQstatus(connection_.get()) == CONNECTION_OK &&
+            PQsetnonblocking(connection_.get(), 1) == 0);
+    PQsetNoticeProcessor(
+        connection_.get(), [](void* /*unused*/, const char* /*unused*/) {}, nullptr);
+  }
+
+  using Database::run;
+  void run(const char* sql, std::initializer_list<std::string_view> values,
+           const TakeRow& take) override {
+    const std::vector<std::string> texts(values.begin(), values.end());
+    std::vector<const char*> pointers;
+    pointers.reserve(texts.size());
+    for (const std::string& text : texts) {
+      if (text.find('\0') != std::string::npos) {
+        throw Failure("a text has a NUL byte");
+      }
+      pointers.push_back(text.c_str());
+    }
+    require(PQsendQueryParams(connection_.get(), sql, static_cast<int>(pointers.size()), nullptr,
+                              pointers.data(), nullptr, nullptr, 0) == 1);
+    const Result result = next_result();
+    while (next_result()) {
+    }
+    require(PQresultStatus(result.get()) == PGRES_COMMAND_OK ||
+            PQresultStatus(result.get()) == PGRES_TUPLES_OK);
+    std::vector<std::string_view> row;
+    for (int i = 0; i < PQntuples(result.get()); ++i) {
+      row.clear();
+      for (int column = 0; column < PQnfields(result.get()); ++column) {
+        row.emplace_back(PQgetvalue(result.get(), i, column));
+      }
+      take(row);
+    }
+  }
+
+  // The lock is held until the commit is visible, so revisions become visible in their order.
+  void begin(Access access) override {
+    if (access == Access::read) {
+      run("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY");
+      return;
+    }
+    run("BEGIN ISOLATION LEVEL READ COMMITTED");
+    run("SELECT pg_advisory_xact_lock(hashtext('rtcheck'), hashtext(current_schema()))");
+  }
+
+  bool has_table(std::string_view name) override {
+    bool has = false;
+    run("SELECT 1 FROM pg_tables WHERE tablename = $1 AND schemaname = current_schema()", {name},
+        [&](Row /*unused*/) { has = true; });
+    return has;
+  }
+
+  void adopt() override {
+    run("SELECT set_config('synchronous_commit', 'on', false) WHERE "
+        "current_setting('synchronous_commit') = 'off'");
+    run("SET lock_timeout = '5s'");
+    // A writer that hangs must not keep the lock.
+    run("SET idle_in_transaction_session_timeout = '60s'");
+  }
+
+  void announce() override { run("NOTIFY rtcheck"); }
+
+  void wait(std::chrono::milliseconds longest) override {
+    if (!std::exchange(is_listening_, true)) {
+      run("LISTEN rtcheck");
+    } else if (!take_notices()) {
+      pollfd socket{.fd = PQsocket(connection_.get()), .events = POLLIN, .revents = 0};
+      poll(&socket, 1, static_cast<int>(longest.count()));
+      take_notices();
+    }
+  }
+
+ private:
+  void require(bool succeeded) const {
+    if (!succeeded) {
+      const std::string_view message = PQerrorMessage(connection_.get());
+      throw Failure(std::string(message.substr(0, message.find('\n'))));
+    }
+  }
+
+  /// The timeouts of TCP do not notice a server that hangs.
+  Result next_result() {
+    constexpr int longest_silence_milliseconds = 10'000;
+    for (int unsent = PQflush(connection_.get()); unsent != 0 || PQisBusy(connection_.get()) == 1;
+         unsent = PQflush(connection_.get())) {
+      require(unsent >= 0);
+      pollfd socket{.fd = PQsocket(connection_.get()),
+                    .events = static_cast<short>(unsent == 0 ? POLLIN : POLLIN | POLLOUT),
+                    .revents = 0};
+      if (poll(&socket, 1, longest_silence_milliseconds) == 0) {
+        throw Failure("the database does not answer");
+      }
+      require(PQconsumeInput(connection_.get()) == 1);
+    }
+    return {PQgetResult(connection_.get()), PQclear};
+  }
+
+  bool take_notices() {
+    require(PQconsumeInput(connection_.get()) == 1);
+    bool has_any = false;
+    while (PGnotify* notice = PQnotifies(connection_.get())) {
+      PQfreemem(notice);
+      has_any = true;
+    }
+    return has_any;
+  }
+
+  std::unique_ptr<PGconn, decltype(&PQfinish)> connection_{nullptr, PQfinish};
+  bool is_listening_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Database> open_postgres(const std::string& url) {
+  return std::make_unique<Postgres>(url);
+}
+
+}  // namespace rtcheck::store

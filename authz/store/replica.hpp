@@ -1,0 +1,61 @@
+#pragma once
+
+#include <map>
+#include <set>
+
+#include "authz/store/basis.hpp"
+#include "authz/store/store.hpp"
+
+namespace rtcheck::store {
+
+/// What a writer asks for. Removals come first.
+struct Proposal {
+  std::vector<std::string> remove{};
+  std::vector<std::string> add{};
+  /// For an import: the store must be empty, and goes on from at least this revision.
+  std::optional<Revision> restores{};
+};
+
+struct Receipt {
+  Revision revision;
+  /// Those that the policy did not have before.
+  std::vector<Diagnostic> warnings;
+};
+
+/// A store's entries in memory, and the policy that they make with a basis. It is for one thread at
+/// a time.
+class Replica {
+ public:
+  explicit Replica(std::shared_ptr<const Basis> basis)
+      : basis_(std::move(basis)), policy_(basis_->policy) {}
+
+  [[nodiscard]] const Basis& basis() const { return *basis_; }
+  [[nodiscard]] const Cursor& cursor() const { return cursor_; }
+  /// It has errors if the entries were checked against other files than these.
+  [[nodiscard]] const Policy& policy() const { return policy_; }
+
+  void follow(const News& news);
+  /// Throws Rejected, and then keeps the basis that it has.
+  void rebase(std::shared_ptr<const Basis> basis);
+  /// Catches up, checks the result, and commits it. Throws Rejected or a Failure.
+  Receipt write(const Proposal& proposal, Store::Writer& writer);
+
+ private:
+  /// The entries that differ from the present ones.
+  using Difference = std::map<std::string_view, Edit::Kind>;
+
+  void note(Edit::Kind kind, std::string_view entry, Difference& difference) const;
+  [[nodiscard]] Policy policy_after(const Difference& difference) const;
+  [[nodiscard]] std::optional<Policy> changed_in_place(const Difference& difference) const;
+  [[nodiscard]] Policy built_anew(const Basis& basis, const Difference& difference) const;
+  void adopt(const Difference& difference, const Policy& policy, Cursor cursor);
+
+  std::shared_ptr<const Basis> basis_;
+  Policy policy_;
+  Cursor cursor_;
+  std::set<std::string, std::less<>> entries_;
+  /// How many entries name or bind a key. With any, two spellings may be one statement.
+  std::size_t aliasing_ = 0;
+};
+
+}  // namespace rtcheck::store

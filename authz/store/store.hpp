@@ -1,0 +1,85 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "authz/store/database.hpp"
+
+namespace rtcheck::store {
+
+enum class Revision : std::uint64_t {};
+
+/// A place in a store's history. The stamp is random, so it tells apart the histories of a store
+/// that was restored from a backup.
+struct Cursor {
+  Revision revision{};
+  std::string stamp{};
+};
+
+/// An entry is a statement, a declaration or a token, as `entries_in` gives it.
+struct Edit {
+  enum class Kind : std::uint8_t { add, remove };
+
+  Kind kind;
+  std::string entry;
+};
+
+struct News {
+  Cursor cursor{};
+  /// The edits then add every entry that there is, and what the reader had no longer counts.
+  bool starts_over = false;
+  std::vector<Edit> edits{};
+};
+
+/// A commit failed, and it cannot be told whether it took effect.
+struct UncertainCommit : Failure {
+  using Failure::Failure;
+};
+
+/// Entries, and an ordered log of their changes, in SQLite or PostgreSQL. It is for one thread at a
+/// time. Its functions throw a Failure, and the next call then connects again.
+class Store {
+ public:
+  /// The place is a path, or a `postgresql://` URL. A store of a later version is refused
+  /// untouched.
+  Store(std::string place, IfAbsent if_absent);
+
+  /// Whether this created it.
+  [[nodiscard]] bool is_new() const { return is_new_; }
+
+  News news_since(const Cursor& known);
+  void wait(std::chrono::milliseconds longest);
+
+  /// The only writer, until it is committed or destroyed.
+  class Writer {
+   public:
+    explicit Writer(Store& store);
+    Writer(const Writer&) = delete;
+    Writer(Writer&&) = delete;
+    Writer& operator=(const Writer&) = delete;
+    Writer& operator=(Writer&&) = delete;
+    ~Writer();
+
+    News news_since(const Cursor& known);
+    /// Makes the edits as one revision, which is the next or else `least`. It is on disk when this
+    /// returns.
+    Cursor commit(std::span<const Edit> edits, Revision least = {});
+
+   private:
+    Store& store_;
+    bool is_committed_ = false;
+  };
+
+ private:
+  Database& connected();
+  /// Drops the connection after a failure, and with it any transaction.
+  template <class Work>
+  auto on_database(const Work& work);
+
+  std::string place_;
+  IfAbsent if_absent_;
+  bool is_new_ = false;
+  std::unique_ptr<Database> database_;
+};
+
+}  // namespace rtcheck::store

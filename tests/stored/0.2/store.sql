@@ -1,0 +1,16 @@
+BEGIN TRANSACTION;
+CREATE TABLE rtcheck_entries (digest TEXT PRIMARY KEY, entry TEXT NOT NULL);
+INSERT INTO "rtcheck_entries" VALUES('7297b9edb9c3cc3eedfd9ae86d27153de44e1a0da5a7896e02dc594f72a6c179','A.r <- Ann');
+INSERT INTO "rtcheck_entries" VALUES('05538fd4b19557fc23a32b3cc8ab79766dd000f5e41eb3ef60bbc476b3480290','A.s(n: 1) <- "Zoë" where 1 < 2');
+INSERT INTO "rtcheck_entries" VALUES('555ea0ffc831cb8320d4ae68fe304df9078d2cc022d4a075c754cc745cf51cbe','eyJhbGciOiJFZERTQSIsInR5cCI6InJ0LXJldm9jYXRpb25zK2p3dCIsImp3ayI6eyJjcnYiOiJFZDI1NTE5Iiwia3R5IjoiT0tQIiwieCI6IkxWRGRFVGY4T3NmQ0Q1dHhVcUg5dnpLZkJBVmFGMkxrZGJPLU92OXZNREEifX0.eyJyZXZva2VkIjpbIkJlbiJdLCJpYXQiOjE3OTc4MjIzNTJ9._y5M14v2mDBmycK0HmS4rMdb9LU0Q_3MqN8hUOjY_U6p7cZ5OYAN14ubgHiNP3_2YLfKdagYTkT2f0jDX0mSDg');
+INSERT INTO "rtcheck_entries" VALUES('adcc48259c696bfcb0c0434f61585ee3a12b309a88ebf844b99a75f29811261f','role novel');
+CREATE TABLE rtcheck_head (version INTEGER NOT NULL, revision BIGINT NOT NULL, stamp TEXT NOT NULL);
+INSERT INTO "rtcheck_head" VALUES(1,2,'29440f53eff3f370');
+CREATE TABLE rtcheck_log (revision BIGINT NOT NULL, place INTEGER NOT NULL, stamp TEXT NOT NULL, kind TEXT NOT NULL, entry TEXT NOT NULL, PRIMARY KEY (revision, place));
+INSERT INTO "rtcheck_log" VALUES(1,0,'145fd4bebd33a37d','add','A.r <- Ann');
+INSERT INTO "rtcheck_log" VALUES(1,1,'145fd4bebd33a37d','add','A.r <- Gone');
+INSERT INTO "rtcheck_log" VALUES(1,2,'145fd4bebd33a37d','add','A.s(n: 1) <- "Zoë" where 1 < 2');
+INSERT INTO "rtcheck_log" VALUES(1,3,'145fd4bebd33a37d','add','eyJhbGciOiJFZERTQSIsInR5cCI6InJ0LXJldm9jYXRpb25zK2p3dCIsImp3ayI6eyJjcnYiOiJFZDI1NTE5Iiwia3R5IjoiT0tQIiwieCI6IkxWRGRFVGY4T3NmQ0Q1dHhVcUg5dnpLZkJBVmFGMkxrZGJPLU92OXZNREEifX0.eyJyZXZva2VkIjpbIkJlbiJdLCJpYXQiOjE3OTc4MjIzNTJ9._y5M14v2mDBmycK0HmS4rMdb9LU0Q_3MqN8hUOjY_U6p7cZ5OYAN14ubgHiNP3_2YLfKdagYTkT2f0jDX0mSDg');
+INSERT INTO "rtcheck_log" VALUES(1,4,'145fd4bebd33a37d','add','role novel');
+INSERT INTO "rtcheck_log" VALUES(2,0,'29440f53eff3f370','remove','A.r <- Gone');
+COMMIT;
