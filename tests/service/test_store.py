@@ -77,6 +77,12 @@ class AnyStore:
                                   name in asked],
                                  expected, held)
 
+    def test_removing_an_entry_leaves_its_copy_in_a_file(self):
+        service = self.replica(policy=self.file("ban.rt", POLICY + "A.banned <- Filed"))
+        service.write(add=["A.banned <- Filed"])
+        service.write(remove=["A.banned <- Filed"])
+        self.assertFalse(service.allows("A", "ok", "Filed"))
+
     def test_credentials_and_revocations(self):
         key, sign = self.issuer("Uni")
         service = self.replica()
