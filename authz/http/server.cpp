@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 #include <boost/asio/post.hpp>
-#include <boost/asio/signal_set.hpp>
 #include <boost/asio/steady_timer.hpp>
 #include <charconv>
+#include <csignal>
 #include <deque>
 #include <mutex>
 #include <thread>
@@ -16,6 +16,17 @@ namespace rtcheck::http {
 namespace {
 
 using asio::ip::tcp;
+
+/// One thread waits for them, so they interrupt no other.
+sigset_t block_signals() {
+  sigset_t signals;
+  sigemptyset(&signals);
+  for (const int number : {SIGHUP, SIGINT, SIGTERM}) {
+    sigaddset(&signals, number);
+  }
+  pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+  return signals;
+}
 
 tcp::endpoint endpoint_of(std::string_view text) {
   const std::size_t colon = text.rfind(':');
@@ -104,25 +115,24 @@ struct Server::State {
     }
   }
 
-  void await_signal(const Callbacks& callbacks) {
-    signals.async_wait([this, &callbacks](boost::system::error_code /*unused*/, int number) {
-      if (number == SIGHUP) {
-        callbacks.on_hangup();
-        await_signal(callbacks);
-      } else {
-        commons.is_stopping = true;
-        acceptor.close();
-      }
+  void await_stop(const Callbacks& callbacks) {
+    for (int number = 0; sigwait(&signals, &number) == 0 && number == SIGHUP;) {
+      callbacks.on_hangup();
+    }
+    asio::post(loops.front().io, [this] {
+      commons.is_stopping = true;
+      acceptor.close();
     });
   }
 
+  /// First, so that every later thread inherits the mask.
+  sigset_t signals = block_signals();
   Settings settings;
   std::deque<Loop> loops;
   Commons commons;
   tcp::acceptor acceptor{loops.front().io};
   tcp::endpoint endpoint;
   asio::steady_timer pause{loops.front().io};
-  asio::signal_set signals{loops.front().io};
   std::size_t turn = 0;
   std::mutex tls_mutex;
   std::shared_ptr<asio::ssl::context> tls;
@@ -140,7 +150,6 @@ Server::Server(Settings settings) : state_(std::make_unique<State>(std::move(set
         fmt::format("cannot listen on {}: {}", state_->settings.listen, failure.code().message()));
   }
   state_->endpoint = state_->acceptor.local_endpoint();
-  state_->signals.add(SIGHUP);
 }
 
 Server::~Server() = default;
@@ -168,9 +177,6 @@ void Server::run(const Callbacks& callbacks) {
   State& state = *state_;
   state.commons.handle = &callbacks.handle;
   state.acceptor.listen();
-  state.signals.add(SIGINT);
-  state.signals.add(SIGTERM);
-  state.await_signal(callbacks);
   state.accept();
   callbacks.on_listening();
   {
@@ -182,6 +188,7 @@ void Server::run(const Callbacks& callbacks) {
         loop.io.run();
       });
     }
+    state.await_stop(callbacks);
   }
   state.commons.slow_lane.join();
   state.commons.write_lane.join();

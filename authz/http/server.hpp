@@ -29,7 +29,8 @@ using Handler = std::function<std::optional<Lane>(const Request&, Lane, Response
 /// HTTP/1.1, with or without TLS. A connection has one request in progress at a time.
 class Server {
  public:
-  /// Takes the address, but does not listen yet. Throws a std::runtime_error.
+  /// Takes the address, but does not listen yet. Make it before any other thread, since it blocks
+  /// the signals that `run` waits for. Throws a std::runtime_error.
   explicit Server(Settings settings);
   Server(const Server&) = delete;
   Server(Server&&) = delete;
