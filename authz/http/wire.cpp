@@ -46,6 +46,10 @@ class RequestParser::Reader : public beast::http::basic_parser<true> {
             Status::bad_request,
             fmt::format("the header {} is given twice, or after the body", header_names.at(i)));
       }
+      // Taken for absent, it would let a replica that is behind answer.
+      if (value.empty() && static_cast<Header>(i) == Header::min_revision) {
+        throw Error(Status::bad_request, "the header X-Min-Revision is empty");
+      }
       seen_[i] = true;
       request_.headers.at(i) = value;
     }

@@ -37,6 +37,7 @@ class Http(Case):
                 (HEAD + b"Transfer-Encoding: gzip\r\n\r\n" + WHOLE, "400 .*Transfer-Encoding"),
                 (HEAD + HEAD.split(b"\n")[1] + b"\n\r\n", "400 .*given twice"),
                 (HEAD + b"X-Request-ID: a\rX-Injected: 1\r\n\r\n", "400 "),
+                (HEAD + b"X-Min-Revision: \r\n" + WHOLE[len(HEAD):], "400 .*is empty"),
                 (HEAD + b"X: " + b"x" * 20_000 + b"\r\n\r\n", "431 .*16384"),
                 (HEAD + b"Content-Length: 2000000\r\n\r\n" + b" " * 2_000_000, "413 .*1048576"),
                 (HEAD + b"Transfer-Encoding: chunked\r\n\r\n200000\r\n", "413 "),
