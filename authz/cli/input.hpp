@@ -1,24 +1,18 @@
 #pragma once
 
-#include <exception>
 #include <string>
 #include <vector>
 
 #include "authz/cli/arguments.hpp"
 #include "authz/credentials/token.hpp"
+#include "authz/load/input_error.hpp"
 #include "authz/load/loaded_policy.hpp"
 #include "authz/portable/policy_digest.hpp"
 
 namespace rtcheck::cli {
 
-/// Ends a command with exit status 2.
-struct InputError : std::exception {
-  explicit InputError(std::vector<Diagnostic> found) : diagnostics(std::move(found)) {}
-  InputError(std::string message, std::string hint)
-      : diagnostics{{.message = std::move(message), .hint = std::move(hint)}} {}
-
-  std::vector<Diagnostic> diagnostics;
-};
+/// It ends a command with exit status 2.
+using authz::InputError;
 
 // These throw InputError. The path `-` stands for standard input.
 

@@ -115,7 +115,7 @@ bool has_small_order(std::string point) {
   const engine::Integer product =
       y * (square - 1) * ((121'666 * ((2 * square) - 1)) - (121'665 * square * square));
   const engine::Integer prime = engine::power(2, 255) - 19;
-  return floor_divide(product, prime) * prime == product;
+  return floor_modulo(product, prime) == 0;
 }
 
 EVP_PKEY* key_in(const JsonFields& jwk) {

@@ -6,7 +6,7 @@
 #include "authz/credentials/token_files.hpp"
 #include "authz/crypto/bytes.hpp"
 #include "authz/http/message.hpp"
-#include "authz/store/entries.hpp"
+#include "authz/load/input_error.hpp"
 #include "engine/source/encoding.hpp"
 #include "engine/source/unicode.hpp"
 
@@ -54,7 +54,7 @@ std::map<std::string, Rights> read_callers(const Source& file) {
     } else {
       continue;
     }
-    throw store::Rejected(
+    throw authz::InputError(
         std::vector<Diagnostic>{{.message = fault,
                                  .hint = "write some of `ask,read,write`, a space, and at least 16 "
                                          "characters, as `openssl rand -hex 16` prints them",
@@ -74,7 +74,7 @@ void Callers::reload() {
   authz::PolicyFiles files;
   files.add(authz::InputFile(*path_));
   if (!files.errors.empty()) {
-    throw store::Rejected(std::move(files.errors));
+    throw authz::InputError(std::move(files.errors));
   }
   std::map<std::string, Rights> next = read_callers(files.sources.front());
   const std::scoped_lock lock(mutex_);

@@ -22,7 +22,7 @@ class Callers {
   /// Throws as `reload` does.
   explicit Callers(std::optional<std::string> path) : path_(std::move(path)) { reload(); }
 
-  /// Throws store::Rejected, which never quotes a token, and then keeps the tokens that it has.
+  /// Throws authz::InputError, which never quotes a token, and then keeps the tokens that it has.
   void reload();
 
   [[nodiscard]] bool needs_tokens() const { return path_.has_value(); }

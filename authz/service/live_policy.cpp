@@ -1,8 +1,8 @@
 #include "authz/service/live_policy.hpp"
 
+#include "authz/load/input_error.hpp"
 #include "authz/service/journal.hpp"
 #include "authz/store/archive.hpp"
-#include "authz/store/entries.hpp"
 
 namespace rtcheck::service {
 namespace {
@@ -27,8 +27,8 @@ LivePolicy::LivePolicy(store::Paths paths, std::optional<StoreSettings> settings
   reading_ = std::make_unique<store::Store>(settings_->place, store::IfAbsent::fail);
   catch_up();
   if (!replica_.policy()) {
-    throw store::Rejected("the service cannot start on this store",
-                          "mend the files, or remove the entry with `rtcheck store change`");
+    throw authz::InputError("the service cannot start on this store",
+                            "mend the files, or remove the entry with `rtcheck store change`");
   }
   // Loading a large store may have used up the first confirmation.
   catch_up();

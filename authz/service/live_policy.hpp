@@ -25,7 +25,7 @@ struct StoreSettings {
 /// The policy of the files and the store, kept up to date, for any number of threads.
 class LivePolicy {
  public:
-  /// Throws store::Rejected or a store::Failure.
+  /// Throws authz::InputError or a store::Failure.
   LivePolicy(store::Paths paths, std::optional<StoreSettings> settings);
 
   [[nodiscard]] std::shared_ptr<const Snapshot> snapshot() const;
@@ -36,12 +36,12 @@ class LivePolicy {
   [[nodiscard]] bool is_fresh() const;
   [[nodiscard]] bool has_store() const { return settings_.has_value(); }
 
-  /// Reads the files again. Throws store::Rejected, and then keeps the policy that it has.
+  /// Reads the files again. Throws authz::InputError, and then keeps the policy that it has.
   void reload();
   /// Whether files that did not fit the store may fit now. Ask on the thread that reloads.
   [[nodiscard]] bool awaits_reload() const;
 
-  // With a store only. These throw store::Rejected or a store::Failure.
+  // With a store only. These throw authz::InputError or a store::Failure.
   store::Receipt write(const store::Proposal& proposal);
   std::string export_all();
 

@@ -1,10 +1,10 @@
 #include "authz/service/service.hpp"
 
+#include "authz/load/input_error.hpp"
 #include "authz/load/policy_files.hpp"
 #include "authz/service/file_watch.hpp"
 #include "authz/service/journal.hpp"
 #include "authz/service/router.hpp"
-#include "authz/store/entries.hpp"
 
 namespace rtcheck::service {
 namespace {
@@ -31,8 +31,8 @@ std::vector<std::filesystem::path> files_of(const Settings& settings) {
 void require_rereadable(const Settings& settings) {
   for (const std::filesystem::path& path : files_of(settings)) {
     if (std::error_code ignored; std::filesystem::is_other(path, ignored)) {
-      throw store::Rejected("`" + path.string() + "` cannot be read a second time",
-                            "the service reloads its files, so give a regular one");
+      throw authz::InputError("`" + path.string() + "` cannot be read a second time",
+                              "the service reloads its files, so give a regular one");
     }
   }
 }
@@ -41,7 +41,7 @@ bool try_reload(const std::string& what, const std::function<void()>& reload) {
   try {
     reload();
     return true;
-  } catch (const store::Rejected& rejected) {
+  } catch (const authz::InputError& rejected) {
     note("kept the last good " + what, rejected.diagnostics);
   } catch (const std::exception& failure) {
     note("kept the last good " + what + ": " + failure.what());
@@ -54,8 +54,9 @@ void check_exposure(const Settings& settings, const http::Server& server) {
     return;
   }
   if (!settings.tokens_file && !settings.allows_anyone_remote) {
-    throw store::Rejected("anyone who can reach that address could ask",
-                          "give --tokens, or say that this is meant with --allow-unauthenticated");
+    throw authz::InputError(
+        "anyone who can reach that address could ask",
+        "give --tokens, or say that this is meant with --allow-unauthenticated");
   }
   if (!settings.http.tls) {
     note("warning: without TLS, others on the network can read and forge requests and answers");

@@ -17,7 +17,8 @@ struct Settings {
   bool allows_anyone_remote = false;
 };
 
-/// Until SIGTERM or SIGINT. If it cannot start, it throws store::Rejected or a std::runtime_error.
+/// Until SIGTERM or SIGINT. If it cannot start, it throws authz::InputError or a
+/// std::runtime_error.
 void serve(const Settings& settings,
            const std::function<void(const std::string& url)>& on_listening);
 

@@ -17,7 +17,7 @@ void on_store(const LivePolicy& live, const std::function<void()>& work) {
   }
   try {
     work();
-  } catch (const store::Rejected& rejected) {
+  } catch (const authz::InputError& rejected) {
     refuse(error_text(rejected.diagnostics));
   } catch (const store::UncertainCommit& failure) {
     note(std::string("a commit failed: ") + failure.what());

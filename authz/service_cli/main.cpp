@@ -4,7 +4,6 @@
 
 #include "authz/cli/input.hpp"
 #include "authz/service_cli/commands.hpp"
-#include "authz/store/entries.hpp"
 #include "authz/store/store.hpp"
 
 namespace rtcheck::cli {
@@ -24,8 +23,6 @@ std::vector<Diagnostic> errors_of_running(const std::vector<std::string>& words,
     return {{.message = error.what(), .hint = error.hint}};
   } catch (const InputError& error) {
     return error.diagnostics;
-  } catch (const store::Rejected& rejected) {
-    return rejected.diagnostics;
   } catch (const store::UncertainCommit& failure) {
     return {{.message = std::string("the store did not confirm the change: ") + failure.what(),
              .hint = "it is made whole or not at all, and an export shows which"}};

@@ -44,7 +44,7 @@ Proposal read_archive(const Source& archive) {
     }
     return proposal;
   } catch (const authz::Refusal& refusal) {
-    throw Rejected({refusal.in(archive.name)});
+    throw authz::InputError({refusal.in(archive.name)});
   }
 }
 

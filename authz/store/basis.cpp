@@ -1,8 +1,8 @@
 #include "authz/store/basis.hpp"
 
+#include "authz/load/input_error.hpp"
 #include "authz/load/policy_files.hpp"
 #include "authz/portable/policy_digest.hpp"
-#include "authz/store/entries.hpp"
 
 namespace rtcheck::store {
 namespace {
@@ -12,7 +12,8 @@ std::vector<Source> read_all(const std::vector<std::string>& paths, authz::Polic
   for (const std::string& path : paths) {
     files.add(path, kind);
   }
-  return files.errors.empty() ? std::move(files.sources) : throw Rejected(std::move(files.errors));
+  return files.errors.empty() ? std::move(files.sources)
+                              : throw authz::InputError(std::move(files.errors));
 }
 
 }  // namespace
@@ -23,7 +24,7 @@ Basis Basis::read(const Paths& paths) {
                           .audience = paths.audience};
   const Policy policy = Policy::parse(sources).with_credentials(credentials);
   if (!policy) {
-    throw Rejected(policy.diagnostics());
+    throw authz::InputError(policy.diagnostics());
   }
   std::string sha256 = authz::PolicyDigest(sources).whole;
   return {.sources = std::move(sources),

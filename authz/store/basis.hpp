@@ -17,7 +17,7 @@ struct Paths {
 
 /// The files to which a store's entries are added. They must be valid without it.
 struct Basis {
-  /// Throws Rejected.
+  /// Throws authz::InputError.
   static Basis read(const Paths& paths);
 
   std::vector<Source> sources;

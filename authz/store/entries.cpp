@@ -39,7 +39,7 @@ void read_items(const Source& source, const TakeItem& take) {
   if (found.error_count() > 0) {
     std::vector<Diagnostic> errors;
     authz::publish(std::move(found).first(50), sources, errors);
-    throw Rejected(std::move(errors));
+    throw authz::InputError(std::move(errors));
   }
 }
 
@@ -58,7 +58,7 @@ std::vector<std::string> entries_in(const Source& source) {
       entries.push_back(named.token->compact);
     }
     if (!errors.empty()) {
-      throw Rejected(std::move(errors));
+      throw authz::InputError(std::move(errors));
     }
     return entries;
   }
@@ -70,9 +70,10 @@ std::vector<std::string> entries_in(const Source& source) {
     entries.push_back(plain ? text_of(*plain, pool) : std::string(written));
   });
   if (entries.empty()) {
-    throw Rejected(std::vector<Diagnostic>{{.message = "there is no statement or token in this",
-                                            .hint = "whatever made it may have failed",
-                                            .file = source.name}});
+    throw authz::InputError(
+        std::vector<Diagnostic>{{.message = "there is no statement or token in this",
+                                 .hint = "whatever made it may have failed",
+                                 .file = source.name}});
   }
   return entries;
 }

@@ -63,7 +63,7 @@ void Replica::follow(const News& news) {
 void Replica::rebase(std::shared_ptr<const Basis> basis) {
   const Policy policy = entries_.empty() ? basis->policy : built_anew(*basis, {});
   if (!policy) {
-    throw Rejected(policy.diagnostics());
+    throw authz::InputError(policy.diagnostics());
   }
   basis_ = std::move(basis);
   policy_ = policy;
@@ -72,12 +72,12 @@ void Replica::rebase(std::shared_ptr<const Basis> basis) {
 Receipt Replica::write(const Proposal& proposal, Store::Writer& writer) {
   follow(writer.news_since(cursor_));
   if (proposal.restores && !entries_.empty()) {
-    throw Rejected("the store is not empty", "import into a new one");
+    throw authz::InputError("the store is not empty", "import into a new one");
   }
   Difference difference;
   for (const std::string& entry : proposal.remove) {
     if (!entries_.contains(entry)) {
-      throw Rejected(
+      throw authz::InputError(
           fmt::format("cannot remove `{}`: the store has no such entry",
                       engine::on_one_line(entry)),
           "write it as the store's export has it; a statement in a file changes only there");
@@ -89,7 +89,7 @@ Receipt Replica::write(const Proposal& proposal, Store::Writer& writer) {
   }
   const Policy policy = policy_after(difference);
   if (!policy) {
-    throw Rejected(policy.diagnostics());
+    throw authz::InputError(policy.diagnostics());
   }
   std::vector<Diagnostic> warnings = new_diagnostics(policy_, policy);
   std::vector<Edit> edits;

@@ -35,9 +35,9 @@ class Replica {
   [[nodiscard]] const Policy& policy() const { return policy_; }
 
   void follow(const News& news);
-  /// Throws Rejected, and then keeps the basis that it has.
+  /// Throws authz::InputError, and then keeps the basis that it has.
   void rebase(std::shared_ptr<const Basis> basis);
-  /// Catches up, checks the result, and commits it. Throws Rejected or a Failure.
+  /// Catches up, checks the result, and commits it. Throws authz::InputError or a Failure.
   Receipt write(const Proposal& proposal, Store::Writer& writer);
 
  private:
