@@ -90,6 +90,7 @@ add_library(rtcheck_engine STATIC
   solver.cpp
   source/encoding.cpp
   source/literals.cpp
+  source/look_alike.cpp
   source/misplaced.cpp
   source/near_name.cpp
   source/sources.cpp

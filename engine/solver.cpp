@@ -42,6 +42,36 @@ class Solver::Passes {
     return outcome;
   }
 
+  Solutions enumerate(const Query& query, const Settings& settings, std::uint64_t patience) {
+    prepare(query, settings);
+    Budget& budget = evaluation_.context.budget;
+    const Bound first = pass_.bound;
+    Solutions solutions{.upper = {every_tuple(goal_.rule->head.size())}};
+    std::optional<std::uint64_t> last_step;
+    bool is_cut = true;
+    const auto pass = [&] {
+      const SetId set = run_pass(true);
+      is_cut = evaluation_.gaps.bound_cut_recursion || evaluation_.gaps.bound_cut_product;
+      if (!is_cut || pass_.bound.limit() == first.limit()) {
+        solutions = solutions_in(set);
+      }
+    };
+    try {
+      deepen(evaluation_, *goal_.rule, pass_, [&] {
+        if (!last_step) {
+          pass();
+          last_step = budget.spent() + patience;
+          return is_cut;
+        }
+        return budget.spent() < *last_step && budget.within(*last_step - budget.spent(), pass) &&
+               is_cut;
+      });
+    } catch (const Interrupted&) {  // NOLINT(bugprone-empty-catch): the last finished pass stands
+    }
+    solutions.steps = budget.spent();
+    return solutions;
+  }
+
   Trace trace(const Query& query, Settings settings, const Outcome& refutation) {
     constexpr std::uint64_t spare_steps = 1'000'000;
     settings.allowance.steps =
@@ -81,6 +111,23 @@ class Solver::Passes {
     evaluation_.begin(pass_);
     return pass_.bounds_everything && bottom_up_ ? bottom_up_->run(goal_, plan_)
                                                  : search_.run(goal_, plan_, nullptr);
+  }
+
+  [[nodiscard]] Solutions solutions_in(SetId set) const {
+    const AnswerSets& answers = evaluation_.answers;
+    const Gaps& gaps = evaluation_.gaps;
+    Solutions solutions;
+    for (const AnswerId id : answers.all(set)) {
+      solutions.upper.push_back(answers.tuple(id));
+      if (answers.is_certain(id)) {
+        solutions.lower.push_back(solutions.upper.back());
+      }
+    }
+    solutions.is_exact = solutions.lower.size() == solutions.upper.size();
+    solutions.is_lower_whole =
+        solutions.is_exact || !(gaps.bound_cut_recursion || gaps.bound_cut_product ||
+                                gaps.product_was_too_large || gaps.read_input || gaps.skipped_test);
+    return solutions;
   }
 
   /// Updates the outcome, and says whether a better pass could improve it.
@@ -192,6 +239,10 @@ GroundOutcome Solver::try_ground(RelationId relation, Value first, Value second,
 
 Outcome Solver::solve(const Query& query, const Settings& settings) {
   return passes_->solve(query, settings);
+}
+
+Solutions Solver::enumerate(const Query& query, const Settings& settings, std::uint64_t patience) {
+  return passes_->enumerate(query, settings, patience);
 }
 
 Trace Solver::trace(const Query& query, const Settings& settings, const Outcome& refutation) {

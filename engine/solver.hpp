@@ -19,7 +19,7 @@ class Machine;
 }  // namespace ground
 
 struct Query {
-  /// A clause whose head has no columns.
+  /// A clause whose head has no columns, except for `Solver::enumerate`.
   Clause goal;
   /// By ParameterId; unbound where missing.
   Values parameters;
@@ -44,6 +44,17 @@ struct Outcome {
   Origin cycle = none<Origin>;
   /// The last one tried, or else the first that would be.
   Bound bound = first_bound;
+  std::uint64_t steps = 0;
+};
+
+/// The tuples that a goal with columns holds for.
+struct Solutions {
+  std::vector<Tuple> lower{};
+  std::vector<Tuple> upper{};
+  /// Whether the lower bound has all that is true. The upper one may still have what is undefined.
+  bool is_lower_whole = false;
+  /// Whether the two bounds are the same.
+  bool is_exact = false;
   std::uint64_t steps = 0;
 };
 
@@ -79,6 +90,10 @@ class Solver {
                            const Allowance& allowance);
 
   Outcome solve(const Query& query, const Settings& settings);
+
+  /// Missing parameters are further columns. Unless a deeper bound than the first is exact within
+  /// `patience` steps, the first is kept, since later ones are longer and seldom more conclusive.
+  Solutions enumerate(const Query& query, const Settings& settings, std::uint64_t patience);
 
   /// What a goal-directed search for a refuted query tries, at the bound that refuted it.
   /// Empty if that takes far longer than the refutation did.

@@ -38,12 +38,14 @@ class PatternAutomaton {
     return state;
   }
 
-  [[nodiscard]] bool accepts(const State& state) const {
-    std::size_t end = 0;
-    return std::ranges::all_of(tests_, [&](const PatternTest& test) {
+  /// For each pattern.
+  [[nodiscard]] std::vector<bool> matches(const State& state) const {
+    std::vector<bool> found;
+    for (std::size_t end = 0; const PatternTest& test : tests_) {
       end += test.pattern.size() + 1;
-      return state[end - 1] == test.matches;
-    });
+      found.push_back(state[end - 1]);
+    }
+    return found;
   }
 
  private:
@@ -93,6 +95,29 @@ std::vector<std::string_view> alphabet_of(std::span<const PatternTest> tests) {
   return alphabet;
 }
 
+/// Breadth first, for as long as `visit` says. Strings that reach one state have the same
+/// continuations, so `wanted` of them are enough.
+void for_each_string(std::span<const PatternTest> tests, std::size_t wanted, Budget& budget,
+                     const std::function<bool(const std::string&, std::vector<bool>)>& visit) {
+  const PatternAutomaton automaton(tests);
+  const std::vector<std::string_view> alphabet = alphabet_of(tests);
+  std::map<PatternAutomaton::State, std::size_t> visits;
+  std::deque<std::pair<PatternAutomaton::State, std::string>> queue{{automaton.start(), ""}};
+  for (; !queue.empty(); queue.pop_front()) {
+    const auto& [state, text] = queue.front();
+    if (!visit(text, automaton.matches(state))) {
+      return;
+    }
+    for (const std::string_view character : alphabet) {
+      budget.spend(4 + ((state.size() + text.size()) / 8));
+      PatternAutomaton::State next = automaton.after(state, character);
+      if (++visits[next] <= wanted) {
+        queue.emplace_back(std::move(next), text + std::string(character));
+      }
+    }
+  }
+}
+
 }  // namespace
 
 bool matches_pattern(std::string_view text, std::string_view pattern) {
@@ -117,29 +142,47 @@ bool matches_pattern(std::string_view text, std::string_view pattern) {
   return text.ends_with(pattern);
 }
 
-// Breadth first. Strings that reach one state have the same continuations, so `wanted` of them
-// are enough.
 std::vector<std::string> strings_passing(std::span<const PatternTest> tests, std::size_t wanted,
                                          Budget& budget) {
-  const PatternAutomaton automaton(tests);
-  const std::vector<std::string_view> alphabet = alphabet_of(tests);
-  std::map<PatternAutomaton::State, std::size_t> visits;
-  std::deque<std::pair<PatternAutomaton::State, std::string>> queue{{automaton.start(), ""}};
   std::vector<std::string> found;
-  for (; !queue.empty() && found.size() < wanted; queue.pop_front()) {
-    const auto& [state, text] = queue.front();
-    if (automaton.accepts(state)) {
-      found.push_back(text);
-    }
-    for (const std::string_view character : alphabet) {
-      budget.spend(4 + ((state.size() + text.size()) / 8));
-      PatternAutomaton::State next = automaton.after(state, character);
-      if (++visits[next] <= wanted) {
-        queue.emplace_back(std::move(next), text + std::string(character));
+  for_each_string(tests, wanted, budget,
+                  [&](const std::string& text, const std::vector<bool>& matches) {
+                    if (std::ranges::equal(matches, tests, {}, {}, &PatternTest::matches)) {
+                      found.push_back(text);
+                    }
+                    return found.size() < wanted;
+                  });
+  return found;
+}
+
+std::vector<StringKind> kinds_of_strings(std::span<const std::string_view> patterns,
+                                         const std::function<bool(std::string_view)>& is_taken,
+                                         Budget& budget) {
+  std::vector<PatternTest> tests;
+  for (const std::string_view pattern : patterns) {
+    tests.push_back({.pattern = pattern});
+  }
+  for (std::size_t wanted = 2;; wanted *= 2) {
+    std::map<std::vector<bool>, std::vector<std::string>> found;
+    for_each_string(tests, wanted, budget, [&](const std::string& text, std::vector<bool> matches) {
+      found[std::move(matches)].push_back(text);
+      return true;
+    });
+    std::vector<StringKind> kinds;
+    bool has_enough = true;
+    for (auto& [matches, strings] : found) {
+      const bool may_have_more = strings.size() >= wanted;
+      std::erase_if(strings, is_taken);
+      std::ranges::stable_partition(strings, looks_like_name);
+      has_enough &= !may_have_more || !strings.empty();
+      if (!strings.empty()) {
+        kinds.push_back({.matches = matches, .example = strings.front()});
       }
     }
+    if (has_enough) {
+      return kinds;
+    }
   }
-  return found;
 }
 
 }  // namespace rtcheck::engine

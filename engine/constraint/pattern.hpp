@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include <functional>
 #include "engine/base/budget.hpp"
 
 namespace rtcheck::engine {
@@ -20,5 +21,20 @@ struct PatternTest {
 /// Up to `wanted` different strings that pass every test. Fewer means that there are no others.
 std::vector<std::string> strings_passing(std::span<const PatternTest> tests, std::size_t wanted,
                                          Budget& budget);
+
+/// The strings that some patterns cannot tell apart.
+struct StringKind {
+  /// For each pattern.
+  std::vector<bool> matches;
+  std::string example;
+};
+
+/// Every kind that has a string which is not taken. Only finitely many may be taken.
+std::vector<StringKind> kinds_of_strings(std::span<const std::string_view> patterns,
+                                         const std::function<bool(std::string_view)>& is_taken,
+                                         Budget& budget);
+
+/// Whether a string would pass for a name: it is not empty, and no type alone.
+inline bool looks_like_name(std::string_view text) { return !text.empty() && !text.ends_with(':'); }
 
 }  // namespace rtcheck::engine

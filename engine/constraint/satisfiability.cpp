@@ -89,8 +89,11 @@ std::optional<Value> any_value(const Store& store, Value open) {
   if ((sorts & Sorts::string) == Sorts::nothing) {
     return Value::boolean(false);
   }
-  const std::vector<Value> strings = fitting_strings(facts_about(store, open), 1, store.context());
-  return strings.empty() ? std::nullopt : std::optional(strings.front());
+  const std::vector<Value> strings = fitting_strings(facts_about(store, open), 2, store.context());
+  const auto name = std::ranges::find_if(
+      strings, [&](Value value) { return looks_like_name(store.context().pool.text(value)); });
+  return strings.empty() ? std::nullopt
+                         : std::optional(name == strings.end() ? strings.front() : *name);
 }
 
 }  // namespace

@@ -199,6 +199,7 @@ class Builtin {
     }
     if (list.is_open()) {
       // A store cannot relate an open item to an open list, so only the upper bound goes on.
+      evaluation_.gaps.skipped_test = true;
       branch_.certainty = Certainty::possible;
       return true;
     }

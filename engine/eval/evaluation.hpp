@@ -34,6 +34,8 @@ struct Gaps {
   bool bound_cut_product = false;
   bool product_was_too_large = false;
   bool read_input = false;
+  /// An open list was asked for an open item.
+  bool skipped_test = false;
   /// The last clause whose negation, inside a cycle, stayed in doubt.
   Origin negative_cycle = none<Origin>;
   /// The missing parameters that were read, ascending.

@@ -12,6 +12,10 @@ enum class Urgency : std::uint8_t {
   ground_builtin,
   ground_negation,
   indexed_atom,
+  /// It finds the owners of a known member among facts.
+  reversed_atom,
+  /// It needs all the members of a role that is derived.
+  gathering_atom,
   any_atom,
   open_builtin,
   open_negation,
@@ -53,12 +57,34 @@ class Planner {
   }
 
  private:
+  [[nodiscard]] bool lacks_value(Term term) const {
+    return term.is_variable() && !is_known_[term.index];
+  }
+
+  [[nodiscard]] Urgency urgency_of_atom(const Literal& literal) const {
+    const auto is_unknown = [&](Term term) { return lacks_value(term); };
+    const std::span terms(literal.terms);
+    const std::size_t inputs = program_.relations()[literal.relation].inputs;
+    const bool is_indexed = std::ranges::none_of(terms.first(inputs), is_unknown);
+    // A trace keeps the order in which a statement is written.
+    if (inputs != 1 || terms.size() < 2 || tests_ == Tests::last) {
+      return is_indexed ? Urgency::indexed_atom : Urgency::any_atom;
+    }
+    const bool is_reversible = program_.is_reversible(literal.relation);
+    if (is_unknown(terms[1]) && !is_reversible) {
+      return is_indexed ? Urgency::gathering_atom : Urgency::any_atom;
+    }
+    if (is_indexed) {
+      return Urgency::indexed_atom;
+    }
+    return is_reversible && !is_unknown(terms[1]) ? Urgency::reversed_atom : Urgency::any_atom;
+  }
+
   [[nodiscard]] Urgency urgency_of(const Literal& literal) const {
-    const auto is_unknown = [&](Term term) { return term.is_variable() && !is_known_[term.index]; };
+    const auto is_unknown = [&](Term term) { return lacks_value(term); };
     const std::span terms(literal.terms);
     if (literal.reads_relation() && !literal.negated) {
-      const auto inputs = terms.first(program_.relations()[literal.relation].inputs);
-      return std::ranges::any_of(inputs, is_unknown) ? Urgency::any_atom : Urgency::indexed_atom;
+      return urgency_of_atom(literal);
     }
     const auto unknowns = std::ranges::count_if(terms, is_unknown);
     const bool is_deferred = tests_ == Tests::last && literal.label != none<Label>;

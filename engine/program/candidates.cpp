@@ -9,6 +9,14 @@ Candidates::Candidates(const Program& program, RelationId relation, Values call)
   const Value first = call.empty() ? Value::unbound() : call[0];
   const Value second = call.size() < 2 ? Value::unbound() : call[1];
   columns_ = {first, second};
+  if (!first.is_constant() && second.is_string() && program.is_reversible(relation)) {
+    is_reversed_ = true;
+    listed_ = program.first_layer().with_second(relation, second);
+    if (program.edges().may_have_edges(relation)) {
+      facts_ = program.edges().sets_with({.name = second.name()}, relation);
+    }
+    return;
+  }
   ranges_ = program.first_layer().candidates(relation, first, second);
   if (!first.is_constant()) {
     owners_ = program.edges().owners_of(relation);
@@ -42,7 +50,24 @@ std::optional<Clause> Candidates::next_of_layer() {
   return std::nullopt;
 }
 
+std::optional<Clause> Candidates::next_by_second() {
+  if (const Arc* arc = facts_.next(); arc != nullptr) {
+    return program_->clause_of(
+        {.set = arc->end(), .part = {.name = columns_[1].name()}, .origin = arc->origin});
+  }
+  while (listed_.empty() && layer_ + 1 < program_->layers().size()) {
+    listed_ = program_->layers()[++layer_]->with_second(set_.relation, columns_[1]);
+  }
+  if (listed_.empty()) {
+    return std::nullopt;
+  }
+  return (*program_->layers()[layer_])[std::exchange(listed_, listed_.subspan(1)).front()];
+}
+
 std::optional<Clause> Candidates::next() {
+  if (is_reversed_) {
+    return next_by_second();
+  }
   if (const auto fact = next_edge(facts_)) {
     return fact;
   }

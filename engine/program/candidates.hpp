@@ -44,6 +44,7 @@ class Candidates {
  private:
   std::optional<Clause> next_edge(Arcs& arcs) const;
   std::optional<Clause> next_of_layer();
+  std::optional<Clause> next_by_second();
 
   const Program* program_ = nullptr;
   Vertex set_{};
@@ -55,6 +56,9 @@ class Candidates {
   std::array<ClauseRange, 4> ranges_{};
   /// For a call without a first column: the owners still to come, the next one last.
   std::vector<NameId> owners_;
+  /// For such a call of a reversible relation. The facts are then the sets with its second column.
+  bool is_reversed_ = false;
+  std::span<const ClauseId> listed_;
 };
 
 }  // namespace rtcheck::engine

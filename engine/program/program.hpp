@@ -73,6 +73,12 @@ class Program {
   [[nodiscard]] std::size_t clause_count(RelationId relation, Value first) const;
   [[nodiscard]] std::size_t count_with_second(RelationId relation, Value second) const;
 
+  /// Whether a call finds its clauses by its second column as well as by its first.
+  [[nodiscard]] bool is_reversible(RelationId relation) const {
+    return relations()[relation].inputs == 1 && !edge_kinds(relation).includes &&
+           has_only_pairs(relation);
+  }
+
   [[nodiscard]] const EdgeGraph& edges() const { return edges_; }
   [[nodiscard]] const EdgeKinds& edge_kinds(RelationId relation) const {
     return schema_->edge_kinds[relation];

@@ -39,7 +39,7 @@ SetId TabledSearch::run(const Clause& goal, const Plan& plan, Tracer* tracer) {
   clear();
   tracer_ = tracer;
 
-  const TableId root = tables_.find(none<RelationId>, {});
+  const TableId root = tables_.find(none<RelationId>, std::vector<Value>(goal.rule->head.size()));
   produce(root);
   if (branch_.start(evaluation_, goal, {})) {
     advance({.table = root, .plan = &plan, .step = 0});

@@ -15,8 +15,8 @@ class TabledSearch {
  public:
   explicit TabledSearch(Evaluation& evaluation) : evaluation_(evaluation), tables_(evaluation) {}
 
-  /// Gives the answers to a goal, whose head has no columns. It stops at the first that is
-  /// certain and ground; without such an answer the set is a finished upper bound.
+  /// Gives the answers to a goal. If its head has no columns, it stops at the first that is certain
+  /// and ground. Otherwise the set is a finished upper bound.
   SetId run(const Clause& goal, const Plan& plan, Tracer* tracer);
   /// Gives the answers to a call, which has a constant or is unbound in each column. Like `run`, it
   /// stops at a certain answer that is all there can be.

@@ -17,6 +17,8 @@ struct Diagnostic {
   Span span;
   std::string message;
   std::string hint;
+  /// For a warning: the name by which a linter knows its kind, if it has one.
+  std::string_view rule{};
 };
 
 /// Collects what is wrong with an input, so that one run reports all of it.

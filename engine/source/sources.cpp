@@ -19,15 +19,6 @@ std::size_t character_start(std::string_view text, std::size_t offset) {
   return offset;
 }
 
-/// The length of the string literal that the text starts with.
-std::size_t literal_length(std::string_view text) {
-  std::size_t end = 1;
-  while (end < text.size() && text[end] != '"') {
-    end += text[end] == '\\' ? 2U : 1U;
-  }
-  return std::min(end + 1, text.size());
-}
-
 std::vector<std::uint32_t> line_starts_of(std::string_view text) {
   std::vector<std::uint32_t> starts{0};
   for (std::size_t end = text.find('\n'); end != std::string::npos;
@@ -80,6 +71,13 @@ std::size_t Sources::line(Span span) const {
                                   starts.begin());
 }
 
+Span Sources::whole_line(FileId file, std::size_t number) const {
+  const std::vector<std::uint32_t>& starts = entry(file).line_starts;
+  return {.file = file,
+          .begin = starts.at(number - 1),
+          .end = number < starts.size() ? starts[number] - 1 : entry(file).size};
+}
+
 std::string Sources::place(Span span) const {
   return fmt::format("{}:{}", printable(name(span.file)), line(span));
 }
@@ -109,6 +107,22 @@ Location Sources::locate(Span span, const Location& earlier) const {
           .caret = display_width(before),
           .width = std::max<std::size_t>(
               1, display_width(printable(after.substr(0, span.end - span.begin))))};
+}
+
+std::size_t literal_length(std::string_view text) {
+  std::size_t end = 1;
+  while (end < text.size() && text[end] != '"') {
+    end += text[end] == '\\' ? 2U : 1U;
+  }
+  return std::min(end + 1, text.size());
+}
+
+std::size_t comment_start(std::string_view line) {
+  std::string_view rest = line;
+  while (!rest.empty() && !rest.starts_with('#') && !rest.starts_with("//")) {
+    rest.remove_prefix(rest.starts_with('"') ? literal_length(rest) : 1);
+  }
+  return line.size() - rest.size();
 }
 
 std::string on_one_line(std::string_view text) {

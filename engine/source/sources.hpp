@@ -38,6 +38,12 @@ struct File {
   std::string bytes;
 };
 
+/// The length of the string literal that the text starts with.
+std::size_t literal_length(std::string_view text);
+
+/// Where the comment on a line of source text starts; its length if it has none.
+std::size_t comment_start(std::string_view line);
+
 /// Source text without comments and line breaks, and shortened if it is very long.
 std::string on_one_line(std::string_view text);
 
@@ -68,6 +74,8 @@ class Sources {
   }
   [[nodiscard]] std::string_view name(FileId file) const { return entry(file).name; }
   [[nodiscard]] std::size_t line(Span span) const;
+  /// Without its end. The file must have the line, and none omitted.
+  [[nodiscard]] Span whole_line(FileId file, std::size_t number) const;
   /// `file:line`
   [[nodiscard]] std::string place(Span span) const;
   /// Counts on from an `earlier` location on the same line, so that many on one long line are

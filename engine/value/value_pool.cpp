@@ -84,6 +84,20 @@ Value ValuePool::integer(const Integer& number) {
   return value;
 }
 
+Value ValuePool::copy_of(Value value, const ValuePool& other) {
+  if (value.sort() == Sorts::list) {
+    std::vector<Value> copies;
+    for (const Value item : other.items(value)) {
+      copies.push_back(copy_of(item, other));
+    }
+    return list(copies);
+  }
+  if (value.is_string()) {
+    return string(other.text(value));
+  }
+  return value.is_integer() ? integer(other.number(value)) : value;
+}
+
 Value ValuePool::list(Values items) {
   has_own_ = true;
   lists_.emplace_back(items.begin(), items.end());

@@ -47,6 +47,9 @@ class ValuePool {
   /// Lists are only searched, never compared, so equal lists need not be one value.
   Value list(Values items);
 
+  /// The value that equals one of another pool. What is no constant stays as it is.
+  Value copy_of(Value value, const ValuePool& other);
+
   [[nodiscard]] std::optional<Value> find_string(std::string_view text) const;
   [[nodiscard]] std::string_view text(Value string) const;
   [[nodiscard]] Integer number(Value integer) const;
