@@ -25,10 +25,15 @@ add_library(rtcheck_authz OBJECT
   json/answer_json.cpp
   json/json_fields.cpp
   json/json_value.cpp
+  json/listing_json.cpp
   json/request_json.cpp
   json/token_json.cpp
+  list/inquiry.cpp
   list/listing.cpp
+  list/memberships.cpp
   list/mentioned.cpp
+  list/undefined_role.cpp
+  list/wildcards.cpp
   load/change.cpp
   load/diagnostics.cpp
   load/input_file.cpp
@@ -67,17 +72,70 @@ if(RTCHECK_COMMAND)
   add_library(rtcheck_cli OBJECT cli/input.cpp cli/output.cpp cli/usage.cpp)
   target_link_libraries(rtcheck_cli PUBLIC rtcheck_authz CLI11::CLI11)
 
+  add_library(rtcheck_audit OBJECT
+    audit/census.cpp
+    audit/diff/agenda.cpp
+    audit/diff/declarations.cpp
+    audit/diff/new_statements.cpp
+    audit/diff/policy_diff.cpp
+    audit/diff/suspects.cpp
+    audit/example.cpp
+    audit/expectations/expectation.cpp
+    audit/expectations/test_run.cpp
+    audit/lint/attributes.cpp
+    audit/lint/conditions.cpp
+    audit/lint/cycles.cpp
+    audit/lint/delegation.cpp
+    audit/lint/exclusions.cpp
+    audit/lint/expiry.cpp
+    audit/lint/inspection.cpp
+    audit/lint/lint.cpp
+    audit/lint/look_alikes.cpp
+    audit/lint/recursion.cpp
+    audit/lint/redundancy.cpp
+    audit/lint/roles.cpp
+    audit/lint/sarif.cpp
+    audit/lint/silence.cpp
+    audit/open_policy.cpp
+    audit/report/page.cpp
+    audit/report/report.cpp
+    audit/report/role_graph.cpp
+    audit/report/roster.cpp
+    audit/results.cpp
+    audit/safety/edit_search.cpp
+    audit/safety/futures.cpp
+    audit/safety/restriction.cpp
+    audit/safety/safety.cpp
+    audit/safety/variant.cpp
+    audit/selection.cpp
+    audit/surplus.cpp
+  )
+  target_link_libraries(rtcheck_audit PUBLIC rtcheck_authz)
+  foreach(file frame.html style.css dom.js graph.js main.js)
+    cmake_path(GET file STEM part)
+    file(READ audit/report/page/${file} PAGE_${part})
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS audit/report/page/${file})
+  endforeach()
+  configure_file(audit/report/page/page_parts.hpp.in page/page_parts.hpp @ONLY)
+  target_include_directories(rtcheck_audit PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/page)
+
   add_executable(rtcheck_command
+    cli/analyze.cpp
     cli/arguments.cpp
+    cli/audit_arguments.cpp
     cli/batch.cpp
     cli/check_proof.cpp
     cli/decide.cpp
     cli/diff.cpp
+    cli/diff_policies.cpp
     cli/eval.cpp
     cli/finite.cpp
+    cli/fmt.cpp
     cli/inspect.cpp
     cli/key_files.cpp
     cli/keygen.cpp
+    cli/lint.cpp
+    cli/list.cpp
     cli/main.cpp
     cli/output_file.cpp
     cli/plot_file.cpp
@@ -85,13 +143,15 @@ if(RTCHECK_COMMAND)
     cli/program_input.cpp
     cli/program_output.cpp
     cli/progress.cpp
+    cli/report.cpp
     cli/sign.cpp
+    cli/test.cpp
     cli/trust_arguments.cpp
     cli/verify.cpp
     cli/verify_report.cpp
   )
   target_compile_definitions(rtcheck_command PRIVATE RTCHECK_VERSION="${PROJECT_VERSION}")
-  target_link_libraries(rtcheck_command PRIVATE rtcheck_authz rtcheck_cli)
+  target_link_libraries(rtcheck_command PRIVATE rtcheck_audit rtcheck_authz rtcheck_cli)
   set_target_properties(rtcheck_command PROPERTIES
     OUTPUT_NAME rtcheck
     RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

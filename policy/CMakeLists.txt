@@ -7,6 +7,9 @@ add_library(rtcheck_policy STATIC
   check/role_names.cpp
   check/types.cpp
   check/withheld_bans.cpp
+  compare/alternatives.cpp
+  compare/normal_text.cpp
+  compare/satisfier.cpp
   compile/compiled_policy.cpp
   compile/compiler.cpp
   compile/condition_text.cpp
@@ -15,7 +18,14 @@ add_library(rtcheck_policy STATIC
   compile/rule_writer.cpp
   compile/statement_compiler.cpp
   extension.cpp
+  format/layout.cpp
+  format/tokens.cpp
   policy.cpp
+  reach/cone.cpp
+  reach/holder_search.cpp
+  reach/member_search.cpp
+  reach/role_index.cpp
+  reach/supply.cpp
   read_policy.cpp
   syntax/ast.cpp
   syntax/expectation.cpp

@@ -33,8 +33,7 @@ Citation Policy::citation(StatementId id) const {
           .text = std::move(text)};
 }
 
-std::string Policy::cite(StatementId id) const {
-  const auto [file, line, text] = citation(id);
+std::string Citation::to_string() const {
   return fmt::format("{}:{}: {}", printable(file), line, text);
 }
 

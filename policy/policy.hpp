@@ -47,6 +47,8 @@ struct RoleName {
   bool is_foreign = false;
   /// Each attribute that is set, declared or tested, and whether it is set or declared.
   std::map<Value, bool> attributes{};
+  /// Those that a declaration allows to be unset.
+  std::set<Value> declared_attributes{};
 };
 
 struct TextHash {
@@ -83,6 +85,9 @@ struct Citation {
   std::string_view file;
   std::size_t line;
   std::string text;
+
+  /// `file:line: text`
+  [[nodiscard]] std::string to_string() const;
 };
 
 /// A policy's statements and declarations. `read_policy` gives one that has passed every check.
@@ -103,8 +108,13 @@ struct Policy {
         .file;
   }
   [[nodiscard]] Citation citation(StatementId id) const;
-  /// `file:line: text`
-  [[nodiscard]] std::string cite(StatementId id) const;
+  [[nodiscard]] std::string cite(StatementId id) const { return citation(id).to_string(); }
+
+  /// `none` if it never reads the clock.
+  [[nodiscard]] ParameterId clock() const {
+    const auto found = names->parameter_ids.find(clock_parameter);
+    return found == names->parameter_ids.end() ? none<ParameterId> : found->second;
+  }
 
   /// A bound key stands for its name wherever it appears.
   [[nodiscard]] Value canonical(Value value) const {

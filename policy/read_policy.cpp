@@ -143,11 +143,12 @@ Policy read_policy(std::vector<File> files, Diagnostics& diagnostics) {
   return policy;
 }
 
-std::optional<Formula> read_requested_role(const Sources& sources, FileId file,
-                                           const Policy& policy, engine::ValuePool& pool,
-                                           Diagnostics& diagnostics) {
+std::optional<Formula> read_requested(Requested what, const Sources& sources, FileId file,
+                                      const Policy& policy, engine::ValuePool& pool,
+                                      Diagnostics& diagnostics) {
   Parser parser(file, sources.text(file), diagnostics);
-  if (!check_characters(sources, file, diagnostics) || !parser.parse_requested_role()) {
+  if (!check_characters(sources, file, diagnostics) ||
+      !(what == Requested::role ? parser.parse_requested_role() : parser.parse_requested_body())) {
     return std::nullopt;
   }
   const ParameterLookup lookup = [&](std::string_view name, Span span) {
@@ -169,7 +170,7 @@ std::optional<Formula> read_requested_role(const Sources& sources, FileId file,
     }
   });
   if (diagnostics.error_count() == 0) {
-    check_types(role, policy, diagnostics);
+    for_each_formula(role, [&](const Formula& part) { check_types(part, policy, diagnostics); });
   }
   return diagnostics.error_count() == 0 ? std::optional(std::move(role)) : std::nullopt;
 }

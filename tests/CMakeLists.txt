@@ -6,6 +6,9 @@ include(GoogleTest)
 set(RTCHECK_SHARED_DIR ${PROJECT_SOURCE_DIR}/../shared CACHE PATH "The conformance cases")
 
 add_executable(rtcheck_tests
+  audit/diff_test.cpp
+  audit/lint_test.cpp
+  audit/memberships_test.cpp
   authz/api_test.cpp
   authz/change_test.cpp
   authz/checker_test.cpp
@@ -34,22 +37,27 @@ add_executable(rtcheck_tests
   programs/verifier_test.cpp
   properties/bounds_test.cpp
   properties/counters_test.cpp
+  properties/diff_test.cpp
   properties/graphs_test.cpp
   properties/listing_test.cpp
   properties/meaning_test.cpp
+  properties/memberships_test.cpp
   properties/plain_lines_test.cpp
   properties/proofs_test.cpp
   properties/read_back_test.cpp
+  properties/safety_test.cpp
   properties/scenario.cpp
   properties/shortcuts_test.cpp
   properties/signed_test.cpp
+  properties/tidying_test.cpp
   support/asking.cpp
+  support/audited.cpp
   support/main.cpp
   support/proved.cpp
   support/prover.cpp
   support/verified.cpp
 )
-target_link_libraries(rtcheck_tests PRIVATE rtcheck_authz GTest::gmock rapidcheck PkgConfig::RTCHECK_GMP)
+target_link_libraries(rtcheck_tests PRIVATE rtcheck_audit rtcheck_authz GTest::gmock rapidcheck PkgConfig::RTCHECK_GMP)
 target_compile_definitions(rtcheck_tests PRIVATE RTCHECK_SHARED_DIR="${RTCHECK_SHARED_DIR}")
 gtest_discover_tests(rtcheck_tests DISCOVERY_MODE PRE_TEST TEST_FILTER -Long*)
 add_test(NAME Long COMMAND rtcheck_tests --gtest_filter=Long*)

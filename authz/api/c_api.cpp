@@ -2,6 +2,7 @@
 #include <span>
 #include <stdexcept>
 
+#include "authz/json/listing_json.hpp"
 #include "rtcheck/rtcheck.h"
 #include "rtcheck/rtcheck.hpp"
 
@@ -28,6 +29,11 @@ struct rtcheck_answer {
   rtcheck::Answer answer;
   std::string cause;
   std::string diagnostics;
+};
+
+struct rtcheck_listing {
+  std::string json;
+  bool is_complete;
 };
 // NOLINTEND(readability-identifier-naming)
 
@@ -70,6 +76,20 @@ auto* made_by(const Make& make) noexcept {
 template <class Object>
 void destroy(Object* object) {
   std::default_delete<Object>()(object);
+}
+
+rtcheck_listing* listing_for(const rtcheck_policy* policy, const rtcheck_request* request,
+                             rtcheck::authz::Listed listed) {
+  if (policy == nullptr || request == nullptr || request->is_broken) {
+    return nullptr;
+  }
+  return made_by([&] {
+    const rtcheck::Memberships found =
+        listed == rtcheck::authz::Listed::members
+            ? policy->policy.members(request->request, request->options)
+            : policy->policy.roles(request->request, request->options);
+    return rtcheck_listing{.json = listing_json(found, listed), .is_complete = found.is_complete};
+  });
 }
 
 rtcheck_policy wrapped(const rtcheck::Policy& policy) {
@@ -268,3 +288,21 @@ const char* rtcheck_answer_diagnostics(const rtcheck_answer* answer) {
 }
 
 void rtcheck_answer_free(rtcheck_answer* answer) { destroy(answer); }
+
+rtcheck_listing* rtcheck_members(const rtcheck_policy* policy, const rtcheck_request* request) {
+  return listing_for(policy, request, rtcheck::authz::Listed::members);
+}
+
+rtcheck_listing* rtcheck_roles(const rtcheck_policy* policy, const rtcheck_request* request) {
+  return listing_for(policy, request, rtcheck::authz::Listed::roles);
+}
+
+bool rtcheck_listing_is_complete(const rtcheck_listing* listing) {
+  return listing != nullptr && listing->is_complete;
+}
+
+const char* rtcheck_listing_json(const rtcheck_listing* listing) {
+  return listing != nullptr ? listing->json.c_str() : R"({"verdict":"error","complete":false})";
+}
+
+void rtcheck_listing_free(rtcheck_listing* listing) { destroy(listing); }

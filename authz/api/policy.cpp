@@ -5,6 +5,7 @@
 #include "authz/credentials/token_files.hpp"
 #include "authz/decide/decider.hpp"
 #include "authz/list/listing.hpp"
+#include "authz/list/memberships.hpp"
 #include "authz/load/change.hpp"
 #include "rtcheck/rtcheck.hpp"
 
@@ -110,6 +111,20 @@ bool Policy::has(const PlainStatement& statement) const {
 Listing Policy::list(const Search& search, const Options& options) const {
   if (const std::optional<authz::Decider>& decider = loaded_->decider) {
     return authz::list(*decider, search, options);
+  }
+  return {.has_error = true, .diagnostics = decide({}).diagnostics};
+}
+
+Memberships Policy::members(const Request& request, const Options& options) const {
+  if (const std::optional<authz::Decider>& decider = loaded_->decider) {
+    return authz::members_of(*decider, request, options);
+  }
+  return {.has_error = true, .diagnostics = decide({}).diagnostics};
+}
+
+Memberships Policy::roles(const Request& request, const Options& options) const {
+  if (const std::optional<authz::Decider>& decider = loaded_->decider) {
+    return authz::roles_of(*decider, request, options);
   }
   return {.has_error = true, .diagnostics = decide({}).diagnostics};
 }

@@ -10,15 +10,20 @@
 namespace rtcheck::cli {
 namespace {
 
-/// A folder with one of these names must be written `./name`, so that giving the word a meaning
-/// never changes what a script does.
-constexpr std::array<std::string_view, 7> reserved_commands{"members", "roles", "analyze", "lint",
-                                                            "test",    "fmt",   "report"};
-
 constexpr const char* decide_footer =
     R"(POLICY is a file, a folder of .rt files, or - for standard input.
 
 Commands:
+  rtcheck members POLICY... OWNER.ROLE
+                              List who holds a role, and under which condition
+  rtcheck roles POLICY... MEMBER
+                              List the roles that a principal holds
+  rtcheck diff OLD NEW        Compare the meaning of two policies, or two programs
+  rtcheck analyze POLICY...   Show what those who are not trusted could bring about
+  rtcheck lint POLICY...      Find statements that may not do what was meant
+  rtcheck test POLICY...      Run the expectations beside a policy
+  rtcheck fmt POLICY...       Lay out policy files in the usual way
+  rtcheck report POLICY...    Write an HTML page for an auditor
   rtcheck compile POLICY...   Print the policy as Datalog over D and M
   rtcheck serve POLICY...     Answer requests over HTTP
   rtcheck store ACTION        Change, export or import the service's store
@@ -30,7 +35,6 @@ Commands:
   rtcheck verify FILE         Prove that a program can or cannot reach a goal
   rtcheck eval FILE           Print a program's relations as constraint tuples
   rtcheck finite FILE         Prove that a relation is finite
-  rtcheck diff OLD NEW        Compare two programs
 
 Exit status:
   0 permit, 1 deny, 2 usage or input error, 3 conditional, 4 unknown
@@ -40,32 +44,6 @@ Examples:
   rtcheck examples/policy.rt --request Email.Permit Charlie --explain
   rtcheck examples/spending.rt --request Acme.pay Ben --with amount=5000
   rtcheck examples/documents.rt --batch examples/requests.jsonl)";
-
-std::map<std::string, Value> read_parameters(const std::vector<std::string>& assignments) {
-  std::map<std::string, Value> parameters;
-  for (const std::string& assignment : assignments) {
-    const std::size_t equals = assignment.find('=');
-    if (equals == std::string::npos || equals == 0) {
-      throw UsageError(fmt::format("`--with {}` is not NAME=VALUE", assignment),
-                       "write it as in `--with amount=5000`");
-    }
-    if (!parameters.emplace(assignment.substr(0, equals), Text{assignment.substr(equals + 1)})
-             .second) {
-      throw UsageError(
-          fmt::format("the parameter `{}` is given twice", assignment.substr(0, equals)),
-          "give each parameter once");
-    }
-  }
-  return parameters;
-}
-
-void require_policy(const Invocation& invocation) {
-  if (invocation.files.empty()) {
-    throw UsageError(
-        "no policy was given",
-        "try `rtcheck examples/policy.rt --request Email.Permit Charlie`, or `rtcheck --help`");
-  }
-}
 
 void parse_compile(std::vector<std::string> words, Invocation& invocation) {
   CLI::App app(
@@ -89,9 +67,7 @@ void parse_decide(std::vector<std::string> words, Invocation& invocation) {
       app.add_option("--request", "The role in policy syntax, and the member taken literally")
           ->type_size(2)
           ->type_name("OWNER.ROLE MEMBER");
-  auto* with = app.add_option("--with", "Give a parameter its value; may be repeated")
-                   ->type_name("NAME=VALUE")
-                   ->take_all();
+  add_parameters(app, invocation);
   auto* batch =
       app.add_option("--batch", "Decide each line of a JSON Lines file, or of - for standard input")
           ->type_name("FILE");
@@ -99,7 +75,7 @@ void parse_decide(std::vector<std::string> words, Invocation& invocation) {
   app.add_flag("--explain", explains,
                "Show the whole chain of a permit, or what stopped each statement of a denial");
   add_trust(app, invocation.trust);
-  DecideOne one{.role = {}, .request = {}};
+  DecideOne one;
   add_list(app, "--present", "FILE", one.presented,
            "Present tokens with the request; may be repeated");
   add_value(app, "--proof", "FILE", one.proof_file,
@@ -118,11 +94,11 @@ void parse_decide(std::vector<std::string> words, Invocation& invocation) {
 
   if (*request && !*batch && request->count() == 2) {
     one.role = request->results()[0];
-    one.request = {.member = request->results()[1], .with = read_parameters(with->results())};
+    one.member = request->results()[1];
     invocation.action = std::move(one);
   } else if (*request || !*batch) {
     throw UsageError("give either `--request OWNER.ROLE MEMBER` or `--batch FILE`");
-  } else if (*with) {
+  } else if (!invocation.parameters.empty()) {
     throw UsageError("--with does not apply to --batch", R"(give each line its own "with")");
   } else if (!one.presented.empty()) {
     throw UsageError("--present does not apply to --batch",
@@ -161,8 +137,12 @@ void refuse_second_standard_input(const Invocation& invocation) {
   } else if (const auto* sign = std::get_if<Sign>(&invocation.action)) {
     readers += std::ranges::count(sign->policy, "-") + (sign->key == "-" ? 1 : 0);
   }
+  if (const auto* report = std::get_if<WriteReport>(&invocation.action)) {
+    readers += std::ranges::count(report->older, "-");
+  }
   const std::ptrdiff_t files = std::ranges::count(invocation.files, "-");
-  if (readers + (std::holds_alternative<CheckProof>(invocation.action)
+  if (readers + (std::holds_alternative<CheckProof>(invocation.action) ||
+                         std::holds_alternative<DiffPolicies>(invocation.action)
                      ? files
                      : std::min<std::ptrdiff_t>(files, 1)) >
       1) {
@@ -178,17 +158,12 @@ Invocation parse_arguments(std::vector<std::string> words) {
   const std::string first = words.empty() ? "" : words.front();
   try {
     refuse_private_keys(words);
-    if (std::ranges::find(reserved_commands, first) != reserved_commands.end()) {
-      throw UsageError(
-          fmt::format("`{}` is reserved for a command that this version does not have", first),
-          fmt::format("for a file or folder of that name, write `./{}`", first));
-    }
     if (first == "serve" || first == "store") {
       invocation.action = Handover{std::move(words)};
     } else if (first == "compile") {
       parse_compile({words.begin() + 1, words.end()}, invocation);
     } else if (!parse_program_command(words, invocation) &&
-               !parse_trust_command(words, invocation)) {
+               !parse_trust_command(words, invocation) && !parse_audit_command(words, invocation)) {
       parse_decide(std::move(words), invocation);
     }
     refuse_second_standard_input(invocation);

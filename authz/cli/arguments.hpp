@@ -5,6 +5,9 @@
 #include <variant>
 #include <vector>
 
+#include <set>
+#include "authz/audit/lint/rules.hpp"
+#include "authz/audit/safety/safety.hpp"
 #include "authz/credentials/token.hpp"
 #include "engine/analysis/finiteness.hpp"
 #include "engine/read/module_reader.hpp"
@@ -13,9 +16,9 @@
 namespace rtcheck::cli {
 
 struct DecideOne {
-  /// In policy syntax. The request has the member and the parameters.
-  std::string role;
-  Request request;
+  /// In policy syntax.
+  std::string role{};
+  std::string member{};
   /// Files with tokens.
   std::vector<std::string> presented{};
   std::optional<std::string> proof_file{};
@@ -84,6 +87,50 @@ struct Inspect {};
 /// The first file is the proof.
 struct CheckProof {};
 
+struct ListMembers {
+  /// In policy syntax.
+  std::string role;
+};
+
+struct ListRoles {
+  std::string member;
+};
+
+struct DiffPolicies {
+  /// All of them, if it is empty.
+  std::vector<std::string> roles{};
+  std::optional<std::size_t> limit{};
+};
+
+struct Analyze {
+  /// Its restrictions are still to be read from the next two.
+  audit::SafetyQuestion question{};
+  std::vector<std::string> no_growth{};
+  std::vector<std::string> no_shrinkage{};
+};
+
+struct LintPolicy {
+  std::vector<std::string> entries{};
+  std::set<audit::Rule> allowed{};
+  bool wants_sarif = false;
+};
+
+struct RunTests {
+  bool demands_coverage = false;
+};
+
+struct Format {
+  bool only_checks = false;
+};
+
+struct WriteReport {
+  std::vector<std::string> roles{};
+  std::optional<std::size_t> limit{};
+  std::vector<std::string> older{};
+  std::optional<std::string> output{};
+  bool wants_dot = false;
+};
+
 /// `serve` or `store`, with the words after it.
 struct Handover {
   std::vector<std::string> words;
@@ -97,11 +144,14 @@ struct Show {
 struct Invocation {
   /// A diagnostic stands for a usage error.
   std::variant<Diagnostic, Show, DecideOne, DecideBatch, Compile, Verify, Eval, Finite, Diff,
-               Keygen, Sign, Inspect, CheckProof, Handover>
+               Keygen, Sign, Inspect, CheckProof, ListMembers, ListRoles, DiffPolicies, Analyze,
+               LintPolicy, RunTests, Format, WriteReport, Handover>
       action{};
   std::vector<std::string> files{};
   std::optional<engine::Notation> notation{};
   Trust trust{};
+  /// From `--with`.
+  std::map<std::string, Value> parameters{};
   std::optional<std::string> passphrase_file{};
   Options options{};
   bool wants_json = false;

@@ -73,10 +73,11 @@ ExitStatus run_command(const DecideOne& one, const Invocation& invocation) {
     proof = proof_json(permit, one.role, input.digest);
   };
   authz::Decision decision;
-  decision.answer = decider.answer(one.request, invocation.options,
-                                   {.written_role = one.role,
-                                    .chain = &decision.chain,
-                                    .witness = one.proof_file ? &keep_proof : nullptr});
+  decision.answer =
+      decider.answer({.member = one.member, .with = invocation.parameters}, invocation.options,
+                     {.written_role = one.role,
+                      .chain = &decision.chain,
+                      .witness = one.proof_file ? &keep_proof : nullptr});
   decision.answer.diagnostics.insert(decision.answer.diagnostics.begin(), warnings.begin(),
                                      warnings.end());
   if (one.proof_file && decision.answer) {

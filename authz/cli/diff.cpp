@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <set>
 
+#include "authz/audit/diff/verdict.hpp"
+#include "authz/cli/audit_commands.hpp"
 #include "authz/cli/program_commands.hpp"
 #include "authz/cli/program_input.hpp"
 #include "authz/cli/program_output.hpp"
@@ -66,13 +68,10 @@ std::pair<std::string_view, ExitStatus> verdict_of(const std::vector<Change>& ch
     return std::ranges::all_of(changes,
                                [&](const Change& change) { return (change.*side).is_ruled_out; });
   };
-  if (is_ruled_out(&Change::gain) && (is_found(&Change::loss) || is_ruled_out(&Change::loss))) {
-    return {is_found(&Change::loss) ? "narrower" : "equivalent", ExitStatus::success};
-  }
-  if (is_found(&Change::gain) && (is_found(&Change::loss) || is_ruled_out(&Change::loss))) {
-    return {is_found(&Change::loss) ? "incomparable" : "wider", ExitStatus::deny};
-  }
-  return {"unknown", ExitStatus::unknown};
+  const std::string_view verdict = audit::diff_verdict(
+      {.gain = is_found(&Change::gain), .loss = is_found(&Change::loss)},
+      {.gain = is_ruled_out(&Change::gain), .loss = is_ruled_out(&Change::loss)});
+  return {verdict, status_of_diff(verdict)};
 }
 
 void print_change(const std::string& name, const Change& change, const engine::ValuePool& pool) {

@@ -31,6 +31,15 @@ Source read_source(const std::string& path) {
   return std::move(files.sources.front());
 }
 
+std::vector<Source> read_sources(const std::vector<std::string>& paths,
+                                 authz::PolicyFiles::Kind kind) {
+  authz::PolicyFiles files = gather(paths, kind);
+  if (!files.errors.empty()) {
+    throw InputError(std::move(files.errors));
+  }
+  return std::move(files.sources);
+}
+
 std::vector<authz::NamedToken> read_token_files(const std::vector<std::string>& paths,
                                                 authz::TokenVerifier& verifier) {
   std::vector<Diagnostic> errors;
@@ -39,6 +48,14 @@ std::vector<authz::NamedToken> read_token_files(const std::vector<std::string>& 
     throw InputError(std::move(errors));
   }
   return tokens;
+}
+
+PolicyWithText::PolicyWithText(const std::vector<std::string>& paths) {
+  std::vector<Diagnostic> diagnostics;
+  loaded = load_policy(gather(paths, authz::PolicyFiles::Kind::policy), diagnostics, &text);
+  if (!loaded) {
+    throw InputError(std::move(diagnostics));
+  }
 }
 
 PolicyInput::PolicyInput(const std::vector<std::string>& paths, const Trust& trust, Digest need) {

@@ -17,8 +17,18 @@ using authz::InputError;
 // These throw InputError. The path `-` stands for standard input.
 
 Source read_source(const std::string& path);
+std::vector<Source> read_sources(const std::vector<std::string>& paths,
+                                 authz::PolicyFiles::Kind kind);
 std::vector<authz::NamedToken> read_token_files(const std::vector<std::string>& paths,
                                                 authz::TokenVerifier& verifier);
+
+/// A policy without credentials, and its whole text. Its warnings are left to `lint`.
+struct PolicyWithText {
+  explicit PolicyWithText(const std::vector<std::string>& paths);
+
+  authz::PolicyText text;
+  std::shared_ptr<const authz::LoadedPolicy> loaded;
+};
 
 /// A policy, with its credentials.
 struct PolicyInput {

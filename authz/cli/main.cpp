@@ -5,6 +5,7 @@
 #include <span>
 
 #include "authz/cli/arguments.hpp"
+#include "authz/cli/audit_commands.hpp"
 #include "authz/cli/decide.hpp"
 #include "authz/cli/output.hpp"
 #include "authz/cli/program_commands.hpp"

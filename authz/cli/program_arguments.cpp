@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "authz/cli/usage.hpp"
+#include "authz/load/policy_files.hpp"
 
 namespace rtcheck::cli {
 namespace {
@@ -117,21 +118,53 @@ Example:
   invocation.action = std::move(finite);
 }
 
+bool names_policy(const std::string& path) {
+  std::error_code ignored;
+  return authz::has_policy_name(path) || std::filesystem::is_directory(path, ignored);
+}
+
 void parse_diff(Words words, Invocation& invocation) {
-  CLI::App app("Compare the relations of two programs, by name.", "rtcheck diff OLD NEW");
-  app.footer(R"(OLD and NEW are .dl, .aut or .goto files. A relation that one lacks is empty there.
+  CLI::App app("Compare the meaning of two policies, or the relations of two programs.",
+               "rtcheck diff OLD NEW");
+  app.footer(
+      R"(OLD and NEW are policies if one is an .rt file or a folder. They are compared over all
+principals and all values of their parameters.
+Otherwise they are .dl, .aut or .goto files. A relation that one lacks is empty there.
 
 Exit status:
   0 equivalent or narrower, 1 wider or incomparable, 2 usage or input error, 4 unknown
 
-Example:
+Examples:
+  rtcheck diff <(git show main:policy.rt) policy.rt --role Acme.pay
   rtcheck diff examples/programs/cafeteria.dl examples/programs/cafeteria.aut --relation Pay_Queue)");
-  Diff diff;
-  add_list(app, "--relation", "NAME", diff.relations,
-           "Compare only this relation; may be repeated");
+  DiffPolicies policies;
+  add_list(app, "--role", "ROLES", policies.roles,
+           "Policies: compare only Owner.role, Owner, type:*.role or *.role; may be repeated");
+  add_limit(app, policies.limit,
+            "Policies: list this many gains, and losses, of a role name (default 10)");
+  Diff programs;
+  add_list(app, "--relation", "NAME", programs.relations,
+           "Programs: compare only this relation; may be repeated");
   add_limits(app, invocation.options);
-  if (parse_files(app, std::move(words), 2, invocation)) {
-    invocation.action = std::move(diff);
+  if (!parse_files(app, std::move(words), 2, invocation)) {
+    return;
+  }
+  const bool has_policy_option = !policies.roles.empty() || policies.limit;
+  if (!has_policy_option &&
+      (invocation.notation || std::ranges::none_of(invocation.files, names_policy))) {
+    invocation.action = std::move(programs);
+  } else if (invocation.notation || !programs.relations.empty() || invocation.options.bound ||
+             invocation.options.textbook) {
+    throw UsageError("--format, --relation, --bound and --textbook do not apply to policies",
+                     "choose roles with --role");
+  } else if (std::ranges::any_of(invocation.files, [](const std::string& path) {
+               return engine::notation_of(path) && !names_policy(path);
+             })) {
+    throw UsageError(
+        "a program cannot be compared as a policy",
+        "`rtcheck compile` turns a policy into .dl, and --relation chooses in programs");
+  } else {
+    invocation.action = std::move(policies);
   }
 }
 

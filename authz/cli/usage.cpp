@@ -55,6 +55,38 @@ void add_value(CLI::App& app, const std::string& name, const std::string& type,
   });
 }
 
+void add_parameters(CLI::App& app, Invocation& invocation, const std::string& help) {
+  app.add_option("--with", help)
+      ->type_name("NAME=VALUE")
+      ->take_all()
+      ->each([&](const std::string& word) {
+        const std::size_t equals = word.find('=');
+        if (equals == std::string::npos || equals == 0) {
+          throw UsageError(fmt::format("`--with {}` is not NAME=VALUE", word),
+                           "write it as in `--with amount=5000`");
+        }
+        if (!invocation.parameters.emplace(word.substr(0, equals), Text{word.substr(equals + 1)})
+                 .second) {
+          throw UsageError(fmt::format("the parameter `{}` is given twice", word.substr(0, equals)),
+                           "give each parameter once");
+        }
+      });
+}
+
+void add_limit(CLI::App& app, std::optional<std::size_t>& limit, const std::string& help) {
+  app.add_option("--limit", help)->type_name("COUNT")->each([&](const std::string& text) {
+    limit = read_decimal<std::size_t>(text, "--limit", "100");
+  });
+}
+
+void require_policy(const Invocation& invocation) {
+  if (invocation.files.empty()) {
+    throw UsageError(
+        "no policy was given",
+        "try `rtcheck examples/policy.rt --request Email.Permit Charlie`, or `rtcheck --help`");
+  }
+}
+
 void add_trust(CLI::App& app, Trust& trust) {
   add_list(app, "--credential", "PATH", trust.credentials,
            "Load credentials and revocation lists from a file or a folder; may be repeated");
@@ -86,9 +118,10 @@ bool parse(CLI::App& app, std::vector<std::string> words, Invocation& invocation
   app.add_flag("--json", invocation.wants_json, "Print JSON");
   app.allow_windows_style_options(false);
   // Exit status 0 means permit or unreachable, so help beside a request must not end that way.
+  constexpr std::array questions{"--request", "--query",   "--gain",
+                                 "--lose",    "--bounded", "--overlap"};
   const bool asks_for_a_decision =
-      std::ranges::count(words, "--request") + std::ranges::count(words, "--query") > 0 &&
-      words.size() > 2;
+      std::ranges::find_first_of(words, questions) != words.end() && words.size() > 2;
   std::ranges::reverse(words);
   try {
     app.parse(words);

@@ -27,6 +27,13 @@ void add_list(CLI::App& app, const std::string& name, const std::string& type,
 void add_value(CLI::App& app, const std::string& name, const std::string& type,
                std::optional<std::string>& value, const std::string& help);
 
+/// `--with`
+void add_parameters(CLI::App& app, Invocation& invocation,
+                    const std::string& help = "Give a parameter its value; may be repeated");
+
+/// `--limit`
+void add_limit(CLI::App& app, std::optional<std::size_t>& limit, const std::string& help);
+
 /// `--credential` and `--audience`.
 void add_trust(CLI::App& app, Trust& trust);
 
@@ -36,12 +43,16 @@ void add_format(CLI::App& app, Invocation& invocation);
 /// Adds what every command takes, and parses. False if the words only ask for help or the version.
 bool parse(CLI::App& app, std::vector<std::string> words, Invocation& invocation);
 
+void require_policy(const Invocation& invocation);
+
 using CommandParsers = std::map<std::string, void (*)(std::vector<std::string>, Invocation&)>;
 /// False if the first word is none of the commands.
 bool parse_one_of(const CommandParsers& commands, std::vector<std::string> words,
                   Invocation& invocation);
 /// For the commands on programs.
 bool parse_program_command(std::vector<std::string> words, Invocation& invocation);
+/// For those that audit policies, but for `diff`.
+bool parse_audit_command(std::vector<std::string> words, Invocation& invocation);
 /// For those on keys, credentials and proofs.
 bool parse_trust_command(std::vector<std::string> words, Invocation& invocation);
 

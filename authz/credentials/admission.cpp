@@ -10,9 +10,7 @@
 namespace rtcheck::authz {
 
 void Admission::begin(engine::Values parameters, const engine::ValuePool& pool) {
-  const engine::ParameterId clock =
-      loaded_.checked.names->parameter_ids.find(policy::clock_parameter)->second;
-  const engine::Value now = parameters[index_of(clock)];
+  const engine::Value now = parameters[index_of(loaded_.checked.clock())];
   if (!now.is_integer()) {
     throw std::logic_error("the request has no time");
   }

@@ -42,6 +42,11 @@ Decider::Decider(std::shared_ptr<const LoadedPolicy> loaded,
 
 Decider::~Decider() = default;
 
+const policy::RoleIndex& Decider::index() const {
+  const std::scoped_lock lock(index_mutex_);
+  return index_ ? *index_ : index_.emplace(loaded_->checked, loaded_->compiled);
+}
+
 /// Null if all are in use. The next one serves while a thread is interrupted in the middle of a
 /// request.
 inline Decider::Shelf* Decider::take_shelf() const {

@@ -7,9 +7,11 @@
 #include <string_view>
 #include <vector>
 
+#include <mutex>
 #include "authz/credentials/token.hpp"
 #include "authz/decide/decision.hpp"
 #include "authz/load/loaded_policy.hpp"
+#include "policy/reach/role_index.hpp"
 
 namespace rtcheck::authz {
 
@@ -32,6 +34,8 @@ class Decider {
   ~Decider();
 
   [[nodiscard]] const LoadedPolicy& loaded() const { return *loaded_; }
+  /// It is built when it is first needed.
+  [[nodiscard]] const policy::RoleIndex& index() const;
 
   [[nodiscard]] Answer answer(const Request& request, const Options& options,
                               const Extras& extras = {}) const;
@@ -69,6 +73,8 @@ class Decider {
   std::shared_ptr<TokenVerifier> verifier_;
   mutable Recent<Presented> presented_{256, std::size_t{64} << 20U};
   mutable std::vector<Shelf> shelves_;
+  mutable std::mutex index_mutex_;
+  mutable std::optional<policy::RoleIndex> index_;
 };
 
 }  // namespace rtcheck::authz

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "authz/explain/chain.hpp"
+#include "engine/search/trace.hpp"
 #include "rtcheck/rtcheck.hpp"
 
 namespace rtcheck::authz {
@@ -27,6 +28,8 @@ struct Extras {
   std::vector<Link>* chain = nullptr;
   /// Is shown each permit.
   const std::function<void(const Permit&)>* witness = nullptr;
+  /// Is shown what the search tried for a denial that is explained, and the pool of its values.
+  const std::function<void(const engine::Trace&, const engine::ValuePool&)>* obstacles = nullptr;
   /// Without it the general search runs alone, to be compared with the usual way.
   bool tries_ground = true;
 };

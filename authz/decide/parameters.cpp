@@ -106,8 +106,7 @@ ParameterValues::ParameterValues(const policy::Policy& checked) : checked_(&chec
 engine::Values ParameterValues::bind(const Request& request, engine::ValuePool& pool,
                                      std::vector<Diagnostic>& diagnostics) {
   if (clock_ != engine::none<engine::ParameterId>) {
-    const auto now = std::chrono::floor<std::chrono::seconds>(std::chrono::system_clock::now());
-    values_[index_of(clock_)] = pool.integer(now.time_since_epoch().count());
+    values_[index_of(clock_)] = pool.integer(current_time());
   }
   auto next = given_.begin();
   auto entry = request.with.begin();

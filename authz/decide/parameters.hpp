@@ -7,6 +7,13 @@
 
 namespace rtcheck::authz {
 
+/// In Unix seconds.
+inline std::int64_t current_time() {
+  return std::chrono::floor<std::chrono::seconds>(std::chrono::system_clock::now())
+      .time_since_epoch()
+      .count();
+}
+
 /// The value of each of a policy's parameters for one request at a time.
 class ParameterValues {
  public:

@@ -58,9 +58,7 @@ Workspace::Workspace(const LoadedPolicy& loaded, bool is_presented)
       proofs_(loaded),
       checker_(loaded.checked),
       parameters_(loaded.checked),
-      named_role_{.kind = policy::Formula::Kind::membership,
-                  .operands = {{.kind = policy::Expression::Kind::member}, {}},
-                  .path = {{.role = {}}}} {
+      named_role_(policy::membership_of({}, {})) {
   solver_.set_gate(&admission_);
 }
 
@@ -176,7 +174,7 @@ bool Workspace::settle_on_ground(const Question& question, const Options& option
   } else if (outcome.is_refuted) {
     answer.verdict = Verdict::deny;
     if (options.explain != Explain::nothing) {
-      explain_denial(question, options, {.steps = outcome.steps}, answer);
+      explain_denial(question, options, extras, {.steps = outcome.steps}, answer);
     }
   }
   return outcome.grounds || outcome.is_refuted;
@@ -206,12 +204,13 @@ bool Workspace::settle_on_ground(const Question& question, const Options& option
     case Status::refuted:
       answer.verdict = Verdict::deny;
       if (explains) {
-        explain_denial(question, options, outcome, answer);
+        explain_denial(question, options, extras, outcome, answer);
       }
   }
 }
 
 [[gnu::noinline]] void Workspace::explain_denial(const Question& question, const Options& options,
+                                                 const Extras& extras,
                                                  const engine::Outcome& refutation,
                                                  Answer& answer) {
   const std::optional<engine::Clause> goal = goal_for(question);
@@ -219,6 +218,9 @@ bool Workspace::settle_on_ground(const Question& question, const Options& option
       goal ? solver_.trace({.goal = *goal, .parameters = question.parameters},
                            settings_for(options), refutation)
            : engine::Trace{};
+  if (extras.obstacles != nullptr) {
+    (*extras.obstacles)(trace, *question.pool);
+  }
   answer.explanation = denial_text(trace, loaded_, question, options.explain);
 }
 

@@ -36,7 +36,7 @@ class Workspace {
                         const Extras& extras, Answer& answer);
   void explain_permit(const Proof& proof, const Question& question, Explain detail,
                       const Extras& extras, Answer& answer) const;
-  void explain_denial(const Question& question, const Options& options,
+  void explain_denial(const Question& question, const Options& options, const Extras& extras,
                       const engine::Outcome& refutation, Answer& answer);
   void mention_lapsed(Explain detail, Answer& answer);
   void make_conditional(const engine::Outcome& outcome, Explain detail, Answer& answer);

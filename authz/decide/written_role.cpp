@@ -1,18 +1,18 @@
 #include "authz/decide/written_role.hpp"
 
 #include "authz/load/diagnostics.hpp"
-#include "policy/read_policy.hpp"
 
 namespace rtcheck::authz {
 
 std::optional<policy::Formula> read_written_role(std::string_view text,
                                                  const policy::Policy& checked,
                                                  engine::ValuePool& pool,
-                                                 std::vector<Diagnostic>& diagnostics) {
+                                                 std::vector<Diagnostic>& diagnostics,
+                                                 policy::Requested what) {
   engine::Sources sources;
   const engine::FileId file = sources.add("<request>", std::string(text));
   engine::Diagnostics found;
-  std::optional<policy::Formula> role = read_requested_role(sources, file, checked, pool, found);
+  std::optional<policy::Formula> role = read_requested(what, sources, file, checked, pool, found);
   publish(std::move(found), sources, diagnostics);
   return role;
 }

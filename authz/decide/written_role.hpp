@@ -1,6 +1,6 @@
 #pragma once
 
-#include "policy/policy.hpp"
+#include "policy/read_policy.hpp"
 #include "rtcheck/rtcheck.hpp"
 
 namespace rtcheck::authz {
@@ -9,6 +9,7 @@ namespace rtcheck::authz {
 std::optional<policy::Formula> read_written_role(std::string_view text,
                                                  const policy::Policy& checked,
                                                  engine::ValuePool& pool,
-                                                 std::vector<Diagnostic>& diagnostics);
+                                                 std::vector<Diagnostic>& diagnostics,
+                                                 policy::Requested what = policy::Requested::role);
 
 }  // namespace rtcheck::authz

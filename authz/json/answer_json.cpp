@@ -63,19 +63,23 @@ void write_diagnostics(JsonWriter& writer, const std::vector<Diagnostic>& diagno
   });
 }
 
+void write_verdict(JsonWriter& writer, const Answer& answer) {
+  writer.field("verdict", to_string(answer.verdict));
+  writer.field_if_any("missing", answer.missing);
+  if (!answer.condition.empty()) {
+    writer.field("condition", answer.condition);
+    writer.field("condition_is_exact", answer.condition_is_exact);
+  }
+  if (answer.cause != Cause::none) {
+    writer.field("cause", to_string(answer.cause));
+  }
+}
+
 std::string decision_json(const Decision& decision) {
   const Answer& answer = decision.answer;
   JsonWriter writer;
   writer.object([&] {
-    writer.field("verdict", to_string(answer.verdict));
-    writer.field_if_any("missing", answer.missing);
-    if (!answer.condition.empty()) {
-      writer.field("condition", answer.condition);
-      writer.field("condition_is_exact", answer.condition_is_exact);
-    }
-    if (answer.cause != Cause::none) {
-      writer.field("cause", to_string(answer.cause));
-    }
+    write_verdict(writer, answer);
     writer.field_if_any("explanation", answer.explanation);
     if (!decision.chain.empty()) {
       writer.value("chain");

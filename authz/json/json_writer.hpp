@@ -38,6 +38,15 @@ class JsonWriter {
     value(key);
     value(content);
   }
+  void object(std::string_view key, const auto& write_fields) {
+    value(key);
+    object(write_fields);
+  }
+  /// A field with an object for each item.
+  void objects(std::string_view key, const auto& items, const auto& write_fields) {
+    value(key);
+    array(items, [&](const auto& item) { object([&] { write_fields(item); }); });
+  }
   void field_if_any(std::string_view key, const auto& content) {
     if (!content.empty()) {
       field(key, content);

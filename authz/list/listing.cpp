@@ -2,7 +2,10 @@
 
 #include <algorithm>
 
+#include "authz/list/inquiry.hpp"
 #include "authz/list/mentioned.hpp"
+#include "policy/reach/holder_search.hpp"
+#include "policy/reach/member_search.hpp"
 
 namespace rtcheck::authz {
 namespace {
@@ -14,11 +17,6 @@ std::string Request::* field_for(Search::Open open) {
   return open == Search::Open::owner ? &Request::owner : &Request::member;
 }
 
-bool must_stop(const Options& options) {
-  return options.stop.stop_requested() ||
-         (options.deadline && std::chrono::steady_clock::now() >= *options.deadline);
-}
-
 /// So that `after` gives away no name that is denied.
 void end_at_last_permit(const Search& search, Listing& listing) {
   while (!listing.entries.empty() && listing.entries.back().verdict != Verdict::permit) {
@@ -27,31 +25,69 @@ void end_at_last_permit(const Search& search, Listing& listing) {
   listing.after = listing.entries.empty() ? search.after : listing.entries.back().name;
 }
 
-void decide_in_order(const Decider& decider, const Search& search, Request request,
-                     const Options& options, std::vector<std::string_view> names,
+/// Nothing if any name might be found.
+std::optional<std::vector<engine::Value>> reached_principals(Search::Open open, Inquiry& inquiry) {
+  try {
+    if (open == Search::Open::member) {
+      policy::MemberSearch search(inquiry.terrain());
+      const policy::PossibleMembers& members = search.members_by(inquiry.goal(), {});
+      return members.is_open ? std::nullopt : std::optional(members.names);
+    }
+    std::vector<engine::Value> owners;
+    policy::HolderSearch search(inquiry.terrain());
+    for (const policy::Role role : search.roles_of(inquiry.principal(inquiry.request().member),
+                                                   inquiry.goal().body.path[0].role)) {
+      if (owners.emplace_back(role.owner).is_unbound()) {
+        return std::nullopt;
+      }
+    }
+    return owners;
+  } catch (const engine::Interrupted&) {
+    return std::nullopt;
+  }
+}
+
+/// The texts last as long as the inquiry and the search do.
+std::vector<std::string_view> names_to_try(const Search& search, Inquiry& inquiry) {
+  const policy::Policy& checked = inquiry.terrain().index.policy();
+  if (search.open == Search::Open::role) {
+    return mentioned_roles(checked);
+  }
+  const auto reached = reached_principals(search.open, inquiry);
+  if (!reached) {
+    return mentioned_principals(
+        checked, search.request.with,
+        search.open == Search::Open::member ? search.request.owner : search.request.member);
+  }
+  std::vector<std::string_view> names;
+  for (const engine::Value name : *reached) {
+    names.push_back(inquiry.pool().text(name));
+  }
+  return names;
+}
+
+void decide_in_order(const Search& search, Inquiry& inquiry, std::vector<std::string_view> names,
                      Listing& listing) {
   // A heap, since a page needs only the first of them in order.
   std::ranges::make_heap(names, std::greater());
   listing.after = search.after;
   for (std::size_t permits = 0; !names.empty(); names.pop_back()) {
     std::ranges::pop_heap(names, std::greater());
-    request.*field_for(search.open) = names.back();
-    const Verdict verdict = decider.answer(request, options).verdict;
+    inquiry.request().*field_for(search.open) = names.back();
+    const Verdict verdict = inquiry.decide().verdict;
     if (verdict == Verdict::permit && permits++ == search.limit) {
       end_at_last_permit(search, listing);
       break;
     }
     // A decision that was cut short is made again on the next page. The first is not, so that
     // paging ends.
-    const bool is_last = must_stop(options);
+    const bool is_last = inquiry.must_stop();
     if (is_last && verdict != Verdict::permit && verdict != Verdict::deny &&
         listing.after != search.after) {
       break;
     }
     if (verdict != Verdict::deny) {
-      listing.entries.push_back(
-          {.name = std::string(names.back()),
-           .verdict = verdict == Verdict::error ? Verdict::unknown : verdict});
+      listing.entries.push_back({.name = std::string(names.back()), .verdict = verdict});
     }
     listing.after = names.back();
     if (is_last) {
@@ -62,46 +98,26 @@ void decide_in_order(const Decider& decider, const Search& search, Request reque
   listing.has_more = !names.empty();
 }
 
-void try_names(const Decider& decider, const Search& search, Options options, Listing& listing) {
-  options.explain = Explain::nothing;
-  Request fixed = search.request;
-  fixed.credentials.clear();
-  (fixed.*field_for(search.open)).clear();
-  // Whatever is wrong with the request shows even if there is no name to try.
-  Answer trial = decider.answer(fixed, {.budget = 1, .bound = options.bound});
-  std::ranges::move(trial.diagnostics, std::back_inserter(listing.diagnostics));
-  if (trial.verdict == Verdict::error) {
-    listing.has_error = true;
-    return;
-  }
-  const policy::Policy& checked = decider.loaded().checked;
-  auto names = search.open == Search::Open::role ? mentioned_roles(checked)
-                                                 : mentioned_principals(checked, fixed);
-  std::erase_if(names, [&](std::string_view name) {
-    return (search.after && name <= *search.after) || (search.accepts && !search.accepts(name));
-  });
-  decide_in_order(decider, search, fixed, options, std::move(names), listing);
-}
-
 }  // namespace
 
-Listing list(const Decider& decider, const Search& search, const Options& options) {
-  Listing listing;
+Listing list(const Decider& decider, const Search& search, Options options) {
   try {
-    if (search.request.credentials.empty()) {
-      try_names(decider, search, options, listing);
-    } else if (const auto extended =
-                   decider.presenting(search.request.credentials, listing.diagnostics)) {
-      try_names(*extended, search, options, listing);
-    } else {
-      listing.has_error = true;
+    options.explain = Explain::nothing;
+    Request fixed = search.request;
+    (fixed.*field_for(search.open)).clear();
+    Inquiry inquiry(decider, std::move(fixed), std::move(options));
+    Listing listing{.has_error = inquiry.has_error(), .diagnostics = inquiry.diagnostics()};
+    if (!listing.has_error) {
+      std::vector<std::string_view> names = names_to_try(search, inquiry);
+      std::erase_if(names, [&](std::string_view name) {
+        return (search.after && name <= *search.after) || (search.accepts && !search.accepts(name));
+      });
+      decide_in_order(search, inquiry, std::move(names), listing);
     }
+    return listing;
   } catch (const std::exception& failure) {
-    return {.has_error = true,
-            .diagnostics = {{.message = std::string("cannot list: ") + failure.what(),
-                             .hint = "memory may have run out"}}};
+    return failure_to_list<Listing>(failure);
   }
-  return listing;
 }
 
 }  // namespace rtcheck::authz

@@ -5,6 +5,6 @@
 namespace rtcheck::authz {
 
 /// As `Policy::list` describes it. Each entry is a decision, so the two cannot disagree.
-Listing list(const Decider& decider, const Search& search, const Options& options);
+Listing list(const Decider& decider, const Search& search, Options options);
 
 }  // namespace rtcheck::authz

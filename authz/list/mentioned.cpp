@@ -66,8 +66,9 @@ class Collector {
 
 }  // namespace
 
-std::vector<std::string_view> mentioned_principals(const policy::Policy& checked,
-                                                   const Request& request) {
+std::vector<std::string_view> mentioned_principals(
+    const policy::Policy& checked, const std::map<std::string, rtcheck::Value>& with,
+    std::string_view other_name) {
   Collector collector(checked);
   const policy::StatementList& statements = checked.statements;
   for (const policy::StatementId id : statements.ids()) {
@@ -88,14 +89,11 @@ std::vector<std::string_view> mentioned_principals(const policy::Policy& checked
   for (const auto& [key, name] : checked.keys->names) {
     collector.add(name);
   }
-  for (const auto& [name, value] : request.with) {
+  for (const auto& [name, value] : with) {
     collector.add_given(value);
   }
-  for (const std::string_view name :
-       std::array<std::string_view, 2>{request.owner, request.member}) {
-    if (!name.empty()) {
-      collector.add_given(name);
-    }
+  if (!other_name.empty()) {
+    collector.add_given(other_name);
   }
   return std::move(collector.names);
 }

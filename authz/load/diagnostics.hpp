@@ -8,9 +8,12 @@
 
 namespace rtcheck::authz {
 
-/// Appends diagnostics in their public form, which no longer needs the sources.
+/// The public form, which no longer needs the sources.
+Diagnostic published(engine::Diagnostic diagnostic, const engine::Location& at);
+
+/// Appends them in that form.
 void publish(engine::Diagnostics diagnostics, const engine::Sources& sources,
-             std::vector<Diagnostic>& published);
+             std::vector<Diagnostic>& all);
 
 void check_options(const Options& options, std::vector<Diagnostic>& diagnostics);
 

@@ -7,7 +7,8 @@
 namespace rtcheck::authz {
 
 std::unique_ptr<const LoadedPolicy> load_policy(PolicyFiles files,
-                                                std::vector<Diagnostic>& diagnostics) {
+                                                std::vector<Diagnostic>& diagnostics,
+                                                PolicyText* kept) {
   diagnostics = std::move(files.errors);
   if (files.sources.empty() && diagnostics.empty()) {
     diagnostics.push_back({.message = "no policy was given", .hint = "name at least one file"});
@@ -22,6 +23,9 @@ std::unique_ptr<const LoadedPolicy> load_policy(PolicyFiles files,
   }
   engine::Diagnostics found;
   policy::Policy checked = policy::read_policy(std::move(texts), found);
+  if (kept != nullptr) {
+    *kept = {.sources = *checked.sources, .warnings = engine::Diagnostics(found).sorted()};
+  }
   publish(std::move(found), *checked.sources, diagnostics);
   if (has_error(diagnostics)) {
     return nullptr;

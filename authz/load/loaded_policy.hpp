@@ -17,9 +17,16 @@ struct LoadedPolicy {
   Holdings holdings{};
 };
 
+/// What loading lets go of: the whole text, and the warnings at their places in it.
+struct PolicyText {
+  engine::Sources sources;
+  std::vector<engine::Diagnostic> warnings;
+};
+
 /// Null if there is any error.
 std::unique_ptr<const LoadedPolicy> load_policy(PolicyFiles files,
-                                                std::vector<Diagnostic>& diagnostics);
+                                                std::vector<Diagnostic>& diagnostics,
+                                                PolicyText* kept = nullptr);
 
 std::unique_ptr<const LoadedPolicy> with_audience(LoadedPolicy loaded,
                                                   std::optional<std::string> audience);

@@ -14,14 +14,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-bool has_name_for(PolicyFiles::Kind kind, const fs::path& path) {
-  std::string name = path.filename().string();
-  std::ranges::transform(name, name.begin(),
-                         [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
-  return kind == PolicyFiles::Kind::policy ? name.ends_with(".rt")
-                                           : name.ends_with(".jwt") || name.ends_with(".jws");
-}
-
 /// Follows links, and visits each folder once.
 std::set<fs::path> files_below(const fs::path& root, PolicyFiles::Kind kind,
                                std::vector<Diagnostic>& errors) {
@@ -52,7 +44,16 @@ std::set<fs::path> files_below(const fs::path& root, PolicyFiles::Kind kind,
 
 }  // namespace
 
-bool has_policy_name(const fs::path& path) { return has_name_for(PolicyFiles::Kind::policy, path); }
+bool has_name_for(PolicyFiles::Kind kind, const fs::path& path) {
+  std::string name = path.filename().string();
+  std::ranges::transform(name, name.begin(),
+                         [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
+  if (kind == PolicyFiles::Kind::expectations) {
+    return name.ends_with(".rttest");
+  }
+  return kind == PolicyFiles::Kind::policy ? name.ends_with(".rt")
+                                           : name.ends_with(".jwt") || name.ends_with(".jws");
+}
 
 void PolicyFiles::add(const fs::path& path, Kind kind) {
   if (std::error_code ignored; !fs::is_directory(path, ignored)) {

@@ -7,15 +7,13 @@
 
 namespace rtcheck::authz {
 
-/// Whether it ends in `.rt`, in any letter case.
-bool has_policy_name(const std::filesystem::path& path);
-
 /// The text of a policy's files. One that is left out could hold a ban, so every failure is an
 /// error.
 struct PolicyFiles {
-  enum class Kind : std::uint8_t { policy, tokens };
+  enum class Kind : std::uint8_t { policy, tokens, expectations };
 
-  /// A file, or a folder for every file of the kind below it: `.rt`, or `.jwt` and `.jws`.
+  /// A file, or a folder for every file of the kind below it: `.rt`, `.jwt` and `.jws`, or
+  /// `.rttest`.
   void add(const std::filesystem::path& path, Kind kind = Kind::policy);
   void add(InputFile input);
 
@@ -25,5 +23,12 @@ struct PolicyFiles {
   std::vector<Source> sources{};
   std::vector<Diagnostic> errors{};
 };
+
+/// By its ending, in any letter case.
+bool has_name_for(PolicyFiles::Kind kind, const std::filesystem::path& path);
+
+inline bool has_policy_name(const std::filesystem::path& path) {
+  return has_name_for(PolicyFiles::Kind::policy, path);
+}
 
 }  // namespace rtcheck::authz

@@ -26,19 +26,6 @@ std::optional<Sorts> read_type(Node node, const Scope& scope) {
   return std::nullopt;
 }
 
-/// Unbound if it is not a constant.
-Value read_constant(Node node, Scope& scope) {
-  if (node.kind() != NodeKind::list) {
-    return read_expression(node, scope).value;
-  }
-  std::vector<Value> items;
-  for (const Node item : node.children()) {
-    items.push_back(read_expression(item, scope).value);
-  }
-  return std::ranges::all_of(items, &Value::is_constant) ? scope.pool().list(items)
-                                                         : Value::unbound();
-}
-
 bool is_same_default(Value left, Value right, const engine::ValuePool& pool) {
   return left == right || (left.sort() == Sorts::list && right.sort() == Sorts::list &&
                            std::ranges::is_permutation(pool.items(left), pool.items(right)));
@@ -78,6 +65,7 @@ void declare_role(const std::vector<Node>& pieces, const Scope& scope, Policy& p
   role.is_declared = true;
   for (const Node attribute : std::span(pieces).subspan(1)) {
     role.attributes[scope.name(attribute)] = true;
+    role.declared_attributes.insert(scope.name(attribute));
   }
 }
 

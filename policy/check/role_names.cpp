@@ -66,7 +66,8 @@ class RoleNameCheck {
       diagnostics_.add({.severity = is_error ? Severity::error : Severity::warning,
                         .span = span,
                         .message = message + (is_error ? ", and an exclusion depends on it" : ""),
-                        .hint = std::move(hint)});
+                        .hint = std::move(hint),
+                        .rule = attribute.is_unbound() ? "undefined-role" : "undefined-attribute"});
     }
   }
 

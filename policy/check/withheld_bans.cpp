@@ -79,7 +79,8 @@ void warn_of_withheld_bans(const Policy& policy, Diagnostics& diagnostics) {
                          "an exclusion depends on `{}{}`, which only credentials can define",
                          owner.is_string() ? principal_text(policy.pool.text(owner)) + '.' : "",
                          name_text(policy.pool.text(name))),
-                     .hint = std::string(withheld_ban_hint)});
+                     .hint = std::string(withheld_ban_hint),
+                     .rule = "withheld-ban"});
   }
 }
 

@@ -12,10 +12,11 @@ using engine::UnknownId;
 
 class ConjunctionWriter {
  public:
-  ConjunctionWriter(const engine::Tuple& tuple, const Policy& policy, const engine::ValuePool& pool)
+  ConjunctionWriter(const engine::Tuple& tuple, const ValueNames& name_of,
+                    const engine::ValuePool& pool)
       : tuple_(tuple), pool_(pool), names_(tuple.sorts.size()) {
-    for (std::size_t i = 0; i < tuple.parameters.size(); ++i) {
-      write_parameter(policy.names->parameters[tuple.parameters[i]].name, tuple.values[i]);
+    for (std::size_t i = 0; i < tuple.values.size(); ++i) {
+      write_parameter(name_of(tuple, i), tuple.values[i]);
     }
   }
 
@@ -108,12 +109,22 @@ class ConjunctionWriter {
 
 std::string condition_text(std::span<const engine::Tuple> alternatives, const Policy& policy,
                            const engine::ValuePool& pool) {
+  return condition_text(
+      alternatives,
+      [&](const engine::Tuple& tuple, std::size_t place) {
+        return policy.names->parameters[tuple.parameters[place]].name;
+      },
+      pool);
+}
+
+std::string condition_text(std::span<const engine::Tuple> alternatives, const ValueNames& name_of,
+                           const engine::ValuePool& pool) {
   // Ranges come in ascending order.
   std::set<std::pair<std::optional<engine::Integer>, std::string>> texts;
   for (const engine::Tuple& tuple : alternatives) {
     const bool starts_with_number = !tuple.values.empty() && tuple.values[0].is_integer();
     const auto low = tuple.rows.empty() ? std::nullopt : tuple.rows[0].range.low;
-    const std::string text = ConjunctionWriter(tuple, policy, pool).write();
+    const std::string text = ConjunctionWriter(tuple, name_of, pool).write();
     if (text.empty()) {
       return "true";
     }

@@ -36,10 +36,7 @@ const Formula* named_member(const Formula& formula) {
       return found;
     }
   }
-  const bool names_it =
-      formula.kind == Kind::comparison && formula.comparison == Comparison::equal &&
-      formula.operands[0].kind == Expression::Kind::member && formula.operands[1].value.is_string();
-  return names_it ? &formula : nullptr;
+  return names_member(formula) ? &formula : nullptr;
 }
 
 class StatementCompiler {

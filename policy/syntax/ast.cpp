@@ -9,6 +9,28 @@ bool is_plain_test(const Formula& formula) {
          std::ranges::all_of(formula.parts, is_plain_test);
 }
 
+std::vector<const Formula*> conjuncts_of(const Formula& formula) {
+  if (formula.kind != Formula::Kind::all) {
+    return {&formula};
+  }
+  std::vector<const Formula*> all;
+  for (const Formula& part : formula.parts) {
+    std::ranges::copy(conjuncts_of(part), std::back_inserter(all));
+  }
+  return all;
+}
+
+bool reads_role(const Formula& formula) {
+  return formula.kind == Formula::Kind::membership ||
+         std::ranges::any_of(formula.parts, reads_role);
+}
+
+void number_formulas(Statement& statement) {
+  std::size_t count = 0;
+  for_each_formula(statement.body,
+                   [&](Formula& formula) { formula.id = id_at<FormulaId>(count++); });
+}
+
 VariableSet bound_by(const Formula& formula) {
   VariableSet bound;
   const auto bind = [&](const Expression& expression) {

@@ -170,6 +170,24 @@ void for_each_leaf(Tree& tree, const auto& visit) {
   }
 }
 
+/// The first leaf that `is_wanted` accepts; null if there is none.
+template <class Tree>
+const Expression* find_leaf(const Tree& tree, const auto& is_wanted) {
+  const Expression* found = nullptr;
+  for_each_leaf(tree, [&](const Expression& leaf) {
+    found = found == nullptr && is_wanted(leaf) ? &leaf : found;
+  });
+  return found;
+}
+
+inline bool is_this(const Expression& expression) {
+  return expression.kind == Expression::Kind::member;
+}
+
+inline bool is_parameter(const Expression& expression) {
+  return expression.kind == Expression::Kind::parameter;
+}
+
 /// Whether values alone decide it: it reads no role and has no `some`.
 bool is_plain_test(const Formula& formula);
 
@@ -178,8 +196,53 @@ inline bool is_exclusion(const Formula& formula) {
   return formula.kind == Formula::Kind::negation && !is_plain_test(formula);
 }
 
+/// `this in owner.role`
+inline Formula membership_of(Value owner, Value role) {
+  return {.kind = Formula::Kind::membership,
+          .operands = {{.kind = Expression::Kind::member}, Expression::of(owner)},
+          .path = {{.role = role}}};
+}
+
+inline Formula comparison_of(Expression left, Comparison comparison, Expression right) {
+  return {.kind = Formula::Kind::comparison,
+          .operands = {std::move(left), std::move(right)},
+          .comparison = comparison};
+}
+
+/// `this = principal`
+inline Formula member_is(Value principal) {
+  return comparison_of({.kind = Expression::Kind::member}, Comparison::equal,
+                       Expression::of(principal));
+}
+
+/// `parameter >= least`
+inline Formula at_least(ParameterId parameter, Value least) {
+  return comparison_of({.kind = Expression::Kind::parameter, .parameter = parameter},
+                       Comparison::at_least, Expression::of(least));
+}
+
+inline Formula negation_of(Formula formula) {
+  return {.kind = Formula::Kind::negation, .parts = {std::move(formula)}};
+}
+
+/// Whether it says that `this` is one principal, which is then its second operand.
+inline bool names_member(const Formula& formula) {
+  return formula.kind == Formula::Kind::comparison && formula.comparison == Comparison::equal &&
+         formula.operands[0].kind == Expression::Kind::member &&
+         formula.operands[1].value.is_string();
+}
+
+/// The parts that must all hold for it to hold, none of which is such a conjunction itself.
+std::vector<const Formula*> conjuncts_of(const Formula& formula);
+
+/// Whether it has a membership.
+bool reads_role(const Formula& formula);
+
 /// The variables that get a value from a role, however the formula is satisfied.
 VariableSet bound_by(const Formula& formula);
+
+/// Gives each formula of the statement its own id.
+void number_formulas(Statement& statement);
 
 /// Null if the statement has no such formula.
 const Formula* find_formula(const Statement& statement, FormulaId id);

@@ -67,6 +67,13 @@ engine::Wording wording_of(Expected expected) {
       return {"the end of the role",
               "write `Owner.role` or `Owner.role(level >= 3)`; a name with a dot or a dash needs "
               "double quotes"};
+    case Expected::verdict: return {"a verdict", "write `permit Owner.role Member`, or `deny ...`"};
+    case Expected::member:
+      return {"a member",
+              "write `permit Owner.role Member`; other characters than letters, digits and `_` "
+              "need double quotes"};
+    case Expected::assignment:
+      return {"a parameter and its value", R"(write `with amount = 5000, status = "active"`)"};
     case Expected::less_nesting: break;
   }
   return {};
@@ -108,10 +115,11 @@ std::string_view hint_for(std::string_view found) {
 Diagnostic syntax_error(Expected expected, FileId file, std::string_view text, std::size_t stop,
                         std::size_t next) {
   next = expected == Expected::closing_quote ? stop : next;
-  const engine::Obstacle obstacle{.file = file,
-                                  .text = text,
-                                  .stop = expected == Expected::statement ? next : stop,
-                                  .next = next};
+  const engine::Obstacle obstacle{
+      .file = file,
+      .text = text,
+      .stop = expected == Expected::statement || expected == Expected::verdict ? next : stop,
+      .next = next};
   if (expected == Expected::less_nesting) {
     return nesting_error(obstacle, "give a part of it a role of its own");
   }

@@ -33,6 +33,9 @@ enum class Expected : std::uint8_t {
   equals,
   issuer,
   end_of_role,
+  verdict,
+  member,
+  assignment,
   less_nesting,
 };
 

@@ -92,9 +92,11 @@ struct Condition : Tree<K::disjunction, Conjunction, star<Keyword<TEXT("or")>, E
 // Bodies
 
 struct Body;
+struct Everyone : Recorded<K::everyone, one<'*'>> {};
+struct EveryOfType : Recorded<K::every_of_type, Identifier, TEXT(":*")> {};
 struct Term : Token<sor<
-    Recorded<K::everyone, one<'*'>>,
-    Recorded<K::every_of_type, Identifier, TEXT(":*")>,
+    Everyone,
+    EveryOfType,
     Recorded<K::path, sor<Principal, Variable>, star<Step>>,
     Recorded<K::threshold, Number, Expect<E::threshold_of, Keyword<TEXT("of")>>, Expect<E::role, Role>>,
     Recorded<K::group, Parenthesized<Expect<E::term, Body>>>>> {};
@@ -126,7 +128,16 @@ struct Revocation : Declaration<K::revocation, TEXT("revoke"), Expect<E::issuer,
 struct Terminator : Token<one<';', '.'>> {};
 struct Item : seq<Expect<E::statement, sor<ParameterDeclaration, RoleDeclaration, KeyDeclaration, Revocation, Statement>>,
                   opt<Terminator>> {};
-struct RequestedRole : seq<Expect<E::role, Tree<K::path, Principal, Step>>, Expect<E::end_of_role, Token<pegtl::eof>>> {};
+
+// Arguments of commands, and expectations
+template <E Wanted, class Rule> using Alone = seq<Expect<Wanted, Rule>, Expect<E::end_of_role, Token<pegtl::eof>>>;
+struct OneRole : Tree<K::path, Principal, Step> {};
+struct RequestedRole : Alone<E::role, OneRole> {};
+struct RequestedBody : Alone<E::term, Body> {};
+struct RoleSelection : Alone<E::term, Tree<K::path, sor<Everyone, EveryOfType, Principal>, opt<one<'.'>, Name>>> {};
+struct Assignment : Tree<K::assignment, Parameter, Expect<E::assignment, Sign<'='>>, Expect<E::value, sor<List, Sum>>> {};
+struct Expectation : Expect<E::verdict, Recorded<K::expectation, Word, at<Blank>, Expect<E::role, OneRole>, Expect<E::member, Token<Principal>>,
+                                                 opt<Keyword<TEXT("with")>, Commas<E::assignment, Assignment>>>> {};
 
 // Plain lines: those statements that mean the same here as in `Item`, and draw no warning
 

@@ -19,6 +19,8 @@ enum class NodeKind : std::uint8_t {
   attribute,
   every_value,
   body,
+  expectation,
+  assignment,
   // Bodies
   intersect,
   unite,

@@ -87,6 +87,12 @@ bool Parser::parse() {
 
 bool Parser::parse_item() { return parse<grammar::Item>(); }
 
+bool Parser::parse_expectation() { return parse<grammar::Expectation>(); }
+
+bool Parser::parse_requested_body() { return parse<grammar::RequestedBody>(); }
+
+bool Parser::parse_role_selection() { return parse<grammar::RoleSelection>(); }
+
 bool Parser::parse_requested_role() { return parse<grammar::RequestedRole>(); }
 
 /// Moves past the error to the first line, or piece after a `;`, that looks like a beginning.

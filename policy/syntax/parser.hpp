@@ -20,8 +20,15 @@ class Parser {
   std::optional<PlainLine> parse_plain_line();
   /// False after a syntax error. The tree then has the nodes that were begun.
   bool parse_item();
-  /// Reads the whole text as `Owner.role` with optional arguments.
+  /// Likewise, for a file of expectations.
+  bool parse_expectation();
+
+  // These read the whole text.
+  /// `Owner.role` with optional arguments.
   bool parse_requested_role();
+  bool parse_requested_body();
+  /// A principal or a wildcard, with an optional role name.
+  bool parse_role_selection();
 
   [[nodiscard]] const ParseTree& tree() const { return tree_; }
 

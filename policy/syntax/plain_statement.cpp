@@ -8,7 +8,8 @@ namespace rtcheck::policy {
 namespace {
 
 /// A file may hold a direction control only as an escape.
-void write_string(std::string_view name, std::string& text) {
+std::string string_literal(std::string_view name) {
+  std::string text;
   const std::string literal = engine::quoted(name);
   std::string_view rest = literal;
   while (const auto next = engine::first_character(rest)) {
@@ -19,28 +20,33 @@ void write_string(std::string_view name, std::string& text) {
     }
     rest.remove_prefix(next->bytes);
   }
+  return text;
 }
 
 }  // namespace
 
+std::string principal_literal(std::string_view principal) {
+  return is_bare_principal(principal) ? std::string(principal) : string_literal(principal);
+}
+
+std::string name_literal(std::string_view name) {
+  return is_bare_name(name) ? std::string(name) : string_literal(name);
+}
+
+std::string constant_literal(engine::Value constant, const engine::ValuePool& pool) {
+  return constant.is_string() ? string_literal(pool.text(constant)) : literal_text(constant, pool);
+}
+
 std::string text_of(const PlainStatement& statement, const engine::ValuePool& pool) {
-  std::string text;
-  const auto write = [&](std::string_view before, engine::Value name, bool is_quoted,
-                         bool (*is_bare)(std::string_view)) {
-    text += before;
-    if (is_quoted || !is_bare(pool.text(name))) {
-      write_string(pool.text(name), text);
-    } else {
-      text += pool.text(name);
-    }
+  const auto principal = [&](engine::Value name, bool is_quoted) {
+    return (is_quoted ? string_literal : principal_literal)(pool.text(name));
   };
-  write("", statement.owner, statement.quoting.owner, is_bare_principal);
-  write(".", statement.role, false, is_bare_name);
-  write(" <- ", statement.principal, statement.quoting.principal, is_bare_principal);
-  if (!statement.body_role.is_unbound()) {
-    write(".", statement.body_role, false, is_bare_name);
-  }
-  return text;
+  std::string text = principal(statement.owner, statement.quoting.owner) + '.' +
+                     name_literal(pool.text(statement.role)) + " <- " +
+                     principal(statement.principal, statement.quoting.principal);
+  return statement.body_role.is_unbound()
+             ? text
+             : text + '.' + name_literal(pool.text(statement.body_role));
 }
 
 }  // namespace rtcheck::policy

@@ -37,7 +37,10 @@ struct PlainLine {
   Span body;
 };
 
-/// Text that reads as exactly this statement, whatever characters its names have.
+// Text that reads as exactly these, whatever characters they have.
+std::string principal_literal(std::string_view principal);
+std::string name_literal(std::string_view name);
+std::string constant_literal(engine::Value constant, const engine::ValuePool& pool);
 std::string text_of(const PlainStatement& statement, const engine::ValuePool& pool);
 
 }  // namespace rtcheck::policy

@@ -180,4 +180,16 @@ Expression read_expression(Node node, Scope& scope) {
   }
 }
 
+Value read_constant(Node node, Scope& scope) {
+  if (node.kind() != NodeKind::list) {
+    return read_expression(node, scope).value;
+  }
+  std::vector<Value> items;
+  for (const Node item : node.children()) {
+    items.push_back(read_expression(item, scope).value);
+  }
+  return std::ranges::all_of(items, &Value::is_constant) ? scope.pool().list(items)
+                                                         : Value::unbound();
+}
+
 }  // namespace rtcheck::policy

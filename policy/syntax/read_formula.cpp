@@ -12,7 +12,7 @@ namespace {
 
 using Kind = Formula::Kind;
 
-Comparison comparison_of(std::string_view sign) {
+Comparison read_comparison(std::string_view sign) {
   constexpr std::array<std::pair<std::string_view, Comparison>, 8> signs{
       {{"!=", Comparison::not_equal},
        {"≠", Comparison::not_equal},
@@ -54,7 +54,7 @@ Step read_step(Node node, Scope& scope) {
     const std::vector<Node> pieces = argument.children();
     step.arguments.push_back({.name = scope.name(pieces[0]),
                               .span = pieces[0].span(),
-                              .comparison = comparison_of(pieces[1].text()),
+                              .comparison = read_comparison(pieces[1].text()),
                               .value = read_expression(pieces[2], scope)});
   }
   return step;
@@ -121,7 +121,7 @@ Formula read_comparisons(Span span, Expression left, const std::vector<Node>& ch
     all.parts.push_back(binary(Kind::comparison,
                                spanning(children[i - 1].span(), children[i + 1].span()),
                                std::exchange(left, std::move(next)), std::move(right)));
-    all.parts.back().comparison = comparison_of(children[i].text());
+    all.parts.back().comparison = read_comparison(children[i].text());
   }
   return all.parts.size() == 1 ? std::move(all.parts[0]) : std::move(all);
 }

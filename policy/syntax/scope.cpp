@@ -59,9 +59,7 @@ void Scope::release(const std::vector<VariableId>& quantified) {
 
 void Scope::finish(Statement& statement) && {
   statement.variables = std::move(variables_);
-  std::size_t count = 0;
-  for_each_formula(statement.body,
-                   [&](Formula& formula) { formula.id = id_at<FormulaId>(count++); });
+  number_formulas(statement);
 }
 
 }  // namespace rtcheck::policy

@@ -3,20 +3,21 @@
 #include <algorithm>
 
 namespace rtcheck::policy {
-namespace {
 
-bool has_plain_form(const Statement& statement) {
-  const Formula& body = statement.body;
-  const bool names_principal =
-      body.kind == Formula::Kind::comparison && body.comparison == Comparison::equal;
+std::optional<PlainStatement> plain_form(const Statement& statement, const Formula& body) {
   const bool names_role = body.kind == Formula::Kind::membership && body.path.size() == 1 &&
-                          body.path[0].arguments.empty();
-  return statement.variables.empty() && statement.attributes.empty() &&
-         (names_principal || names_role) && body.operands[0].kind == Expression::Kind::member &&
-         body.operands[1].value.is_string();
+                          body.path[0].arguments.empty() &&
+                          body.operands[0].kind == Expression::Kind::member &&
+                          body.operands[1].value.is_string();
+  if (!statement.variables.empty() || !statement.attributes.empty() ||
+      !(names_role || names_member(body))) {
+    return std::nullopt;
+  }
+  return PlainStatement{.owner = statement.owner.value,
+                        .role = statement.role,
+                        .principal = body.operands[1].value,
+                        .body_role = names_role ? body.path[0].role : Value::unbound()};
 }
-
-}  // namespace
 
 StatementId StatementList::add_entry(const PlainStatement& statement, Span body) {
   const Form form{
@@ -33,19 +34,17 @@ StatementId StatementList::add_entry(const PlainStatement& statement, Span body)
 }
 
 void StatementList::add(Statement statement) {
-  if (!has_plain_form(statement)) {
+  const std::optional<PlainStatement> plain = plain_form(statement, statement.body);
+  if (!plain) {
+    read_->general_ids.push_back(id_at<StatementId>(read_count()));
     read_->entries.push_back({.owner = id_at<engine::NameId>(read_->general.size())});
     read_->bodies.emplace_back();
     read_->general.push_back(std::move(statement));
     return;
   }
   const Formula& body = statement.body;
-  const StatementId id =
-      add_entry({.owner = statement.owner.value,
-                 .role = statement.role,
-                 .principal = body.operands[1].value,
-                 .body_role = body.path.empty() ? Value::unbound() : body.path[0].role},
-                {.file = body.span.file, .begin = body.span.begin, .end = statement.span.end});
+  const StatementId id = add_entry(
+      *plain, {.file = body.span.file, .begin = body.span.begin, .end = statement.span.end});
   read_->runs.push_back({.first = id, .span = statement.span});
 }
 

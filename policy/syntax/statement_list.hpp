@@ -17,6 +17,9 @@ enum class StatementId : std::uint32_t {};
 /// The statements of credentials have the ids from here up.
 inline constexpr StatementId first_foreign{std::uint32_t{1} << 31U};
 
+/// The statement with this body in the place of its own, if that is plain.
+std::optional<PlainStatement> plain_form(const Statement& statement, const Formula& body);
+
 /// The statements of a policy, a plain one in three words of 32 bits. Once it is frozen, copies
 /// share what was read, and each may add and remove plain statements.
 class StatementList {
@@ -43,6 +46,8 @@ class StatementList {
   // For reading.
   void add(Statement statement);
   void add(const PlainStatement& statement, const PlainLine& written);
+  /// One that is written nowhere.
+  void add(const PlainStatement& statement) { add_entry(statement, {}); }
   void replace_literals(const std::function<Value(Value)>& replacement);
   /// The statements that are not plain.
   std::vector<Statement>& general() { return read_->general; }
@@ -65,6 +70,15 @@ class StatementList {
   [[nodiscard]] std::size_t read_count() const { return read_->entries.size(); }
   [[nodiscard]] auto ids() const {
     return std::views::iota(std::size_t{0}, size()) | std::views::transform(id_at<StatementId>);
+  }
+  /// Visits the statements that are not plain, those of credentials too, with their ids.
+  void for_each_general(const auto& visit) const {
+    for (const StatementId id : read_->general_ids) {
+      visit(id, general(id));
+    }
+    for (std::size_t i = index_of(first_foreign); i < index_of(next_foreign_); ++i) {
+      visit(id_at<StatementId>(i), foreign(id_at<StatementId>(i)));
+    }
   }
   [[nodiscard]] bool contains(StatementId id) const {
     return id >= first_foreign
@@ -124,6 +138,7 @@ class StatementList {
     engine::LargeVector<Entry> entries;
     IdVector<FormId, Form> forms;
     std::vector<Statement> general;
+    std::vector<StatementId> general_ids;
     std::vector<Run> runs;
     boost::unordered_flat_map<Value, std::size_t> definitions;
     // These serve only until the list is frozen.

@@ -79,13 +79,14 @@ TEST(Listing, GoesOnFromItsLastPermitOrFromADecisionThatWasCutShort) {
 
   const Policy endless =
       Policy::parse({{.name = "f",
-                      .text = "A.n(v: 2) <- B\nA.r <- A.n(v: 1)\nA.n(v: (?v * ?v + ?w) % "
+                      .text = "A.n(v: 2) <- B\nA.r <- A | A.n(v: 1)\nA.n(v: (?v * ?v + ?w) % "
                               "1000000000039) <- A.n(v: ?v) & A.n(v: ?w)"}});
   const Listing cut =
       endless.list({.request = {.owner = "A", .role = "r"}},
                    {.budget = default_budget * 100,
                     .deadline = std::chrono::steady_clock::now() + std::chrono::seconds(2)});
-  EXPECT_TRUE(cut.has_more && cut.entries.empty());
+  EXPECT_TRUE(cut.has_more);
+  EXPECT_EQ(cut.entries.size(), 1);
   EXPECT_EQ(cut.after, "A");
 }
 

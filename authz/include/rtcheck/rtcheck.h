@@ -24,6 +24,7 @@ typedef struct rtcheck_policy rtcheck_policy;
 typedef struct rtcheck_change rtcheck_change;
 typedef struct rtcheck_request rtcheck_request;
 typedef struct rtcheck_answer rtcheck_answer;
+typedef struct rtcheck_listing rtcheck_listing;
 
 typedef enum rtcheck_verdict {
   RTCHECK_ERROR = 0,
@@ -98,6 +99,17 @@ RTCHECK_EXPORT const char* rtcheck_answer_cause(const rtcheck_answer* answer);
 RTCHECK_EXPORT const char* rtcheck_answer_explanation(const rtcheck_answer* answer);
 RTCHECK_EXPORT const char* rtcheck_answer_diagnostics(const rtcheck_answer* answer);
 RTCHECK_EXPORT void rtcheck_answer_free(rtcheck_answer* answer);
+
+/* Who is in the request's role. Its member is ignored. */
+RTCHECK_EXPORT rtcheck_listing* rtcheck_members(const rtcheck_policy* policy,
+                                                const rtcheck_request* request);
+/* The roles of the request's member: those of its role name, or all if that is empty. */
+RTCHECK_EXPORT rtcheck_listing* rtcheck_roles(const rtcheck_policy* policy,
+                                              const rtcheck_request* request);
+RTCHECK_EXPORT bool rtcheck_listing_is_complete(const rtcheck_listing* listing);
+/* As `rtcheck members --json` and `rtcheck roles --json` print it. */
+RTCHECK_EXPORT const char* rtcheck_listing_json(const rtcheck_listing* listing);
+RTCHECK_EXPORT void rtcheck_listing_free(rtcheck_listing* listing);
 
 #ifdef __cplusplus
 }

@@ -160,6 +160,36 @@ struct Listing {
   std::vector<Diagnostic> diagnostics{};
 };
 
+/// The principals that match every pattern of `like` and none of `unlike`, but for those in
+/// `except`. In a pattern, `*` is any run of characters.
+struct Wildcard {
+  std::vector<std::string> like{};
+  std::vector<std::string> unlike{};
+  /// Each of these is denied, or has an entry of its own.
+  std::vector<std::string> except{};
+};
+
+struct Membership {
+  std::string owner{};
+  std::string role{};
+  std::string member{};
+  /// Set if the entry stands for many members, or in a list of roles for many owners. That name is
+  /// then the first pattern or `*`, and a condition calls it `this` or `?owner`.
+  std::optional<Wildcard> wildcard{};
+  /// What `decide` gives for it: `permit`, `conditional` or `unknown`.
+  Answer answer{};
+};
+
+struct Memberships {
+  /// Members by their bytes, after the wildcards. Roles by owner and name.
+  std::vector<Membership> entries{};
+  /// No entry is `unknown`, and whatever no entry stands for is denied.
+  bool is_complete = false;
+  /// With an error there are no entries.
+  bool has_error = false;
+  std::vector<Diagnostic> diagnostics{};
+};
+
 /// Policy text, and the name by which messages refer to it.
 struct Source {
   std::string name{};
@@ -210,9 +240,18 @@ class RTCHECK_EXPORT Policy {
 
   [[nodiscard]] Answer decide(const Request& request, const Options& options = {}) const;
 
-  /// Decides the request for each name that the policy, its credentials or the request's values
-  /// mention. Through a wildcard, others may be permitted too. The budget is for each name.
+  /// Those that are not denied, of the names that the policy, its credentials or the request's
+  /// values mention. Through a wildcard, others may be permitted too. The budget is for each name.
   [[nodiscard]] Listing list(const Search& search, const Options& options = {}) const;
+
+  // These cover every principal, named or not. They decide each name that the role or the member
+  // can reach. The budget is for each name. A listing is cut short at four times the budget, or
+  // four times the default if that is more.
+  /// Who is in the request's role. Its member is ignored.
+  [[nodiscard]] Memberships members(const Request& request, const Options& options = {}) const;
+  /// The roles of the request's member: those of its role name, or all if that is empty. Its owner
+  /// is ignored.
+  [[nodiscard]] Memberships roles(const Request& request, const Options& options = {}) const;
 
   /// Whether the statement is written in it, or was added. Credentials do not count.
   [[nodiscard]] bool has(const PlainStatement& statement) const;

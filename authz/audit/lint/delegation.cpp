@@ -1,0 +1,121 @@
+#include <fmt/format.h>
+
+#include "authz/audit/census.hpp"
+#include "authz/audit/lint/inspection.hpp"
+#include "authz/list/undefined_role.hpp"
+
+namespace rtcheck::audit {
+namespace {
+
+constexpr std::string_view open_delegation_hint =
+    "anyone can write or sign statements for their own roles; link from a role with named members";
+
+class DelegationCheck {
+ public:
+  explicit DelegationCheck(Inspection& inspection)
+      : inspection_(inspection),
+        survey_(inspection.survey),
+        cone_(survey_.terrain()),
+        search_(survey_.terrain()) {}
+
+  void check(const policy::Formula& membership, const policy::Statement& statement) {
+    if (is_free(membership.operands[1], statement)) {
+      inspection_.report(Rule::open_delegation, membership.span,
+                         "nothing limits whose role this is", std::string(open_delegation_hint));
+    }
+    if (membership.path.size() == 1 || survey_.index().unnamed().empty()) {
+      return;
+    }
+    std::optional<Role> open;
+    cone_.for_each_dependency(membership, statement, statement.owner.value,
+                              [&](const policy::Dependency& dependency) {
+                                if (!open && dependency.names_owners) {
+                                  open = open_instance_of(dependency.role);
+                                }
+                              });
+    if (open) {
+      inspection_.report(
+          Rule::open_delegation, membership.span,
+          fmt::format("this takes the word of each member of `{}`, which has a wildcard",
+                      authz::text_of(*open, survey_.pool())),
+          std::string(open_delegation_hint));
+    }
+  }
+
+ private:
+  /// A variable that does nothing but own roles.
+  static bool is_free(const policy::Expression& start, const policy::Statement& statement) {
+    if (start.kind != policy::Expression::Kind::variable || is_owner_variable(start, statement)) {
+      return false;
+    }
+    std::set<const policy::Expression*> owners;
+    for_each_membership(statement.body, [&](const policy::Formula& other, bool /*unused*/) {
+      owners.insert(&other.operands[1]);
+    });
+    return find_leaf(statement, [&](const policy::Expression& leaf) {
+             return leaf.variable == start.variable && !owners.contains(&leaf);
+           }) == nullptr;
+  }
+
+  std::optional<Role> open_instance_of(Role role) {
+    if (!search_.members_of(role).is_open) {
+      return std::nullopt;
+    }
+    const auto [known, is_new] = instances_.try_emplace(role);
+    if (is_new) {
+      const std::vector<Value> owners =
+          role.owner.is_unbound() ? owners_of(role.name) : std::vector{role.owner};
+      const auto owner = std::ranges::find_if(
+          owners, [&](Value each) { return admits_strangers({.owner = each, .name = role.name}); });
+      if (owner != owners.end()) {
+        known->second = {.owner = *owner, .name = role.name};
+      }
+    }
+    return known->second;
+  }
+
+  std::vector<Value> owners_of(Value name) {
+    std::vector<Value> owners;
+    for (const Principal& owner : possible_owners(name, survey_)) {
+      owners.push_back(survey_.name(owner.name));
+    }
+    return owners;
+  }
+
+  bool admits_strangers(Role role) {
+    if (!policy::MemberSearch(survey_.terrain()).members_of(role).is_open) {
+      return false;
+    }
+    return std::ranges::any_of(possible_members(role, survey_), [&](const Principal& member) {
+      if (!member.is_stranger) {
+        return false;
+      }
+      const Answer answer =
+          survey_.decider().answer({.owner = std::string(survey_.text(role.owner)),
+                                    .role = std::string(survey_.text(role.name)),
+                                    .member = member.name},
+                                   {.budget = 1 + survey_.budget().left()});
+      survey_.budget().spend(answer.steps);
+      return answer.verdict != Verdict::deny;
+    });
+  }
+
+  Inspection& inspection_;
+  Survey& survey_;
+  policy::Cone cone_;
+  policy::MemberSearch search_;
+  std::map<Role, std::optional<Role>> instances_;
+};
+
+}  // namespace
+
+void find_open_delegation(Inspection& inspection) {
+  DelegationCheck delegation(inspection);
+  for (const policy::Statement& statement : inspection.policy().statements.general()) {
+    for_each_membership(statement.body, [&](const policy::Formula& membership, bool /*unused*/) {
+      delegation.check(membership, statement);
+    });
+  }
+}
+
+}  // namespace rtcheck::audit

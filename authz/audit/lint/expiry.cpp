@@ -1,0 +1,137 @@
+#include <fmt/format.h>
+
+#include "authz/audit/lint/inspection.hpp"
+#include "policy/compare/satisfier.hpp"
+
+namespace rtcheck::audit {
+namespace {
+
+using engine::Comparison;
+using policy::Expression, policy::Formula;
+
+/// That something must be later than the clock, or no earlier.
+struct Deadline {
+  const Expression* limit;
+  bool is_strict;
+};
+
+class ExpiryCheck {
+ public:
+  explicit ExpiryCheck(Inspection& inspection)
+      : inspection_(inspection),
+        clock_(inspection.policy().clock()),
+        satisfier_(inspection.policy(), inspection.survey.budget()) {
+    for (const policy::Statement& statement : inspection.policy().statements.general()) {
+      for_each_step(statement.body, [&](const policy::Step& step) {
+        for (const policy::Argument& argument : step.arguments) {
+          note_test(step.role, argument, statement);
+        }
+      });
+    }
+  }
+
+  void check(const policy::Statement& statement) {
+    if (has_run_out(statement)) {
+      inspection_.report(Rule::expired_statement, statement.span,
+                         "this statement can no longer hold, since its time has passed",
+                         "remove it, or renew it");
+    }
+    for (const policy::Attribute& attribute : statement.attributes) {
+      const auto test = tests_.find({statement.role, attribute.name});
+      if (test != tests_.end() && attribute.value &&
+          has_passed({.limit = &*attribute.value, .is_strict = test->second.is_strict})) {
+        inspection_.report(Rule::expired_statement, attribute.value->span,
+                           fmt::format("this time has passed, so the test of `{}` at {} fails",
+                                       inspection_.survey.text(attribute.name),
+                                       inspection_.sources.place(test->second.span)),
+                           "remove the statement, or renew it");
+      }
+    }
+  }
+
+ private:
+  struct Test {
+    engine::Span span;
+    bool is_strict;
+  };
+
+  [[nodiscard]] bool is_clock(const Expression& leaf) const { return leaf.parameter == clock_; }
+
+  [[nodiscard]] std::optional<Deadline> deadline_in(const Formula& test) const {
+    if (test.kind != Formula::Kind::comparison || !is_ordering(test.comparison)) {
+      return std::nullopt;
+    }
+    const bool rises =
+        test.comparison == Comparison::less || test.comparison == Comparison::at_most;
+    if (!is_clock(test.operands[rises ? 0 : 1])) {
+      return std::nullopt;
+    }
+    return Deadline{
+        .limit = &test.operands[rises ? 1 : 0],
+        .is_strict = test.comparison == Comparison::less || test.comparison == Comparison::greater};
+  }
+
+  [[nodiscard]] bool has_passed(Deadline deadline) const {
+    const Value limit = deadline.limit->value;
+    return limit.is_small() &&
+           limit.as_small() < inspection_.options.now + (deadline.is_strict ? 1 : 0);
+  }
+
+  /// `until > now`, or `until: ?t` and `now < ?t`.
+  void note_test(Value role, const policy::Argument& argument, const policy::Statement& statement) {
+    if (is_clock(argument.value) && (argument.comparison == Comparison::greater ||
+                                     argument.comparison == Comparison::at_least)) {
+      tests_.try_emplace({role, argument.name}, argument.span,
+                         argument.comparison == Comparison::greater);
+    }
+    if (argument.comparison != Comparison::equal ||
+        argument.value.kind != Expression::Kind::variable) {
+      return;
+    }
+    for (const Formula* part : conjuncts_of(statement.body)) {
+      if (const auto deadline = deadline_in(*part);
+          deadline && deadline->limit->variable == argument.value.variable) {
+        tests_.try_emplace({role, argument.name}, part->span, deadline->is_strict);
+      }
+    }
+  }
+
+  bool has_run_out(const policy::Statement& statement) {
+    std::vector<Formula> timed;
+    for (const Formula* part : conjuncts_of(statement.body)) {
+      if (!reads_role(*part) &&
+          find_leaf(*part, [&](const Expression& leaf) { return is_clock(leaf); }) != nullptr) {
+        timed.push_back(*part);
+      }
+    }
+    // Most such statements have one date, and need no solver.
+    if (const auto deadline = timed.size() == 1 ? deadline_in(timed[0]) : std::nullopt;
+        timed.empty() || (deadline && deadline->limit->operands.empty())) {
+      return deadline && has_passed(*deadline);
+    }
+    std::vector<Formula> from_now = timed;
+    from_now.push_back(policy::at_least(clock_, Value::small(inspection_.options.now)));
+    return !satisfier_.may_hold(std::move(from_now), statement) &&
+           satisfier_.may_hold(std::move(timed), statement);
+  }
+
+  Inspection& inspection_;
+  engine::ParameterId clock_;
+  policy::Satisfier satisfier_;
+  /// By role name and attribute.
+  std::map<std::pair<Value, Value>, Test> tests_;
+};
+
+}  // namespace
+
+void find_expired_statements(Inspection& inspection) {
+  if (inspection.policy().clock() == engine::none<engine::ParameterId>) {
+    return;
+  }
+  ExpiryCheck expiry(inspection);
+  for (const policy::Statement& statement : inspection.policy().statements.general()) {
+    expiry.check(statement);
+  }
+}
+
+}  // namespace rtcheck::audit

@@ -1,0 +1,73 @@
+#include <fmt/format.h>
+
+#include "authz/audit/lint/inspection.hpp"
+#include "authz/list/mentioned.hpp"
+#include "engine/source/look_alike.hpp"
+#include "engine/source/unicode.hpp"
+
+namespace rtcheck::audit {
+namespace {
+
+/// With escapes, since the difference would not show.
+std::string spelled_out(std::string_view name) {
+  std::string text;
+  const std::string literal = engine::quoted(name);
+  std::string_view rest = literal;
+  while (const auto next = engine::first_character(rest)) {
+    text += next->bytes == 1 ? std::string(rest.substr(0, 1))
+                             : fmt::format("\\u{:04x}", static_cast<std::uint32_t>(next->code));
+    rest.remove_prefix(next->bytes);
+  }
+  return text;
+}
+
+/// For each name that looks like an earlier one, that one.
+std::map<Value, std::string_view> look_alikes_among(std::span<const std::string_view> names,
+                                                    const Survey& survey) {
+  std::map<Value, std::string_view> found;
+  std::array<boost::unordered_flat_map<std::string, std::string_view>, 2> firsts;
+  for (const std::string_view name : names) {
+    survey.budget().spend(2);
+    for (auto* first = firsts.begin(); std::string& skeleton : engine::skeletons_of(name)) {
+      if (const auto [earlier, is_new] = (first++)->try_emplace(std::move(skeleton), name);
+          !is_new) {
+        found.emplace(survey.pool().find_string(name).value_or(Value()), earlier->second);
+      }
+    }
+  }
+  return found;
+}
+
+}  // namespace
+
+void find_look_alikes(Inspection& inspection) {
+  const Survey& survey = inspection.survey;
+  const policy::Policy& checked = survey.policy();
+  auto principals = look_alikes_among(authz::mentioned_principals(checked, {}, ""), survey);
+  auto roles = look_alikes_among(authz::mentioned_roles(checked), survey);
+  policy::Statement scratch;
+  for (const StatementId id : checked.statements.ids()) {
+    if (principals.empty() && roles.empty()) {
+      return;
+    }
+    const auto report = [&](auto& pending, Value name, engine::Span span) {
+      if (const auto entry =
+              name.is_string() ? pending.extract(name) : decltype(pending.extract(name))()) {
+        inspection.report(Rule::look_alike_name,
+                          checked.statements.is_plain(id) ? inspection.span_of(id) : span,
+                          fmt::format("{} looks like {}, but is another name",
+                                      spelled_out(survey.text(name)), spelled_out(entry.mapped())),
+                          "names compare byte for byte, so spell both the same way");
+      }
+    };
+    const policy::Statement& statement = checked.statements.get(id, scratch);
+    for_each_leaf(statement, [&](const policy::Expression& leaf) {
+      report(principals, leaf.value, leaf.span);
+    });
+    report(roles, statement.role, statement.span);
+    for_each_step(statement.body,
+                  [&](const policy::Step& step) { report(roles, step.role, step.span); });
+  }
+}
+
+}  // namespace rtcheck::audit

@@ -1,0 +1,101 @@
+#include "authz/audit/lint/sarif.hpp"
+
+#include <fmt/format.h>
+
+#include "authz/json/json_writer.hpp"
+
+namespace rtcheck::audit {
+namespace {
+
+using authz::JsonWriter;
+
+void write_array_of_one(JsonWriter& writer, std::string_view key, const auto& write_fields) {
+  writer.objects(key, std::array{0}, [&](int /*unused*/) { write_fields(); });
+}
+
+void write_message(JsonWriter& writer, std::string_view key, std::string_view text) {
+  writer.object(key, [&] { writer.field("text", text); });
+}
+
+std::string uri_of(std::string_view path) {
+  std::string uri = path.starts_with('/') ? "file://" : "";
+  while (path.starts_with("./")) {
+    path.remove_prefix(2);
+  }
+  for (const char c : path) {
+    const auto byte = static_cast<unsigned char>(c);
+    uri += (byte < 0x80 && std::isalnum(byte) != 0) ||
+                   std::string_view("/-._~").find(c) != std::string_view::npos
+               ? std::string(1, c)
+               : fmt::format("%{:02X}", byte);
+  }
+  return uri;
+}
+
+void write_driver(JsonWriter& writer, std::string_view version) {
+  writer.field("name", "rtcheck");
+  writer.field("version", version);
+  writer.value("rules");
+  writer.array(rules, [&](const RuleDescription& rule) {
+    writer.object([&] {
+      writer.field("id", rule.name);
+      write_message(writer, "shortDescription", rule.summary);
+      writer.object("defaultConfiguration", [&] { writer.field("level", rule.level()); });
+    });
+  });
+}
+
+void write_result(JsonWriter& writer, const Finding& finding) {
+  const Diagnostic& diagnostic = finding.diagnostic;
+  writer.field("ruleId", description_of(finding.rule).name);
+  writer.field("ruleIndex", static_cast<std::size_t>(finding.rule));
+  writer.field("level", description_of(finding.rule).level());
+  write_message(writer, "message",
+                fmt::format("{} (hint: {})", diagnostic.message, diagnostic.hint));
+  write_array_of_one(writer, "locations", [&] {
+    writer.object("physicalLocation", [&] {
+      writer.object("artifactLocation", [&] { writer.field("uri", uri_of(diagnostic.file)); });
+      writer.object("region", [&] {
+        writer.field("startLine", diagnostic.line);
+        writer.field("startColumn", diagnostic.column);
+        writer.field("endLine", finding.end_line);
+        writer.field("endColumn", finding.end_column);
+      });
+    });
+  });
+}
+
+void write_invocation(JsonWriter& writer, const Lint& lint) {
+  writer.field("executionSuccessful", lint.unfinished.empty());
+  writer.value("toolExecutionNotifications");
+  writer.array(lint.unfinished, [&](Rule rule) {
+    writer.object([&] {
+      writer.field("level", "error");
+      write_message(writer, "message",
+                    fmt::format("{} was not checked to the end", description_of(rule).name));
+    });
+  });
+}
+
+}  // namespace
+
+std::string sarif_of(const Lint& lint, std::string_view tool_version) {
+  JsonWriter writer;
+  writer.object([&] {
+    writer.field("$schema", "https://json.schemastore.org/sarif-2.1.0.json");
+    writer.field("version", "2.1.0");
+    write_array_of_one(writer, "runs", [&] {
+      writer.object("tool",
+                    [&] { writer.object("driver", [&] { write_driver(writer, tool_version); }); });
+      write_array_of_one(writer, "invocations", [&] { write_invocation(writer, lint); });
+      writer.field("columnKind", "unicodeCodePoints");
+      writer.value("results");
+      writer.array(lint.findings, [&](const Finding& finding) {
+        writer.object([&] { write_result(writer, finding); });
+      });
+    });
+  });
+  return writer.finish();
+}
+
+}  // namespace rtcheck::audit

@@ -1,0 +1,68 @@
+#include "authz/audit/lint/silence.hpp"
+
+#include "engine/source/scanner.hpp"
+
+namespace rtcheck::audit {
+namespace {
+
+bool comment_allows(std::string_view comment, std::string_view rule) {
+  constexpr std::string_view blanks = " \t";
+  constexpr std::string_view marker = "rtcheck:";
+  constexpr std::string_view letters = "abcdefghijklmnopqrstuvwxyz-";
+  const std::size_t start = comment.find(marker);
+  if (start == std::string_view::npos) {
+    return false;
+  }
+  engine::Scanner scanner(comment.substr(start + marker.size()));
+  const auto next_word = [&] {
+    scanner.run_of(blanks);
+    const std::string_view word = scanner.run_of(letters);
+    scanner.run_of(blanks);
+    return word;
+  };
+  for (bool goes_on = next_word() == "allow"; goes_on; goes_on = scanner.take(",")) {
+    if (next_word() == rule) {
+      return true;
+    }
+  }
+  return false;
+}
+
+auto start_of(engine::Span span) { return std::pair(span.file, span.begin); }
+
+}  // namespace
+
+Silences::Silences(const policy::Policy& checked, const engine::Sources& sources)
+    : sources_(sources) {
+  for (const policy::Statement& statement : checked.statements.general()) {
+    statements_.push_back(statement.span);
+  }
+  for (const policy::StatementList::Run& run : checked.statements.runs()) {
+    if (!run.is_of_lines) {
+      statements_.push_back(run.span);
+    }
+  }
+  std::ranges::sort(statements_, {}, start_of);
+}
+
+bool Silences::has(std::string_view rule, engine::Span place) const {
+  if (const auto next = std::ranges::upper_bound(statements_, start_of(place), {}, start_of);
+      next != statements_.begin() && next[-1].file == place.file && next[-1].end >= place.end) {
+    place = next[-1];
+  }
+  const std::size_t first = sources_.line(place);
+  for (std::size_t number = sources_.line({.file = place.file, .begin = place.end}); number > 0;
+       --number) {
+    const std::string_view line = sources_.text(sources_.whole_line(place.file, number));
+    const std::size_t comment = engine::comment_start(line);
+    if (number < first && (comment == line.size() || line.find_first_not_of(" \t") != comment)) {
+      return false;
+    }
+    if (comment_allows(line.substr(comment), rule)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace rtcheck::audit

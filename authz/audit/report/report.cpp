@@ -1,0 +1,135 @@
+#include "authz/audit/report/report.hpp"
+
+#include "authz/audit/report/roster.hpp"
+#include "authz/audit/results.hpp"
+#include "authz/json/listing_json.hpp"
+#include "authz/list/memberships.hpp"
+#include "policy/syntax/parser.hpp"
+
+namespace rtcheck::audit {
+namespace {
+
+using authz::JsonWriter;
+
+std::vector<std::string_view> files_of(const authz::Decider& decider) {
+  const engine::Sources& sources = *decider.loaded().checked.sources;
+  std::vector<std::string_view> names;
+  for (const engine::FileId file : sources.ids()) {
+    names.push_back(sources.name(file));
+  }
+  return names;
+}
+
+void write_graph(JsonWriter& writer, const RoleGraph& graph) {
+  writer.field("complete", graph.is_complete);
+  writer.objects("nodes", graph.nodes, [&](const RoleGraph::Node& node) {
+    writer.field("label", node.label);
+    writer.field("roles", node.roles.size());
+  });
+  writer.objects("edges", graph.edges, [&](const auto& edge) {
+    writer.field("from", engine::index_of(edge.first.from));
+    writer.field("to", engine::index_of(edge.first.to));
+    writer.field("flow", to_string(edge.first.flow));
+    writer.field("count", edge.second);
+  });
+}
+
+void write_entry(JsonWriter& writer, const Roster::Entry& entry) {
+  writer.field("member", authz::holders_text(entry.membership.member, entry.membership.wildcard));
+  write_holding(writer, entry.membership);
+  writer.field_if_any("example", entry.example);
+  writer.value("chain");
+  writer.array(entry.chain, [&](const Roster::ChainStep& step) {
+    std::vector numbers{engine::index_of(step.step)};
+    std::ranges::copy(step.premises, std::back_inserter(numbers));
+    writer.value(numbers);
+  });
+  if (entry.is_chain_cut) {
+    writer.field("chain_is_cut", true);
+  }
+}
+
+void write_roster(JsonWriter& writer, const Roster& roster) {
+  writer.field("complete", roster.is_complete);
+  writer.field("omitted_roles", roster.omitted_roles);
+  writer.objects("roles", roster.roles, [&](const Roster::Listed& role) {
+    writer.field("role", role.label);
+    writer.field("node", engine::index_of(role.node));
+    writer.field("omitted_members", role.omitted_members);
+    writer.objects("members", role.entries,
+                   [&](const Roster::Entry& entry) { write_entry(writer, entry); });
+  });
+  std::map<std::tuple<std::string_view, std::size_t, std::string_view>, std::size_t> places;
+  std::vector<policy::Citation> statements;
+  writer.objects("steps", roster.steps, [&](const authz::Link& link) {
+    const auto [place, is_new] =
+        places.try_emplace({link.file, link.line, link.statement}, statements.size());
+    if (is_new) {
+      statements.push_back({.file = link.file, .line = link.line, .text = link.statement});
+    }
+    writer.field("member", policy::principal_text(link.member));
+    writer.field("role",
+                 authz::role_text(policy::principal_text(link.owner), link.role, link.attributes));
+    writer.field("by", place->second);
+    writer.field_if_any("values", authz::values_text(link.values));
+    writer.field_if_any("count", link.count);
+    writer.field_if_any("assumes", link.absences);
+  });
+  writer.objects("statements", statements,
+                 [&](const policy::Citation& statement) { write_fields(writer, statement); });
+}
+
+/// All decisions are made at one time, which the report states.
+std::int64_t settle_time(const authz::Decider& decider, Parameters& given) {
+  const policy::Policy& checked = decider.loaded().checked;
+  const std::int64_t now = time_of_request(decider, given);
+  if (checked.clock() != engine::none<engine::ParameterId>) {
+    given.insert_or_assign(std::string(policy::clock_parameter), now);
+  }
+  return now;
+}
+
+}  // namespace
+
+Report report_on(const authz::Decider& decider, const authz::PolicyText& text,
+                 const authz::Decider* older, ReportOptions options) {
+  const std::int64_t now = settle_time(decider, options.given);
+  engine::Budget budget(options.allowance);
+  Survey survey(decider, budget);
+  const RoleGraph graph = role_graph(survey, options.roles);
+  budget = engine::Budget(options.allowance);
+  const Roster roster = roster_of(graph, survey, options.given, options.limit);
+  const Lint findings = lint(decider, text, {.now = now, .allowance = options.allowance});
+  const std::optional<PolicyDiff> diff =
+      older == nullptr
+          ? std::nullopt
+          : std::optional(
+                compare(*older, decider,
+                        {.roles = options.roles, .limit = 100, .allowance = options.allowance}));
+
+  const bool is_complete =
+      roster.is_complete && findings.unfinished.empty() && (!diff || diff->is_complete);
+  JsonWriter writer;
+  writer.object([&] {
+    writer.field("complete", is_complete);
+    writer.field("files", files_of(decider));
+    writer.field("statements", survey.policy().statements.size());
+    writer.value("chosen");
+    writer.array(options.roles,
+                 [&](const Selection& selection) { writer.value(selection.written); });
+    writer.value("with");
+    writer.array(options.given, [&](const auto& entry) {
+      writer.value(assignment_text(entry.first, entry.second));
+    });
+    writer.object("graph", [&] { write_graph(writer, graph); });
+    writer.object("memberships", [&] { write_roster(writer, roster); });
+    writer.object("lint", [&] { write_fields(writer, findings); });
+    if (diff) {
+      writer.field("older_files", files_of(*older));
+      writer.object("diff", [&] { write_fields(writer, *diff); });
+    }
+  });
+  return {.json = writer.finish(), .is_complete = is_complete};
+}
+
+}  // namespace rtcheck::audit

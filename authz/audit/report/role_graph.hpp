@@ -1,0 +1,50 @@
+#pragma once
+
+#include "authz/audit/selection.hpp"
+
+namespace rtcheck::audit {
+
+enum class NodeId : std::uint32_t {};
+
+/// Which roles take members from which. In a large policy the roles of one name and one type of
+/// owner share a node.
+struct RoleGraph {
+  enum class Flow : std::uint8_t {
+    includes,
+    /// The role's members own the next step of a linked role.
+    names_owners,
+    /// The role is such a next step.
+    delegated,
+    excludes,
+  };
+  struct Node {
+    std::string label;
+    std::vector<Role> roles{};
+  };
+  struct Edge {
+    NodeId from;
+    NodeId to;
+    Flow flow;
+
+    friend auto operator<=>(const Edge&, const Edge&) = default;
+  };
+
+  engine::IdVector<NodeId, Node> nodes{};
+  /// Each with the number of pairs of roles that it stands for.
+  std::map<Edge, std::size_t> edges{};
+  /// The roles whose owners stand for all that the policy does not mention.
+  std::set<Role> strangers{};
+  bool is_complete = false;
+
+  [[nodiscard]] std::string label_of(Role role, const Survey& survey) const;
+};
+
+std::string_view to_string(RoleGraph::Flow flow);
+
+/// Of the chosen roles and all that they read; with none chosen, of all.
+RoleGraph role_graph(Survey& survey, std::span<const Selection> chosen);
+
+/// In Graphviz's language.
+std::string dot_of(const RoleGraph& graph);
+
+}  // namespace rtcheck::audit

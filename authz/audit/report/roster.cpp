@@ -1,0 +1,135 @@
+#include "authz/audit/report/roster.hpp"
+
+#include "authz/audit/census.hpp"
+#include "authz/audit/surplus.hpp"
+#include "authz/list/memberships.hpp"
+#include "authz/list/wildcards.hpp"
+
+namespace rtcheck::audit {
+namespace {
+
+constexpr std::size_t most_chain_steps = 200;
+constexpr std::size_t least_share_of_members = 100;
+
+/// As a request leaves them: the defaults apply.
+Settled as_in_a_request(const Parameters& given, const policy::Policy& checked) {
+  Settled settled{.given = given};
+  for (const policy::Parameter& parameter : checked.names->parameters) {
+    if (!parameter.fallback.is_unbound() && !given.contains(parameter.name)) {
+      settled.omitted.insert(parameter.name);
+    }
+  }
+  return settled;
+}
+
+class RosterBuilder {
+ public:
+  RosterBuilder(Survey& survey, const Parameters& given, Roster& roster)
+      : survey_(survey), open_(survey, as_in_a_request(given, survey.policy())), roster_(roster) {}
+
+  /// Gives the number of entries.
+  std::size_t add(Role role, Roster::Listed listed, std::size_t share) {
+    Memberships members = authz::members_of(survey_.decider(),
+                                            {.owner = std::string(survey_.text(role.owner)),
+                                             .role = std::string(survey_.text(role.name)),
+                                             .with = open_.settled().given},
+                                            {.budget = 1 + (survey_.budget().left() / 4)});
+    for (const Membership& entry : members.entries) {
+      survey_.budget().spend(entry.answer.steps);
+    }
+    listed.omitted_members = members.entries.size() - std::min(members.entries.size(), share);
+    for (Membership& membership : members.entries | std::views::take(share)) {
+      add_evidence(role,
+                   listed.entries.emplace_back(Roster::Entry{.membership = std::move(membership)}));
+    }
+    roster_.is_complete &= members.is_complete && listed.omitted_members == 0;
+    const std::size_t count = listed.entries.size();
+    if (count > 0) {
+      roster_.roles.push_back(std::move(listed));
+    }
+    return count;
+  }
+
+ private:
+  void add_evidence(Role role, Roster::Entry& entry) {
+    const std::optional<Example> example = example_for(role, entry.membership);
+    if (!example) {
+      return;
+    }
+    if (entry.membership.wildcard || !entry.membership.answer) {
+      entry.example = example->arguments();
+    }
+    std::vector<authz::Link> chain = example->decided_by(survey_.decider(), Explain::fully).chain;
+    survey_.budget().spend(16 * chain.size());
+    entry.is_chain_cut = chain.size() > most_chain_steps;
+    for (authz::Link& link : chain | std::views::take(most_chain_steps)) {
+      std::vector<std::size_t> premises = std::exchange(link.premises, {});
+      const auto [known, is_new] =
+          step_ids_.try_emplace(authz::chain_text({&link, 1}), roster_.steps.next_id());
+      entry.chain.push_back({.step = is_new ? roster_.steps.add(std::move(link)) : known->second,
+                             .premises = std::move(premises)});
+    }
+  }
+
+  std::optional<Example> example_for(Role role, const Membership& membership) {
+    Request request{
+        .owner = membership.owner, .role = membership.role, .member = membership.member};
+    if (const std::optional<Wildcard>& wildcard = membership.wildcard) {
+      const std::vector<Principal> everyone = possible_members(role, survey_);
+      const auto member = std::ranges::find_if(everyone, [&](const Principal& each) {
+        return authz::fits(each.name, *wildcard) &&
+               !std::ranges::binary_search(wildcard->except, each.name);
+      });
+      if (member == everyone.end()) {
+        return std::nullopt;
+      }
+      request.member = member->name;
+    }
+    if (membership.answer) {
+      return Example::of(request, {}, open_.settled().given);
+    }
+    return membership.answer.verdict == Verdict::conditional
+               ? finder_.find(request, SurplusFinder::Wanted::example).example
+               : std::nullopt;
+  }
+
+  Survey& survey_;
+  OpenPolicy open_;
+  SurplusFinder finder_{open_, nullptr};
+  Roster& roster_;
+  boost::unordered_flat_map<std::string, StepId> step_ids_;
+};
+
+}  // namespace
+
+Roster roster_of(const RoleGraph& graph, Survey& survey, const Parameters& given,
+                 std::size_t limit) {
+  // The nodes take turns, so that each has some roles in a list that is cut short.
+  std::vector<std::pair<std::size_t, NodeId>> order;
+  for (const NodeId node : graph.nodes.ids()) {
+    for (std::size_t place = 0; place < graph.nodes[node].roles.size(); ++place) {
+      order.emplace_back(place, node);
+    }
+  }
+  std::ranges::sort(order);
+
+  Roster roster{.omitted_roles = order.size()};
+  RosterBuilder builder(survey, given, roster);
+  try {
+    for (auto next = order.begin(); next != order.end() && limit > 0;
+         ++next, --roster.omitted_roles) {
+      const Role role = graph.nodes[next->second].roles[next->first];
+      // Each role that is still to come may count on a small share.
+      const std::size_t reserved =
+          std::min(limit, least_share_of_members * (roster.omitted_roles - 1));
+      limit -= builder.add(role, {.label = graph.label_of(role, survey), .node = next->second},
+                           std::min(limit, std::max(least_share_of_members, limit - reserved)));
+    }
+  } catch (const engine::Interrupted&) {  // NOLINT(bugprone-empty-catch): the rest are omitted
+  }
+  roster.is_complete &= graph.is_complete && roster.omitted_roles == 0;
+  std::ranges::sort(roster.roles, {}, &Roster::Listed::label);
+  return roster;
+}
+
+}  // namespace rtcheck::audit

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "authz/audit/example.hpp"
+#include "authz/audit/report/role_graph.hpp"
+
+namespace rtcheck::audit {
+
+enum class StepId : std::uint32_t {};
+
+/// The members of many roles, each with the chain behind it.
+struct Roster {
+  /// Chains share their steps.
+  struct ChainStep {
+    StepId step;
+    /// Places in the chain, from one.
+    std::vector<std::size_t> premises;
+  };
+  struct Entry {
+    Membership membership;
+    /// The request that the chain is for, if it says more than the membership does.
+    std::string example{};
+    /// Empty for `unknown`, and where no request was found that meets the condition.
+    std::vector<ChainStep> chain{};
+    bool is_chain_cut = false;
+  };
+  struct Listed {
+    std::string label;
+    NodeId node;
+    std::vector<Entry> entries{};
+    std::size_t omitted_members = 0;
+  };
+
+  /// By label. Those without members are left out.
+  std::vector<Listed> roles{};
+  engine::IdVector<StepId, authz::Link> steps{};
+  /// Those that were not looked at.
+  std::size_t omitted_roles = 0;
+  /// Nothing is omitted, and nothing is `unknown`.
+  bool is_complete = true;
+};
+
+/// Has at most `limit` memberships, spread over the nodes. The given values must be valid.
+Roster roster_of(const RoleGraph& graph, Survey& survey, const Parameters& given,
+                 std::size_t limit);
+
+}  // namespace rtcheck::audit

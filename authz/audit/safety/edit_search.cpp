@@ -1,0 +1,162 @@
+#include "authz/audit/safety/edit_search.hpp"
+
+#include <bit>
+
+namespace rtcheck::audit {
+namespace {
+
+rtcheck::Value any_value_of(const policy::Parameter& parameter) {
+  switch (parameter.sort.value_or(engine::Sorts::integer)) {
+    case engine::Sorts::string: return std::string("x");
+    case engine::Sorts::boolean: return false;
+    case engine::Sorts::list: return std::vector<ListItem>();
+    default: return std::int64_t{0};
+  }
+}
+
+}  // namespace
+
+std::optional<Edits> EditSearch::run(const policy::Cone& cone,
+                                     const policy::StatementList& statements) {
+  Edits edits;
+  if (grants_) {
+    borrow_from_proof(example_, Attributes::as_proved, edits);
+  }
+  for (const bool fills : {false, true}) {
+    if (fills) {
+      fill_ceilings(cone, edits);
+    }
+    for (std::vector<StatementId> dropped : {droppable(cone, statements), {}}) {
+      edits.dropped = std::move(dropped);
+      if (succeeds(edits)) {
+        minimize(edits);
+        return edits;
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+/// Adds a statement for each membership that a permit in the extremes takes from others.
+void EditSearch::borrow_from_proof(const Example& request, Attributes attributes, Edits& edits) {
+  const std::function<void(const authz::Permit&)> borrow = [&](const authz::Permit& permit) {
+    const auto copy = [&](Value value) {
+      return futures_.pool().copy_of(value, *permit.question.pool);
+    };
+    for (const authz::ProofStep& step : permit.proof.steps) {
+      if (const StatementId own = extremes_.origins[step.statement];
+          own != engine::none<StatementId>) {
+        needed_.insert(own);
+      } else if (step.role != question_.role) {
+        policy::Statement& added = edits.added.emplace_back(
+            policy::Statement{.owner = policy::Expression::of(copy(step.owner)),
+                              .role = step.role,
+                              .body = policy::member_is(copy(step.member))});
+        for (const authz::AttributeValue& attribute : permit.proof.attributes[step.attributes]) {
+          added.attributes.push_back(
+              {.name = attribute.name,
+               .span = {},
+               .value = attributes == Attributes::as_proved
+                            ? std::optional(policy::Expression::of(copy(attribute.value)))
+                            : std::nullopt});
+        }
+      }
+    }
+  };
+  bounds_.budget().spend(bounds_.decider()
+                             .answer(request.request, {.budget = 1 + (bounds_.budget().left() / 4)},
+                                     {.written_role = request.role, .witness = &borrow})
+                             .steps);
+}
+
+/// Puts the member into each role that is wanted large, such as a ban that is to take a role away.
+void EditSearch::fill_ceilings(const policy::Cone& cone, Edits& edits) {
+  for (const Role role : cone.roles()) {
+    if (role.owner.is_string() && role.name != question_.role &&
+        futures_.original_of(role).second == Futures::Side::ceiling) {
+      borrow_from_proof(Example::of({.owner = std::string(bounds_.text(role.owner)),
+                                     .role = std::string(bounds_.text(role.name)),
+                                     .member = example_.request.member},
+                                    {}, example_.request.with),
+                        Attributes::every_value, edits);
+    }
+  }
+}
+
+/// Those of the roles that are wanted small.
+std::vector<StatementId> EditSearch::droppable(const policy::Cone& cone,
+                                               const policy::StatementList& statements) const {
+  boost::unordered_flat_set<Role> floors;
+  std::set<Value> names;
+  for (const Role role : cone.roles()) {
+    if (const auto [original, side] = futures_.original_of(role); side == Futures::Side::floor) {
+      floors.insert(original);
+      names.insert(original.name);
+    }
+  }
+  std::vector<StatementId> ids;
+  for (const StatementId id : statements.ids()) {
+    const Role head = head_of(id, statements);
+    const bool is_read =
+        head.owner.is_unbound()
+            ? names.contains(head.name)
+            : floors.contains(head) || floors.contains({.owner = {}, .name = head.name});
+    if (is_read && futures_.may_drop(head) && !needed_.contains(id)) {
+      ids.push_back(id);
+    }
+  }
+  return ids;
+}
+
+// What holds in the extremes holds for any value of a parameter that they did not read.
+bool EditSearch::succeeds(const Edits& edits) {
+  const std::unique_ptr<const authz::Decider> decider = futures_.edited(question_, edits);
+  const policy::Names& names = *decider->loaded().checked.names;
+  Request request = example_.request;
+  Answer answer;
+  do {  // NOLINT(*-avoid-do-while): an answer says what the next request needs
+    for (const std::string& name : answer.missing) {
+      request.with.emplace(name, any_value_of(names.parameters[names.parameter_ids.at(name)]));
+    }
+    answer = decider->answer(request, {.budget = 1 + (bounds_.budget().left() / 4)},
+                             {.written_role = example_.role});
+    bounds_.budget().spend(1 + answer.steps);
+  } while (answer.verdict == Verdict::conditional);
+  const bool has_changed =
+      grants_ ? answer.verdict == Verdict::permit
+              : answer.verdict == Verdict::deny || answer.cause == Cause::undefined;
+  if (has_changed) {
+    example_.request = std::move(request);
+  }
+  return has_changed;
+}
+
+/// Leaves out halves, then quarters, and so on. The edits succeed at every moment.
+template <class Item>
+void EditSearch::thin_out(Edits& edits, const std::function<std::vector<Item>&(Edits&)>& items_of) {
+  for (std::size_t count = std::bit_ceil(items_of(edits).size()); count > 0; count /= 2) {
+    for (std::size_t end = items_of(edits).size(); end > 0; end -= std::min(end, count)) {
+      Edits fewer = edits;
+      std::vector<Item>& items = items_of(fewer);
+      items.erase(items.begin() + static_cast<std::ptrdiff_t>(end - std::min(end, count)),
+                  items.begin() + static_cast<std::ptrdiff_t>(end));
+      if (succeeds(fewer)) {
+        edits = std::move(fewer);
+      }
+    }
+  }
+}
+
+void EditSearch::minimize(Edits& edits) {
+  engine::Budget& budget = bounds_.budget();
+  budget.within(budget.left() / 2, [&] {
+    thin_out<policy::Statement>(edits, [](Edits& all) -> auto& { return all.added; });
+    thin_out<StatementId>(edits, [](Edits& all) -> auto& { return all.dropped; });
+    for (std::size_t i = 0; i < edits.added.size(); ++i) {
+      thin_out<policy::Attribute>(edits,
+                                  [i](Edits& all) -> auto& { return all.added[i].attributes; });
+    }
+  });
+}
+
+}  // namespace rtcheck::audit

@@ -1,0 +1,274 @@
+#include "authz/audit/safety/safety.hpp"
+
+#include <fmt/format.h>
+
+#include "authz/audit/census.hpp"
+#include "authz/audit/safety/edit_search.hpp"
+#include "authz/audit/surplus.hpp"
+#include "authz/decide/parameters.hpp"
+#include "authz/decide/written_role.hpp"
+#include "authz/list/undefined_role.hpp"
+#include "authz/load/diagnostics.hpp"
+#include "policy/syntax/parser.hpp"
+
+namespace rtcheck::audit {
+namespace {
+
+using Asked = SafetyQuestion::Kind;
+
+/// With exclusions the extremes may allow what no edit brings about, for one member after another.
+constexpr std::size_t most_fruitless_searches = 8;
+
+std::string added_text(const policy::Statement& statement, const engine::ValuePool& pool) {
+  std::vector<std::string> attributes;
+  for (const auto& [name, span, value] : statement.attributes) {
+    attributes.push_back(fmt::format("{}: {}", pool.text(name),
+                                     value ? policy::constant_literal(value->value, pool) : "_"));
+  }
+  return fmt::format("{}.{}{} <- {}", policy::principal_literal(pool.text(statement.owner.value)),
+                     policy::name_literal(pool.text(statement.role)),
+                     attributes.empty() ? "" : fmt::format("({})", fmt::join(attributes, ", ")),
+                     policy::principal_literal(pool.text(statement.body.operands[1].value)));
+}
+
+/// Asks each question as a membership of a further role, which holds for whoever shows the danger,
+/// or for a loss whoever has something to lose.
+class Analysis {
+ public:
+  Analysis(Survey& present, const SafetyQuestion& asked, Safety& result)
+      : present_(present),
+        asked_(asked),
+        result_(result),
+        futures_(present, asked.no_growth, asked.no_shrinkage) {
+    check_input();
+    question_.body.parts.push_back(read(asked.role, policy::Requested::role));
+    if (asked.kind == Asked::overlap) {
+      question_.body.parts.push_back(read(asked.other, policy::Requested::role));
+    } else if (asked.kind == Asked::excess) {
+      question_.body.parts.push_back(
+          policy::negation_of(read(asked.other, policy::Requested::body)));
+    }
+    question_.role = question_.owner.value = futures_.fresh_name("question");
+    const engine::ParameterId clock = present.policy().clock();
+    if (clock != engine::none<engine::ParameterId> &&
+        !asked.given.contains(std::string(policy::clock_parameter))) {
+      question_.body.parts.push_back(policy::at_least(clock, Value::small(now_)));
+    }
+  }
+
+  void run() {
+    Outlook widest(*this, Value::unbound());
+    note_reliances(widest.cone, widest.bounds);
+    const std::unique_ptr<const authz::Decider> unchanged = futures_.edited(question_, {});
+    const Survey today(*unchanged, present_.budget());
+    OpenPolicy now(today, {.given = asked_.given});
+    if (is_wrong_already(now)) {
+      return;
+    }
+    SurplusFinder finder =
+        is_loss() ? SurplusFinder(now, &widest.open) : SurplusFinder(widest.open, nullptr);
+    std::size_t searches = 0;
+    for (const Principal& member : members_in(widest.bounds)) {
+      const Surplus surplus = finder.find(membership_of(member), SurplusFinder::Wanted::example);
+      if (surplus.is_ruled_out) {
+        continue;
+      }
+      if (searches++ < most_fruitless_searches &&
+          (finds_edits(widest, member, surplus) || finds_direct_edits(member))) {
+        return;
+      }
+      if (result_.doubt.empty()) {
+        result_.doubt = fmt::format(
+            "for {}, {}", policy::principal_text(member.name),
+            surplus.example
+                ? "the bounds on the exclusions leave it open, but no edit was found that does it"
+                : "it was not settled; a larger budget may help, unless products or an endless "
+                  "recursion are the cause");
+      }
+    }
+    result_.finding = result_.doubt.empty() ? Safety::Finding::safe : Safety::Finding::unknown;
+  }
+
+ private:
+  /// Some extremes, and the means to ask them.
+  struct Outlook {
+    Outlook(Analysis& analysis, Value only_added)
+        : extremes(analysis.futures_.extremes(
+              analysis.question_,
+              analysis.is_loss() ? Futures::Side::floor : Futures::Side::ceiling, only_added)),
+          bounds(*extremes.decider, analysis.present_.budget()),
+          cone(bounds.terrain()),
+          open(bounds, {.given = analysis.asked_.given}) {
+      cone.add(analysis.goal());
+    }
+
+    Futures::Extremes extremes;
+    Survey bounds;
+    policy::Cone cone;
+    OpenPolicy open;
+  };
+
+  bool finds_edits(const Outlook& outlook, const Principal& member, const Surplus& surplus) {
+    if (!surplus.example) {
+      return false;
+    }
+    Example example = *surplus.example;
+    const std::optional<Edits> edits =
+        EditSearch(futures_, outlook.extremes, outlook.bounds, question_, example, !is_loss())
+            .run(outlook.cone, present_.policy().statements);
+    if (edits) {
+      report(member, std::move(example), *edits);
+    }
+    return edits.has_value();
+  }
+
+  /// Most dangers need only statements that name the member.
+  bool finds_direct_edits(const Principal& member) {
+    if (is_loss()) {
+      return false;
+    }
+    Outlook direct(*this, present_.policy().canonical(futures_.pool().string(member.name)));
+    return finds_edits(direct, member,
+                       SurplusFinder(direct.open, nullptr)
+                           .find(membership_of(member), SurplusFinder::Wanted::example));
+  }
+
+  [[nodiscard]] bool is_loss() const { return asked_.kind == Asked::loss; }
+  [[nodiscard]] Role goal() const { return {.owner = question_.role, .name = question_.role}; }
+
+  Request membership_of(const Principal& member) {
+    const std::string name(futures_.pool().text(question_.role));
+    return {.owner = name, .role = name, .member = member.name};
+  }
+
+  [[nodiscard]] std::vector<Principal> members_in(const Survey& survey) const {
+    return asked_.kind == Asked::gain || asked_.kind == Asked::loss
+               ? std::vector<Principal>{{.name = asked_.other}}
+               : possible_members(goal(), survey);
+  }
+
+  void check_input() {
+    result_.warnings = check_values(present_.decider(), asked_.given);
+    if (!engine::is_valid_utf8(asked_.other)) {
+      throw InputError("a name in the question is not UTF-8",
+                       "convert it; names compare byte for byte");
+    }
+    std::set<std::string> idle;
+    for (const std::vector<Selection>* trusted : {&asked_.no_growth, &asked_.no_shrinkage}) {
+      for (const Selection& selection : *trusted) {
+        const engine::ValuePool& pool = present_.policy().pool;
+        const bool is_mentioned = (selection.is_pattern || pool.find_string(selection.owner)) &&
+                                  (!selection.name || pool.find_string(*selection.name));
+        if (!is_mentioned && idle.insert(selection.written).second) {
+          result_.warnings.push_back(
+              {.severity = Severity::warning,
+               .message = fmt::format("the policy never mentions `{}`", selection.written),
+               .hint = "check its spelling"});
+        }
+      }
+    }
+  }
+
+  /// A misspelt role would be safe from everyone.
+  policy::Formula read(const std::string& text, policy::Requested what) {
+    std::vector<Diagnostic> errors;
+    const std::optional<policy::Formula> formula =
+        authz::read_written_role(text, present_.policy(), futures_.pool(), errors, what);
+    if (!formula) {
+      throw InputError(std::move(errors));
+    }
+    for_each_membership(*formula, [&](const policy::Formula& role, bool /*unused*/) {
+      if (auto slip = authz::unknown_in(role, present_.index(), futures_.pool())) {
+        slip->severity = Severity::error;
+        throw InputError({std::move(*slip)});
+      }
+    });
+    return *formula;
+  }
+
+  bool is_wrong_already(OpenPolicy& now) {
+    SurplusFinder finder(now, nullptr);
+    for (const Principal& member : members_in(now.survey())) {
+      Surplus held = finder.find(membership_of(member), SurplusFinder::Wanted::example);
+      if (is_loss() ? held.is_ruled_out : held.example.has_value()) {
+        report(member,
+               held.example.value_or(
+                   Example{.request = {.member = member.name, .with = asked_.given}}),
+               {});
+        return true;
+      }
+    }
+    return false;
+  }
+
+  void report(const Principal& member, Example example, const Edits& edits) {
+    const policy::Policy& checked = present_.policy();
+    for (const policy::Statement& statement : edits.added) {
+      result_.edits.push_back(
+          {.is_addition = true,
+           .owner = std::string(futures_.pool().text(statement.owner.value)),
+           .statement = {.file = "", .line = 0, .text = added_text(statement, futures_.pool())}});
+    }
+    for (const StatementId id : edits.dropped) {
+      const Value owner = head_of(id, checked.statements).owner;
+      result_.edits.push_back({.is_addition = false,
+                               .owner = owner.is_string()
+                                            ? std::optional<std::string>(checked.pool.text(owner))
+                                            : std::nullopt,
+                               .statement = checked.citation(id)});
+    }
+    // The present needs no mention.
+    std::erase_if(example.request.with, [&](const auto& entry) {
+      const auto* time = std::get_if<std::int64_t>(&entry.second);
+      return entry.first == policy::clock_parameter && time != nullptr && *time == now_;
+    });
+    example.role = asked_.role;
+    example.condition.clear();
+    result_.finding = Safety::Finding::unsafe;
+    result_.example = std::move(example);
+    result_.member_is_stranger = member.is_stranger;
+    result_.doubt.clear();
+  }
+
+  void note_reliances(const policy::Cone& cone, const Survey& bounds) {
+    for (const Role reached : cone.roles()) {
+      const auto [role, side] = futures_.original_of(reached);
+      if (reached == goal() ||
+          (role.owner.is_string() && cone.has({.owner = {}, .name = reached.name}) &&
+           !futures_.is_trusted(role, side, bounds.pool()))) {
+        continue;
+      }
+      result_.reliances.push_back(
+          {.owner = role.owner.is_string() ? std::optional<std::string>(bounds.text(role.owner))
+                                           : std::nullopt,
+           .role = std::string(bounds.text(role.name)),
+           .must_not_grow = side == Futures::Side::ceiling,
+           .is_trusted = futures_.is_trusted(role, side, bounds.pool())});
+    }
+    std::ranges::sort(result_.reliances);
+  }
+
+  Survey& present_;
+  const SafetyQuestion& asked_;
+  Safety& result_;
+  Futures futures_;
+  policy::Statement question_;
+  std::int64_t now_ = authz::current_time();
+};
+
+}  // namespace
+
+Safety analyze(const authz::Decider& decider, const SafetyQuestion& question,
+               const engine::Allowance& allowance) {
+  engine::Budget budget(allowance);
+  Survey present(decider, budget);
+  Safety result;
+  try {
+    Analysis(present, question, result).run();
+  } catch (const engine::Interrupted& interrupted) {
+    result.doubt = interruption_text(interrupted, allowance);
+  }
+  return result;
+}
+
+}  // namespace rtcheck::audit

@@ -1,0 +1,70 @@
+#pragma once
+
+#include "authz/audit/example.hpp"
+#include "authz/audit/selection.hpp"
+
+namespace rtcheck::audit {
+
+/// The security analysis of Li, Mitchell and Winsborough, "Beyond proof-of-compliance". Any role
+/// that is not trusted may get statements, or lose them.
+struct SafetyQuestion {
+  enum class Kind : std::uint8_t {
+    /// Could the member `other` come to hold the role?
+    gain,
+    /// Could the member `other` fail to hold it, where they now do?
+    loss,
+    /// Could it get a member outside the body `other`?
+    excess,
+    /// Could it share a member with the role `other`?
+    overlap,
+  };
+
+  Kind kind = Kind::gain;
+  /// In policy syntax.
+  std::string role{};
+  std::string other{};
+  std::vector<Selection> no_growth{};
+  std::vector<Selection> no_shrinkage{};
+  /// The others range over all values, and `now` over all times to come.
+  Parameters given{};
+};
+
+struct Edit {
+  bool is_addition;
+  /// Who could make it. A statement with an owner variable has no one.
+  std::optional<std::string> owner;
+  /// An addition has no file.
+  policy::Citation statement;
+};
+
+/// A role that the answer rests on.
+struct Reliance {
+  /// Without one, the role of any owner.
+  std::optional<std::string> owner;
+  std::string role;
+  /// Its growth matters, or else its shrinking.
+  bool must_not_grow;
+  bool is_trusted;
+
+  friend auto operator<=>(const Reliance&, const Reliance&) = default;
+};
+
+struct Safety {
+  enum class Finding : std::uint8_t { unknown, safe, unsafe };
+
+  Finding finding = Finding::unknown;
+  /// For `unsafe`: the request that goes wrong after the edits. With none it already does.
+  Example example{};
+  bool member_is_stranger = false;
+  std::vector<Edit> edits{};
+  std::vector<Reliance> reliances{};
+  /// For `unknown`, for people to read.
+  std::string doubt{};
+  std::vector<Diagnostic> warnings{};
+};
+
+/// For a policy without credentials. Throws InputError.
+Safety analyze(const authz::Decider& decider, const SafetyQuestion& question,
+               const engine::Allowance& allowance);
+
+}  // namespace rtcheck::audit

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "authz/audit/survey.hpp"
+
+namespace rtcheck::audit {
+
+/// Builds a policy with the parameters and names of another, and statements of its own. They can be
+/// decided, but not cited.
+class Variant {
+ public:
+  Variant(policy::Policy base, engine::Budget& budget);
+
+  [[nodiscard]] StatementId next_id() const {
+    return engine::id_at<StatementId>(policy_.statements.size());
+  }
+  void add(const policy::PlainStatement& statement);
+  void add(policy::Statement statement);
+
+  std::unique_ptr<const authz::Decider> finish() &&;
+
+ private:
+  policy::Policy policy_;
+  engine::Budget& budget_;
+};
+
+}  // namespace rtcheck::audit

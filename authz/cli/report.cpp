@@ -1,0 +1,77 @@
+#include <fmt/format.h>
+
+#include "authz/audit/report/report.hpp"
+#include "authz/audit/report/role_graph.hpp"
+#include "authz/cli/audit_commands.hpp"
+#include "authz/cli/input.hpp"
+#include "authz/cli/output_file.hpp"
+#include "authz/json/json_writer.hpp"
+
+namespace rtcheck::cli {
+namespace {
+
+/// A slip in the arguments must not cost a policy or a key.
+void require_room_for_report(const std::string& path) {
+  if (std::error_code ignored; std::filesystem::is_regular_file(path, ignored)) {
+    const std::string old = read_source(path).text;
+    if (!old.empty() &&
+        std::ranges::none_of(std::array{"<!DOCTYPE html>", "digraph ", R"({"complete":)"},
+                             [&](const char* start) { return old.starts_with(start); })) {
+      throw InputError(
+          fmt::format("`{}` is not a report, and would be overwritten", engine::printable(path)),
+          "give --output another name");
+    }
+  }
+}
+
+/// Its text, and whether it is complete.
+std::pair<std::string, bool> make_report(const WriteReport& report, const Invocation& invocation) {
+  const PolicyWithText input(invocation.files);
+  const authz::Decider decider(input.loaded);
+  print_diagnostics(audit::check_values(decider, invocation.parameters));
+  audit::ReportOptions options{
+      .roles = audit::Selection::read_all(report.roles, input.loaded->checked),
+      .given = invocation.parameters,
+      .allowance = {.steps = invocation.options.budget}};
+  options.limit = report.limit.value_or(options.limit);
+  if (report.wants_dot) {
+    engine::Budget budget(options.allowance);
+    audit::Survey survey(decider, budget);
+    const audit::RoleGraph graph = role_graph(survey, options.roles);
+    return {dot_of(graph), graph.is_complete};
+  }
+  std::optional<authz::Decider> older;
+  if (!report.older.empty()) {
+    older.emplace(PolicyInput(report.older, {}).own);
+  }
+  const audit::Report made =
+      report_on(decider, input.text, older ? &*older : nullptr, std::move(options));
+  return {invocation.wants_json ? made.json + '\n' : page_of(made), made.is_complete};
+}
+
+}  // namespace
+
+ExitStatus run_command(const WriteReport& report, const Invocation& invocation) {
+  const std::string path = report.output.value_or("-");
+  if (path != "-") {
+    require_room_for_report(path);
+  }
+  const auto [text, is_complete] = make_report(report, invocation);
+  const ExitStatus status = is_complete ? ExitStatus::success : ExitStatus::unknown;
+  if (path == "-") {
+    print(text);
+    return status;
+  }
+  replace_file(path, text);
+  if (invocation.wants_json) {
+    print_object([complete = is_complete](authz::JsonWriter& writer) {
+      writer.field("complete", complete);
+    });
+  } else {
+    print_verdict(is_complete ? "complete" : "incomplete", status,
+                  is_complete ? "" : "(the report says what it leaves out)");
+  }
+  return status;
+}
+
+}  // namespace rtcheck::cli

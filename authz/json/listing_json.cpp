@@ -1,0 +1,38 @@
+#include "authz/json/listing_json.hpp"
+
+#include "authz/json/answer_json.hpp"
+
+namespace rtcheck::authz {
+
+void write_holding(JsonWriter& writer, const Membership& membership) {
+  write_verdict(writer, membership.answer);
+  if (const std::optional<Wildcard>& wildcard = membership.wildcard) {
+    writer.field("like", wildcard->like);
+    writer.field("unlike", wildcard->unlike);
+    writer.field("except", wildcard->except);
+  }
+}
+
+std::string listing_json(const Memberships& listing, Listed listed) {
+  JsonWriter writer;
+  writer.object([&] {
+    if (listing.has_error) {
+      writer.field("verdict", to_string(Verdict::error));
+    }
+    writer.objects(listed == Listed::members ? "members" : "roles", listing.entries,
+                   [&](const Membership& entry) {
+                     if (listed == Listed::members) {
+                       writer.field("member", entry.member);
+                     } else {
+                       writer.field("owner", entry.owner);
+                       writer.field("role", entry.role);
+                     }
+                     write_holding(writer, entry);
+                   });
+    writer.field("complete", listing.is_complete);
+    write_diagnostics(writer, listing.diagnostics);
+  });
+  return writer.finish();
+}
+
+}  // namespace rtcheck::authz

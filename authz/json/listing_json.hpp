@@ -1,0 +1,16 @@
+#pragma once
+
+#include "authz/json/json_writer.hpp"
+#include "rtcheck/rtcheck.hpp"
+
+namespace rtcheck::authz {
+
+enum class Listed : std::uint8_t { members, roles };
+
+/// The verdict, and for a wildcard whom it stands for.
+void write_holding(JsonWriter& writer, const Membership& membership);
+
+/// One line, without its newline. docs/auditing.md lists the fields.
+std::string listing_json(const Memberships& listing, Listed listed);
+
+}  // namespace rtcheck::authz

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <set>
+
+#include "authz/decide/decider.hpp"
+#include "authz/decide/parameters.hpp"
+
+namespace rtcheck::authz {
+
+/// What the listings share: a request with a name left open, and the means to search and decide it.
+class Inquiry {
+ public:
+  /// A `written_role`, in policy syntax, takes the place of the request's owner and role.
+  Inquiry(const Decider& decider, Request request, Options options,
+          std::optional<std::string_view> written_role = std::nullopt);
+  Inquiry(const Inquiry&) = delete;
+  Inquiry(Inquiry&&) = delete;
+  Inquiry& operator=(const Inquiry&) = delete;
+  Inquiry& operator=(Inquiry&&) = delete;
+  ~Inquiry() = default;
+
+  /// Nothing but `diagnostics` may then be used.
+  [[nodiscard]] bool has_error() const { return decider_ == nullptr; }
+  /// Of the request, and of the decisions so far, each once.
+  std::vector<Diagnostic>& diagnostics() { return diagnostics_; }
+
+  /// Searches throw engine::Interrupted at the deadline, on a stop, and past four times the budget,
+  /// or the default if that is more.
+  policy::Terrain terrain();
+  /// By the name that the policy knows it by.
+  engine::Value principal(std::string_view name);
+  engine::ValuePool& pool() { return pool_; }
+  /// A statement whose body is the role that is asked for.
+  [[nodiscard]] const policy::Statement& goal() const { return goal_; }
+
+  /// It has no credentials, and one time for all decisions.
+  Request& request() { return request_; }
+  Answer decide();
+  [[nodiscard]] bool must_stop() const;
+
+ private:
+  void take_diagnostics(Answer& answer);
+
+  std::shared_ptr<const Decider> presenting_;
+  const Decider* decider_;
+  const policy::RoleIndex* index_ = nullptr;
+  Request request_;
+  Options options_;
+  std::optional<std::string_view> written_role_;
+  engine::ValuePool pool_;
+  engine::Budget budget_;
+  std::vector<engine::Value> parameters_;
+  policy::Statement goal_;
+  std::vector<Diagnostic> diagnostics_;
+  std::set<std::string> messages_;
+};
+
+/// The result of work that failed for want of memory.
+template <class Result>
+Result failure_to_list(const std::exception& failure) {
+  return {.has_error = true,
+          .diagnostics = {{.message = std::string("cannot list: ") + failure.what(),
+                           .hint = "memory may have run out"}}};
+}
+
+}  // namespace rtcheck::authz

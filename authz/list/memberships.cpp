@@ -1,0 +1,275 @@
+#include "authz/list/memberships.hpp"
+
+#include <fmt/format.h>
+
+#include "authz/list/inquiry.hpp"
+#include "authz/list/undefined_role.hpp"
+#include "authz/list/wildcards.hpp"
+#include "engine/source/sources.hpp"
+#include "policy/reach/holder_search.hpp"
+#include "policy/syntax/parser.hpp"
+
+namespace rtcheck::authz {
+namespace {
+
+/// The condition with a word in the place of each literal that is the name.
+std::string with_name_as(std::string_view condition, std::string_view name, std::string_view word) {
+  const std::string literal = engine::quoted(name);
+  std::string text;
+  while (!condition.empty()) {
+    const std::string_view piece =
+        condition.substr(0, condition.starts_with('"') ? engine::literal_length(condition) : 1);
+    text += piece == literal ? word : piece;
+    condition.remove_prefix(piece.size());
+  }
+  return text;
+}
+
+std::string outcome_of(const Answer& answer, std::string_view condition) {
+  return fmt::format("{} {} {} {} {}", to_string(answer.verdict), to_string(answer.cause),
+                     answer.condition_is_exact, fmt::join(answer.missing, ","), condition);
+}
+
+/// Decides a request for each value of its open name.
+class Lister {
+ public:
+  Lister(Inquiry& inquiry, std::string Request::* open, std::vector<Membership>& entries)
+      : inquiry_(inquiry), open_(open), entries_(entries) {}
+
+  /// These get entries of their own, unless they are denied.
+  void add_names(std::span<const engine::Value> names) {
+    for (const std::string_view name : sorted_texts(names)) {
+      Answer answer = decide(name);
+      note_exception(name, answer);
+      if (answer.verdict != Verdict::deny) {
+        add_entry(name, std::move(answer));
+      }
+    }
+  }
+
+  /// All principals. The cone is that of the request.
+  void add_everyone(const policy::Cone& cone, std::span<const engine::Value> named) {
+    add_strangers(cone);
+    const boost::unordered_flat_set<engine::Value> is_named(named.begin(), named.end());
+    std::vector<engine::Value> others;
+    std::ranges::copy_if(cone.names(), std::back_inserter(others),
+                         [&](engine::Value name) { return !is_named.contains(name); });
+    const auto first_named = std::ssize(entries_);
+    for (const std::string_view name : sorted_texts(others)) {
+      if (Answer answer = decide(name);
+          note_exception(name, answer) && answer.verdict != Verdict::deny) {
+        add_entry(name, std::move(answer));
+      }
+    }
+    add_names(named);
+    std::ranges::sort(entries_.begin() + first_named, entries_.end(), {},
+                      open_ == &Request::member ? &Membership::member : &Membership::owner);
+    // Until now a wildcard would have stood for too many.
+    for (Everyone& everyone : std::views::reverse(bundles_)) {
+      std::ranges::sort(everyone.wildcard.except);
+      if (everyone.answer.verdict != Verdict::deny) {
+        Membership entry =
+            entry_for(everyone.wildcard.like.empty() ? "*" : everyone.wildcard.like[0]);
+        entry.wildcard = std::move(everyone.wildcard);
+        entry.answer = std::move(everyone.answer);
+        entries_.insert(entries_.begin() + first_named, std::move(entry));
+      }
+    }
+  }
+
+ private:
+  struct Everyone {
+    Wildcard wildcard;
+    Answer answer;
+    std::string outcome;
+  };
+
+  [[nodiscard]] std::string_view pronoun() const {
+    return open_ == &Request::member ? "this" : "?owner";
+  }
+
+  [[nodiscard]] std::vector<std::string_view> sorted_texts(
+      std::span<const engine::Value> names) const {
+    std::vector<std::string_view> texts;
+    for (const engine::Value name : names) {
+      texts.push_back(inquiry_.pool().text(name));
+    }
+    std::ranges::sort(texts);
+    return texts;
+  }
+
+  Answer decide(std::string_view name) {
+    if (inquiry_.must_stop()) {
+      throw engine::Interrupted(engine::Interruption::cancelled);
+    }
+    inquiry_.request().*open_ = name;
+    Answer answer = inquiry_.decide();
+    inquiry_.terrain().budget.spend(answer.steps);
+    return answer;
+  }
+
+  void add_strangers(const policy::Cone& cone) {
+    const policy::Terrain terrain = inquiry_.terrain();
+    const Strangers strangers(
+        patterns_of(cone, terrain.pool),
+        [&](std::string_view name) {
+          const std::optional<engine::Value> known = terrain.pool.find_string(name);
+          return known && (cone.names().contains(*known) ||
+                           terrain.index.policy().canonical(*known) != known);
+        },
+        terrain.budget);
+    std::vector<Answer> answers;
+    std::vector<std::string> outcomes;
+    for (const engine::StringKind& kind : strangers.kinds) {
+      Answer& answer = answers.emplace_back(decide(kind.example));
+      answer.condition = with_name_as(answer.condition, kind.example, pronoun());
+      outcomes.push_back(outcome_of(answer, answer.condition));
+    }
+    for (auto& [wildcard, kind] : bundle(strangers, outcomes, terrain.budget)) {
+      bundles_.push_back(
+          {.wildcard = std::move(wildcard), .answer = answers[kind], .outcome = outcomes[kind]});
+    }
+  }
+
+  /// False if a wildcard has the same answer for the name.
+  bool note_exception(std::string_view name, const Answer& answer) {
+    const auto everyone = std::ranges::find_if(
+        bundles_, [&](const Everyone& each) { return fits(name, each.wildcard); });
+    if (everyone == bundles_.end()) {
+      return true;
+    }
+    if (everyone->outcome == outcome_of(answer, answer.condition) ||
+        everyone->outcome == outcome_of(answer, with_name_as(answer.condition, name, pronoun()))) {
+      return false;
+    }
+    everyone->wildcard.except.emplace_back(name);
+    return true;
+  }
+
+  Membership entry_for(std::string_view name) {
+    Request& request = inquiry_.request();
+    request.*open_ = name;
+    return {.owner = request.owner, .role = request.role, .member = request.member};
+  }
+
+  void add_entry(std::string_view name, Answer answer) {
+    entries_.emplace_back(entry_for(name)).answer = std::move(answer);
+  }
+
+  Inquiry& inquiry_;
+  std::string Request::* open_;
+  std::vector<Membership>& entries_;
+  std::vector<Everyone> bundles_;
+};
+
+void list_members(Inquiry& inquiry, std::vector<Membership>& entries) {
+  const policy::Formula& role = inquiry.goal().body;
+  inquiry.request().owner = inquiry.pool().text(role.operands[1].value);
+  inquiry.request().role = inquiry.pool().text(role.path[0].role);
+  if (auto warning = unknown_in(role, inquiry.terrain().index, inquiry.pool())) {
+    inquiry.diagnostics().push_back(std::move(*warning));
+  }
+  policy::MemberSearch search(inquiry.terrain());
+  const policy::PossibleMembers& members = search.members_by(inquiry.goal(), {});
+  Lister lister(inquiry, &Request::member, entries);
+  if (members.is_open) {
+    policy::Cone cone(inquiry.terrain());
+    cone.add(role, inquiry.goal(), {});
+    lister.add_everyone(cone, members.names);
+  } else {
+    lister.add_names(members.names);
+  }
+}
+
+void list_roles(Inquiry& inquiry, std::vector<Membership>& entries) {
+  const engine::Value member = inquiry.principal(inquiry.request().member);
+  const engine::Value wanted =
+      inquiry.request().role.empty() ? engine::Value() : inquiry.goal().body.path[0].role;
+  std::map<std::string_view, std::pair<engine::Value, std::vector<engine::Value>>> by_name;
+  policy::HolderSearch search(inquiry.terrain());
+  for (const policy::Role role : search.roles_of(member, wanted)) {
+    auto& [name, owners] = by_name[inquiry.pool().text(role.name)];
+    name = role.name;
+    owners.push_back(role.owner);
+  }
+  for (auto& [text, role] : by_name) {
+    auto& [name, owners] = role;
+    inquiry.request().role = text;
+    Lister lister(inquiry, &Request::owner, entries);
+    if (std::erase(owners, engine::Value::unbound()) > 0) {
+      policy::Cone cone(inquiry.terrain());
+      cone.add({.owner = engine::Value::unbound(), .name = name});
+      cone.add_name(member);
+      lister.add_everyone(cone, owners);
+    } else {
+      lister.add_names(owners);
+    }
+  }
+  std::ranges::stable_sort(entries, {}, &Membership::owner);
+}
+
+Memberships carry_out(Inquiry& inquiry, void (*list)(Inquiry&, std::vector<Membership>&)) {
+  Memberships result{.has_error = inquiry.has_error()};
+  try {
+    if (!result.has_error) {
+      list(inquiry, result.entries);
+      result.is_complete = std::ranges::none_of(result.entries, [](const Membership& entry) {
+        return entry.answer.verdict == Verdict::unknown;
+      });
+    }
+  } catch (const engine::Interrupted& interrupted) {
+    inquiry.diagnostics().push_back({.severity = Severity::warning,
+                                     .message = "the listing was cut short",
+                                     .hint = interrupted.cause() == engine::Interruption::budget
+                                                 ? "a larger budget lets it reach further"
+                                                 : "it was stopped, or its deadline passed"});
+  }
+  result.diagnostics = std::move(inquiry.diagnostics());
+  return result;
+}
+
+std::string pattern_text(const std::string& pattern) {
+  const std::string_view type = std::string_view(pattern).substr(0, pattern.find(':'));
+  return pattern == fmt::format("{}:*", type) && policy::is_bare_name(type)
+             ? "every " + std::string(type)
+             : "everyone like " + engine::printable(engine::quoted(pattern));
+}
+
+}  // namespace
+
+Memberships members_of(const Decider& decider, Request request, const Options& options,
+                       std::optional<std::string_view> written_role) {
+  try {
+    request.member.clear();
+    Inquiry inquiry(decider, std::move(request), options, written_role);
+    return carry_out(inquiry, list_members);
+  } catch (const std::exception& failure) {
+    return failure_to_list<Memberships>(failure);
+  }
+}
+
+Memberships roles_of(const Decider& decider, Request request, const Options& options) {
+  try {
+    request.owner.clear();
+    Inquiry inquiry(decider, std::move(request), options);
+    return carry_out(inquiry, list_roles);
+  } catch (const std::exception& failure) {
+    return failure_to_list<Memberships>(failure);
+  }
+}
+
+std::string holders_text(std::string_view name, const std::optional<Wildcard>& wildcard) {
+  if (!wildcard) {
+    return policy::principal_text(name);
+  }
+  std::string text = wildcard->like.empty() ? "everyone" : pattern_text(wildcard->like[0]);
+  for (const std::string& pattern : wildcard->like | std::views::drop(1)) {
+    text += " and like " + engine::printable(engine::quoted(pattern));
+  }
+  std::vector<std::string> exceptions;
+  std::ranges::transform(wildcard->unlike, std::back_inserter(exceptions), pattern_text);
+  std::ranges::transform(wildcard->except, std::back_inserter(exceptions), policy::principal_text);
+  return exceptions.empty() ? text : fmt::format("{} except {}", text, fmt::join(exceptions, ", "));
+}
+
+}  // namespace rtcheck::authz

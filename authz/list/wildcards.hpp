@@ -1,0 +1,36 @@
+#pragma once
+
+#include "engine/constraint/pattern.hpp"
+#include "policy/reach/cone.hpp"
+#include "rtcheck/rtcheck.hpp"
+
+namespace rtcheck::authz {
+
+/// The principals that a policy does not mention, sorted into the kinds that some patterns can tell
+/// apart. One decision speaks for a whole kind.
+struct Strangers {
+  Strangers(std::vector<std::string> all_patterns,
+            const std::function<bool(std::string_view)>& is_mentioned, engine::Budget& budget);
+
+  std::vector<std::string> patterns;
+  std::vector<engine::StringKind> kinds;
+};
+
+/// The patterns of a cone, in the order of their bytes.
+std::vector<std::string> patterns_of(const policy::Cone& cone, const engine::ValuePool& pool);
+
+/// Kinds of strangers that share an outcome.
+struct Bundle {
+  /// It has no exceptions.
+  Wildcard wildcard;
+  /// One of the kinds.
+  std::size_t kind;
+};
+
+/// Describes the kinds by as few patterns as their outcomes need. A name fits at most one bundle.
+std::vector<Bundle> bundle(const Strangers& strangers, std::span<const std::string> outcomes,
+                           engine::Budget& budget);
+
+bool fits(std::string_view name, const Wildcard& wildcard);
+
+}  // namespace rtcheck::authz

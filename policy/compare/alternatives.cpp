@@ -1,0 +1,182 @@
+#include "policy/compare/alternatives.hpp"
+
+#include <algorithm>
+
+#include "policy/compare/normal_text.hpp"
+#include "policy/reach/supply.hpp"
+
+namespace rtcheck::policy {
+namespace {
+
+using Conjunction = std::vector<const Formula*>;
+
+std::vector<Conjunction> conjunctions_of(const Formula& formula) {
+  constexpr std::size_t most_combinations = 256;
+  std::vector<Conjunction> all;
+  if (formula.kind == Formula::Kind::any && find_leaf(formula, is_this) != nullptr) {
+    for (const Formula& part : formula.parts) {
+      std::ranges::move(conjunctions_of(part), std::back_inserter(all));
+    }
+    return all;
+  }
+  if (formula.kind != Formula::Kind::all) {
+    return {{&formula}};
+  }
+  all.emplace_back();
+  for (const Formula& part : formula.parts) {
+    std::vector<Conjunction> choices = conjunctions_of(part);
+    if (choices.size() > 1 &&
+        all.size() * choices.size() * formula.parts.size() > most_combinations) {
+      choices = {{&part}};
+    }
+    const std::size_t earlier = all.size();
+    for (std::size_t i = earlier; i < earlier * choices.size(); ++i) {
+      all.push_back(all[i % earlier]);
+    }
+    for (std::size_t i = 0; i < all.size(); ++i) {
+      std::ranges::copy(choices[i / earlier], std::back_inserter(all[i]));
+    }
+  }
+  return all;
+}
+
+Statement with_parts(const Statement& statement, const Conjunction& parts) {
+  Statement whole{.span = statement.span,
+                  .owner = statement.owner,
+                  .owner_pattern = statement.owner_pattern,
+                  .role = statement.role,
+                  .attributes = statement.attributes,
+                  .variables = statement.variables};
+  for (const Formula* part : parts) {
+    whole.body.parts.push_back(*part);
+  }
+  number_formulas(whole);
+  return whole;
+}
+
+/// The part that names its one member; empty if there is none.
+std::string member_key(const Alternative& choice) {
+  const auto part = std::ranges::find_if(
+      choice.parts, [](const auto& entry) { return names_member(*entry.second); });
+  return part == choice.parts.end() ? "" : part->first;
+}
+
+bool subsumes(const Alternative& wide, const Alternative& narrow, Satisfier& satisfier) {
+  if (wide.head != narrow.head) {
+    return false;
+  }
+  std::vector<const Formula*> further;
+  for (const auto& [text, part] : wide.parts) {
+    if (!narrow.parts.contains(text)) {
+      if (!is_plain_test(*part) || names_member(*part)) {
+        return false;
+      }
+      further.push_back(part);
+    }
+  }
+  if (further.empty()) {
+    return true;
+  }
+
+  std::vector<Formula> conditions;
+  for (const auto& [text, part] : narrow.parts) {
+    if (is_plain_test(*part)) {
+      conditions.push_back(*part);
+    }
+  }
+  Formula demands;
+  for (const Formula* part : further) {
+    std::optional<Formula> demand = satisfier.translated(*part, *wide.policy);
+    if (!demand || conditions.empty()) {
+      return false;
+    }
+    demands.parts.push_back(std::move(*demand));
+  }
+  // What the head and the shared parts bind has the same number and type in both.
+  conditions.push_back(negation_of(std::move(demands)));
+  return !satisfier.may_hold(std::move(conditions), *narrow.statement);
+}
+
+}  // namespace
+
+std::string Alternative::key() const {
+  std::string text = head;
+  for (const auto& [part, formula] : parts) {
+    text += part;
+  }
+  return text;
+}
+
+Statement Alternative::as_statement() const {
+  const auto formulas = std::views::values(parts);
+  return with_parts(*statement, {formulas.begin(), formulas.end()});
+}
+
+std::vector<Alternative> alternatives_of(const Statement& statement, const Policy& policy) {
+  const std::string head = normal_head(statement, policy);
+  std::vector<Alternative> alternatives;
+  for (const Conjunction& conjunction : conjunctions_of(statement.body)) {
+    alternatives.push_back({.statement = &statement, .policy = &policy, .head = head, .parts = {}});
+    for (const Formula* part : conjunction) {
+      alternatives.back().parts.emplace(normal_text(*part, statement, policy), part);
+    }
+  }
+  return alternatives;
+}
+
+AlternativeSet::AlternativeSet(std::span<const StatementId> statements, const Policy& policy) {
+  for (const StatementId id : statements) {
+    for (Alternative& choice : alternatives_of(policy.statements.general(id), policy)) {
+      by_key_.emplace(choice.key(), id);
+      std::string member = member_key(choice);
+      alternatives_.emplace(std::move(member), std::pair(id, std::move(choice)));
+    }
+  }
+}
+
+std::optional<StatementId> AlternativeSet::find_wider(
+    const Alternative& narrow, Satisfier& satisfier,
+    const std::function<bool(StatementId)>& may_serve) const {
+  for (auto [same, end] = by_key_.equal_range(narrow.key()); same != end; ++same) {
+    if (may_serve(same->second)) {
+      return same->second;
+    }
+  }
+  for (const std::string& member : std::set{member_key(narrow), std::string()}) {
+    for (auto [entry, end] = alternatives_.equal_range(member); entry != end; ++entry) {
+      satisfier.budget().spend(2);
+      if (const auto& [id, wide] = entry->second;
+          may_serve(id) && subsumes(wide, narrow, satisfier)) {
+        return id;
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+std::optional<std::vector<Statement>> AlternativeSet::bans_on(const Alternative& narrow,
+                                                              Satisfier& satisfier) const {
+  for (auto [entry, end] = alternatives_.equal_range(""); entry != end; ++entry) {
+    satisfier.budget().spend(8);
+    Alternative wide = entry->second.second;
+    std::vector<Statement> bans;
+    std::erase_if(wide.parts, [&](const auto& part) {
+      const auto& [text, formula] = part;
+      if (!is_exclusion(*formula) || narrow.parts.contains(text)) {
+        return false;
+      }
+      Statement ban = with_parts(*wide.statement, {formula->parts.data()});
+      const bool is_narrow = !supply_of(ban).is_open;
+      if (is_narrow) {
+        bans.push_back(std::move(ban));
+      }
+      return is_narrow;
+    });
+    if (!bans.empty() && subsumes(wide, narrow, satisfier)) {
+      return bans;
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace rtcheck::policy

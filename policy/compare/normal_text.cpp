@@ -1,0 +1,94 @@
+#include "policy/compare/normal_text.hpp"
+
+#include <fmt/format.h>
+#include <algorithm>
+
+namespace rtcheck::policy {
+namespace {
+
+class NormalWriter {
+ public:
+  NormalWriter(const Statement& statement, const Policy& policy)
+      : statement_(statement), policy_(policy) {}
+
+  [[nodiscard]] std::string head() const {
+    std::vector<std::string> attributes;
+    for (const Attribute& attribute : statement_.attributes) {
+      attributes.push_back(text(attribute.name) + (attribute.value ? text(*attribute.value) : "_"));
+    }
+    return text(statement_.owner) + text(statement_.owner_pattern) + text(statement_.role) +
+           in_any_order(std::move(attributes));
+  }
+
+  [[nodiscard]] std::string text(const Formula& formula) const {
+    std::string whole = fmt::format("f{},{},{}(", fmt::underlying(formula.kind),
+                                    fmt::underlying(formula.comparison), formula.threshold);
+    for (const VariableId id : formula.quantified) {
+      whole += text(id);
+    }
+    for (const Expression& operand : formula.operands) {
+      whole += text(operand);
+    }
+    for (const Step& step : formula.path) {
+      std::vector<std::string> tests;
+      for (const Argument& argument : step.arguments) {
+        tests.push_back(text(argument.name) + symbol_of(argument.comparison) +
+                        text(argument.value));
+      }
+      whole += '.' + text(step.role) + in_any_order(std::move(tests));
+    }
+    std::vector<std::string> parts;
+    for (const Formula& part : formula.parts) {
+      parts.push_back(text(part));
+    }
+    return whole + in_any_order(std::move(parts)) + ')';
+  }
+
+ private:
+  static std::string in_any_order(std::vector<std::string> texts) {
+    std::ranges::sort(texts);
+    return texts.empty() ? "" : fmt::format("[{}]", fmt::join(texts, ","));
+  }
+
+  [[nodiscard]] std::string text(Value value) const {
+    if (value.is_string()) {
+      return fmt::format("s{}:{}", policy_.pool.text(value).size(), policy_.pool.text(value));
+    }
+    return value.is_constant() ? literal_text(value, policy_.pool) + ';' : "";
+  }
+
+  [[nodiscard]] std::string text(VariableId id) const {
+    return fmt::format("?{}:{};", index_of(id), fmt::underlying(statement_.variables[id].sorts));
+  }
+
+  [[nodiscard]] std::string text(const Expression& expression) const {
+    switch (expression.kind) {
+      case Expression::Kind::literal: return text(expression.value);
+      case Expression::Kind::member: return "this;";
+      case Expression::Kind::parameter:
+        return '$' + policy_.names->parameters[expression.parameter].name + ';';
+      case Expression::Kind::variable: return text(expression.variable);
+      case Expression::Kind::chain: break;
+    }
+    std::string chain = "{";
+    for (const Expression& operand : expression.operands) {
+      chain += fmt::format("o{}:{}", fmt::underlying(operand.joined_by), text(operand));
+    }
+    return chain + '}';
+  }
+
+  const Statement& statement_;
+  const Policy& policy_;
+};
+
+}  // namespace
+
+std::string normal_text(const Formula& formula, const Statement& statement, const Policy& policy) {
+  return NormalWriter(statement, policy).text(formula);
+}
+
+std::string normal_head(const Statement& statement, const Policy& policy) {
+  return NormalWriter(statement, policy).head();
+}
+
+}  // namespace rtcheck::policy

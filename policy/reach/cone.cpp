@@ -1,0 +1,121 @@
+#include "policy/reach/cone.hpp"
+
+namespace rtcheck::policy {
+
+void Cone::add(Role role) {
+  reach(role);
+  finish();
+}
+
+void Cone::add_name(Value value) {
+  for (const Value name : terrain_.spread(value)) {
+    terrain_.budget.spend(1);
+    if (name.is_string()) {
+      names_.insert(name);
+    }
+  }
+}
+
+/// The tree is the formula, or its statement.
+void Cone::note_names(const auto& tree, const Formula& formula, const Statement& statement) {
+  std::set<const Expression*> patterns;
+  for_each_formula(formula, [&](const Formula& part) {
+    if (part.kind == Formula::Kind::like) {
+      patterns.insert(&part.operands[1]);
+      patterns_.insert(part.operands[1].value);
+    }
+  });
+  for_each_leaf(tree, [&](const Expression& leaf) {
+    if (!patterns.contains(&leaf)) {
+      add_name(terrain_.value_of(leaf, statement, Value::unbound()));
+    }
+  });
+}
+
+void Cone::add(const Formula& formula, const Statement& statement, Value owner) {
+  add_name(owner);
+  note_names(formula, formula, statement);
+  for_each_dependency(formula, statement, owner,
+                      [&](const Dependency& dependency) { reach(dependency.role); });
+  finish();
+}
+
+void Cone::reach(Role role) {
+  add_name(role.owner);
+  if (seen_.insert(role).second) {
+    roles_.push_back(role);
+  }
+}
+
+/// Visits the plain statements of a role: the owner, and the name or the role that is included.
+void Cone::for_each_part(Role role, const auto& visit) const {
+  const RoleIndex& index = terrain_.index;
+  for (const Value owner :
+       role.owner.is_unbound() ? index.plain_owners(role.name) : std::vector{role.owner}) {
+    engine::Arcs parts = index.parts_of({.owner = owner, .name = role.name});
+    while (const engine::Arc* part = parts.next()) {
+      visit(owner, part->end());
+    }
+  }
+}
+
+void Cone::finish() {
+  while (expanded_ < roles_.size()) {
+    const Role role = roles_[expanded_++];
+    for_each_part(role, [&](Value owner, engine::Vertex part) {
+      add_name(owner);
+      add_name(Value::string(part.name));
+    });
+    terrain_.index.for_each_definition(
+        role, terrain_.pool, [&](StatementId id, const Statement& statement, Value owner) {
+          if (statements_.insert(id).second) {
+            note_names(statement, statement.body, statement);
+          }
+          if (owner.is_unbound() && statement.owner_pattern.is_string()) {
+            patterns_.insert(statement.owner_pattern);
+          }
+        });
+    for_each_dependency(role, [&](const Dependency& dependency) { reach(dependency.role); });
+  }
+}
+
+void Cone::for_each_dependency(Role role, const Visitor& visit) {
+  for_each_part(role, [&](Value /*unused*/, engine::Vertex part) {
+    if (part.is_set()) {
+      visit({.role = terrain_.index.role_at(part)});
+    }
+  });
+  terrain_.index.for_each_definition(
+      role, terrain_.pool, [&](StatementId /*unused*/, const Statement& statement, Value owner) {
+        for_each_dependency(statement.body, statement, owner, visit);
+      });
+}
+
+void Cone::for_each_dependency(const Formula& formula, const Statement& statement, Value owner,
+                               const Visitor& visit) {
+  for_each_membership(formula, [&](const Formula& membership, bool is_excluded) {
+    std::vector owners{first_owner(membership, statement, owner)};
+    for (const Step& step : membership.path) {
+      const bool names_owners = &step != &membership.path.back();
+      PossibleMembers next;
+      for (const Value each : owners) {
+        const Role role{.owner = each, .name = step.role};
+        visit({.role = role,
+               .is_excluded = is_excluded,
+               .names_owners = names_owners,
+               .is_linked = &step != membership.path.data()});
+        if (names_owners) {
+          const PossibleMembers& members = members_.members_of(role);
+          terrain_.budget.spend(1 + members.names.size());
+          next.names.insert(next.names.end(), members.names.begin(), members.names.end());
+          next.is_open |= members.is_open;
+        }
+      }
+      std::ranges::sort(next.names);
+      next.names.erase(std::ranges::unique(next.names).begin(), next.names.end());
+      owners = next.is_open ? std::vector{Value::unbound()} : std::move(next.names);
+    }
+  });
+}
+
+}  // namespace rtcheck::policy

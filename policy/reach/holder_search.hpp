@@ -1,0 +1,64 @@
+#pragma once
+
+#include <boost/unordered/unordered_flat_set.hpp>
+#include <deque>
+
+#include "policy/reach/role_index.hpp"
+
+namespace rtcheck::policy {
+
+/// Finds the roles that a principal may be in: the search of MemberSearch, from the other end.
+class HolderSearch {
+ public:
+  explicit HolderSearch(const Terrain& terrain) : terrain_(terrain) {}
+
+  /// Those of one name, or all if that is unbound. The result lasts as long as the search.
+  const std::vector<Role>& roles_of(Value member, Value name);
+
+  /// Visits the roles whose plain statements include this one.
+  void for_each_includer(Role role, const std::function<void(Role)>& visit);
+  /// Visits the other statements' uses of the role, each with the role that it then defines.
+  void for_each_reader(Role role, const std::function<void(const Use&, Role)>& visit);
+
+ private:
+  enum class QueryId : std::uint32_t {};
+
+  /// A path whose steps from some point on lead to the member of the query.
+  struct Climb {
+    PathId path;
+    QueryId query;
+  };
+  struct Query {
+    Value name;
+    /// The role names that can supply it; null for all.
+    const std::set<Value>* relevant;
+    std::vector<Role> found{};
+    std::vector<Climb> waiting{};
+  };
+  struct Arrival {
+    Climb climb;
+    Value owner;
+  };
+
+  Query& query(QueryId id) { return queries_[index_of(id)]; }
+  QueryId query_for(Value member, Value name);
+  void add_direct_roles(QueryId id, Value member);
+  [[nodiscard]] bool may_supply(const Statement& statement, Value member) const;
+  void add(QueryId id, Role role);
+  void add_sets_with(QueryId id, engine::Vertex part);
+  void raise(QueryId id, Role role);
+  void climb(const Arrival& arrival);
+
+  Terrain terrain_;
+  std::deque<Query> queries_;
+  boost::unordered_flat_map<std::pair<Value, Value>, QueryId> query_ids_;
+  std::map<Value, std::set<Value>> suppliers_;
+  boost::unordered_flat_set<std::pair<QueryId, Role>> held_;
+  boost::unordered_flat_set<std::tuple<PathId, QueryId, Value>> climbed_;
+  std::vector<std::pair<QueryId, Role>> pending_;
+  std::vector<Arrival> arrivals_;
+  /// By the name of the included role, for the names that were asked for with any owner.
+  std::map<Value, std::vector<Role>> includers_;
+};
+
+}  // namespace rtcheck::policy

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <boost/unordered/unordered_flat_set.hpp>
+#include <deque>
+
+#include "policy/reach/role_index.hpp"
+
+namespace rtcheck::policy {
+
+struct PossibleMembers {
+  std::vector<Value> names{};
+  /// Others may be members too.
+  bool is_open = false;
+};
+
+/// Finds all who may be in a role, by following each statement's Supply down from it. It takes
+/// every condition to hold. Its work follows what it reaches, and is kept for later calls.
+class MemberSearch {
+ public:
+  explicit MemberSearch(const Terrain& terrain) : terrain_(terrain) {}
+
+  // The results last as long as the search.
+  const PossibleMembers& members_of(Role role);
+  /// By one statement, which speaks for that owner.
+  const PossibleMembers& members_by(const Statement& statement, Value owner);
+  /// By the steps of a linked role from this one on, whose role has that owner.
+  const PossibleMembers& members_along(const Formula& membership, std::size_t step, Value owner);
+
+ private:
+  /// Members are gathered only for what was asked and for the roles that links start from, so a
+  /// chain of inclusions is walked once.
+  enum class GroupId : std::uint32_t {};
+
+  /// Each member of a group owns the role of this step.
+  struct Link {
+    const Formula* membership;
+    std::size_t step;
+    GroupId target;
+  };
+  struct Group {
+    PossibleMembers members{};
+    std::vector<Link> links{};
+  };
+  struct Arrival {
+    Link link;
+    Value owner;
+  };
+
+  Group& group(GroupId id) { return groups_[index_of(id)]; }
+  GroupId add_group();
+  GroupId group_of(Role role);
+  const PossibleMembers& finish(GroupId id);
+  void include(GroupId id, Role role);
+  void expand(GroupId id, Role role);
+  void expand(GroupId id, const Statement& statement, Value owner);
+  /// Unbound stands for anyone.
+  void add_member(GroupId id, Value name);
+  void follow(const Arrival& arrival);
+
+  Terrain terrain_;
+  std::deque<Group> groups_;
+  boost::unordered_flat_map<Role, GroupId> group_ids_;
+  boost::unordered_flat_set<std::pair<GroupId, Role>> included_;
+  boost::unordered_flat_set<std::pair<GroupId, Value>> added_;
+  std::set<std::tuple<GroupId, const Step*, GroupId>> linked_;
+  std::vector<std::pair<GroupId, Role>> pending_;
+  std::vector<Arrival> arrivals_;
+};
+
+/// The owners for whom a statement with an owner variable may give a member. Nothing if they cannot
+/// be told from the roles that it starts from.
+std::optional<std::vector<Value>> owners_served_by(const Statement& statement,
+                                                   const RoleIndex& index);
+
+}  // namespace rtcheck::policy
