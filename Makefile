@@ -6,7 +6,7 @@ npm_install = install -D $(1)/package.json -t $(2) && \
   npm install --prefix $(2) --prefer-offline --no-audit --no-fund --ignore-scripts
 
 .PHONY: build run test sanitize races bench bench-programs bench-decisions bench-credentials bench-service \
-  bench-verification lint format clean
+  bench-audit bench-verification lint format clean
 .NOTPARALLEL:
 
 build:
@@ -23,11 +23,12 @@ races: PRESET = races
 test sanitize races:
 	@.ci/install build test node
 	$(call npm_install,tests/interop,build/$(PRESET)/interop)
+	$(call npm_install,tests/report,build/$(PRESET)/report)
 	cmake --preset $(PRESET) --log-level=WARNING
 	cmake --build --preset $(PRESET) --parallel $(JOBS)
 	ctest --preset $(PRESET) --parallel $(JOBS)
 
-bench: bench-decisions bench-credentials bench-service bench-verification
+bench: bench-decisions bench-credentials bench-service bench-audit bench-verification
 
 bench-programs:
 	@.ci/install build bench
@@ -45,6 +46,9 @@ bench-credentials: bench-programs
 
 bench-service: bench-programs
 	python3 -B tests/bench/decisions/service.py build/release
+
+bench-audit: bench-programs
+	python3 -B tests/bench/decisions/audit.py build/release
 
 bench-verification: build
 	@.ci/install bench

@@ -92,6 +92,8 @@ add_transcript(ProgramCommands tests/cli/programs.md)
 add_transcript(Programs docs/programs.md)
 add_transcript(Verification docs/verification.md)
 add_transcript(Papers docs/papers.md)
+add_transcript(Auditing docs/auditing.md)
+add_transcript(AuditCommands tests/cli/audit.md)
 add_transcript(Readme README.md)
 add_transcript(Embedding docs/embedding.md)
 add_transcript(Installed tests/package/installed.md)
@@ -101,6 +103,10 @@ add_transcript(Setup tests/package/setup.md)
 set_tests_properties(
   Transcript.Readme Transcript.Embedding Transcript.Installed Transcript.Vendored Transcript.Setup
   PROPERTIES LABELS release-only)
+
+add_test(NAME Report COMMAND node ${CMAKE_CURRENT_SOURCE_DIR}/report/page_test.js)
+set_tests_properties(Report PROPERTIES LABELS release-only
+  ENVIRONMENT "RTCHECK=$<TARGET_FILE:rtcheck_command>;NODE_PATH=${PROJECT_BINARY_DIR}/report/node_modules")
 
 foreach(tests test_authzen test_operation test_store.Sqlite test_store.Postgres)
   add_test(NAME Service.${tests} COMMAND Python3::Interpreter -B -m unittest ${tests}

@@ -101,7 +101,7 @@ ExitStatus run_command(const RunTests& tests, const Invocation& invocation) {
         input.warnings);
   } else {
     print_verdict(verdict, status,
-                  fmt::format("({} of {} hold)", expectations.size() - run.failures.size(),
+                  fmt::format("({} of {} met)", expectations.size() - run.failures.size(),
                               counted(expectations.size(), "expectation")));
     print_run(run, input.whole->checked);
   }

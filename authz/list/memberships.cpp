@@ -37,8 +37,12 @@ class Lister {
       : inquiry_(inquiry), open_(open), entries_(entries) {}
 
   /// These get entries of their own, unless they are denied.
-  void add_names(std::span<const engine::Value> names) {
+  void add_names(std::span<const engine::Value> names, Excerpt* excerpt = nullptr) {
     for (const std::string_view name : sorted_texts(names)) {
+      if (excerpt != nullptr && entries_.size() >= excerpt->most) {
+        ++excerpt->untried;
+        continue;
+      }
       Answer answer = decide(name);
       note_exception(name, answer);
       if (answer.verdict != Verdict::deny) {
@@ -162,7 +166,7 @@ class Lister {
   std::vector<Everyone> bundles_;
 };
 
-void list_members(Inquiry& inquiry, std::vector<Membership>& entries) {
+void list_members(Inquiry& inquiry, std::vector<Membership>& entries, Excerpt* excerpt) {
   const policy::Formula& role = inquiry.goal().body;
   inquiry.request().owner = inquiry.pool().text(role.operands[1].value);
   inquiry.request().role = inquiry.pool().text(role.path[0].role);
@@ -177,7 +181,7 @@ void list_members(Inquiry& inquiry, std::vector<Membership>& entries) {
     cone.add(role, inquiry.goal(), {});
     lister.add_everyone(cone, members.names);
   } else {
-    lister.add_names(members.names);
+    lister.add_names(members.names, excerpt);
   }
 }
 
@@ -208,7 +212,7 @@ void list_roles(Inquiry& inquiry, std::vector<Membership>& entries) {
   std::ranges::stable_sort(entries, {}, &Membership::owner);
 }
 
-Memberships carry_out(Inquiry& inquiry, void (*list)(Inquiry&, std::vector<Membership>&)) {
+Memberships carry_out(Inquiry& inquiry, const auto& list) {
   Memberships result{.has_error = inquiry.has_error()};
   try {
     if (!result.has_error) {
@@ -238,11 +242,15 @@ std::string pattern_text(const std::string& pattern) {
 }  // namespace
 
 Memberships members_of(const Decider& decider, Request request, const Options& options,
-                       std::optional<std::string_view> written_role) {
+                       std::optional<std::string_view> written_role, Excerpt* excerpt) {
   try {
     request.member.clear();
     Inquiry inquiry(decider, std::move(request), options, written_role);
-    return carry_out(inquiry, list_members);
+    Memberships listing = carry_out(inquiry, [&](Inquiry& asked, std::vector<Membership>& entries) {
+      list_members(asked, entries, excerpt);
+    });
+    listing.is_complete &= excerpt == nullptr || excerpt->untried == 0;
+    return listing;
   } catch (const std::exception& failure) {
     return failure_to_list<Memberships>(failure);
   }

@@ -4,10 +4,18 @@
 
 namespace rtcheck::authz {
 
+/// Ends a listing of named members early. One with a wildcard needs all its exceptions.
+struct Excerpt {
+  std::size_t most = 0;
+  /// How many names were then left that may be members.
+  std::size_t untried = 0;
+};
+
 // As `Policy::members` and `Policy::roles` describe them.
 /// A `written_role`, in policy syntax, takes the place of the request's owner and role.
 Memberships members_of(const Decider& decider, Request request, const Options& options,
-                       std::optional<std::string_view> written_role = std::nullopt);
+                       std::optional<std::string_view> written_role = std::nullopt,
+                       Excerpt* excerpt = nullptr);
 Memberships roles_of(const Decider& decider, Request request, const Options& options);
 
 /// Whom an entry stands for, such as `Ann` or `every user except user:bo`. The name is the open

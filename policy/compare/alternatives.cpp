@@ -162,7 +162,7 @@ std::optional<std::vector<Statement>> AlternativeSet::bans_on(const Alternative&
     std::vector<Statement> bans;
     std::erase_if(wide.parts, [&](const auto& part) {
       const auto& [text, formula] = part;
-      if (!is_exclusion(*formula) || narrow.parts.contains(text)) {
+      if (formula->kind != Formula::Kind::negation || narrow.parts.contains(text)) {
         return false;
       }
       Statement ban = with_parts(*wide.statement, {formula->parts.data()});

@@ -108,6 +108,8 @@ TEST(PolicyDiff, SpendsStepsOnTheChangeAndNotOnThePolicy) {
             "equivalent");
   EXPECT_EQ(verdict_with("?d.view <- (?d.viewer | ?d.owner) except Org.banned where n < 9"),
             "equivalent");
+  EXPECT_EQ(verdict_with("?d.view <- (?d.viewer | ?d.owner) except user:gone where n < 9"),
+            "equivalent");
   EXPECT_EQ(verdict_with("?d.view <- ?d.viewer | ?d.owner where n < 5"), "narrower");
   EXPECT_EQ(verdict_with(rule + "\nOrg.staff <- user:new"), "wider");
 }

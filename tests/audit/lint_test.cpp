@@ -65,7 +65,7 @@ TEST(LintRules, ConditionsThatNeverOrAlwaysHold) {
       {"A.r <- B where n^2 < 0 or mfa", {"1 never-true"}},
       {"A.r <- B & C", {"1 never-true"}},
       {"A.r <- user:* & group:*", {"1 never-true"}},
-      {"A.r <- B where s = \"a\" and s = \"b\"", {"1 never-true"}},
+      {"A.r <- B where s = \"open\" and s = \"shut\"", {"1 never-true"}},
       {"A.r <- B where n != 1 or n != 2", {"1 always-true"}},
       {"A.r <- B where mfa or not mfa", {"1 always-true"}},
       {"A.r <- B where 2 > 1", {"1 always-true"}},

@@ -26,7 +26,9 @@ Answer listed_for(const std::vector<Membership>& entries, std::string Membership
   }
   RC_ASSERT(own.size() <= 1U);
   RC_ASSERT(shared.size() <= 1U);
-  RC_ASSERT(own.empty() || shared.empty() || own[0]->answer.verdict == shared[0]->answer.verdict);
+  if (!own.empty() && !shared.empty()) {
+    RC_ASSERT(own[0]->answer.verdict == shared[0]->answer.verdict);
+  }
   own.insert(own.end(), shared.begin(), shared.end());
   return own.empty() ? Answer{.verdict = Verdict::deny} : own[0]->answer;
 }

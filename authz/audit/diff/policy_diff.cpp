@@ -262,7 +262,10 @@ PolicyDiff compare(const authz::Decider& before, const authz::Decider& after,
     docket.doubt({.gain = true, .loss = true}, interruption_text(interrupted, options.allowance));
   }
   std::ranges::sort(docket.result.differences, {}, [](const Difference& each) {
-    return std::tie(each.direction, each.role, each.owner, each.example.request.member);
+    // What stands for many comes first.
+    return std::make_tuple(each.direction, std::cref(each.role), !each.owner_is_stranger,
+                           std::cref(each.owner), !each.member_is_stranger,
+                           std::cref(each.example.request.member));
   });
   return std::move(docket.result);
 }

@@ -9,7 +9,6 @@ namespace rtcheck::audit {
 namespace {
 
 constexpr std::size_t most_chain_steps = 200;
-constexpr std::size_t least_share_of_members = 100;
 
 /// As a request leaves them: the defaults apply.
 Settled as_in_a_request(const Parameters& given, const policy::Policy& checked) {
@@ -29,15 +28,18 @@ class RosterBuilder {
 
   /// Gives the number of entries.
   std::size_t add(Role role, Roster::Listed listed, std::size_t share) {
-    Memberships members = authz::members_of(survey_.decider(),
-                                            {.owner = std::string(survey_.text(role.owner)),
-                                             .role = std::string(survey_.text(role.name)),
-                                             .with = open_.settled().given},
-                                            {.budget = 1 + (survey_.budget().left() / 4)});
+    authz::Excerpt excerpt{.most = share};
+    Memberships members =
+        authz::members_of(survey_.decider(),
+                          {.owner = std::string(survey_.text(role.owner)),
+                           .role = std::string(survey_.text(role.name)),
+                           .with = open_.settled().given},
+                          {.budget = 1 + (survey_.budget().left() / 4)}, std::nullopt, &excerpt);
     for (const Membership& entry : members.entries) {
       survey_.budget().spend(entry.answer.steps);
     }
-    listed.omitted_members = members.entries.size() - std::min(members.entries.size(), share);
+    listed.omitted_members =
+        excerpt.untried + members.entries.size() - std::min(members.entries.size(), share);
     for (Membership& membership : members.entries | std::views::take(share)) {
       add_evidence(role,
                    listed.entries.emplace_back(Roster::Entry{.membership = std::move(membership)}));
@@ -113,6 +115,7 @@ Roster roster_of(const RoleGraph& graph, Survey& survey, const Parameters& given
   }
   std::ranges::sort(order);
 
+  const std::size_t least_share = std::clamp<std::size_t>(limit / (order.size() + 1), 20, 100);
   Roster roster{.omitted_roles = order.size()};
   RosterBuilder builder(survey, given, roster);
   try {
@@ -120,10 +123,9 @@ Roster roster_of(const RoleGraph& graph, Survey& survey, const Parameters& given
          ++next, --roster.omitted_roles) {
       const Role role = graph.nodes[next->second].roles[next->first];
       // Each role that is still to come may count on a small share.
-      const std::size_t reserved =
-          std::min(limit, least_share_of_members * (roster.omitted_roles - 1));
+      const std::size_t reserved = std::min(limit, least_share * (roster.omitted_roles - 1));
       limit -= builder.add(role, {.label = graph.label_of(role, survey), .node = next->second},
-                           std::min(limit, std::max(least_share_of_members, limit - reserved)));
+                           std::min(limit, std::max(least_share, limit - reserved)));
     }
   } catch (const engine::Interrupted&) {  // NOLINT(bugprone-empty-catch): the rest are omitted
   }

@@ -27,6 +27,7 @@ struct Roster {
     std::string label;
     NodeId node;
     std::vector<Entry> entries{};
+    /// At most.
     std::size_t omitted_members = 0;
   };
 

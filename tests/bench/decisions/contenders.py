@@ -82,4 +82,5 @@ def contenders(build: Path) -> dict[str, Contender]:
         "Casbin": Contender(["node", str(HERE / "peers.js"), "casbin"], modules),
         "threads": Contender([program, "threads"]),
         "changes": Contender([program, "changes"]),
+        "listings": Contender([program, "listings"]),
     }

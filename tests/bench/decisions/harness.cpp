@@ -79,14 +79,13 @@ void measure_load(const std::function<void()>& load) {
 
 int main(int argc, char** argv) try {
   const std::map<std::string_view, void (*)(const bench::Job&)> contenders{
-      {"floor", bench::run_floor},
-      {"sqlite", bench::run_sqlite},
-      {"rtcheck", bench::run_rtcheck},
-      {"threads", bench::run_threads},
-      {"changes", bench::run_changes}};
+      {"floor", bench::run_floor},     {"sqlite", bench::run_sqlite},
+      {"rtcheck", bench::run_rtcheck}, {"threads", bench::run_threads},
+      {"changes", bench::run_changes}, {"listings", bench::run_listings}};
   const std::span words(argv, static_cast<std::size_t>(argc));
   if (words.size() != 4 || !contenders.contains(words[1])) {
-    throw std::runtime_error("usage: floor|sqlite|rtcheck|threads|changes WORKLOAD FOLDER");
+    throw std::runtime_error(
+        "usage: floor|sqlite|rtcheck|threads|changes|listings WORKLOAD FOLDER");
   }
   std::ios::sync_with_stdio(false);
   contenders.at(words[1])({.workload = words[2], .folder = words[3]});

@@ -67,5 +67,6 @@ void run_sqlite(const Job& job);
 void run_rtcheck(const Job& job);
 void run_threads(const Job& job);
 void run_changes(const Job& job);
+void run_listings(const Job& job);
 
 }  // namespace bench

@@ -135,7 +135,7 @@ function tableRow(row, place, page) {
   const isRepeated = place > 0 && page[place - 1].role === role;
   return html("tr", { tabindex: 0, click: select },
     html("td", { class: isRepeated ? "repeated" : "" }, code(role.role),
-      !isRepeated && role.omitted_members > 0 && html("p", {}, badge(`${role.omitted_members.toLocaleString("en")} more not shown`, "warn"))),
+      !isRepeated && role.omitted_members > 0 && html("p", {}, badge(`up to ${role.omitted_members.toLocaleString("en")} more`, "warn"))),
     html("td", {}, code(entry.member)),
     html("td", {}, badge(entry.verdict), entry.condition && code(entry.condition)));
 }
