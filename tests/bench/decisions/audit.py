@@ -17,7 +17,7 @@ from workloads import Drive
 
 ROUNDS = 5
 SCALES = 1, 4
-SIZES = range(0, 100), range(100, 1_000), range(1_000, 10_000), range(10_000, 10 ** 9)
+SIZES = range(100, 1_000), range(1_000, 10_000), range(10_000, 10 ** 9)
 
 
 def measure_listings(build: Path, folders: list[Path]) -> None:
@@ -33,12 +33,11 @@ def measure_listings(build: Path, folders: list[Path]) -> None:
                 statistics.median(entries), statistics.median(listing) * 1e3,
                 statistics.median(checking) * 1e3, statistics.median(ratios), min(ratios)])])
             costs = [[seconds / count * 1e6 for count, seconds in zip(entries, listing)
-                      if count and int(count) in size] for size in SIZES]
+                      if int(count) in size] for size in SIZES]
             by_size.append([name, *(figure(statistics.median(it)) if it else "" for it in costs)])
     table(["Median listing", "Entries", "ms", "Checking every candidate, ms", "Ratio",
            "Least ratio"], against_checks)
-    table(["µs for an entry, in listings of", "under 100", "under 1,000", "under 10,000", "more"],
-          by_size)
+    table(["µs for an entry, in listings of", "100 to 1,000", "to 10,000", "more"], by_size)
 
 
 def one_line_changes(text: str) -> dict[str, str]:
