@@ -5,7 +5,7 @@ export CMAKE_CXX_COMPILER_LAUNCHER ?= $(shell command -v ccache)
 npm_install = install -D $(1)/package.json -t $(2) && \
   npm install --prefix $(2) --prefer-offline --no-audit --no-fund --ignore-scripts
 
-.PHONY: build run test sanitize races bench bench-programs bench-decisions bench-credentials bench-service \
+.PHONY: build run package test sanitize races fuzz bench bench-programs bench-decisions bench-credentials bench-service \
   bench-audit bench-verification lint format clean
 .NOTPARALLEL:
 
@@ -17,16 +17,27 @@ build:
 run: build
 	build/release/rtcheck examples/policy.rt --request Email.Permit Charlie
 
+package: build
+	@.ci/install package
+	cpack --config build/release/CPackConfig.cmake
+
 test: PRESET = release
 sanitize: PRESET = sanitize
 races: PRESET = races
 test sanitize races:
-	@.ci/install build test node
+	@.ci/install build test node package
 	$(call npm_install,tests/interop,build/$(PRESET)/interop)
 	$(call npm_install,tests/report,build/$(PRESET)/report)
 	cmake --preset $(PRESET) --log-level=WARNING
 	cmake --build --preset $(PRESET) --parallel $(JOBS)
 	ctest --preset $(PRESET) --parallel $(JOBS)
+
+FUZZ_SECONDS ?= 300
+fuzz:
+	@.ci/install build test fuzz
+	cmake --preset fuzz --log-level=WARNING
+	cmake --build --preset fuzz --parallel $(JOBS)
+	ls tests/fuzz/inputs | xargs -n 1 -P $(JOBS) tests/fuzz/run build/fuzz $(FUZZ_SECONDS)
 
 bench: bench-decisions bench-credentials bench-service bench-audit bench-verification
 

@@ -32,7 +32,7 @@ add_library(rtcheck_authz OBJECT
   list/listing.cpp
   list/memberships.cpp
   list/mentioned.cpp
-  list/undefined_role.cpp
+  list/unknown_names.cpp
   list/wildcards.cpp
   load/change.cpp
   load/diagnostics.cpp
@@ -65,7 +65,8 @@ target_link_options(rtcheck PRIVATE
   LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/package/exports.map)
 set_target_properties(rtcheck PROPERTIES
   VERSION ${PROJECT_VERSION}
-  SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+  # It changes only when a program would have to be compiled again.
+  SOVERSION 0.2)
 
 if(RTCHECK_COMMAND)
   find_package(CLI11 REQUIRED)
@@ -175,8 +176,10 @@ if(RTCHECK_COMMAND)
   # GCC warns that ThreadSanitizer does not model Asio's fences.
   target_compile_options(rtcheck_http PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-tsan>)
 
+  add_library(rtcheck_authzen OBJECT service/authzen_request.cpp)
+  target_link_libraries(rtcheck_authzen PUBLIC rtcheck_authz)
+
   add_executable(rtcheck_service
-    service/authzen_request.cpp
     service/call.cpp
     service/callers.cpp
     service/decision_log.cpp
@@ -194,7 +197,8 @@ if(RTCHECK_COMMAND)
     service_cli/serve.cpp
     service_cli/store.cpp
   )
-  target_link_libraries(rtcheck_service PRIVATE rtcheck_authz rtcheck_cli rtcheck_http rtcheck_store)
+  target_link_libraries(rtcheck_service
+    PRIVATE rtcheck_authz rtcheck_authzen rtcheck_cli rtcheck_http rtcheck_store)
   set_target_properties(rtcheck_service PROPERTIES
     OUTPUT_NAME rtcheck-service
     RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -5,6 +5,33 @@ include(GoogleTest)
 
 set(RTCHECK_SHARED_DIR ${PROJECT_SOURCE_DIR}/../shared CACHE PATH "The conformance cases")
 
+add_library(rtcheck_testing OBJECT
+  fuzz/evaluation.cpp
+  fuzz/policies.cpp
+  fuzz/programs.cpp
+  fuzz/requests.cpp
+  naive/counters.cpp
+  naive/evaluate.cpp
+  naive/generate.cpp
+  naive/graphs.cpp
+  naive/print.cpp
+  properties/scenario.cpp
+  support/asking.cpp
+  support/audited.cpp
+  support/proved.cpp
+  support/prover.cpp
+  support/verified.cpp
+)
+target_link_libraries(rtcheck_testing
+  PUBLIC rtcheck_audit rtcheck_authz rtcheck_authzen GTest::gmock rapidcheck PkgConfig::RTCHECK_GMP)
+target_compile_definitions(rtcheck_testing PUBLIC
+  RTCHECK_SHARED_DIR="${RTCHECK_SHARED_DIR}" RTCHECK_FUZZ_DIR="${CMAKE_CURRENT_SOURCE_DIR}/fuzz")
+set(tested rtcheck_testing rtcheck_audit rtcheck_authz rtcheck_authzen)
+
+add_executable(rtcheck_fuzz EXCLUDE_FROM_ALL fuzz/main.cpp)
+target_link_libraries(rtcheck_fuzz PRIVATE ${tested} -fsanitize=fuzzer)
+set_target_properties(rtcheck_fuzz PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
 add_executable(rtcheck_tests
   audit/diff_test.cpp
   audit/lint_test.cpp
@@ -23,11 +50,7 @@ add_executable(rtcheck_tests
   engine/integer_test.cpp
   engine/linear_test.cpp
   engine/solver_test.cpp
-  naive/counters.cpp
-  naive/evaluate.cpp
-  naive/generate.cpp
-  naive/graphs.cpp
-  naive/print.cpp
+  fuzz/inputs_test.cpp
   policy/compile_test.cpp
   policy/errors_test.cpp
   policy/syntax_test.cpp
@@ -46,19 +69,12 @@ add_executable(rtcheck_tests
   properties/proofs_test.cpp
   properties/read_back_test.cpp
   properties/safety_test.cpp
-  properties/scenario.cpp
   properties/shortcuts_test.cpp
   properties/signed_test.cpp
   properties/tidying_test.cpp
-  support/asking.cpp
-  support/audited.cpp
   support/main.cpp
-  support/proved.cpp
-  support/prover.cpp
-  support/verified.cpp
 )
-target_link_libraries(rtcheck_tests PRIVATE rtcheck_audit rtcheck_authz GTest::gmock rapidcheck PkgConfig::RTCHECK_GMP)
-target_compile_definitions(rtcheck_tests PRIVATE RTCHECK_SHARED_DIR="${RTCHECK_SHARED_DIR}")
+target_link_libraries(rtcheck_tests PRIVATE ${tested})
 gtest_discover_tests(rtcheck_tests DISCOVERY_MODE PRE_TEST TEST_FILTER -Long*)
 add_test(NAME Long COMMAND rtcheck_tests --gtest_filter=Long*)
 set_tests_properties(Long PROPERTIES LABELS release-only)
@@ -98,11 +114,12 @@ add_transcript(Readme README.md)
 add_transcript(Embedding docs/embedding.md)
 add_transcript(Installed tests/package/installed.md)
 add_transcript(Vendored tests/package/vendored.md)
+add_transcript(Packages tests/package/packages.md)
 add_transcript(Setup tests/package/setup.md)
 # A sanitized library links only into sanitized programs.
 set_tests_properties(
   Transcript.Readme Transcript.Embedding Transcript.Installed Transcript.Vendored Transcript.Setup
-  PROPERTIES LABELS release-only)
+  Transcript.Packages PROPERTIES LABELS release-only)
 
 add_test(NAME Report COMMAND node ${CMAKE_CURRENT_SOURCE_DIR}/report/page_test.js)
 set_tests_properties(Report PROPERTIES LABELS release-only

@@ -21,8 +21,17 @@ struct rtcheck_change {
 struct rtcheck_request {
   rtcheck::Request request{};
   rtcheck::Options options{};
+  std::optional<std::chrono::milliseconds> timeout{};
   /// A value was lost, and its default must not be used in its place.
   bool is_broken = false;
+
+  [[nodiscard]] rtcheck::Options options_from_now() const {
+    rtcheck::Options timed = options;
+    if (timeout) {
+      timed.deadline = std::chrono::steady_clock::now() + *timeout;
+    }
+    return timed;
+  }
 };
 
 struct rtcheck_answer {
@@ -31,7 +40,7 @@ struct rtcheck_answer {
   std::string diagnostics;
 };
 
-struct rtcheck_listing {
+struct rtcheck_memberships {
   std::string json;
   bool is_complete;
 };
@@ -78,7 +87,7 @@ void destroy(Object* object) {
   std::default_delete<Object>()(object);
 }
 
-rtcheck_listing* listing_for(const rtcheck_policy* policy, const rtcheck_request* request,
+rtcheck_memberships* listing_for(const rtcheck_policy* policy, const rtcheck_request* request,
                              rtcheck::authz::Listed listed) {
   if (policy == nullptr || request == nullptr || request->is_broken) {
     return nullptr;
@@ -86,9 +95,9 @@ rtcheck_listing* listing_for(const rtcheck_policy* policy, const rtcheck_request
   return made_by([&] {
     const rtcheck::Memberships found =
         listed == rtcheck::authz::Listed::members
-            ? policy->policy.members(request->request, request->options)
-            : policy->policy.roles(request->request, request->options);
-    return rtcheck_listing{.json = listing_json(found, listed), .is_complete = found.is_complete};
+            ? policy->policy.members(request->request, request->options_from_now())
+            : policy->policy.roles(request->request, request->options_from_now());
+    return rtcheck_memberships{.json = listing_json(found, listed), .is_complete = found.is_complete};
   });
 }
 
@@ -235,6 +244,10 @@ void rtcheck_request_set_budget(rtcheck_request* request, uint64_t steps) {
   }
 }
 
+void rtcheck_request_set_timeout(rtcheck_request* request, uint32_t milliseconds) {
+  amend(request, [&] { request->timeout = std::chrono::milliseconds(milliseconds); });
+}
+
 void rtcheck_request_set_explain(rtcheck_request* request, bool explain) {
   if (request != nullptr) {
     request->options.explain = explain ? rtcheck::Explain::fully : rtcheck::Explain::nothing;
@@ -248,7 +261,7 @@ rtcheck_answer* rtcheck_decide(const rtcheck_policy* policy, const rtcheck_reque
     return nullptr;
   }
   return made_by([&] {
-    rtcheck::Answer answer = policy->policy.decide(request->request, request->options);
+    rtcheck::Answer answer = policy->policy.decide(request->request, request->options_from_now());
     std::string cause(to_string(answer.cause));
     std::string diagnostics = text_of(answer.diagnostics);
     return rtcheck_answer{.answer = std::move(answer),
@@ -275,6 +288,10 @@ const char* rtcheck_answer_condition(const rtcheck_answer* answer) {
   return answer != nullptr ? answer->answer.condition.c_str() : "";
 }
 
+bool rtcheck_answer_condition_is_exact(const rtcheck_answer* answer) {
+  return answer != nullptr && answer->answer.condition_is_exact;
+}
+
 const char* rtcheck_answer_cause(const rtcheck_answer* answer) {
   return answer != nullptr ? answer->cause.c_str() : "none";
 }
@@ -289,20 +306,20 @@ const char* rtcheck_answer_diagnostics(const rtcheck_answer* answer) {
 
 void rtcheck_answer_free(rtcheck_answer* answer) { destroy(answer); }
 
-rtcheck_listing* rtcheck_members(const rtcheck_policy* policy, const rtcheck_request* request) {
+rtcheck_memberships* rtcheck_members(const rtcheck_policy* policy, const rtcheck_request* request) {
   return listing_for(policy, request, rtcheck::authz::Listed::members);
 }
 
-rtcheck_listing* rtcheck_roles(const rtcheck_policy* policy, const rtcheck_request* request) {
+rtcheck_memberships* rtcheck_roles(const rtcheck_policy* policy, const rtcheck_request* request) {
   return listing_for(policy, request, rtcheck::authz::Listed::roles);
 }
 
-bool rtcheck_listing_is_complete(const rtcheck_listing* listing) {
+bool rtcheck_memberships_is_complete(const rtcheck_memberships* listing) {
   return listing != nullptr && listing->is_complete;
 }
 
-const char* rtcheck_listing_json(const rtcheck_listing* listing) {
+const char* rtcheck_memberships_json(const rtcheck_memberships* listing) {
   return listing != nullptr ? listing->json.c_str() : R"({"verdict":"error","complete":false})";
 }
 
-void rtcheck_listing_free(rtcheck_listing* listing) { destroy(listing); }
+void rtcheck_memberships_free(rtcheck_memberships* listing) { destroy(listing); }

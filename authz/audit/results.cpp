@@ -59,7 +59,7 @@ void write_fields(authz::JsonWriter& writer, const Lint& lint) {
   writer.objects("findings", lint.findings, [&](const Finding& finding) {
     const RuleDescription& rule = description_of(finding.rule);
     writer.field("rule", rule.name);
-    writer.field("level", rule.level());
+    writer.field("severity", rule.level());
     writer.field("message", finding.diagnostic.message);
     writer.field("hint", finding.diagnostic.hint);
     writer.field("file", finding.diagnostic.file);

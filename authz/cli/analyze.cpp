@@ -64,7 +64,7 @@ void print_edits(const Safety& safety) {
     const std::string who =
         edit.owner ? policy::principal_text(*edit.owner) : "each owner who is not trusted";
     print(edit.is_addition ? fmt::format("  if {} adds {}\n", who, edit.statement.text)
-                           : fmt::format("  if {} drops {}\n", who, edit.statement.to_string()));
+                           : fmt::format("  if {} removes {}\n", who, edit.statement.to_string()));
   }
   print(fmt::format("  as this {}shows: {}\n", safety.edits.empty() ? "" : "then ",
                     safety.example.arguments()));
@@ -99,7 +99,7 @@ void write_safety(authz::JsonWriter& writer, const SafetyQuestion& question, con
   if (safety.finding == Safety::Finding::unsafe) {
     writer.object("request", [&] { audit::write_fields(writer, safety.example); });
     writer.objects("edits", safety.edits, [&](const audit::Edit& edit) {
-      writer.field("edit", edit.is_addition ? "add" : "drop");
+      writer.field("edit", edit.is_addition ? "add" : "remove");
       if (edit.owner) {
         writer.field("owner", *edit.owner);
       }

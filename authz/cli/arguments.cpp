@@ -6,6 +6,8 @@
 #include <array>
 
 #include "authz/cli/usage.hpp"
+#include "engine/source/near_name.hpp"
+#include <ranges>
 
 namespace rtcheck::cli {
 namespace {
@@ -45,6 +47,15 @@ Examples:
   rtcheck examples/spending.rt --request Acme.pay Ben --with amount=5000
   rtcheck examples/documents.rt --batch examples/requests.jsonl)";
 
+engine::NearName near_command(std::string_view word) {
+  constexpr std::string_view start = "\n  rtcheck ";
+  engine::NearName near(word);
+  for (const auto piece : std::views::split(std::string_view(decide_footer), start)) {
+    near.consider({piece.begin(), std::ranges::find(piece, ' ')});
+  }
+  return near;
+}
+
 void parse_compile(std::vector<std::string> words, Invocation& invocation) {
   CLI::App app(
       "Print a policy as Datalog over the difference and multiplication relations D and M.",
@@ -76,7 +87,7 @@ void parse_decide(std::vector<std::string> words, Invocation& invocation) {
                "Show the whole chain of a permit, or what stopped each statement of a denial");
   add_trust(app, invocation.trust);
   DecideOne one;
-  add_list(app, "--present", "FILE", one.presented,
+  add_list(app, "--present", "PATH", one.presented,
            "Present tokens with the request; may be repeated");
   add_value(app, "--proof", "FILE", one.proof_file,
             "Write a permit's proof, for `rtcheck check-proof`");
@@ -97,7 +108,8 @@ void parse_decide(std::vector<std::string> words, Invocation& invocation) {
     one.member = request->results()[1];
     invocation.action = std::move(one);
   } else if (*request || !*batch) {
-    throw UsageError("give either `--request OWNER.ROLE MEMBER` or `--batch FILE`");
+    throw UsageError("give either `--request OWNER.ROLE MEMBER` or `--batch FILE`",
+                     near_command(invocation.files.front()).hint_or("see `rtcheck --help`"));
   } else if (!invocation.parameters.empty()) {
     throw UsageError("--with does not apply to --batch", R"(give each line its own "with")");
   } else if (!one.presented.empty()) {
@@ -105,9 +117,6 @@ void parse_decide(std::vector<std::string> words, Invocation& invocation) {
                      R"(give each line its own "credentials", or use --credential)");
   } else if (one.proof_file) {
     throw UsageError("--proof does not apply to --batch", "ask for one permit with --request");
-  } else if (batch->results()[0] == "-" && std::ranges::count(invocation.files, "-") > 0) {
-    throw UsageError("the policy and the batch cannot both come from standard input",
-                     "put one of them in a file");
   } else {
     invocation.action = DecideBatch{batch->results()[0]};
   }
@@ -158,6 +167,9 @@ Invocation parse_arguments(std::vector<std::string> words) {
   const std::string first = words.empty() ? "" : words.front();
   try {
     refuse_private_keys(words);
+    if (words == std::vector<std::string>{"help"}) {
+      words = {"--help"};
+    }
     if (first == "serve" || first == "store") {
       invocation.action = Handover{std::move(words)};
     } else if (first == "compile") {

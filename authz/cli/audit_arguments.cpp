@@ -166,7 +166,7 @@ Others may be named beside the policy. Each reads like this:
   permit Acme.pay Ben with amount = 5000
 
 Exit status:
-  0 passed, 1 failed, 2 usage or input error
+  0 passed, 1 failed, 2 usage or input error, 4 unknown
 
 Example:
   rtcheck test examples/spending.rt)");

@@ -5,6 +5,8 @@
 #include "authz/json/listing_json.hpp"
 #include "authz/list/memberships.hpp"
 #include "policy/syntax/parser.hpp"
+#include "authz/list/unknown_names.hpp"
+#include "authz/decide/written_role.hpp"
 
 namespace rtcheck::cli {
 namespace {
@@ -43,7 +45,7 @@ ExitStatus print_listing(Memberships listing, authz::Listed listed, const Policy
     print(listing_json(listing, listed) + '\n');
     return status;
   }
-  print_verdict(listing.is_complete ? "complete" : "incomplete", status,
+  print_verdict(authz::completeness(listing.is_complete), status,
                 listing.is_complete && listing.entries.empty() ? "(none)" : "");
   for (const Membership& entry : listing.entries) {
     print((listed == authz::Listed::members ? authz::holders_text(entry.member, entry.wildcard)
@@ -53,10 +55,21 @@ ExitStatus print_listing(Memberships listing, authz::Listed listed, const Policy
   return status;
 }
 
+/// A misspelt role would pass for one that no one holds.
+void require_known_name(const std::string& role, const policy::Policy& checked) {
+  engine::ValuePool pool(&checked.pool);
+  std::vector<Diagnostic> errors;
+  const auto written = authz::read_written_role(role, checked, pool, errors);
+  if (auto slip = written ? authz::unknown_name_in(*written, *checked.names, pool) : std::nullopt) {
+    throw InputError(std::move(slip->message), std::move(slip->hint));
+  }
+}
+
 }  // namespace
 
 ExitStatus run_command(const ListMembers& members, const Invocation& invocation) {
   const PolicyInput input(invocation.files, invocation.trust);
+  require_known_name(members.role, input.whole->checked);
   return print_listing(members_of(authz::Decider(input.whole), {.with = invocation.parameters},
                                   invocation.options, members.role),
                        authz::Listed::members, input, invocation.wants_json);
@@ -64,10 +77,11 @@ ExitStatus run_command(const ListMembers& members, const Invocation& invocation)
 
 ExitStatus run_command(const ListRoles& roles, const Invocation& invocation) {
   const PolicyInput input(invocation.files, invocation.trust);
-  return print_listing(
-      roles_of(authz::Decider(input.whole), {.member = roles.member, .with = invocation.parameters},
-               invocation.options),
-      authz::Listed::roles, input, invocation.wants_json);
+  Memberships held = roles_of(authz::Decider(input.whole), {.member = roles.member, .with = invocation.parameters}, invocation.options);
+  if (auto slip = authz::misspelt_member(roles.member, input.whole->checked)) {
+    held.diagnostics.push_back(std::move(*slip));
+  }
+  return print_listing(std::move(held), authz::Listed::roles, input, invocation.wants_json);
 }
 
 }  // namespace rtcheck::cli

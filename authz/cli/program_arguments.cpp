@@ -26,7 +26,6 @@ void add_plot(CLI::App& app, Plot& plot, const std::string& help) {
 }
 
 bool parse_files(CLI::App& app, Words words, std::size_t wanted, Invocation& invocation) {
-  add_format(app, invocation);
   if (!parse(app, std::move(words), invocation)) {
     return false;
   }
@@ -56,10 +55,10 @@ Examples:
   app.add_flag("--explain", verify.explains,
                "Show a long trace or invariant whole, and those behind a range");
   add_plot(app, verify.plot, "Draw the first relation of the query, with the queried region");
-  auto* emit = app.add_option("--emit", "Print the program and query as Horn clauses instead")
-                   ->check(CLI::IsMember({"smt2"}))
+  auto* emit = add_choice(app, "--emit", {"smt2"}, "Print the program and query as Horn clauses instead")
                    ->excludes(range, "--plot");
   add_limits(app, invocation.options);
+  add_format(app, invocation);
   if (!parse_files(app, std::move(words), 1, invocation)) {
     return;
   }
@@ -83,6 +82,7 @@ Example:
   add_list(app, "--relation", "NAME", eval.relations, "Print only this relation; may be repeated");
   add_plot(app, eval.plot, "Draw the first of the relations");
   add_limits(app, invocation.options);
+  add_format(app, invocation);
   if (parse_files(app, std::move(words), 1, invocation)) {
     invocation.action = std::move(eval);
   }
@@ -105,9 +105,10 @@ Example:
   std::string analysis = "combined";
   auto* relation =
       app.add_option("--relation", finite.relation, "The relation to analyse")->type_name("NAME");
-  app.add_option("--analysis", analysis, "By default combined, which proves all that the others do")
-      ->check(CLI::IsMember({"bounded", "containment", "greatest", "combined"}));
+  add_choice(app, "--analysis", {"bounded", "containment", "greatest", "combined"}, "By default combined, which proves all that the others do")
+      ->each([&](const std::string& name) { analysis = name; });
   add_budget(app, invocation.options);
+  add_format(app, invocation);
   if (!parse_files(app, std::move(words), 1, invocation)) {
     return;
   }
@@ -127,8 +128,8 @@ void parse_diff(Words words, Invocation& invocation) {
   CLI::App app("Compare the meaning of two policies, or the relations of two programs.",
                "rtcheck diff OLD NEW");
   app.footer(
-      R"(OLD and NEW are policies if one is an .rt file or a folder. They are compared over all
-principals and all values of their parameters.
+      R"(OLD and NEW are policies if one is an .rt file or a folder, or with --format rt. They are
+compared over all principals and all values of their parameters.
 Otherwise they are .dl, .aut or .goto files. A relation that one lacks is empty there.
 
 Exit status:
@@ -146,16 +147,17 @@ Examples:
   add_list(app, "--relation", "NAME", programs.relations,
            "Programs: compare only this relation; may be repeated");
   add_limits(app, invocation.options);
+  const CLI::Option* format = add_format(app, invocation, true);
   if (!parse_files(app, std::move(words), 2, invocation)) {
     return;
   }
-  const bool has_policy_option = !policies.roles.empty() || policies.limit;
+  const bool has_policy_option = !policies.roles.empty() || policies.limit || (*format && !invocation.notation);
   if (!has_policy_option &&
       (invocation.notation || std::ranges::none_of(invocation.files, names_policy))) {
     invocation.action = std::move(programs);
   } else if (invocation.notation || !programs.relations.empty() || invocation.options.bound ||
              invocation.options.textbook) {
-    throw UsageError("--format, --relation, --bound and --textbook do not apply to policies",
+    throw UsageError("--relation, --bound, --textbook and other formats than rt do not apply to policies",
                      "choose roles with --role");
   } else if (std::ranges::any_of(invocation.files, [](const std::string& path) {
                return engine::notation_of(path) && !names_policy(path);
@@ -170,11 +172,13 @@ Examples:
 
 }  // namespace
 
-void add_format(CLI::App& app, Invocation& invocation) {
-  app.add_option("--format", "Read a program in this notation, whatever its file is called")
-      ->check(CLI::IsMember({"dl", "aut", "goto"}))
-      ->each(
-          [&](const std::string& name) { invocation.notation = engine::notation_of('.' + name); });
+const CLI::Option* add_format(CLI::App& app, Invocation& invocation, bool reads_policies) {
+  std::vector<std::string> names{"dl", "aut", "goto"};
+  if (reads_policies) {
+    names.emplace_back("rt");
+  }
+  return add_choice(app, "--format", names, "Read this notation, whatever the file is called")
+      ->each([&](const std::string& name) { invocation.notation = engine::notation_of('.' + name); });
 }
 
 bool parse_program_command(Words words, Invocation& invocation) {

@@ -5,7 +5,7 @@
 #include "authz/cli/audit_commands.hpp"
 #include "authz/cli/input.hpp"
 #include "authz/cli/output_file.hpp"
-#include "authz/json/json_writer.hpp"
+#include "authz/json/listing_json.hpp"
 
 namespace rtcheck::cli {
 namespace {
@@ -15,7 +15,7 @@ void require_room_for_report(const std::string& path) {
   if (std::error_code ignored; std::filesystem::is_regular_file(path, ignored)) {
     const std::string old = read_source(path).text;
     if (!old.empty() &&
-        std::ranges::none_of(std::array{"<!DOCTYPE html>", "digraph ", R"({"complete":)"},
+        std::ranges::none_of(std::array{"<!DOCTYPE html>", "digraph ", R"({"verdict":"complete")", R"({"verdict":"incomplete")"},
                              [&](const char* start) { return old.starts_with(start); })) {
       throw InputError(
           fmt::format("`{}` is not a report, and would be overwritten", engine::printable(path)),
@@ -65,10 +65,11 @@ ExitStatus run_command(const WriteReport& report, const Invocation& invocation) 
   replace_file(path, text);
   if (invocation.wants_json) {
     print_object([complete = is_complete](authz::JsonWriter& writer) {
+      writer.field("verdict", authz::completeness(complete));
       writer.field("complete", complete);
     });
   } else {
-    print_verdict(is_complete ? "complete" : "incomplete", status,
+    print_verdict(authz::completeness(is_complete), status,
                   is_complete ? "" : "(the report says what it leaves out)");
   }
   return status;

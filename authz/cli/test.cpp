@@ -5,6 +5,7 @@
 #include "authz/cli/audit_commands.hpp"
 #include "authz/cli/input.hpp"
 #include "authz/json/answer_json.hpp"
+#include "authz/list/unknown_names.hpp"
 
 namespace rtcheck::cli {
 namespace {
@@ -31,6 +32,40 @@ std::vector<std::string> expectation_paths(const std::vector<std::string>& paths
     }
   }
   return found;
+}
+
+/// Such a member would be denied in vain.
+std::vector<Diagnostic> misspelt_members(std::span<const audit::Expectation> expectations, const policy::Policy& checked) {
+  constexpr std::size_t most_looked_up = 200;
+  std::vector<Diagnostic> warnings;
+  std::set<std::string_view> strangers;
+  for (const audit::Expectation& expectation : expectations) {
+    const std::string& member = expectation.example.request.member;
+    if (expectation.verdict == Verdict::deny && strangers.size() < most_looked_up &&
+        !checked.pool.find_string(member) && strangers.insert(member).second) {
+      if (auto slip = authz::misspelt_member(member, checked)) {
+        slip->file = expectation.file;
+        slip->line = expectation.line;
+        slip->column = 1;
+        warnings.push_back(std::move(*slip));
+      }
+    }
+  }
+  return warnings;
+}
+
+bool is_unsettled(const audit::TestRun::Failure& failure) {
+  return failure.answer.verdict == Verdict::unknown && failure.answer.cause != Cause::undefined;
+}
+
+std::pair<std::string_view, ExitStatus> verdict_on(const audit::TestRun& run, const RunTests& tests) {
+  if (run.failures.empty() && (run.unused.empty() || !tests.demands_coverage)) {
+    return {"passed", ExitStatus::success};
+  }
+  if (!run.failures.empty() && std::ranges::all_of(run.failures, is_unsettled)) {
+    return {"unknown", ExitStatus::unknown};
+  }
+  return {"failed", ExitStatus::deny};
 }
 
 void print_run(const audit::TestRun& run, const policy::Policy& checked) {
@@ -64,7 +99,7 @@ void write_run(authz::JsonWriter& writer, const audit::TestRun& run,
     write_verdict(writer, failure.answer);
     writer.field("explanation", failure.answer.explanation);
   });
-  writer.field("statements", checked.statements.size());
+  writer.field("statement_count", checked.statements.size());
   writer.objects("unused", run.unused, [&](policy::StatementId id) {
     audit::write_fields(writer, checked.citation(id));
   });
@@ -87,18 +122,19 @@ ExitStatus run_command(const RunTests& tests, const Invocation& invocation) {
   }
   const audit::TestRun run = run_tests(decider, expectations, invocation.options);
 
-  const bool has_passed = run.failures.empty() && (run.unused.empty() || !tests.demands_coverage);
-  const ExitStatus status = has_passed ? ExitStatus::success : ExitStatus::deny;
-  const std::string_view verdict = has_passed ? "passed" : "failed";
+  std::vector<Diagnostic> warnings = misspelt_members(expectations, input.whole->checked);
+  print_diagnostics(warnings);
+  warnings.insert(warnings.begin(), input.warnings.begin(), input.warnings.end());
+  const auto [verdict, status] = verdict_on(run, tests);
   if (invocation.wants_json) {
     print_object(
         [&](authz::JsonWriter& writer) {
           writer.field("verdict", verdict);
-          writer.field("complete", true);
-          writer.field("expectations", expectations.size());
+          writer.field("complete", std::ranges::none_of(run.failures, is_unsettled));
+          writer.field("expectation_count", expectations.size());
           write_run(writer, run, input.whole->checked);
         },
-        input.warnings);
+        warnings);
   } else {
     print_verdict(verdict, status,
                   fmt::format("({} of {} met)", expectations.size() - run.failures.size(),

@@ -27,13 +27,12 @@ Example:
                                                     {"p256", authz::KeyType::p256},
                                                     {"rsa", authz::KeyType::rsa}};
   Keygen keygen;
-  app.add_option("--type", "The type of key (default ed25519)")
-      ->check(CLI::IsMember(types))
+  add_choice(app, "--type", {"ed25519", "p256", "rsa"}, "The type of key (default ed25519)")
       ->each([&](const std::string& name) { keygen.type = types.at(name); });
   const CLI::Option* bits =
       app.add_option("--bits", keygen.bits,
-                     fmt::format("The size of an RSA key (default {})", keygen.bits))
-          ->check(CLI::Range(authz::least_rsa_bits, authz::most_rsa_bits));
+                     fmt::format("The size of an RSA key, {} to {} (default {})", authz::least_rsa_bits, authz::most_rsa_bits, keygen.bits))->type_name("N")
+          ->check(CLI::Range(authz::least_rsa_bits, authz::most_rsa_bits).description(""));
   app.add_flag("--passphrase", keygen.asks_for_passphrase,
                "Ask at the terminal for a passphrase to encrypt it with");
   add_passphrase_file(app, invocation);

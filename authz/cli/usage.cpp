@@ -1,6 +1,6 @@
 #include "authz/cli/usage.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>
@@ -23,15 +23,21 @@ Number read_decimal(const std::string& written, std::string_view option, std::st
   return number;
 }
 
+/// An app's name is its usage, in which the command has small letters.
+std::string help_hint(const CLI::App& app) {
+  const std::string& usage = app.get_name();
+  return fmt::format("see `{}--help`", usage.substr(0, usage.find_first_not_of("abcdefghijklmnopqrstuvwxyz -")));
+}
+
 /// CLI11 would split a positional argument such as `[a,b]`, so paths are taken from its leftovers.
-std::vector<std::string> read_paths(const std::vector<std::string>& leftovers) {
+std::vector<std::string> read_paths(const CLI::App& app) {
   std::vector<std::string> paths;
   bool may_be_option = true;
-  for (const std::string& word : leftovers) {
+  for (const std::string& word : app.remaining()) {
     if (may_be_option && word == "--") {
       may_be_option = false;
     } else if (may_be_option && word.size() > 1 && word.starts_with('-')) {
-      throw UsageError(fmt::format("there is no option `{}`", word));
+      throw UsageError(fmt::format("there is no option `{}`", word), help_hint(app));
     } else {
       paths.push_back(word);
     }
@@ -53,6 +59,13 @@ void add_value(CLI::App& app, const std::string& name, const std::string& type,
   app.add_option(name, help)->type_name(type)->each([&value](const std::string& word) {
     value = word;
   });
+}
+
+CLI::Option* add_choice(CLI::App& app, const std::string& name, const std::vector<std::string>& choices,
+                        const std::string& help) {
+  return app.add_option(name, help)
+      ->type_name(fmt::format("{}", fmt::join(choices, "|")))
+      ->check(CLI::IsMember(choices).description(""));
 }
 
 void add_parameters(CLI::App& app, Invocation& invocation, const std::string& help) {
@@ -128,7 +141,7 @@ bool parse(CLI::App& app, std::vector<std::string> words, Invocation& invocation
   } catch (const CLI::ArgumentMismatch& mismatch) {
     const std::string_view message = mismatch.what();
     throw UsageError(
-        fmt::format("{} lacks a value, or is given twice", message.substr(0, message.find(':'))));
+        fmt::format("{} lacks a value, or is given twice", message.substr(0, message.find(':'))), help_hint(app));
   } catch (const CLI::Success& shown) {
     if (asks_for_a_decision) {
       throw UsageError("--help and --version cannot be combined with a request");
@@ -137,7 +150,7 @@ bool parse(CLI::App& app, std::vector<std::string> words, Invocation& invocation
         Show{shown.get_name() == "CallForVersion" ? std::string(shown.what()) + '\n' : app.help()};
     return false;
   }
-  invocation.files = read_paths(app.remaining());
+  invocation.files = read_paths(app);
   return true;
 }
 

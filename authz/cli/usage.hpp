@@ -27,6 +27,9 @@ void add_list(CLI::App& app, const std::string& name, const std::string& type,
 void add_value(CLI::App& app, const std::string& name, const std::string& type,
                std::optional<std::string>& value, const std::string& help);
 
+CLI::Option* add_choice(CLI::App& app, const std::string& name, const std::vector<std::string>& choices,
+                        const std::string& help);
+
 /// `--with`
 void add_parameters(CLI::App& app, Invocation& invocation,
                     const std::string& help = "Give a parameter its value; may be repeated");
@@ -37,8 +40,8 @@ void add_limit(CLI::App& app, std::optional<std::size_t>& limit, const std::stri
 /// `--credential` and `--audience`.
 void add_trust(CLI::App& app, Trust& trust);
 
-/// `--format`, for the commands that read programs.
-void add_format(CLI::App& app, Invocation& invocation);
+/// `--format`, for the commands that read programs. `rt` leaves the notation unset.
+const CLI::Option* add_format(CLI::App& app, Invocation& invocation, bool reads_policies = false);
 
 /// Adds what every command takes, and parses. False if the words only ask for help or the version.
 bool parse(CLI::App& app, std::vector<std::string> words, Invocation& invocation);

@@ -16,9 +16,8 @@ void write_holding(JsonWriter& writer, const Membership& membership) {
 std::string listing_json(const Memberships& listing, Listed listed) {
   JsonWriter writer;
   writer.object([&] {
-    if (listing.has_error) {
-      writer.field("verdict", to_string(Verdict::error));
-    }
+    writer.field("verdict", listing.has_error ? to_string(Verdict::error) : completeness(listing.is_complete));
+    writer.field("complete", listing.is_complete);
     writer.objects(listed == Listed::members ? "members" : "roles", listing.entries,
                    [&](const Membership& entry) {
                      if (listed == Listed::members) {
@@ -29,7 +28,6 @@ std::string listing_json(const Memberships& listing, Listed listed) {
                      }
                      write_holding(writer, entry);
                    });
-    writer.field("complete", listing.is_complete);
     write_diagnostics(writer, listing.diagnostics);
   });
   return writer.finish();

@@ -10,6 +10,9 @@ enum class Listed : std::uint8_t { members, roles };
 /// The verdict, and for a wildcard whom it stands for.
 void write_holding(JsonWriter& writer, const Membership& membership);
 
+/// The verdict of a listing or a report.
+constexpr std::string_view completeness(bool is_complete) { return is_complete ? "complete" : "incomplete"; }
+
 /// One line, without its newline. docs/auditing.md lists the fields.
 std::string listing_json(const Memberships& listing, Listed listed);
 

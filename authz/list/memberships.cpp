@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "authz/list/inquiry.hpp"
-#include "authz/list/undefined_role.hpp"
+#include "authz/list/unknown_names.hpp"
 #include "authz/list/wildcards.hpp"
 #include "engine/source/sources.hpp"
 #include "policy/reach/holder_search.hpp"

@@ -5,7 +5,15 @@ set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/rtcheck)
 install(TARGETS rtcheck EXPORT rtcheck FILE_SET HEADERS)
 if(RTCHECK_COMMAND)
   install(TARGETS rtcheck_command rtcheck_service)
+  install(FILES package/completion.bash
+    DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME rtcheck)
+  include(package/man_page.cmake)
+  install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs ${PROJECT_SOURCE_DIR}/examples TYPE DOC
+    PATTERN .* EXCLUDE)
+  install(FILES ${PROJECT_SOURCE_DIR}/README.md TYPE DOC)
 endif()
+install(FILES ${PROJECT_SOURCE_DIR}/LICENSE TYPE DOC)
+install(FILES package/copyright TYPE DOC)
 
 # The library keeps its dependencies to itself, so the exported target is the whole package.
 install(EXPORT rtcheck NAMESPACE rtcheck:: FILE rtcheck-config.cmake DESTINATION ${package_dir})
@@ -16,3 +24,7 @@ file(RELATIVE_PATH RTCHECK_LIBDIR_TO_INCLUDEDIR
   ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
 configure_file(package/rtcheck.pc.in rtcheck.pc @ONLY)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/rtcheck.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+if(PROJECT_IS_TOP_LEVEL)
+  include(package/packages.cmake)
+endif()

@@ -11,7 +11,7 @@ namespace {
 
 constexpr const char* store_footer = R"(Actions:
   change POLICY...   Remove and add entries, as one revision, if the policy stays valid
-  export             Print every entry, as JSON
+  export             Print every entry, as JSON; with --only, as input for an audit
   import POLICY...   Fill an empty store from an export, given with --from
 
 An entry is a statement, a role, key or revoke declaration, or a token.
@@ -79,6 +79,11 @@ void run_store(std::vector<std::string> words, Invocation& invocation) {
   add_list(app, "--remove", "TEXT", removed.texts, "Remove these entries, which must be there");
   add_list(app, "--remove-file", "FILE", removed.files, "Remove the entries in a file");
   add_value(app, "--from", "FILE", archive, "The export to import");
+  std::optional<store::Part> part;
+  add_choice(app, "--only", {"statements", "tokens"}, "Export these as a policy or a credential file")
+      ->each([&](const std::string& name) {
+        part = name == "tokens" ? store::Part::tokens : store::Part::statements;
+      });
   add_trust(app, invocation.trust);
   if (!parse(app, std::move(words), invocation)) {
     print(std::get<Show>(invocation.action).text);
@@ -92,10 +97,10 @@ void run_store(std::vector<std::string> words, Invocation& invocation) {
   const bool has_edits = !added.is_empty() || !removed.is_empty();
   if (action == "export" && !has_edits && !archive && invocation.files.empty()) {
     store::Store opened(*place, store::IfAbsent::fail);
-    print(export_store(opened));
-  } else if (action == "import" && !has_edits && archive) {
+    print(part ? export_part(opened, *part) : export_store(opened));
+  } else if (action == "import" && !part && !has_edits && archive) {
     write_to(*place, store::read_archive(read_source(*archive)), invocation);
-  } else if (action == "change" && has_edits && !archive) {
+  } else if (action == "change" && !part && has_edits && !archive) {
     write_to(*place, {.remove = removed.entries("<--remove>"), .add = added.entries("<--add>")},
              invocation);
   } else {

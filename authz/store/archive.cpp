@@ -23,6 +23,18 @@ std::string export_store(Store& store) {
   return text + "\n]}\n";
 }
 
+std::string export_part(Store& store, Part part) {
+  News all = store.news_since({});
+  std::ranges::sort(all.edits, {}, &Edit::entry);
+  std::string text;
+  for (const Edit& edit : all.edits) {
+    if (is_token(edit.entry) == (part == Part::tokens)) {
+      text.append(edit.entry).append("\n");
+    }
+  }
+  return text;
+}
+
 Proposal read_archive(const Source& archive) {
   try {
     const std::string text = engine::decoded(archive.text);

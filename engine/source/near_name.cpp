@@ -43,6 +43,12 @@ NearName::NearName(std::string_view written)
       distance_(std::min(most_edits, written.substr(written.find(':') + 1).size() / 3)) {}
 
 void NearName::consider(std::string_view candidate) {
+  const std::size_t colon = candidate.find(':');
+  if (colon != std::string_view::npos && candidate.substr(colon + 1) == written_) {
+    distance_ = 0;
+    best_ = candidate;
+    return;
+  }
   const auto [shorter, longer] = std::minmax({candidate.size(), written_.size()});
   if (longer - shorter > distance_ || longer > longest_compared || candidate == written_) {
     return;

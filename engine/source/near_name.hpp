@@ -6,6 +6,7 @@
 namespace rtcheck::engine {
 
 /// Finds the name that was probably meant: the closest by edits and letter case, if one is close.
+/// One that only adds a type, as `user:ann` does to `ann`, is closest of all.
 class NearName {
  public:
   explicit NearName(std::string_view written);

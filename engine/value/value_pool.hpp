@@ -54,6 +54,8 @@ class ValuePool {
   [[nodiscard]] std::string_view text(Value string) const;
   [[nodiscard]] Integer number(Value integer) const;
   [[nodiscard]] Values items(Value list) const;
+  /// With its base's. Their indexes start at zero.
+  [[nodiscard]] std::size_t string_count() const { return first_string_ + strings_.size(); }
   /// Whether the string was added to this pool, and not to its base.
   [[nodiscard]] bool is_own(Value string) const { return string.index() >= first_string_; }
 

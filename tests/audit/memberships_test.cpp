@@ -84,21 +84,38 @@ TEST(Members, HaveTheirConditionsAtACostThatFollowsEachOnesChain) {
   EXPECT_EQ(Asked(text).answer("A.pay", "user:7", {}, {.budget = 2'000}).condition, "amount <= 5");
 }
 
+TEST(Members, EndAtATimeoutForC) {
+  const std::string text = "A.r <- B where n > 0";
+  rtcheck_policy* policy = rtcheck_policy_parse("f", text.c_str(), text.size());
+  rtcheck_request* request = rtcheck_request_new("A", "r", "B");
+  for (const std::uint32_t milliseconds : {0U, 1'000'000U}) {
+    rtcheck_request_set_timeout(request, milliseconds);
+    rtcheck_memberships* members = rtcheck_members(policy, request);
+    rtcheck_answer* answer = rtcheck_decide(policy, request);
+    EXPECT_EQ(rtcheck_memberships_is_complete(members), milliseconds > 0);
+    EXPECT_EQ(rtcheck_answer_condition_is_exact(answer), milliseconds > 0);
+    rtcheck_answer_free(answer);
+    rtcheck_memberships_free(members);
+  }
+  rtcheck_request_free(request);
+  rtcheck_policy_free(policy);
+}
+
 TEST(Members, AreListedForC) {
   const std::string text = "A.r <- user:* except user:b";
   rtcheck_policy* policy = rtcheck_policy_parse("f", text.c_str(), text.size());
   rtcheck_request* request = rtcheck_request_new("A", "r", "user:a");
-  rtcheck_listing* members = rtcheck_members(policy, request);
-  rtcheck_listing* roles = rtcheck_roles(policy, request);
+  rtcheck_memberships* members = rtcheck_members(policy, request);
+  rtcheck_memberships* roles = rtcheck_roles(policy, request);
   EXPECT_STREQ(
-      rtcheck_listing_json(members),
-      R"({"members":[{"member":"user:*","verdict":"permit","like":["user:*"],"unlike":[],"except":["user:b"]}],"complete":true})");
-  EXPECT_STREQ(rtcheck_listing_json(roles),
-               R"({"roles":[{"owner":"A","role":"r","verdict":"permit"}],"complete":true})");
-  EXPECT_TRUE(rtcheck_listing_is_complete(roles));
-  EXPECT_FALSE(rtcheck_listing_is_complete(rtcheck_members(nullptr, request)));
-  rtcheck_listing_free(members);
-  rtcheck_listing_free(roles);
+      rtcheck_memberships_json(members),
+      R"({"verdict":"complete","complete":true,"members":[{"member":"user:*","verdict":"permit","like":["user:*"],"unlike":[],"except":["user:b"]}]})");
+  EXPECT_STREQ(rtcheck_memberships_json(roles),
+               R"({"verdict":"complete","complete":true,"roles":[{"owner":"A","role":"r","verdict":"permit"}]})");
+  EXPECT_TRUE(rtcheck_memberships_is_complete(roles));
+  EXPECT_FALSE(rtcheck_memberships_is_complete(rtcheck_members(nullptr, request)));
+  rtcheck_memberships_free(members);
+  rtcheck_memberships_free(roles);
   rtcheck_request_free(request);
   rtcheck_policy_free(policy);
 }

@@ -2,7 +2,7 @@
 
 #include "authz/audit/census.hpp"
 #include "authz/audit/lint/inspection.hpp"
-#include "authz/list/undefined_role.hpp"
+#include "authz/list/unknown_names.hpp"
 
 namespace rtcheck::audit {
 namespace {

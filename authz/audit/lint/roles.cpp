@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include "authz/audit/lint/inspection.hpp"
-#include "authz/list/undefined_role.hpp"
+#include "authz/list/unknown_names.hpp"
 #include "policy/syntax/parser.hpp"
 
 namespace rtcheck::audit {

@@ -111,9 +111,11 @@ Report report_on(const authz::Decider& decider, const authz::PolicyText& text,
       roster.is_complete && findings.unfinished.empty() && (!diff || diff->is_complete);
   JsonWriter writer;
   writer.object([&] {
+    writer.field("verdict", authz::completeness(is_complete));
     writer.field("complete", is_complete);
     writer.field("files", files_of(decider));
-    writer.field("statements", survey.policy().statements.size());
+    writer.field("statement_count", survey.policy().statements.size());
+    writer.field("has_keys", !survey.policy().keys->names.empty());
     writer.value("chosen");
     writer.array(options.roles,
                  [&](const Selection& selection) { writer.value(selection.written); });

@@ -7,7 +7,7 @@
 #include "authz/audit/surplus.hpp"
 #include "authz/decide/parameters.hpp"
 #include "authz/decide/written_role.hpp"
-#include "authz/list/undefined_role.hpp"
+#include "authz/list/unknown_names.hpp"
 #include "authz/load/diagnostics.hpp"
 #include "policy/syntax/parser.hpp"
 
@@ -152,6 +152,17 @@ class Analysis {
     if (!engine::is_valid_utf8(asked_.other)) {
       throw InputError("a name in the question is not UTF-8",
                        "convert it; names compare byte for byte");
+    }
+    if (asked_.kind == Asked::gain || is_loss()) {
+      if (auto slip = authz::misspelt_member(asked_.other, present_.policy())) {
+        result_.warnings.push_back(std::move(*slip));
+      }
+    }
+    if (!present_.policy().keys->names.empty()) {
+      result_.warnings.push_back(
+          {.severity = Severity::warning,
+           .message = "the policy has keys, and their credentials are not counted",
+           .hint = "a credential makes its signer's roles grow, so trust only those who sign none"});
     }
     std::set<std::string> idle;
     for (const std::vector<Selection>* trusted : {&asked_.no_growth, &asked_.no_shrinkage}) {

@@ -24,7 +24,7 @@ typedef struct rtcheck_policy rtcheck_policy;
 typedef struct rtcheck_change rtcheck_change;
 typedef struct rtcheck_request rtcheck_request;
 typedef struct rtcheck_answer rtcheck_answer;
-typedef struct rtcheck_listing rtcheck_listing;
+typedef struct rtcheck_memberships rtcheck_memberships;
 
 typedef enum rtcheck_verdict {
   RTCHECK_ERROR = 0,
@@ -83,6 +83,8 @@ RTCHECK_EXPORT void rtcheck_request_set_text(rtcheck_request* request, const cha
 /* Presents a signed token with this request alone. */
 RTCHECK_EXPORT void rtcheck_request_add_credential(rtcheck_request* request, const char* token);
 RTCHECK_EXPORT void rtcheck_request_set_budget(rtcheck_request* request, uint64_t steps);
+/* Each decision or listing with it is given up after this long. */
+RTCHECK_EXPORT void rtcheck_request_set_timeout(rtcheck_request* request, uint32_t milliseconds);
 RTCHECK_EXPORT void rtcheck_request_set_explain(rtcheck_request* request, bool explain);
 RTCHECK_EXPORT void rtcheck_request_free(rtcheck_request* request);
 
@@ -94,22 +96,25 @@ RTCHECK_EXPORT rtcheck_verdict rtcheck_answer_verdict(const rtcheck_answer* answ
 /* The name of a missing parameter, or NULL past the last. */
 RTCHECK_EXPORT const char* rtcheck_answer_missing(const rtcheck_answer* answer, size_t index);
 RTCHECK_EXPORT const char* rtcheck_answer_condition(const rtcheck_answer* answer);
+/* Whether satisfying the condition is also enough for a permit. */
+RTCHECK_EXPORT bool rtcheck_answer_condition_is_exact(const rtcheck_answer* answer);
 /* Why the verdict is unknown, such as "budget"; otherwise "none". */
 RTCHECK_EXPORT const char* rtcheck_answer_cause(const rtcheck_answer* answer);
 RTCHECK_EXPORT const char* rtcheck_answer_explanation(const rtcheck_answer* answer);
 RTCHECK_EXPORT const char* rtcheck_answer_diagnostics(const rtcheck_answer* answer);
 RTCHECK_EXPORT void rtcheck_answer_free(rtcheck_answer* answer);
 
-/* Who is in the request's role. Its member is ignored. */
-RTCHECK_EXPORT rtcheck_listing* rtcheck_members(const rtcheck_policy* policy,
+/* Who is in the request's role. Its member is ignored, so give "". */
+RTCHECK_EXPORT rtcheck_memberships* rtcheck_members(const rtcheck_policy* policy,
                                                 const rtcheck_request* request);
-/* The roles of the request's member: those of its role name, or all if that is empty. */
-RTCHECK_EXPORT rtcheck_listing* rtcheck_roles(const rtcheck_policy* policy,
+/* The roles of the request's member: those of its role name, or all if that is "". Its owner is
+ * ignored. */
+RTCHECK_EXPORT rtcheck_memberships* rtcheck_roles(const rtcheck_policy* policy,
                                               const rtcheck_request* request);
-RTCHECK_EXPORT bool rtcheck_listing_is_complete(const rtcheck_listing* listing);
+RTCHECK_EXPORT bool rtcheck_memberships_is_complete(const rtcheck_memberships* listing);
 /* As `rtcheck members --json` and `rtcheck roles --json` print it. */
-RTCHECK_EXPORT const char* rtcheck_listing_json(const rtcheck_listing* listing);
-RTCHECK_EXPORT void rtcheck_listing_free(rtcheck_listing* listing);
+RTCHECK_EXPORT const char* rtcheck_memberships_json(const rtcheck_memberships* listing);
+RTCHECK_EXPORT void rtcheck_memberships_free(rtcheck_memberships* listing);
 
 #ifdef __cplusplus
 }

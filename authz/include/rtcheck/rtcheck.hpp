@@ -1,5 +1,9 @@
 #pragma once
 
+#if __cplusplus < 202002L
+#error "rtcheck.hpp needs C++20; rtcheck.h works with any version"
+#endif
+
 #include <chrono>
 #include <cstdint>
 #include <filesystem>

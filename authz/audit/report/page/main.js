@@ -25,8 +25,9 @@ function showSummary() {
   document.title = `Policy audit: ${fileList(report.files)}`;
   byId("subject").append([
     fileList(report.files),
-    counted(report.statements, "statement"),
+    counted(report.statement_count, "statement"),
     report.chosen.length > 0 && `only ${report.chosen.join(", ")} and what that reads`,
+    report.has_keys && "signed credentials are not counted",
     report.with.length > 0 && `decided with ${report.with.join(", ")}`,
   ].filter(Boolean).join("  ·  "));
   const tile = (target, figure, caption, tone = "") =>
@@ -69,10 +70,10 @@ function showChanges() {
 }
 
 function showFindings() {
-  const finding = (each) => html("div", { class: "item" }, badge(each.rule, each.level),
+  const finding = (each) => html("div", { class: "item" }, badge(each.rule, each.severity),
     html("strong", {}, withCode(each.message)), soft(`${each.file}:${each.line}:${each.column}`),
     html("pre", {}, each.excerpt), soft(...withCode(each.hint)));
-  const seriousFirst = ["warning", "note"].flatMap((level) => lint.findings.filter((each) => each.level === level));
+  const seriousFirst = ["warning", "note"].flatMap((severity) => lint.findings.filter((each) => each.severity === severity));
   const silenced = lint.silenced > 0 ? ` Comments in the policy silence ${counted(lint.silenced, "finding")}.` : "";
   byId("findings").append(html("div", {},
     html("p", { class: "lead" }, lint.findings.length > 0 ? "Statements that may not do what was meant." : "No rule found anything.", silenced),

@@ -1,4 +1,4 @@
-#include "authz/list/undefined_role.hpp"
+#include "authz/list/unknown_names.hpp"
 
 #include <fmt/format.h>
 
@@ -54,16 +54,43 @@ std::optional<Diagnostic> unknown_in(const policy::Formula& membership,
                                      const policy::RoleIndex& index,
                                      const engine::ValuePool& pool) {
   const policy::Names& names = *index.policy().names;
-  for (const policy::Step& step : membership.path) {
-    if (auto warning = unknown_in_step(step, names, pool)) {
-      return warning;
-    }
+  if (auto warning = unknown_name_in(membership, names, pool)) {
+    return warning;
   }
   const policy::Role first{.owner = membership.operands[1].value, .name = membership.path[0].role};
   if (names.roles.at(first.name).is_declared || index.is_defined(first, pool)) {
     return std::nullopt;
   }
   return undefined_role(first, index, pool);
+}
+
+std::optional<Diagnostic> unknown_name_in(const policy::Formula& membership, const policy::Names& names, const engine::ValuePool& pool) {
+  for (const policy::Step& step : membership.path) {
+    if (auto warning = unknown_in_step(step, names, pool)) {
+      return warning;
+    }
+  }
+  return std::nullopt;
+}
+
+std::optional<Diagnostic> misspelt_member(std::string_view name, const policy::Policy& checked) {
+  constexpr std::size_t most_compared = 20'000;
+  if (checked.pool.find_string(name)) {
+    return std::nullopt;
+  }
+  engine::NearName near(name);
+  for (std::size_t i = 0; i < std::min(checked.pool.string_count(), most_compared); ++i) {
+    const engine::Value known = engine::Value::string(engine::id_at<engine::NameId>(i));
+    if (!checked.names->roles.contains(known)) {
+      near.consider(checked.pool.text(known));
+    }
+  }
+  if (near.best().empty()) {
+    return std::nullopt;
+  }
+  return Diagnostic{.severity = Severity::warning,
+                    .message = fmt::format("the policy never mentions `{}`", engine::printable(name)),
+                    .hint = near.hint_or("")};
 }
 
 std::string text_of(policy::Role role, const engine::ValuePool& pool) {

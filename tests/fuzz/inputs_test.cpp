@@ -1,0 +1,25 @@
+#include <gtest/gtest.h>
+
+#include "authz/load/policy_files.hpp"
+#include "tests/fuzz/targets.hpp"
+
+namespace rtcheck::fuzz {
+namespace {
+
+// They are the fuzzers' seeds, and what once showed a fault.
+TEST(Fuzzing, FindsNoFaultInTheKeptInputs) {
+  for (const auto& [name, target] : targets()) {
+    authz::PolicyFiles files;
+    for (const auto& entry :
+         std::filesystem::directory_iterator(RTCHECK_FUZZ_DIR "/inputs/" + name)) {
+      files.add(authz::InputFile(entry.path()));
+    }
+    EXPECT_FALSE(files.sources.empty()) << name;
+    for (const Source& input : files.sources) {
+      EXPECT_NO_THROW(target(input.text)) << input.name;
+    }
+  }
+}
+
+}  // namespace
+}  // namespace rtcheck::fuzz
