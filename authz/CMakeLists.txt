@@ -70,17 +70,20 @@ set_target_properties(rtcheck PROPERTIES
 
 if(RTCHECK_COMMAND)
   find_package(CLI11 REQUIRED)
-  add_library(rtcheck_cli OBJECT cli/input.cpp cli/output.cpp cli/usage.cpp)
-  target_link_libraries(rtcheck_cli PUBLIC rtcheck_authz CLI11::CLI11)
+  add_library(rtcheck_cli OBJECT
+    cli/shared/input.cpp
+    cli/shared/memory.cpp
+    cli/shared/output.cpp
+    cli/shared/usage.cpp
+  )
+  target_link_libraries(rtcheck_cli PUBLIC rtcheck_authz CLI11::CLI11 PRIVATE PkgConfig::RTCHECK_GMP)
 
   add_library(rtcheck_audit OBJECT
-    audit/census.cpp
     audit/diff/agenda.cpp
     audit/diff/declarations.cpp
     audit/diff/new_statements.cpp
     audit/diff/policy_diff.cpp
     audit/diff/suspects.cpp
-    audit/example.cpp
     audit/expectations/expectation.cpp
     audit/expectations/test_run.cpp
     audit/lint/attributes.cpp
@@ -97,7 +100,12 @@ if(RTCHECK_COMMAND)
     audit/lint/roles.cpp
     audit/lint/sarif.cpp
     audit/lint/silence.cpp
-    audit/open_policy.cpp
+    audit/questions/census.cpp
+    audit/questions/example.cpp
+    audit/questions/given.cpp
+    audit/questions/open_policy.cpp
+    audit/questions/selection.cpp
+    audit/questions/surplus.cpp
     audit/report/page.cpp
     audit/report/report.cpp
     audit/report/role_graph.cpp
@@ -108,8 +116,6 @@ if(RTCHECK_COMMAND)
     audit/safety/restriction.cpp
     audit/safety/safety.cpp
     audit/safety/variant.cpp
-    audit/selection.cpp
-    audit/surplus.cpp
   )
   target_link_libraries(rtcheck_audit PUBLIC rtcheck_authz)
   foreach(file frame.html style.css dom.js graph.js main.js)
@@ -121,35 +127,36 @@ if(RTCHECK_COMMAND)
   target_include_directories(rtcheck_audit PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/page)
 
   add_executable(rtcheck_command
-    cli/analyze.cpp
     cli/arguments.cpp
-    cli/audit_arguments.cpp
-    cli/batch.cpp
-    cli/check_proof.cpp
-    cli/decide.cpp
-    cli/diff.cpp
-    cli/diff_policies.cpp
-    cli/eval.cpp
-    cli/finite.cpp
-    cli/fmt.cpp
-    cli/inspect.cpp
-    cli/key_files.cpp
-    cli/keygen.cpp
-    cli/lint.cpp
-    cli/list.cpp
+    cli/audit/analyze.cpp
+    cli/audit/arguments.cpp
+    cli/audit/diff.cpp
+    cli/audit/fmt.cpp
+    cli/audit/lint.cpp
+    cli/audit/list.cpp
+    cli/audit/report.cpp
+    cli/audit/test.cpp
+    cli/compile.cpp
+    cli/decide/batch.cpp
+    cli/decide/decide.cpp
     cli/main.cpp
-    cli/output_file.cpp
-    cli/plot_file.cpp
-    cli/program_arguments.cpp
-    cli/program_input.cpp
-    cli/program_output.cpp
-    cli/progress.cpp
-    cli/report.cpp
-    cli/sign.cpp
-    cli/test.cpp
-    cli/trust_arguments.cpp
-    cli/verify.cpp
-    cli/verify_report.cpp
+    cli/programs/arguments.cpp
+    cli/programs/diff.cpp
+    cli/programs/eval.cpp
+    cli/programs/finite.cpp
+    cli/programs/input.cpp
+    cli/programs/output.cpp
+    cli/programs/plot_file.cpp
+    cli/programs/verify.cpp
+    cli/programs/verify_report.cpp
+    cli/shared/output_file.cpp
+    cli/shared/progress.cpp
+    cli/trust/arguments.cpp
+    cli/trust/check_proof.cpp
+    cli/trust/inspect.cpp
+    cli/trust/key_files.cpp
+    cli/trust/keygen.cpp
+    cli/trust/sign.cpp
   )
   target_compile_definitions(rtcheck_command PRIVATE RTCHECK_VERSION="${PROJECT_VERSION}")
   target_link_libraries(rtcheck_command PRIVATE rtcheck_audit rtcheck_authz rtcheck_cli)

@@ -13,6 +13,8 @@ add_library(rtcheck_engine STATIC
   answers/limiter.cpp
   base/budget.cpp
   base/large_vector.cpp
+  compare/comparison.cpp
+  compare/shared_rules.cpp
   constraint/bounding.cpp
   constraint/linearize.cpp
   constraint/matching.cpp
@@ -25,6 +27,7 @@ add_library(rtcheck_engine STATIC
   constraint/tuple.cpp
   counter/backward.cpp
   counter/change_of_variables.cpp
+  counter/claim_writer.cpp
   counter/counter_solver.cpp
   counter/explorer.cpp
   counter/flat_draft.cpp
@@ -32,7 +35,6 @@ add_library(rtcheck_engine STATIC
   counter/hulls.cpp
   counter/loops.cpp
   counter/system.cpp
-  counter/tuples.cpp
   counter/witness_builder.cpp
   derivation/derivation_builder.cpp
   derivation/step_log.cpp
@@ -93,6 +95,7 @@ add_library(rtcheck_engine STATIC
   source/look_alike.cpp
   source/misplaced.cpp
   source/near_name.cpp
+  source/source_line.cpp
   source/sources.cpp
   source/syntax_error.cpp
   source/unicode.cpp
@@ -102,11 +105,9 @@ add_library(rtcheck_engine STATIC
   textbook/octagon_set.cpp
   value/string_table.cpp
   value/value_pool.cpp
-  verify/comparison.cpp
   verify/invariant_checker.cpp
   verify/measure.cpp
   verify/rule_strategy.cpp
-  verify/shared_rules.cpp
   verify/verifier.cpp
   verify/whole_relations.cpp
   verify/witness_checker.cpp

@@ -51,7 +51,7 @@ class Solver::Passes {
     bool is_cut = true;
     const auto pass = [&] {
       const SetId set = run_pass(true);
-      is_cut = evaluation_.gaps.bound_cut_recursion || evaluation_.gaps.bound_cut_product;
+      is_cut = evaluation_.gaps.is_cut();
       if (!is_cut || pass_.bound.limit() == first.limit()) {
         solutions = solutions_in(set);
       }
@@ -125,8 +125,8 @@ class Solver::Passes {
     }
     solutions.is_exact = solutions.lower.size() == solutions.upper.size();
     solutions.is_lower_whole =
-        solutions.is_exact || !(gaps.bound_cut_recursion || gaps.bound_cut_product ||
-                                gaps.product_was_too_large || gaps.read_input || gaps.skipped_test);
+        solutions.is_exact ||
+        !(gaps.is_cut() || gaps.product_was_too_large || gaps.read_input || gaps.skipped_test);
     return solutions;
   }
 
@@ -147,7 +147,7 @@ class Solver::Passes {
         return false;
       }
     }
-    return !is_settled(outcome) && (gaps.bound_cut_recursion || gaps.bound_cut_product);
+    return !is_settled(outcome) && gaps.is_cut();
   }
 
   Outcome judge(SetId set) {

@@ -6,8 +6,7 @@
 
 namespace rtcheck::policy {
 
-using engine::max_digits, engine::max_exponent, engine::max_file_bytes, engine::max_nesting,
-    engine::max_threshold;
+using engine::max_digits, engine::max_exponent, engine::max_threshold;
 
 // Input past one of these is refused with a message. docs/language.md lists them.
 inline constexpr std::size_t max_variables = 1024;

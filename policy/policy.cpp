@@ -1,6 +1,7 @@
 #include "policy/policy.hpp"
 
 #include <fmt/core.h>
+#include "engine/source/source_line.hpp"
 
 namespace rtcheck::policy {
 

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include <ranges>
 #include "engine/base/shared.hpp"
 #include "engine/value/value_pool.hpp"
 #include "policy/source.hpp"
@@ -79,6 +80,12 @@ struct Keys {
   Revoked revoked;
   /// Each issuer that `revoke` names, and where it first does.
   std::map<Value, Span> revokers;
+
+  /// The names that have a key.
+  [[nodiscard]] std::set<Value> signers() const {
+    const auto bound = std::views::values(names);
+    return {bound.begin(), bound.end()};
+  }
 };
 
 struct Citation {

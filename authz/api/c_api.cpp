@@ -88,7 +88,7 @@ void destroy(Object* object) {
 }
 
 rtcheck_memberships* listing_for(const rtcheck_policy* policy, const rtcheck_request* request,
-                             rtcheck::authz::Listed listed) {
+                                 rtcheck::authz::Listed listed) {
   if (policy == nullptr || request == nullptr || request->is_broken) {
     return nullptr;
   }
@@ -97,7 +97,8 @@ rtcheck_memberships* listing_for(const rtcheck_policy* policy, const rtcheck_req
         listed == rtcheck::authz::Listed::members
             ? policy->policy.members(request->request, request->options_from_now())
             : policy->policy.roles(request->request, request->options_from_now());
-    return rtcheck_memberships{.json = listing_json(found, listed), .is_complete = found.is_complete};
+    return rtcheck_memberships{.json = listing_json(found, listed),
+                               .is_complete = found.is_complete};
   });
 }
 

@@ -5,9 +5,10 @@
 #include <algorithm>
 #include <array>
 
-#include "authz/cli/usage.hpp"
-#include "engine/source/near_name.hpp"
 #include <ranges>
+#include "authz/cli/shared/usage.hpp"
+#include "engine/source/misplaced.hpp"
+#include "engine/source/near_name.hpp"
 
 namespace rtcheck::cli {
 namespace {
@@ -125,11 +126,9 @@ void parse_decide(std::vector<std::string> words, Invocation& invocation) {
 /// Checked before all else, since other messages quote their arguments.
 void refuse_private_keys(const std::vector<std::string>& words) {
   if (std::ranges::any_of(words, [](const std::string& word) {
-        return word.find("PRIVATE KEY-----\n") != std::string::npos ||
-               word.find("PRIVATE KEY-----\r") != std::string::npos ||
-               word.starts_with("-----BEGIN") ||
-               (word.starts_with('{') && word.find(R"("kty")") != std::string::npos &&
-                word.find(R"("d")") != std::string::npos);
+        return engine::holds_private_key(word) ||
+               (word.starts_with("--") &&
+                engine::holds_private_key(word.substr(word.find('=') + 1)));
       })) {
     throw UsageError("an argument holds a private key", "give the name of its file");
   }
@@ -151,7 +150,8 @@ void refuse_second_standard_input(const Invocation& invocation) {
   }
   const std::ptrdiff_t files = std::ranges::count(invocation.files, "-");
   if (readers + (std::holds_alternative<CheckProof>(invocation.action) ||
-                         std::holds_alternative<DiffPolicies>(invocation.action)
+                         std::holds_alternative<DiffPolicies>(invocation.action) ||
+                         std::holds_alternative<Diff>(invocation.action)
                      ? files
                      : std::min<std::ptrdiff_t>(files, 1)) >
       1) {

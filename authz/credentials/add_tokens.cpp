@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "authz/load/diagnostics.hpp"
+#include "engine/source/source_line.hpp"
 #include "policy/extension.hpp"
 
 namespace rtcheck::authz {

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "authz/credentials/token.hpp"
+#include "engine/source/source_line.hpp"
 #include "policy/syntax/parser.hpp"
 
 namespace rtcheck::authz {

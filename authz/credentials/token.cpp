@@ -7,6 +7,7 @@
 #include "authz/crypto/jws.hpp"
 #include "authz/json/json_writer.hpp"
 #include "authz/load/refusal.hpp"
+#include "engine/source/source_line.hpp"
 
 namespace rtcheck::authz {
 namespace {
@@ -17,10 +18,7 @@ constexpr std::string_view revocations_type = "rt-revocations+jwt";
 /// It is a media type, so case and a leading `application/` make no difference.
 Claims::Kind kind_in(const JsonFields& header) {
   constexpr std::string_view optional_prefix = "application/";
-  std::string type(header.text("typ"));
-  std::ranges::transform(type, type.begin(), [](char c) {
-    return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-  });
+  std::string type = engine::ascii_lower(std::string(header.text("typ")));
   type.erase(0, type.starts_with(optional_prefix) ? optional_prefix.size() : 0);
   if (type != credential_type && type != revocations_type) {
     header.refuse("is of another type of token");

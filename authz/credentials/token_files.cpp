@@ -13,11 +13,12 @@ namespace {
 /// Stops at the first error: the later lines of a file that is something else would only add more.
 void read_token_lines(const std::string& file, std::string_view text, TokenVerifier& verifier,
                       std::vector<NamedToken>& tokens, std::vector<Diagnostic>& diagnostics) {
-  const bool has_several = trimmed(text).find('\n') != std::string_view::npos;
+  const bool has_several = engine::trimmed(text).find('\n') != std::string_view::npos;
   for (std::size_t number = 0; const auto range : std::views::split(text, '\n')) {
     const std::string name = has_several ? fmt::format("{}#{}", file, ++number) : file;
     try {
-      if (const std::string_view line = trimmed({range.begin(), range.end()}); !line.empty()) {
+      if (const std::string_view line = engine::trimmed({range.begin(), range.end()});
+          !line.empty()) {
         tokens.push_back({.name = name, .token = verifier.verify(line)});
       }
     } catch (const Refusal& refusal) {
@@ -29,27 +30,13 @@ void read_token_lines(const std::string& file, std::string_view text, TokenVerif
 
 }  // namespace
 
-std::string_view trimmed(std::string_view token) {
-  for (auto next = engine::first_character(token); next && engine::is_white_space(next->code);
-       next = engine::first_character(token)) {
-    token.remove_prefix(next->bytes);
-  }
-  constexpr std::string_view no_break_space = "\u00A0";
-  while (token.ends_with(no_break_space) ||
-         (!token.empty() &&
-          std::string_view(" \t\r\n").find(token.back()) != std::string_view::npos)) {
-    token.remove_suffix(token.ends_with(no_break_space) ? no_break_space.size() : 1);
-  }
-  return token;
-}
-
 std::vector<NamedToken> read_tokens(PolicyFiles files, TokenVerifier& verifier,
                                     std::vector<Diagnostic>& diagnostics) {
   std::ranges::move(files.errors, std::back_inserter(diagnostics));
   std::vector<NamedToken> tokens;
   for (const Source& file : files.sources) {
     const std::string text = engine::decoded(file.text);
-    if (trimmed(text).empty()) {
+    if (engine::trimmed(text).empty()) {
       diagnostics.push_back({.message = "the file has no token",
                              .hint = "signing it may have failed",
                              .file = file.name});

@@ -6,9 +6,6 @@
 
 namespace rtcheck::authz {
 
-/// Without the white space around it.
-std::string_view trimmed(std::string_view token);
-
 /// The tokens in files that have one on each line. Any that is not valid is an error.
 std::vector<NamedToken> read_tokens(PolicyFiles files, TokenVerifier& verifier,
                                     std::vector<Diagnostic>& diagnostics);

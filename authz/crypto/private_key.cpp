@@ -113,7 +113,17 @@ std::optional<PublicKey> public_key_from_pem(std::string_view pem) {
       pem.find("-----BEGIN PUBLIC KEY") == std::string_view::npos
           ? nullptr
           : PEM_read_bio_PUBKEY(reading(pem).get(), nullptr, give_passphrase, &no_passphrase);
-  return key == nullptr ? std::nullopt : std::optional(PublicKey({key, EVP_PKEY_free}));
+  if (key == nullptr) {
+    return std::nullopt;
+  }
+  std::shared_ptr<EVP_PKEY> owned(key, EVP_PKEY_free);
+  const Owned<EVP_PKEY_CTX, EVP_PKEY_CTX_free> context(
+      EVP_PKEY_CTX_new_from_pkey(nullptr, key, nullptr));
+  require_openssl(context != nullptr);
+  if (EVP_PKEY_public_check(context.get()) == 0) {
+    throw Refusal("this public key is not valid", "ask its owner for it again");
+  }
+  return PublicKey(std::move(owned));
 }
 
 }  // namespace rtcheck::authz

@@ -10,7 +10,7 @@ namespace rtcheck::authz {
 class PrivateKey {
  public:
   /// The size counts for RSA alone.
-  static PrivateKey generate(KeyType type, int bits = default_rsa_bits);
+  static PrivateKey generate(KeyType type, int bits);
   /// Asks for the passphrase only if the key has one. Throws a Refusal.
   static PrivateKey from_pem(std::string_view pem, const std::function<std::string()>& passphrase);
 

@@ -8,9 +8,9 @@
 #include <thread>
 
 #include "authz/credentials/add_tokens.hpp"
-#include "authz/credentials/token_files.hpp"
 #include "authz/decide/workspace.hpp"
 #include "authz/load/refusal.hpp"
+#include "engine/source/unicode.hpp"
 
 namespace rtcheck::authz {
 namespace {
@@ -101,7 +101,7 @@ std::shared_ptr<const Decider::Presented> Decider::present(
   for (std::size_t number = 1; const std::string& token : tokens) {
     const std::string name = fmt::format("<credential {}>", number++);
     try {
-      verified.push_back({.name = name, .token = verifier_->verify(trimmed(token))});
+      verified.push_back({.name = name, .token = verifier_->verify(engine::trimmed(token))});
     } catch (const Refusal& refusal) {
       presented->diagnostics.push_back(refusal.in(name));
       return presented;

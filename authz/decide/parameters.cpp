@@ -87,19 +87,15 @@ Diagnostic unused(const std::string& name, const policy::Policy& checked) {
   return {
       .severity = Severity::warning,
       .message = fmt::format("the policy never uses the parameter `{}`", engine::printable(name)),
-      .hint = near.hint_or(
-          "its value is ignored; attributes come from statements, never from a request")};
+      .hint = near.hint_or("attributes come from statements, never from a request")};
 }
 
 }  // namespace
 
-ParameterValues::ParameterValues(const policy::Policy& checked) : checked_(&checked) {
-  for (const engine::ParameterId id : checked.names->parameters.ids()) {
-    const policy::Parameter& parameter = checked.names->parameters[id];
+ParameterValues::ParameterValues(const policy::Policy& checked)
+    : checked_(&checked), clock_(checked.clock()) {
+  for (const policy::Parameter& parameter : checked.names->parameters) {
     values_.push_back(parameter.fallback);
-    if (parameter.fallback.is_unbound() && parameter.name == policy::clock_parameter) {
-      clock_ = id;
-    }
   }
 }
 

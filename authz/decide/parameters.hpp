@@ -43,7 +43,7 @@ class ParameterValues {
   std::vector<engine::Value> values_;
   /// Those that the last request gave, in its order. The next is likely to give the same.
   std::vector<Given> given_;
-  engine::ParameterId clock_ = engine::none<engine::ParameterId>;
+  engine::ParameterId clock_;
 };
 
 }  // namespace rtcheck::authz

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "authz/decide/settings.hpp"
 #include "authz/decide/written_role.hpp"
 #include "authz/explain/denial.hpp"
 #include "authz/explain/undecided.hpp"
@@ -14,16 +15,6 @@
 
 namespace rtcheck::authz {
 namespace {
-
-engine::Allowance allowance_for(const Options& options) {
-  return {.steps = options.budget, .deadline = options.deadline, .stop = options.stop};
-}
-
-engine::Settings settings_for(const Options& options) {
-  return {.allowance = allowance_for(options),
-          .bound = options.bound ? std::optional(engine::Bound(*options.bound)) : std::nullopt,
-          .textbook = options.textbook};
-}
 
 Cause cause_of(engine::Doubt doubt) {
   switch (doubt) {
@@ -112,7 +103,7 @@ engine::Value Workspace::read_names(const Request& request, std::vector<Diagnost
   const auto [owner, member] = pool.strings(
       request.owner, request.member,
       [&](engine::NameId first, engine::NameId second) { edges.prefetch(first, second); });
-  // The checker would otherwise wait for these as long as the whole search takes.
+  // The checker would otherwise wait for these to come from memory.
   for (const engine::Origin origin : edges.likely_origins(owner.name(), member.name())) {
     loaded_.checked.statements.prefetch(static_cast<policy::StatementId>(origin));
   }

@@ -6,6 +6,7 @@
 #include <map>
 
 #include "authz/credentials/token.hpp"
+#include "engine/source/source_line.hpp"
 #include "engine/source/unicode.hpp"
 #include "policy/syntax/parser.hpp"
 

@@ -30,13 +30,23 @@ std::string role_text(std::string_view owner, std::string_view role,
 
 std::string values_text(const std::vector<NamedValue>& values) { return joined(values, " = "); }
 
+std::vector<std::string> variable_names(const policy::Statement& statement,
+                                        const engine::ValuePool& pool) {
+  std::vector<std::string> names;
+  std::map<engine::Value, std::size_t> uses;
+  for (const policy::Variable& variable : statement.variables) {
+    names.emplace_back(pool.text(variable.name)).append(uses[variable.name]++, '\'');
+  }
+  return names;
+}
+
 template <class Tree>
 std::vector<NamedValue> values_in(const Tree& tree, const policy::Statement& statement,
                                   engine::Values variables, const policy::Policy& checked,
                                   const Question& question) {
   std::vector<NamedValue> values;
   std::set<std::pair<policy::VariableId, engine::ParameterId>> seen;
-  std::map<std::string, std::size_t> uses;
+  const std::vector<std::string> names = variable_names(statement, checked.pool);
   for_each_leaf(tree, [&](const policy::Expression& leaf) {
     const bool is_variable = leaf.kind == policy::Expression::Kind::variable;
     if ((!is_variable && leaf.kind != policy::Expression::Kind::parameter) ||
@@ -45,12 +55,10 @@ std::vector<NamedValue> values_in(const Tree& tree, const policy::Statement& sta
     }
     const engine::Value value = is_variable ? variables[engine::index_of(leaf.variable)]
                                             : question.parameters[index_of(leaf.parameter)];
-    std::string name(is_variable ? checked.pool.text(statement.variables[leaf.variable].name)
-                                 : checked.names->parameters[leaf.parameter].name);
-    // Two `some` may use one name, and primes tell their variables apart.
-    name.append(uses[name]++, '\'');
+    const std::string& name = is_variable ? names[engine::index_of(leaf.variable)]
+                                          : checked.names->parameters[leaf.parameter].name;
     if (value.is_constant()) {
-      values.push_back({.name = std::move(name), .literal = literal_text(value, *question.pool)});
+      values.push_back({.name = name, .literal = literal_text(value, *question.pool)});
     }
   });
   return values;

@@ -21,6 +21,10 @@ std::string role_text(std::string_view owner, std::string_view role,
 /// `name = value, ...`
 std::string values_text(const std::vector<NamedValue>& values);
 
+/// By VariableId. Two `some` may use one name, and primes tell their variables apart.
+std::vector<std::string> variable_names(const policy::Statement& statement,
+                                        const engine::ValuePool& pool);
+
 /// The variables and parameters of a statement, or of one of its formulas, that have values.
 template <class Tree>
 std::vector<NamedValue> values_in(const Tree& tree, const policy::Statement& statement,

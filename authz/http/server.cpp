@@ -47,9 +47,12 @@ tcp::endpoint endpoint_of(std::string_view text) {
 }
 
 std::shared_ptr<asio::ssl::context> tls_context(const TlsFiles& files) {
-  auto context = std::make_shared<asio::ssl::context>(asio::ssl::context::tls_server);
-  SSL_CTX* native = context->native_handle();
-  SSL_CTX_set_min_proto_version(native, TLS1_2_VERSION);
+  // Asio's own constructor would drop the least version that the system is configured with.
+  SSL_CTX* native = SSL_CTX_new(TLS_server_method());
+  auto context = std::make_shared<asio::ssl::context>(native);
+  if (SSL_CTX_get_min_proto_version(native) < TLS1_2_VERSION) {
+    SSL_CTX_set_min_proto_version(native, TLS1_2_VERSION);
+  }
   SSL_CTX_set_options(native, SSL_OP_NO_RENEGOTIATION);
   SSL_CTX_set_default_passwd_cb(native, [](char* /*unused*/, int /*unused*/, int /*unused*/,
                                            void* /*unused*/) { return -1; });

@@ -35,20 +35,19 @@ class RequestParser::Reader : public beast::http::basic_parser<true> {
   void on_field_impl(beast::http::field field, Text name, Text value, Code& /*unused*/) override {
     // Beast would take such a request to have no body, and its body for the next request.
     if (field == beast::http::field::transfer_encoding && !is_same_word(value, "chunked")) {
-      throw Error(Status::bad_request, "the only Transfer-Encoding is chunked");
+      refuse("the only Transfer-Encoding is chunked");
     }
     for (std::size_t i = 0; i < header_names.size(); ++i) {
       if (!is_same_word(name, header_names.at(i))) {
         continue;
       }
       if (seen_[i] || is_header_done()) {
-        throw Error(
-            Status::bad_request,
-            fmt::format("the header {} is given twice, or after the body", header_names.at(i)));
+        refuse(fmt::format("the header {} is given twice, or after the body", header_names.at(i)));
+        return;
       }
       // Taken for absent, it would let a replica that is behind answer.
       if (value.empty() && static_cast<Header>(i) == Header::min_revision) {
-        throw Error(Status::bad_request, "the header X-Min-Revision is empty");
+        refuse("the header X-Min-Revision is empty");
       }
       seen_[i] = true;
       request_.headers.at(i) = value;
@@ -65,7 +64,11 @@ class RequestParser::Reader : public beast::http::basic_parser<true> {
 
   void on_response_impl(int /*unused*/, Text /*unused*/, int /*unused*/,
                         Code& /*unused*/) override {}
-  void on_header_impl(Code& /*unused*/) override {}
+  void on_header_impl(Code& /*unused*/) override {
+    if (!refusal_.empty()) {
+      throw Error(Status::bad_request, refusal_);
+    }
+  }
   void on_body_init_impl(const boost::optional<std::uint64_t>& /*unused*/,
                          Code& /*unused*/) override {}
   void on_chunk_header_impl(std::uint64_t /*unused*/, Text /*unused*/, Code& /*unused*/) override {}
@@ -74,6 +77,15 @@ class RequestParser::Reader : public beast::http::basic_parser<true> {
   }
 
  private:
+  /// Only after the last header, since the response must have the request's id.
+  void refuse(std::string reason) {
+    if (is_header_done()) {
+      throw Error(Status::bad_request, reason);
+    }
+    refusal_ = std::move(reason);
+  }
+
+  std::string refusal_;
   Request& request_;
   std::bitset<header_names.size()> seen_;
 };

@@ -6,6 +6,7 @@
 #include <charconv>
 
 #include "authz/load/refusal.hpp"
+#include "engine/source/source_line.hpp"
 #include "engine/source/sources.hpp"
 #include "engine/value/value_pool.hpp"
 

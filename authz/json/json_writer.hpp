@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include <new>
 #include "engine/source/unicode.hpp"
 
 namespace rtcheck::authz {
@@ -81,8 +82,19 @@ class JsonWriter {
     json_.String(text.data(), static_cast<rapidjson::SizeType>(text.size()));
   }
 
-  rapidjson::StringBuffer buffer_;
-  rapidjson::Writer<rapidjson::StringBuffer> json_{buffer_};
+  // NOLINTBEGIN(readability-identifier-naming, *-shadowing-base-method): RapidJSON's names
+  /// RapidJSON would write through a null pointer. It grows its stacks by this function alone.
+  struct Allocator : rapidjson::CrtAllocator {
+    void* Realloc(void* old, std::size_t old_size, std::size_t size) {
+      void* grown = CrtAllocator::Realloc(old, old_size, size);
+      return grown != nullptr || size == 0 ? grown : throw std::bad_alloc();
+    }
+  };
+  // NOLINTEND(readability-identifier-naming, *-shadowing-base-method)
+  using Buffer = rapidjson::GenericStringBuffer<rapidjson::UTF8<>, Allocator>;
+
+  Buffer buffer_;
+  rapidjson::Writer<Buffer, rapidjson::UTF8<>, rapidjson::UTF8<>, Allocator> json_{buffer_};
 };
 
 }  // namespace rtcheck::authz

@@ -16,7 +16,8 @@ void write_holding(JsonWriter& writer, const Membership& membership) {
 std::string listing_json(const Memberships& listing, Listed listed) {
   JsonWriter writer;
   writer.object([&] {
-    writer.field("verdict", listing.has_error ? to_string(Verdict::error) : completeness(listing.is_complete));
+    writer.field("verdict",
+                 listing.has_error ? to_string(Verdict::error) : completeness(listing.is_complete));
     writer.field("complete", listing.is_complete);
     writer.objects(listed == Listed::members ? "members" : "roles", listing.entries,
                    [&](const Membership& entry) {

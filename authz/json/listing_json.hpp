@@ -11,7 +11,9 @@ enum class Listed : std::uint8_t { members, roles };
 void write_holding(JsonWriter& writer, const Membership& membership);
 
 /// The verdict of a listing or a report.
-constexpr std::string_view completeness(bool is_complete) { return is_complete ? "complete" : "incomplete"; }
+constexpr std::string_view completeness(bool is_complete) {
+  return is_complete ? "complete" : "incomplete";
+}
 
 /// One line, without its newline. docs/auditing.md lists the fields.
 std::string listing_json(const Memberships& listing, Listed listed);

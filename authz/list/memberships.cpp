@@ -5,6 +5,7 @@
 #include "authz/list/inquiry.hpp"
 #include "authz/list/unknown_names.hpp"
 #include "authz/list/wildcards.hpp"
+#include "engine/source/source_line.hpp"
 #include "engine/source/sources.hpp"
 #include "policy/reach/holder_search.hpp"
 #include "policy/syntax/parser.hpp"

@@ -64,7 +64,9 @@ std::optional<Diagnostic> unknown_in(const policy::Formula& membership,
   return undefined_role(first, index, pool);
 }
 
-std::optional<Diagnostic> unknown_name_in(const policy::Formula& membership, const policy::Names& names, const engine::ValuePool& pool) {
+std::optional<Diagnostic> unknown_name_in(const policy::Formula& membership,
+                                          const policy::Names& names,
+                                          const engine::ValuePool& pool) {
   for (const policy::Step& step : membership.path) {
     if (auto warning = unknown_in_step(step, names, pool)) {
       return warning;
@@ -88,9 +90,10 @@ std::optional<Diagnostic> misspelt_member(std::string_view name, const policy::P
   if (near.best().empty()) {
     return std::nullopt;
   }
-  return Diagnostic{.severity = Severity::warning,
-                    .message = fmt::format("the policy never mentions `{}`", engine::printable(name)),
-                    .hint = near.hint_or("")};
+  return Diagnostic{
+      .severity = Severity::warning,
+      .message = fmt::format("the policy never mentions `{}`", engine::printable(name)),
+      .hint = near.hint_or("")};
 }
 
 std::string text_of(policy::Role role, const engine::ValuePool& pool) {

@@ -15,7 +15,9 @@ std::optional<Diagnostic> unknown_in(const policy::Formula& membership,
                                      const policy::RoleIndex& index, const engine::ValuePool& pool);
 
 /// The same, but only of role names and attributes that no owner has.
-std::optional<Diagnostic> unknown_name_in(const policy::Formula& membership, const policy::Names& names, const engine::ValuePool& pool);
+std::optional<Diagnostic> unknown_name_in(const policy::Formula& membership,
+                                          const policy::Names& names,
+                                          const engine::ValuePool& pool);
 
 /// A warning if the policy never mentions the principal, but does one that is nearly the same.
 std::optional<Diagnostic> misspelt_member(std::string_view name, const policy::Policy& checked);

@@ -29,18 +29,19 @@ std::vector<bool> telling_patterns(const Strangers& strangers,
 /// A user is no group, so `user:*` need not say so.
 Wildcard wildcard_for(const Strangers& strangers, const std::vector<bool>& matches,
                       const std::vector<bool>& is_kept, engine::Budget& budget) {
-  Wildcard wildcard;
-  std::vector<engine::PatternTest> tests;
-  for (std::size_t i = 0; i < matches.size(); ++i) {
-    if (matches[i]) {
-      tests.push_back({.pattern = strangers.patterns[i]});
-      wildcard.like.push_back(strangers.patterns[i]);
+  budget.spend(strangers.kinds.size() * matches.size());
+  std::vector<bool> overlaps(matches.size());
+  for (const engine::StringKind& kind : strangers.kinds) {
+    if (std::ranges::equal(matches, kind.matches, std::less_equal<>())) {
+      std::transform(overlaps.begin(), overlaps.end(), kind.matches.begin(), overlaps.begin(),
+                     std::logical_or<>());
     }
   }
-  tests.emplace_back();
+  Wildcard wildcard;
   for (std::size_t i = 0; i < matches.size(); ++i) {
-    tests.back().pattern = strangers.patterns[i];
-    if (is_kept[i] && !matches[i] && !strings_passing(tests, 1, budget).empty()) {
+    if (matches[i]) {
+      wildcard.like.push_back(strangers.patterns[i]);
+    } else if (is_kept[i] && overlaps[i]) {
       wildcard.unlike.push_back(strangers.patterns[i]);
     }
   }

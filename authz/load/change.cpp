@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/source/source_line.hpp"
 #include "policy/compile/compiler.hpp"
 #include "policy/write_policy.hpp"
 

@@ -37,6 +37,11 @@ void check_options(const Options& options, std::vector<Diagnostic>& diagnostics)
   }
 }
 
+std::string one_line(const Diagnostic& diagnostic) {
+  return diagnostic.file + (diagnostic.file.empty() ? "" : ": ") + diagnostic.message + "; " +
+         diagnostic.hint;
+}
+
 bool has_error(std::span<const Diagnostic> diagnostics) {
   return std::ranges::find(diagnostics, Severity::error, &Diagnostic::severity) !=
          diagnostics.end();

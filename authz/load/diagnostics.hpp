@@ -17,6 +17,9 @@ void publish(engine::Diagnostics diagnostics, const engine::Sources& sources,
 
 void check_options(const Options& options, std::vector<Diagnostic>& diagnostics);
 
+/// `file: message; hint`
+std::string one_line(const Diagnostic& diagnostic);
+
 bool has_error(std::span<const Diagnostic> diagnostics);
 
 }  // namespace rtcheck::authz

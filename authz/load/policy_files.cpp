@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
 #include <set>
 
 #include "engine/source/unicode.hpp"
@@ -45,9 +44,7 @@ std::set<fs::path> files_below(const fs::path& root, PolicyFiles::Kind kind,
 }  // namespace
 
 bool has_name_for(PolicyFiles::Kind kind, const fs::path& path) {
-  std::string name = path.filename().string();
-  std::ranges::transform(name, name.begin(),
-                         [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
+  const std::string name = engine::ascii_lower(path.filename().string());
   if (kind == PolicyFiles::Kind::expectations) {
     return name.ends_with(".rttest");
   }

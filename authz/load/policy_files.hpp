@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <vector>
 
+#include "authz/load/input_error.hpp"
 #include "authz/load/input_file.hpp"
 
 namespace rtcheck::authz {
@@ -20,6 +21,11 @@ struct PolicyFiles {
   /// What `add` would read for a path, as far as it can be told.
   static std::vector<std::filesystem::path> paths_for(const std::filesystem::path& path, Kind kind);
 
+  /// Throws InputError if there is any error.
+  std::vector<Source> take() && {
+    return errors.empty() ? std::move(sources) : throw InputError(std::move(errors));
+  }
+
   std::vector<Source> sources{};
   std::vector<Diagnostic> errors{};
 };
@@ -27,8 +33,11 @@ struct PolicyFiles {
 /// By its ending, in any letter case.
 bool has_name_for(PolicyFiles::Kind kind, const std::filesystem::path& path);
 
-inline bool has_policy_name(const std::filesystem::path& path) {
-  return has_name_for(PolicyFiles::Kind::policy, path);
+/// An `.rt` file, or a folder.
+inline bool names_policy(const std::filesystem::path& path) {
+  std::error_code ignored;
+  return has_name_for(PolicyFiles::Kind::policy, path) ||
+         std::filesystem::is_directory(path, ignored);
 }
 
 }  // namespace rtcheck::authz

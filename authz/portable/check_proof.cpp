@@ -5,15 +5,17 @@
 
 #include "authz/credentials/add_tokens.hpp"
 #include "authz/credentials/admission.hpp"
-#include "authz/credentials/token_files.hpp"
 #include "authz/decide/parameters.hpp"
 #include "authz/decide/written_role.hpp"
 #include "authz/json/request_json.hpp"
+#include "authz/load/diagnostics.hpp"
 #include "authz/load/refusal.hpp"
 #include "authz/portable/absences.hpp"
 #include "authz/portable/read_steps.hpp"
 #include "authz/portable/write_proof.hpp"
 #include "authz/proof/checker.hpp"
+#include "engine/source/source_line.hpp"
+#include "engine/source/unicode.hpp"
 
 namespace rtcheck::authz {
 namespace {
@@ -21,9 +23,7 @@ namespace {
 void refuse_errors(const std::vector<Diagnostic>& diagnostics) {
   if (const auto error = std::ranges::find(diagnostics, Severity::error, &Diagnostic::severity);
       error != diagnostics.end()) {
-    throw Refusal(fmt::format("{}{}{}; {}", error->file, error->file.empty() ? "" : ": ",
-                              error->message, error->hint),
-                  "");
+    throw Refusal(one_line(*error), "");
   }
 }
 
@@ -132,7 +132,7 @@ ProofReport check_document(const JsonFields& document, const LoadedPolicy& base,
   ProofReport report = judge(proof, question, loaded, budget);
   if (report.verdict == ProofReport::Verdict::valid) {
     // A comment in it could pass for another role.
-    report.role = std::string(trimmed(engine::on_one_line(asked.text("role"))));
+    report.role = std::string(engine::trimmed(engine::on_one_line(asked.text("role"))));
     report.member = asked.text("member");
     BoundParameters bound(checked, question);
     report.with = std::move(bound.typed);

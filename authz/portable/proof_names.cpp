@@ -52,16 +52,6 @@ std::optional<StatementId> StatementNames::find(const StatementName& name) const
   return id_at<StatementId>(first_statements_[file->second] + name.number - 1);
 }
 
-std::vector<std::string> variable_names(const policy::Statement& statement,
-                                        const engine::ValuePool& pool) {
-  std::vector<std::string> names;
-  std::map<engine::Value, std::size_t> uses;
-  for (const policy::Variable& variable : statement.variables) {
-    names.emplace_back(pool.text(variable.name)).append(uses[variable.name]++, '\'');
-  }
-  return names;
-}
-
 std::vector<const policy::Formula*> negations_in(const policy::Statement& statement) {
   std::vector<const policy::Formula*> negations;
   for_each_formula(statement.body, [&](const policy::Formula& formula) {

@@ -40,10 +40,6 @@ class StatementNames {
   std::map<std::string_view, std::size_t> files_;
 };
 
-/// By VariableId. Two `some` may use one name, and primes tell their variables apart.
-std::vector<std::string> variable_names(const policy::Statement& statement,
-                                        const engine::ValuePool& pool);
-
 /// Each `not` and `except`, an outer one before those inside it, and else from left to right.
 std::vector<const policy::Formula*> negations_in(const policy::Statement& statement);
 

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "authz/explain/wording.hpp"
 #include "authz/portable/write_proof.hpp"
 #include "engine/base/budget.hpp"
 

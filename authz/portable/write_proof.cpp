@@ -5,6 +5,7 @@
 #include <set>
 
 #include "authz/credentials/token.hpp"
+#include "authz/explain/wording.hpp"
 #include "authz/json/answer_json.hpp"
 #include "authz/json/json_writer.hpp"
 

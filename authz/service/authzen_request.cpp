@@ -5,6 +5,7 @@
 
 #include "authz/http/message.hpp"
 #include "authz/json/request_json.hpp"
+#include "engine/source/source_line.hpp"
 #include "engine/source/sources.hpp"
 #include "engine/value/value_pool.hpp"
 

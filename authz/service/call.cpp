@@ -3,12 +3,13 @@
 #include <fmt/core.h>
 
 #include "authz/credentials/token.hpp"
-#include "authz/credentials/token_files.hpp"
+#include "authz/load/diagnostics.hpp"
+#include "engine/source/unicode.hpp"
 
 namespace rtcheck::service {
 namespace {
 
-/// Some hundred microseconds.
+/// What a thread that serves connections may spend on one decision.
 constexpr std::uint64_t quick_budget = 2'000;
 
 }  // namespace
@@ -82,7 +83,7 @@ void Call::log(const Request& question,
 
 authz::JsonValue json_body(const http::Request& request, authz::JsonReader& reader) {
   const std::string_view type = request[http::Header::content_type];
-  if (!http::is_same_word(authz::trimmed(type.substr(0, type.find(';'))), http::json)) {
+  if (!http::is_same_word(engine::trimmed(type.substr(0, type.find(';'))), http::json)) {
     throw http::Error(http::Status::bad_request, "the Content-Type must be application/json");
   }
   const auto parsed = reader.read(
@@ -104,8 +105,7 @@ std::string error_text(std::span<const Diagnostic> diagnostics) {
   std::string text;
   for (const Diagnostic& diagnostic : diagnostics) {
     if (diagnostic.severity == Severity::error) {
-      text += fmt::format("{}{}{}{}; {}", text.empty() ? "" : "\n", diagnostic.file,
-                          diagnostic.file.empty() ? "" : ": ", diagnostic.message, diagnostic.hint);
+      text += (text.empty() ? "" : "\n") + authz::one_line(diagnostic);
       if (diagnostic.file == "<store>" || diagnostic.file == "<added>") {
         text += "\n  " + diagnostic.excerpt.substr(0, diagnostic.excerpt.find('\n'));
       }

@@ -3,10 +3,10 @@
 #include <ranges>
 #include <sstream>
 
-#include "authz/credentials/token_files.hpp"
 #include "authz/crypto/bytes.hpp"
 #include "authz/http/message.hpp"
 #include "authz/load/input_error.hpp"
+#include "authz/load/policy_files.hpp"
 #include "engine/source/encoding.hpp"
 #include "engine/source/unicode.hpp"
 
@@ -35,7 +35,7 @@ std::map<std::string, Rights> read_callers(const Source& file) {
   std::size_t number = 0;
   for (std::string line; std::getline(lines, line);) {
     ++number;
-    std::istringstream words{std::string(authz::trimmed(line))};
+    std::istringstream words{std::string(engine::trimmed(line))};
     std::string list;
     std::string token;
     std::string rest;
@@ -73,10 +73,7 @@ void Callers::reload() {
   }
   authz::PolicyFiles files;
   files.add(authz::InputFile(*path_));
-  if (!files.errors.empty()) {
-    throw authz::InputError(std::move(files.errors));
-  }
-  std::map<std::string, Rights> next = read_callers(files.sources.front());
+  std::map<std::string, Rights> next = read_callers(std::move(files).take().front());
   const std::scoped_lock lock(mutex_);
   rights_.swap(next);
 }
@@ -89,7 +86,7 @@ std::optional<Rights> Callers::rights_of(std::string_view authorization) const {
   if (!http::is_same_word(authorization.substr(0, scheme.size()), scheme)) {
     return std::nullopt;
   }
-  const std::string digest = authz::sha256(authz::trimmed(authorization.substr(scheme.size())));
+  const std::string digest = authz::sha256(engine::trimmed(authorization.substr(scheme.size())));
   const std::scoped_lock lock(mutex_);
   const auto found = rights_.find(digest);
   return found == rights_.end() ? std::nullopt : std::optional(found->second);

@@ -47,7 +47,9 @@ Page Page::read(const authz::JsonValue& request, Search::Open open) {
     return page;
   }
   // Ignoring it would give the first page for ever.
-  if (json->find("next_token") != nullptr && json->find("token") == nullptr) {
+  if (const authz::JsonValue* next = json->find("next_token");
+      next != nullptr && next->kind == Kind::string && !next->text.empty() &&
+      json->find("token") == nullptr) {
     refuse("page.next_token goes back as page.token");
   }
   const authz::JsonValue* limit = optional_field(*json, "page.", "limit", Kind::number);

@@ -158,6 +158,8 @@ struct Route {
   std::string_view listed_as{};
 };
 
+constexpr std::string_view metadata_path = "/.well-known/authzen-configuration";
+
 constexpr std::array<Route, 12> routes{{
     {"POST", "/access/v1/evaluation", Need::ask, ask<evaluate_one>, "access_evaluation_endpoint"},
     {"POST", "/access/v1/evaluations", Need::ask, ask<evaluate_many>,
@@ -171,7 +173,7 @@ constexpr std::array<Route, 12> routes{{
     {"GET", "/nginx/v1/auth", Need::ask, ask<evaluate_headers>},
     {"POST", "/store/v1/changes", Need::write, change},
     {"GET", "/store/v1/export", Need::read, export_all},
-    {"GET", "/.well-known/authzen-configuration", Need::nothing, describe},
+    {"GET", metadata_path, Need::nothing, describe},
     {"GET", "/healthz", Need::nothing, report_health},
     {"GET", "/readyz", Need::nothing, report_readiness},
     {"GET", "/metrics", Need::any_token, report_metrics},
@@ -212,9 +214,18 @@ Rights rights_for(Need need, const Callers& callers, const http::Request& reques
   return *rights;
 }
 
+/// AuthZEN puts the path of the service's URL after that of the metadata.
+bool names_metadata(std::string_view path, std::string_view url) {
+  return path.starts_with(metadata_path) &&
+         path.substr(metadata_path.size()) ==
+             url.substr(std::min(url.size(), url.find('/', url.find("//") + 2)));
+}
+
 Next dispatch(const Router& router, const http::Request& request, Lane lane,
               http::Response& response) {
-  const auto* route = std::ranges::find(routes, request.path, &Route::path);
+  const auto* route = std::ranges::find(
+      routes, names_metadata(request.path, router.url) ? metadata_path : request.path,
+      &Route::path);
   if (route == routes.end()) {
     throw http::Error(Status::not_found,
                       "there is no such endpoint; see /.well-known/authzen-configuration");

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "authz/cli/output.hpp"
-#include "authz/cli/usage.hpp"
+#include "authz/cli/shared/output.hpp"
+#include "authz/cli/shared/usage.hpp"
 #include "authz/store/basis.hpp"
 
 namespace rtcheck::cli {

@@ -2,7 +2,8 @@
 #include <algorithm>
 #include <csignal>
 
-#include "authz/cli/input.hpp"
+#include "authz/cli/shared/input.hpp"
+#include "authz/cli/shared/memory.hpp"
 #include "authz/service_cli/commands.hpp"
 #include "authz/store/store.hpp"
 
@@ -51,6 +52,7 @@ store::Paths policy_paths(const Invocation& invocation) {
 }  // namespace rtcheck::cli
 
 int main(int argc, char** argv) try {
+  rtcheck::cli::exit_when_gmp_lacks_memory();
   // A closed pipe or a full quota is then an error like any other.
   std::ignore = std::signal(SIGPIPE, SIG_IGN);
   std::ignore = std::signal(SIGXFSZ, SIG_IGN);

@@ -5,8 +5,8 @@
 #include <ranges>
 #include <thread>
 
-#include "authz/credentials/token_files.hpp"
 #include "authz/service/service.hpp"
+#include "engine/source/unicode.hpp"
 
 namespace rtcheck::cli {
 namespace {
@@ -43,7 +43,7 @@ std::set<std::string, std::less<>> read_actions(const std::vector<std::string>& 
       throw UsageError("--actions names no role", "write it as in `--actions view,edit`");
     }
     for (const auto name : std::views::split(list, ',')) {
-      actions.emplace(authz::trimmed({name.begin(), name.end()}));
+      actions.emplace(engine::trimmed({name.begin(), name.end()}));
     }
   }
   return actions;
@@ -113,9 +113,11 @@ void run_serve(std::vector<std::string> words, Invocation& invocation) {
     written.store_settings.place = *written.store;
     settings.store = written.store_settings;
   }
-  if (settings.url && !settings.url->starts_with("https://") &&
-      !settings.url->starts_with("http://")) {
-    throw UsageError("--url is not a URL", "write it as in `--url https://pdp.example.com`");
+  if (settings.url &&
+      ((!settings.url->starts_with("https://") && !settings.url->starts_with("http://")) ||
+       settings.url->find_first_of("?#") != std::string::npos)) {
+    throw UsageError("--url is not a URL without a query or a fragment",
+                     "write it as in `--url https://pdp.example.com`");
   }
   while (settings.url && settings.url->ends_with('/')) {
     settings.url->pop_back();

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "authz/cli/input.hpp"
+#include "authz/cli/shared/input.hpp"
 #include "authz/store/archive.hpp"
 #include "authz/store/entries.hpp"
 
@@ -80,7 +80,8 @@ void run_store(std::vector<std::string> words, Invocation& invocation) {
   add_list(app, "--remove-file", "FILE", removed.files, "Remove the entries in a file");
   add_value(app, "--from", "FILE", archive, "The export to import");
   std::optional<store::Part> part;
-  add_choice(app, "--only", {"statements", "tokens"}, "Export these as a policy or a credential file")
+  add_choice(app, "--only", {"statements", "tokens"},
+             "Export these as a policy or a credential file")
       ->each([&](const std::string& name) {
         part = name == "tokens" ? store::Part::tokens : store::Part::statements;
       });

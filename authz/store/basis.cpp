@@ -12,8 +12,7 @@ std::vector<Source> read_all(const std::vector<std::string>& paths, authz::Polic
   for (const std::string& path : paths) {
     files.add(path, kind);
   }
-  return files.errors.empty() ? std::move(files.sources)
-                              : throw authz::InputError(std::move(files.errors));
+  return std::move(files).take();
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include "authz/load/diagnostics.hpp"
 #include "engine/source/encoding.hpp"
 #include "engine/source/misplaced.hpp"
+#include "engine/source/unicode.hpp"
 #include "policy/read_policy.hpp"
 #include "policy/syntax/parser.hpp"
 #include "policy/syntax/read_statement.hpp"
@@ -34,7 +35,7 @@ void read_items(const Source& source, const TakeItem& take) {
     } else if (node.kind() == policy::NodeKind::parameter_declaration) {
       found.error(node.span(), "a store cannot declare a parameter", "declare it in a policy file");
     }
-    take(authz::trimmed(node.text()), list.size() == 0 ? std::nullopt : list.plain({}), pool);
+    take(engine::trimmed(node.text()), list.size() == 0 ? std::nullopt : list.plain({}), pool);
   }
   if (found.error_count() > 0) {
     std::vector<Diagnostic> errors;
@@ -50,8 +51,8 @@ bool is_token(std::string_view entry) { return engine::holds_token(entry); }
 std::vector<std::string> entries_in(const Source& source) {
   std::vector<std::string> entries;
   const std::string text = engine::decoded(source.text);
-  if (const std::string_view lines = authz::trimmed(text);
-      is_token(authz::trimmed(lines.substr(0, lines.find('\n'))))) {
+  if (const std::string_view lines = engine::trimmed(text);
+      is_token(engine::trimmed(lines.substr(0, lines.find('\n'))))) {
     authz::TokenVerifier verifier;
     std::vector<Diagnostic> errors;
     for (const authz::NamedToken& named : read_tokens({.sources = {source}}, verifier, errors)) {

@@ -11,6 +11,13 @@ namespace {
 
 using Result = std::unique_ptr<PGresult, decltype(&PQclear)>;
 
+/// libpq may then take part of a password for a host, a port or a database, and quote it.
+bool may_leak_password(std::string_view url) {
+  url.remove_prefix(url.find("//") + 2);
+  const std::size_t last = url.rfind('@');
+  return last != std::string_view::npos && url.find_first_of("/@") < last;
+}
+
 class Postgres : public Database {
  public:
   explicit Postgres(const std::string& url) {
@@ -34,6 +41,9 @@ class Postgres : public Database {
                             "1",         "rtcheck", "read-write",
                             url.c_str(), "UTF8",    static_cast<const char*>(nullptr)};
     connection_.reset(PQconnectdbParams(keys.data(), values.data(), 1));
+    if (PQstatus(connection_.get()) != CONNECTION_OK && may_leak_password(url)) {
+      throw Failure("cannot connect; a `/` or `@` in the user or password must be percent-encoded");
+    }
     require(PQstatus(connection_.get()) == CONNECTION_OK &&
             PQsetnonblocking(connection_.get(), 1) == 0);
     PQsetNoticeProcessor(
@@ -76,13 +86,19 @@ class Postgres : public Database {
       return;
     }
     run("BEGIN ISOLATION LEVEL READ COMMITTED");
-    run("SELECT pg_advisory_xact_lock(hashtext('rtcheck'), hashtext(current_schema()))");
+    run("SELECT pg_advisory_xact_lock(hashtext('rtcheck'), hashtext(coalesce("
+        "(SELECT schemaname FROM pg_tables WHERE tablename = 'rtcheck_head' AND "
+        "schemaname = ANY (current_schemas(false)) "
+        "ORDER BY array_position(current_schemas(false), schemaname) LIMIT 1), "
+        "current_schema())))");
   }
 
+  // As the server finds it. Otherwise a new schema earlier in the path would hide the store.
   bool has_table(std::string_view name) override {
     bool has = false;
-    run("SELECT 1 FROM pg_tables WHERE tablename = $1 AND schemaname = current_schema()", {name},
-        [&](Row /*unused*/) { has = true; });
+    run("SELECT 1 FROM pg_tables WHERE tablename = $1 AND schemaname = ANY "
+        "(current_schemas(false))",
+        {name}, [&](Row /*unused*/) { has = true; });
     return has;
   }
 

@@ -5,12 +5,13 @@
 #include <algorithm>
 
 #include "authz/store/entries.hpp"
+#include "engine/source/source_line.hpp"
 #include "engine/source/sources.hpp"
 
 namespace rtcheck::store {
 namespace {
 
-/// For more, reading the whole policy again is about as quick.
+/// A larger change would soon have to be folded in anyway, by reading the whole policy again.
 constexpr std::size_t most_changed_in_place = 2000;
 
 bool may_alias(std::string_view entry) {
@@ -143,7 +144,7 @@ Policy Replica::built_anew(const Basis& basis, const Difference& difference) con
     if (is_token(entry)) {
       credentials.texts.push_back(stored_token(entry));
     } else {
-      // Without the `;`, an entry such as `x.r <- y` could be read as more of `where n > 2`.
+      // The `;` ends the entry, whatever the next one starts with.
       text.append(entry).append(";\n");
     }
   };

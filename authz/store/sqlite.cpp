@@ -11,6 +11,8 @@
 namespace rtcheck::store {
 namespace {
 
+constexpr std::chrono::milliseconds longest_wait(5000);
+
 class Sqlite : public Database {
  public:
   explicit Sqlite(const std::string& path) {
@@ -20,7 +22,7 @@ class Sqlite : public Database {
                                        SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, nullptr);
     connection_.reset(opened);
     require(result);
-    require(sqlite3_busy_timeout(opened, 5000));
+    require(sqlite3_busy_timeout(opened, longest_wait.count()));
   }
 
   using Database::run;
@@ -65,6 +67,14 @@ class Sqlite : public Database {
   }
 
   void adopt() override {
+    // This promotes a read lock, and for that SQLite never calls the busy handler.
+    constexpr std::chrono::milliseconds pause(10);
+    for (auto waited = pause;
+         waited < longest_wait && sqlite3_exec(connection_.get(), "PRAGMA journal_mode = WAL",
+                                               nullptr, nullptr, nullptr) == SQLITE_BUSY;
+         waited += pause) {
+      std::this_thread::sleep_for(pause);
+    }
     run("PRAGMA journal_mode = WAL");
     run("PRAGMA synchronous = FULL");
   }

@@ -63,7 +63,7 @@ class Store {
     News news_since(const Cursor& known);
     /// Makes the edits as one revision, which is the next or else `least`. It is on disk when this
     /// returns.
-    Cursor commit(std::span<const Edit> edits, Revision least = {});
+    Cursor commit(std::span<const Edit> edits, Revision least);
 
    private:
     Store& store_;

@@ -32,22 +32,15 @@ SortClasses::SortClasses(const IdVector<RelationId, Relation>& relations) {
 
 std::size_t SortClasses::add_nodes(std::size_t count) {
   for (std::size_t i = 0; i < count; ++i) {
-    parents_.push_back(parents_.size());
+    sets_.add();
   }
-  seen_.resize(parents_.size());
-  return parents_.size() - count;
-}
-
-std::size_t SortClasses::root(std::size_t node) {
-  while (parents_[node] != node) {
-    node = parents_[node] = parents_[parents_[node]];
-  }
-  return node;
+  seen_.resize(sets_.size());
+  return sets_.size() - count;
 }
 
 void SortClasses::unite(std::size_t first, std::size_t second) {
   seen_[root(second)] = seen_[root(first)] | seen_[root(second)];
-  parents_[root(first)] = root(second);
+  sets_.absorb(second, first);
 }
 
 SortClasses::Scope SortClasses::add(const Clause& clause) {

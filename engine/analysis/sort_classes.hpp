@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "engine/base/disjoint_sets.hpp"
 #include "engine/program/program.hpp"
 
 namespace rtcheck::engine {
@@ -23,11 +24,11 @@ class SortClasses {
 
  private:
   std::size_t add_nodes(std::size_t count);
-  std::size_t root(std::size_t node);
+  std::size_t root(std::size_t node) { return sets_.root(node); }
   void unite(std::size_t first, std::size_t second);
 
   IdVector<RelationId, std::size_t> first_columns_;
-  std::vector<std::size_t> parents_;
+  DisjointSets sets_;
   std::vector<Sorts> seen_;
 };
 

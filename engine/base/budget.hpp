@@ -12,7 +12,7 @@ namespace rtcheck::engine {
 
 enum class Interruption : std::uint8_t { budget, deadline, cancelled, number_too_large };
 
-/// Unwinds an evaluation. The solver catches it, so it never leaves the engine.
+/// Unwinds whatever spends a Budget, up to its owner.
 class Interrupted : public std::exception {
  public:
   explicit Interrupted(Interruption cause) : cause_(cause) {}

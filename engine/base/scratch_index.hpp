@@ -9,7 +9,7 @@
 namespace rtcheck::engine {
 
 /// A hash index of items that are kept elsewhere. Unlike a library's table it is emptied in
-/// constant time, which matters when a whole search takes less than a microsecond.
+/// constant time, which matters since most searches are short.
 template <Id Key>
 class ScratchIndex {
  public:

@@ -168,9 +168,7 @@ std::optional<Instance> instance_of(const Tuple& tuple, Value (Store::*fresh)(So
 /// Tries one solution, which costs far less than the complement of a stride.
 bool is_seen_to_leave(const Instance& instance, const Tuple& tuple) {
   Store one = instance.store.fork();
-  return one.tests().empty() &&
-         std::ranges::all_of(one.rows(), &Polynomial::is_linear, &Row::form) &&
-         choose_solution(one) &&
+  return one.tests().empty() && is_linear(one.rows()) && choose_solution(one) &&
          (!intersect(one, instance.columns, tuple) || !may_be_satisfiable(one));
 }
 
@@ -244,8 +242,7 @@ bool is_covered(const Tuple& tuple, std::span<const Tuple> parts, Context& conte
 bool is_covered_by_trial(const Tuple& tuple, std::span<const Tuple> parts, Context& context) {
   return std::ranges::all_of(
       uncovered(instantiate_unpinned(tuple, context), parts), [](const Store& rest) {
-        return !std::ranges::all_of(rest.rows(), &Polynomial::is_linear, &Row::form) &&
-               project(rest.fork(), {}, 0).empty();
+        return !is_linear(rest.rows()) && project(rest.fork(), {}, 0).empty();
       });
 }
 

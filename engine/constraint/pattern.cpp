@@ -1,9 +1,12 @@
 #include "engine/constraint/pattern.hpp"
 
 #include <algorithm>
+#include <boost/dynamic_bitset.hpp>
 #include <deque>
 #include <map>
 #include <set>
+
+#include "engine/source/unicode.hpp"
 
 namespace rtcheck::engine {
 namespace {
@@ -12,28 +15,39 @@ namespace {
 /// in the patterns laid end to end, each followed by one accepting position.
 class PatternAutomaton {
  public:
-  using State = std::vector<bool>;
+  using State = boost::dynamic_bitset<>;
 
-  explicit PatternAutomaton(std::span<const PatternTest> tests) : tests_(tests) {}
-
-  [[nodiscard]] State start() const {
-    State state;
-    for (const PatternTest& test : tests_) {
-      state.push_back(true);
-      state.resize(state.size() + test.pattern.size());
+  explicit PatternAutomaton(std::span<const PatternTest> tests) {
+    std::size_t size = 0;
+    for (const PatternTest& test : tests) {
+      size += test.pattern.size() + 1;
     }
-    return skipping_stars(std::move(state));
+    start_.resize(size);
+    for (std::size_t position = 0; const PatternTest& test : tests) {
+      const std::size_t first = position;
+      start_.set(first);
+      for (const char byte : test.pattern) {
+        if (byte == '*') {
+          stars_.push_back({.first = first, .position = position});
+        } else {
+          positions_.try_emplace(byte, size).first->second.set(position);
+        }
+        ++position;
+      }
+      ends_.push_back(position++);
+    }
+    settle(start_, start_);
   }
+
+  [[nodiscard]] const State& start() const { return start_; }
 
   [[nodiscard]] State after(State state, std::string_view character) const {
     for (const char byte : character) {
-      State next(state.size());
-      for_each_position([&](std::size_t position, char expected) {
-        if (state[position] && (expected == '*' || expected == byte)) {
-          next[expected == '*' ? position : position + 1] = true;
-        }
-      });
-      state = skipping_stars(std::move(next));
+      const auto expecting = positions_.find(byte);
+      State next = expecting == positions_.end() ? State(state.size()) : state & expecting->second;
+      next <<= 1;
+      settle(next, state);
+      state = std::move(next);
     }
     return state;
   }
@@ -41,34 +55,33 @@ class PatternAutomaton {
   /// For each pattern.
   [[nodiscard]] std::vector<bool> matches(const State& state) const {
     std::vector<bool> found;
-    for (std::size_t end = 0; const PatternTest& test : tests_) {
-      end += test.pattern.size() + 1;
-      found.push_back(state[end - 1]);
+    found.reserve(ends_.size());
+    for (const std::size_t end : ends_) {
+      found.push_back(state[end]);
     }
     return found;
   }
 
  private:
-  void for_each_position(const auto& visit) const {
-    std::size_t position = 0;
-    for (const PatternTest& test : tests_) {
-      for (const char expected : test.pattern) {
-        visit(position++, expected);
+  struct Star {
+    /// Of its pattern.
+    std::size_t first;
+    std::size_t position;
+  };
+
+  /// A star that was reached stays, and may be skipped. It can do all that earlier positions can.
+  void settle(State& state, const State& before) const {
+    for (const auto [first, position] : stars_) {
+      if (state[position] || before[position]) {
+        state.set(position).set(position + 1).reset(first, position - first);
       }
-      ++position;
     }
   }
 
-  [[nodiscard]] State skipping_stars(State state) const {
-    for_each_position([&](std::size_t position, char expected) {
-      if (state[position] && expected == '*') {
-        state[position + 1] = true;
-      }
-    });
-    return state;
-  }
-
-  std::span<const PatternTest> tests_;
+  State start_;
+  std::map<char, State> positions_;
+  std::vector<Star> stars_;
+  std::vector<std::size_t> ends_;
 };
 
 /// The patterns' own characters, after one that none of them names. That one is `*` itself as
@@ -78,7 +91,7 @@ std::vector<std::string_view> alphabet_of(std::span<const PatternTest> tests) {
   for (const PatternTest& test : tests) {
     for (std::string_view rest = test.pattern; !rest.empty();) {
       std::size_t length = 1;
-      while (length < rest.size() && (static_cast<unsigned char>(rest[length]) & 0xC0U) == 0x80U) {
+      while (length < rest.size() && is_continuation(rest[length])) {
         ++length;
       }
       named.insert(rest.substr(0, length));
@@ -99,6 +112,9 @@ std::vector<std::string_view> alphabet_of(std::span<const PatternTest> tests) {
 /// continuations, so `wanted` of them are enough.
 void for_each_string(std::span<const PatternTest> tests, std::size_t wanted, Budget& budget,
                      const std::function<bool(const std::string&, std::vector<bool>)>& visit) {
+  for (const PatternTest& test : tests) {
+    budget.spend(test.pattern.size());
+  }
   const PatternAutomaton automaton(tests);
   const std::vector<std::string_view> alphabet = alphabet_of(tests);
   std::map<PatternAutomaton::State, std::size_t> visits;

@@ -55,7 +55,7 @@ bool rows_may_hold(const Store& store) {
   }
   std::vector<Row> rows = store.rows();
   extract_isolated(rows);
-  if (std::ranges::all_of(rows, &Polynomial::is_linear, &Row::form)) {
+  if (is_linear(rows)) {
     return store.context().linear.has_point(linearize(rows).system);
   }
   return product_ranges(rows, store.context()).has_value();

@@ -3,6 +3,8 @@
 #include <optional>
 #include <vector>
 
+#include <algorithm>
+#include <span>
 #include "engine/constraint/context.hpp"
 #include "engine/constraint/polynomial.hpp"
 #include "engine/number/interval.hpp"
@@ -14,6 +16,10 @@ struct Row {
   Polynomial form;
   Interval range;
 };
+
+inline bool is_linear(std::span<const Row> rows) {
+  return std::ranges::all_of(rows, &Polynomial::is_linear, &Row::form);
+}
 
 /// A constraint on an open string or an open list.
 struct Test {

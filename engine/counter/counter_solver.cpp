@@ -1,8 +1,8 @@
 #include "engine/counter/counter_solver.hpp"
 
 #include "engine/counter/change_of_variables.hpp"
+#include "engine/counter/claim_writer.hpp"
 #include "engine/counter/hulls.hpp"
-#include "engine/counter/tuples.hpp"
 #include "engine/counter/witness_builder.hpp"
 
 namespace rtcheck::engine::counter {

@@ -6,14 +6,7 @@ namespace rtcheck::engine::counter {
 
 std::size_t FlatDraft::add(Cell cell) {
   cells_.push_back(std::move(cell));
-  return parents_.emplace_back(parents_.size());
-}
-
-std::size_t FlatDraft::root(std::size_t dimension) {
-  while (parents_[dimension] != dimension) {
-    dimension = parents_[dimension] = parents_[parents_[dimension]];
-  }
-  return dimension;
+  return sets_.add();
 }
 
 bool FlatDraft::merge(std::size_t first, std::size_t second) {
@@ -25,7 +18,7 @@ bool FlatDraft::merge(std::size_t first, std::size_t second) {
   kept = {.constant = kept.constant ? kept.constant : merged.constant,
           .is_symbol = kept.is_symbol || merged.is_symbol,
           .is_numbered = kept.is_numbered || merged.is_numbered};
-  parents_[root(second)] = root(first);
+  sets_.absorb(first, second);
   return true;
 }
 

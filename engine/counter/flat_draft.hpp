@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "engine/base/disjoint_sets.hpp"
 #include "engine/counter/flat_rules.hpp"
 
 namespace rtcheck::engine::counter {
@@ -38,10 +39,10 @@ class FlatDraft {
   std::vector<LinearRow> disequations;
 
  private:
-  std::size_t root(std::size_t dimension);
+  std::size_t root(std::size_t dimension) { return sets_.root(dimension); }
 
   std::vector<Cell> cells_;
-  std::vector<std::size_t> parents_;
+  DisjointSets sets_;
 };
 
 }  // namespace rtcheck::engine::counter

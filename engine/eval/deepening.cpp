@@ -6,9 +6,6 @@ namespace rtcheck::engine {
 namespace {
 
 constexpr Bound textbook_bound{-30};
-constexpr Bound last_bound{-(std::int64_t{1} << 41U)};
-/// Passes cost about as much as their bound, so all earlier ones cost a third of the last.
-constexpr std::int64_t deepening_factor = 4;
 constexpr std::uint64_t least_share = 200'000;
 
 void forget_shortcuts(Evaluation& evaluation) {
@@ -121,6 +118,17 @@ Doubt doubt_of(const Gaps& gaps) {
   return gaps.bound_cut_product ? Doubt::product_bound : Doubt::undefined;
 }
 
+bool deepen_bound(Pass& pass) {
+  constexpr std::int64_t last_limit = -(std::int64_t{1} << 41U);
+  // If a pass costs in proportion to its bound, all earlier ones cost a third of the last.
+  constexpr std::int64_t factor = 4;
+  if (pass.bound.limit() <= last_limit) {
+    return false;
+  }
+  pass.bound = Bound(pass.bound.limit() * factor);
+  return true;
+}
+
 Pass first_pass(const Settings& settings) {
   return {.bound = settings.bound.value_or(settings.textbook ? textbook_bound : first_bound),
           .is_patient = !settings.bound && !settings.textbook,
@@ -137,8 +145,7 @@ void deepen(Evaluation& evaluation, const Rule& goal, Pass& pass,
   }
   Deepening deepening(evaluation, goal, pass, run);
   bool goes_on = is_eager ? deepening.try_bound(true) : deepening.add_shortcuts();
-  while (goes_on && pass.is_patient && pass.bound.limit() > last_bound.limit()) {
-    pass.bound = Bound(pass.bound.limit() * deepening_factor);
+  while (goes_on && pass.is_patient && deepen_bound(pass)) {
     goes_on = deepening.try_bound(is_eager);
   }
 }

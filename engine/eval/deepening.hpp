@@ -31,6 +31,9 @@ enum class Doubt : std::uint8_t {
 Doubt doubt_of(Interruption cause);
 Doubt doubt_of(const Gaps& gaps);
 
+/// False if it is the deepest already.
+bool deepen_bound(Pass& pass);
+
 /// The first pass that the settings allow.
 Pass first_pass(const Settings& settings);
 

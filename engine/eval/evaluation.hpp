@@ -40,6 +40,9 @@ struct Gaps {
   Origin negative_cycle = none<Origin>;
   /// The missing parameters that were read, ascending.
   std::vector<ParameterId> missing{};
+
+  /// Whether a deeper bound could help.
+  [[nodiscard]] bool is_cut() const { return bound_cut_recursion || bound_cut_product; }
 };
 
 /// The state of a pass that does not depend on the order in which rules are run.

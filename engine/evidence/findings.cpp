@@ -5,13 +5,6 @@
 
 namespace rtcheck::engine {
 
-Interval spanning(const Interval& first, const Interval& second) {
-  if (first.is_empty() || second.is_empty()) {
-    return first.is_empty() ? second : first;
-  }
-  return first.hull(second);
-}
-
 void Findings::reach(const Interval& range, const WitnessMaker& witness_for) {
   const Interval wider = spanning(inner, range);
   if (wider.is_empty() || wider == inner) {

@@ -46,7 +46,4 @@ struct Findings {
   void confine(const Interval& range, std::function<Claims()> reason);
 };
 
-/// The least interval that holds both, either of which may be empty.
-Interval spanning(const Interval& first, const Interval& second);
-
 }  // namespace rtcheck::engine

@@ -1,8 +1,12 @@
 #pragma once
 
-#include "engine/program/rule.hpp"
+#include "engine/value/value.hpp"
 
 namespace rtcheck::engine {
+
+enum class RelationId : std::uint32_t {};
+/// What a front end attaches to a clause, likewise.
+enum class Origin : std::uint32_t {};
 
 /// The strings that a relation pairs with a name in its first column. Without a relation it is
 /// the name itself.

@@ -219,7 +219,7 @@ class Specialiser {
       return nullptr;
     }
     return progress.first([&](const Literal& literal) {
-      return lists(literal, 1, 0) && is_reversible(program_, literal.relation);
+      return lists(literal, 1, 0) && lists_by_member(program_, literal.relation);
     });
   }
 
@@ -298,7 +298,7 @@ class Specialiser {
 
 }  // namespace
 
-bool is_reversible(const Program& program, RelationId relation) {
+bool lists_by_member(const Program& program, RelationId relation) {
   return program.relations()[relation].is_graph && !program.edge_kinds(relation).may_relay &&
          program.has_only_pairs(relation);
 }

@@ -107,7 +107,7 @@ struct Code {
 };
 
 /// Whether the relation's answers for a second column can be found without trying every first.
-bool is_reversible(const Program& program, RelationId relation);
+bool lists_by_member(const Program& program, RelationId relation);
 
 Call::Access access_for(const Program& program, const Call& call);
 

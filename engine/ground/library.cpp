@@ -20,7 +20,7 @@ Callee& Library::link(const Call& call) {
     for (ClauseRange open = clauses.open_of(call.relation); !open.empty();) {
       callee.open_clauses.push_back({.clause = clauses[open.take_first()]});
     }
-  } else if (pair == 2 && is_reversible(program_, call.relation)) {
+  } else if (pair == 2 && lists_by_member(program_, call.relation)) {
     callee.index = Callee::Index::second_column;
   }
   callee.has_keyed_clauses = clauses.all_of(call.relation).size() > callee.open_clauses.size();

@@ -5,7 +5,7 @@ namespace {
 
 /// Most members are in few sets, and one climb then answers every question about them.
 constexpr std::size_t head_start = 64;
-/// A binary search costs about as much as this many lookups in the climb.
+/// The lookups in the climb that a binary search is weighed as.
 constexpr std::size_t cost_of_search = 8;
 
 }  // namespace

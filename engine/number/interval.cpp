@@ -90,4 +90,11 @@ Interval Interval::raised(std::size_t exponent) const {
   return {.low = raise(nearest_zero()), .high = mapped(radius(), raise)};
 }
 
+Interval spanning(const Interval& first, const Interval& second) {
+  if (first.is_empty() || second.is_empty()) {
+    return first.is_empty() ? second : first;
+  }
+  return first.hull(second);
+}
+
 }  // namespace rtcheck::engine

@@ -50,4 +50,7 @@ struct Interval {
   friend bool operator==(const Interval&, const Interval&) = default;
 };
 
+/// The least interval that holds both, either of which may be empty.
+Interval spanning(const Interval& first, const Interval& second);
+
 }  // namespace rtcheck::engine

@@ -6,17 +6,16 @@
 #include <vector>
 
 #include "engine/base/id.hpp"
+#include "engine/graph/edge.hpp"
 #include "engine/number/interval.hpp"
+#include "engine/program/comparison.hpp"
 #include "engine/value/value.hpp"
 
 namespace rtcheck::engine {
 
-enum class RelationId : std::uint32_t {};
 enum class VariableId : std::uint32_t {};
 /// What a front end attaches to a literal or a variable, to know it again in a derivation.
 enum class Label : std::uint32_t {};
-/// What a front end attaches to a clause, likewise.
-enum class Origin : std::uint32_t {};
 
 struct Term {
   enum class Kind : std::uint8_t { variable, constant, parameter, wildcard };
@@ -34,48 +33,6 @@ struct Term {
 
   friend auto operator<=>(const Term&, const Term&) = default;
 };
-
-enum class Comparison : std::uint8_t { equal, not_equal, less, at_most, greater, at_least };
-
-/// Holds exactly when the given comparison does not, for two values of one sort.
-constexpr Comparison opposite(Comparison comparison) {
-  switch (comparison) {
-    case Comparison::equal: return Comparison::not_equal;
-    case Comparison::not_equal: return Comparison::equal;
-    case Comparison::less: return Comparison::at_least;
-    case Comparison::at_most: return Comparison::greater;
-    case Comparison::greater: return Comparison::at_most;
-    case Comparison::at_least: return Comparison::less;
-  }
-  return comparison;
-}
-
-constexpr bool is_ordering(Comparison comparison) {
-  return comparison != Comparison::equal && comparison != Comparison::not_equal;
-}
-
-/// The values that `left - right` may take. The comparison is not `not_equal`.
-inline Interval gap_for(Comparison comparison) {
-  switch (comparison) {
-    case Comparison::less: return Interval::at_most(-1);
-    case Comparison::at_most: return Interval::at_most(0);
-    case Comparison::greater: return Interval::at_least(1);
-    case Comparison::at_least: return Interval::at_least(0);
-    default: return Interval::exactly(0);
-  }
-}
-
-constexpr const char* symbol_of(Comparison comparison) {
-  switch (comparison) {
-    case Comparison::equal: return "=";
-    case Comparison::not_equal: return "!=";
-    case Comparison::less: return "<";
-    case Comparison::at_most: return "<=";
-    case Comparison::greater: return ">";
-    case Comparison::at_least: return ">=";
-  }
-  return "";
-}
 
 struct Literal {
   enum class Kind : std::uint8_t {

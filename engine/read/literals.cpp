@@ -71,21 +71,6 @@ Expression read_operations(Node node, Form form, const Reader& reader) {
   return result.operands.size() == 1 ? std::move(result.operands.front()) : std::move(result);
 }
 
-Comparison comparison_of(std::string_view sign) {
-  constexpr std::array<std::pair<std::string_view, Comparison>, 8> signs{{
-      {"!=", Comparison::not_equal},
-      {"≠", Comparison::not_equal},
-      {"<", Comparison::less},
-      {"<=", Comparison::at_most},
-      {"≤", Comparison::at_most},
-      {">", Comparison::greater},
-      {">=", Comparison::at_least},
-      {"≥", Comparison::at_least},
-  }};
-  const auto* found = std::ranges::find(signs, sign, [](const auto& pair) { return pair.first; });
-  return found == signs.end() ? Comparison::equal : found->second;
-}
-
 Conditions read_comparisons(Node test, const Reader& reader) {
   Conditions chain;
   const std::vector<Node> parts = test.children();
@@ -93,7 +78,7 @@ Conditions read_comparisons(Node test, const Reader& reader) {
     chain.push_back({.span = test.span(),
                      .arguments = {read_expression(parts[sign - 1], reader),
                                    read_expression(parts[sign + 1], reader)},
-                     .comparison = comparison_of(parts[sign].text())});
+                     .comparison = read_comparison(parts[sign].text())});
     for_each_leaf(chain.back().arguments.front(), [&](const Expression& leaf) {
       if (sign > 1 && leaf.form == Form::wildcard) {
         reader.diagnostics.error(leaf.span, "`_` cannot stand between two comparisons",

@@ -7,6 +7,7 @@
 #include <iterator>
 #include <map>
 
+#include <set>
 #include "engine/read/automaton.hpp"
 #include "engine/read/datalog.hpp"
 #include "engine/read/goto_program.hpp"
@@ -32,11 +33,19 @@ bool is_symbol(const Expression& leaf) {
 
 /// A program that mentions nothing but integers speaks of nothing else.
 Sorts domain_of(const read::WrittenProgram& program) {
+  std::set<std::string_view> defined;
+  for (const WrittenRule& rule : program.rules) {
+    defined.insert(rule.head.name);
+  }
+  for (const Condition& state : program.declared) {
+    defined.insert(state.name);
+  }
   bool is_general = false;
   for (const WrittenRule& rule : program.rules) {
     for_each_leaf(rule, [&](const Expression& leaf) { is_general |= is_symbol(leaf); });
-    is_general |= rule.input || std::ranges::any_of(rule.body, [](const Condition& condition) {
-                    return condition.threshold > 0 || read::tests_sorts(condition.name);
+    is_general |= rule.input || std::ranges::any_of(rule.body, [&](const Condition& condition) {
+                    return condition.threshold > 0 ||
+                           (read::tests_sorts(condition.name) && !defined.contains(condition.name));
                   });
   }
   return is_general ? Sorts::column : Sorts::integer;

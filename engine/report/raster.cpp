@@ -60,7 +60,7 @@ std::vector<Interval> Shadow::corners(std::size_t axis) const {
 }
 
 bool Shadow::meets(const Piece& piece, const Interval& x, const Interval& y) const {
-  if (!std::ranges::all_of(piece.tuple.rows, &Polynomial::is_linear, &Row::form)) {
+  if (!is_linear(piece.tuple.rows)) {
     const Tuple point{.values = {context_->pool.integer(x.low.value_or(0)),
                                  context_->pool.integer(y.low.value_or(0))}};
     return is_covered(point, {&piece.tuple, 1}, *context_);

@@ -39,13 +39,10 @@ std::string as_it_shows(std::string_view name) {
 }
 
 std::string in_lower_case(std::string_view text) {
-  std::string lower;
   if (is_ascii(text)) {
-    std::ranges::transform(text, std::back_inserter(lower), [](char c) {
-      return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-    });
-    return lower;
+    return ascii_lower(std::string(text));
   }
+  std::string lower;
   while (const std::optional<Character> next = first_character(text)) {
     append_utf8(lower,
                 static_cast<char32_t>(utf8proc_tolower(static_cast<utf8proc_int32_t>(next->code))));

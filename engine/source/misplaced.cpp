@@ -3,10 +3,8 @@
 #include <algorithm>
 
 namespace rtcheck::engine {
-namespace {
 
-/// In PEM, as a JWK, or in DER, which starts with a sequence and a version number. None of them is
-/// valid source.
+// DER starts with a sequence and a version number.
 bool holds_private_key(std::string_view text) {
   using namespace std::string_view_literals;
   for (std::size_t at = text.find("-----BEGIN "); at != std::string_view::npos;
@@ -25,7 +23,9 @@ bool holds_private_key(std::string_view text) {
   return text.starts_with('0') && text.substr(0, 7).find("\x02\x01"sv) != std::string_view::npos;
 }
 
-}  // namespace
+bool holds_proof(std::string_view text) {
+  return text.starts_with('{') && text.find(R"("rtcheck-proof")") != std::string_view::npos;
+}
 
 bool holds_token(std::string_view text) {
   const std::string_view line = text.substr(0, text.starts_with("eyJ") ? text.find('\n') : 0);
@@ -45,7 +45,7 @@ std::optional<Slip> misplaced_content(std::string_view text) {
         .message = "this file holds a signed token",
         .hint = "put --credential or --present before each such file, or before their folder"};
   }
-  if (text.starts_with('{') && text.find(R"("rtcheck-proof")") != std::string_view::npos) {
+  if (holds_proof(text)) {
     return Slip{.message = "this file holds a proof",
                 .hint = "write `rtcheck check-proof PROOF POLICY...`"};
   }

@@ -6,6 +6,9 @@
 
 namespace rtcheck::engine {
 
+/// In PEM, in DER or as a JWK. None of them is valid source.
+bool holds_private_key(std::string_view text);
+bool holds_proof(std::string_view text);
 /// Whether it starts with a line of three parts, the first of which is a JSON object in base64url.
 bool holds_token(std::string_view text);
 

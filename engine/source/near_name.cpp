@@ -12,8 +12,6 @@ namespace {
 constexpr std::size_t longest_compared = 100;
 constexpr std::size_t most_edits = 2;
 
-char folded(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
-
 /// Insertions, deletions, replacements and swaps of neighbours. Letter case is free.
 std::size_t edits_between(std::string_view from, std::string_view to) {
   std::vector<std::size_t> before(to.size() + 1);
@@ -25,7 +23,8 @@ std::size_t edits_between(std::string_view from, std::string_view to) {
     last.swap(row);
     row[0] = i;
     for (std::size_t j = 1; j <= to.size(); ++j) {
-      const std::size_t replaced = last[j - 1] + (folded(from[i - 1]) == folded(to[j - 1]) ? 0 : 1);
+      const std::size_t replaced =
+          last[j - 1] + (ascii_lower(from[i - 1]) == ascii_lower(to[j - 1]) ? 0 : 1);
       row[j] = std::min({replaced, last[j] + 1, row[j - 1] + 1});
       if (i > 1 && j > 1 && from[i - 1] == to[j - 2] && from[i - 2] == to[j - 1]) {
         row[j] = std::min(row[j], before[j - 2] + 1);

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "engine/base/id.hpp"
+#include "engine/source/source_line.hpp"
 
 namespace rtcheck::engine {
 
@@ -37,15 +38,6 @@ struct File {
   std::string name;
   std::string bytes;
 };
-
-/// The length of the string literal that the text starts with.
-std::size_t literal_length(std::string_view text);
-
-/// Where the comment on a line of source text starts; its length if it has none.
-std::size_t comment_start(std::string_view line);
-
-/// Source text without comments and line breaks, and shortened if it is very long.
-std::string on_one_line(std::string_view text);
 
 /// The text of some files: UTF-8, with `\n` between lines.
 class Sources {

@@ -105,6 +105,32 @@ bool is_direction_control(char32_t code) {
   return (code >= 0x202A && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069);
 }
 
+std::string_view trimmed(std::string_view text) {
+  for (auto next = first_character(text); next && is_white_space(next->code);
+       next = first_character(text)) {
+    text.remove_prefix(next->bytes);
+  }
+  constexpr std::string_view no_break_space = "\u00A0";
+  while (
+      text.ends_with(no_break_space) ||
+      (!text.empty() && std::string_view(" \t\r\n").find(text.back()) != std::string_view::npos)) {
+    text.remove_suffix(text.ends_with(no_break_space) ? no_break_space.size() : 1);
+  }
+  return text;
+}
+
+std::string ascii_lower(std::string text) {
+  std::ranges::transform(text, text.begin(), [](char c) { return ascii_lower(c); });
+  return text;
+}
+
+std::size_t character_start(std::string_view text, std::size_t offset) {
+  while (offset > 0 && offset < text.size() && is_continuation(text[offset])) {
+    --offset;
+  }
+  return offset;
+}
+
 std::size_t line_length(std::string_view text) {
   std::size_t length = 0;
   for (auto next = first_character(text); next && !ends_line(next->code);

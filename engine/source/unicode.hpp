@@ -33,6 +33,15 @@ bool ends_line(char32_t code);
 /// It changes the order in which the text around it is shown.
 bool is_direction_control(char32_t code);
 
+/// Without white space at either end.
+std::string_view trimmed(std::string_view text);
+constexpr char ascii_lower(char c) {
+  return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+}
+std::string ascii_lower(std::string text);
+
+/// Of the character that has the byte at that offset.
+std::size_t character_start(std::string_view text, std::size_t offset);
 /// The bytes up to the end of the line.
 std::size_t line_length(std::string_view text);
 std::size_t count_characters(std::string_view text);

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "engine/constraint/bounding.hpp"
-#include "engine/counter/tuples.hpp"
+#include "engine/counter/claim_writer.hpp"
 #include "engine/linear/octagon_map.hpp"
 #include "engine/textbook/octagon_set.hpp"
 

@@ -38,8 +38,8 @@ constexpr Sorts without(Sorts all, Sorts removed) {
   return static_cast<Sorts>(static_cast<unsigned>(all) & ~static_cast<unsigned>(removed));
 }
 
-/// One word. Strings, lists and large integers are interned in a ValuePool, so two constants are
-/// equal exactly when their words are.
+/// One word. Strings and large integers are interned in a ValuePool, so two constants other than
+/// lists are equal exactly when their words are.
 class Value {
  public:
   enum class Kind : std::uint8_t {

@@ -14,8 +14,8 @@
 
 namespace rtcheck::engine {
 
-/// Interns strings, large integers and lists. A pool may extend a base pool that no longer
-/// changes: that is how each query adds its own values to those of a shared program.
+/// Interns strings and large integers, and holds lists. A pool may extend a base pool that no
+/// longer changes: that is how each query adds its own values to those of a shared program.
 class ValuePool {
  public:
   explicit ValuePool(const ValuePool* base = nullptr);

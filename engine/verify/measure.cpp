@@ -70,7 +70,7 @@ Measured measure(const Tuple& tuple, std::optional<std::size_t> column, Context&
       {.dimension = static_cast<std::size_t>(std::ranges::find(view.positions, column) -
                                              view.positions.begin())}};
   const auto ranges = context.linear.ranges(view.system, {&measured, 1});
-  if (!ranges || std::ranges::all_of(tuple.rows, &Polynomial::is_linear, &Row::form)) {
+  if (!ranges || is_linear(tuple.rows)) {
     return exactly(ranges ? ranges->front() : Interval::nothing());
   }
   if (const Integer radius = root_radius(tuple); tuple.sorts.size() == 1 && radius <= widest_scan) {

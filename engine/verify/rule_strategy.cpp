@@ -21,7 +21,7 @@ void RuleStrategy::search(const Goal& goal, Pass& pass, Findings& findings) {
       findings.confine(outer, [claims = table_claims()] { return claims; });
     }
     const Gaps gaps = evaluation_.gaps;
-    const bool is_cut = gaps.bound_cut_recursion || gaps.bound_cut_product;
+    const bool is_cut = gaps.is_cut();
     if (is_cut && pass.is_patient && is_positive) {
       budget.within(budget.spent() - before, [&] { scout(goal, pass, findings); });
       evaluation_.gaps = gaps;
@@ -32,10 +32,8 @@ void RuleStrategy::search(const Goal& goal, Pass& pass, Findings& findings) {
 
 /// A lower bound alone costs far less than both, so it can go on ahead.
 void RuleStrategy::scout(const Goal& goal, Pass pass, Findings& findings) {
-  constexpr std::int64_t deepest = -(std::int64_t{1} << 41U);
   pass.wanted = Certainty::certain;
-  while (!findings.is_settled() && pass.bound.limit() > deepest) {
-    pass.bound = Bound(4 * pass.bound.limit());
+  while (!findings.is_settled() && deepen_bound(pass)) {
     search_once(goal, pass, findings);
   }
 }

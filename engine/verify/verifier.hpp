@@ -29,7 +29,8 @@ struct Report {
   /// Replayed traces, to the finite ends of `inner`.
   std::optional<Witness> least{};
   std::optional<Witness> greatest{};
-  /// Checked to be inductive. Nothing where the upper bound rules out no value.
+  /// Checked to be inductive. Nothing where the upper bound rules out no value, and for a range
+  /// from the textbook's octagons.
   std::optional<Claims> invariant{};
   /// The negated relations whose lower bounds that check took on trust.
   std::vector<RelationId> trusted{};
@@ -59,7 +60,6 @@ class Verifier {
   bool is_inductive(const Contents& contents, const Settings& settings);
 
   Context& context() { return evaluation_.context; }
-  [[nodiscard]] const Program& program() const { return evaluation_.program; }
 
  private:
   Evaluation evaluation_;

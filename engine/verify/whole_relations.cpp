@@ -99,7 +99,7 @@ class WholeRelations {
       bool is_cut = true;
       const auto pass = [&] {
         Claims claims = rules_.search_all(relations_, pass_);
-        is_cut = evaluation_.gaps.bound_cut_recursion || evaluation_.gaps.bound_cut_product;
+        is_cut = evaluation_.gaps.is_cut();
         if (!is_cut || (!has_bounds && pass_.bound.limit() == first.limit())) {
           keep(std::move(claims));
         }
@@ -157,8 +157,7 @@ class WholeRelations {
   void drop_empty_tuples(Claim& claim) {
     const auto is_empty = [&](const Tuple& tuple) {
       try {
-        return !std::ranges::all_of(tuple.rows, &Polynomial::is_linear, &Row::form) &&
-               is_covered_by_trial(tuple, {}, context_);
+        return !is_linear(tuple.rows) && is_covered_by_trial(tuple, {}, context_);
       } catch (const Interrupted&) {
         return false;
       }

@@ -33,9 +33,15 @@ bool is_same_default(Value left, Value right, const engine::ValuePool& pool) {
 
 void declare_parameter(const std::vector<Node>& pieces, Scope& scope, Policy& policy) {
   const std::optional<Sorts> sort = read_type(pieces[1], scope);
-  const Value fallback = pieces.size() > 2 ? read_constant(pieces[2], scope) : Value::unbound();
+  // A fixed `now` would keep every credential from expiring.
+  const bool has_default = pieces.size() > 2 && pieces[0].text() != clock_parameter;
+  if (pieces.size() > 2 && !has_default) {
+    scope.warn(pieces[2].span(), "`now` defaults to the clock, so this is ignored",
+               "to decide at another time, give `now` with the request");
+  }
+  const Value fallback = has_default ? read_constant(pieces[2], scope) : Value::unbound();
   Parameter& parameter = policy.names->parameters[scope.parameter(pieces[0])];
-  if (sort && pieces.size() > 2 && fallback.sort() != *sort) {
+  if (sort && has_default && fallback.sort() != *sort) {
     scope.error(pieces[2].span(),
                 fmt::format("the default of `{}` must be a constant of type {}", parameter.name,
                             type_name(*sort)),
@@ -124,10 +130,7 @@ void declare(Node node, Scope scope, Policy& policy) {
 }
 
 void check_revocations(const Policy& policy, Diagnostics& diagnostics) {
-  std::set<Value> named;
-  for (const auto& [key, name] : policy.keys->names) {
-    named.insert(name);
-  }
+  const std::set<Value> named = policy.keys->signers();
   for (const auto& [issuer, span] : policy.keys->revokers) {
     const std::string_view text = policy.pool.text(issuer);
     if (!named.contains(policy.canonical(issuer)) &&

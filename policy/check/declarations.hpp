@@ -5,7 +5,8 @@
 
 namespace rtcheck::policy {
 
-/// Records a `param`, `role` or `key` declaration, unless it disagrees with an earlier one.
+/// Records a `param`, `role`, `key` or `revoke` declaration, unless it disagrees with an earlier
+/// one.
 void declare(Node node, Scope scope, Policy& policy);
 
 /// A `revoke` for someone who can have no credential would leave the one that was meant in force.

@@ -156,8 +156,7 @@ bool note_foreign_names(std::span<const Statement> statements, Policy& policy,
     }
   };
   for (const Statement& statement : statements) {
-    note(statement.role, statement.attributes);
-    for_each_step(statement.body, [&](const Step& step) { note(step.role, step.arguments); });
+    for_each_role_use(statement, note);
   }
   return diagnostics.error_count() == errors;
 }

@@ -34,10 +34,7 @@ bool has_exclusions_and_keys(const Policy& policy) {
 using FirstUses = std::map<std::pair<Value, Value>, Span>;
 
 FirstUses signed_roles_among(const std::set<Place>& steps, const Policy& policy) {
-  std::set<Value> signers;
-  for (const auto& [key, name] : policy.keys->names) {
-    signers.insert(name);
-  }
+  const std::set<Value> signers = policy.keys->signers();
   FirstUses uses;
   Statement scratch;
   for (const StatementId id : policy.statements.ids()) {

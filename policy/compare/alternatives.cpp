@@ -61,6 +61,13 @@ std::string member_key(const Alternative& choice) {
   return part == choice.parts.end() ? "" : part->first;
 }
 
+bool reads(const Alternative& choice, ParameterId parameter) {
+  return std::ranges::any_of(std::views::values(choice.parts), [&](const Formula* part) {
+    return find_leaf(*part, [&](const Expression& leaf) { return leaf.parameter == parameter; }) !=
+           nullptr;
+  });
+}
+
 bool subsumes(const Alternative& wide, const Alternative& narrow, Satisfier& satisfier) {
   if (wide.head != narrow.head) {
     return false;
@@ -87,7 +94,11 @@ bool subsumes(const Alternative& wide, const Alternative& narrow, Satisfier& sat
   Formula demands;
   for (const Formula* part : further) {
     std::optional<Formula> demand = satisfier.translated(*part, *wide.policy);
-    if (!demand || conditions.empty()) {
+    // A request that lacks a further parameter would no longer be permitted.
+    if (!demand || conditions.empty() || find_leaf(*demand, [&](const Expression& leaf) {
+                                           return is_parameter(leaf) &&
+                                                  !reads(narrow, leaf.parameter);
+                                         }) != nullptr) {
       return false;
     }
     demands.parts.push_back(std::move(*demand));

@@ -13,6 +13,7 @@ class NormalWriter {
 
   [[nodiscard]] std::string head() const {
     std::vector<std::string> attributes;
+    attributes.reserve(statement_.attributes.size());
     for (const Attribute& attribute : statement_.attributes) {
       attributes.push_back(text(attribute.name) + (attribute.value ? text(*attribute.value) : "_"));
     }
@@ -31,6 +32,7 @@ class NormalWriter {
     }
     for (const Step& step : formula.path) {
       std::vector<std::string> tests;
+      tests.reserve(step.arguments.size());
       for (const Argument& argument : step.arguments) {
         tests.push_back(text(argument.name) + symbol_of(argument.comparison) +
                         text(argument.value));
@@ -38,6 +40,7 @@ class NormalWriter {
       whole += '.' + text(step.role) + in_any_order(std::move(tests));
     }
     std::vector<std::string> parts;
+    parts.reserve(formula.parts.size());
     for (const Formula& part : formula.parts) {
       parts.push_back(text(part));
     }

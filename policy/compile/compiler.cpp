@@ -64,8 +64,7 @@ std::map<Value, std::set<Value>> roles_in(std::span<const Statement> statements)
     }
   };
   for (const Statement& statement : statements) {
-    note(statement.role, statement.attributes);
-    for_each_step(statement.body, [&](const Step& step) { note(step.role, step.arguments); });
+    for_each_role_use(statement, note);
   }
   return roles;
 }

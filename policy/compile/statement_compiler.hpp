@@ -7,7 +7,7 @@
 namespace rtcheck::policy {
 
 /// Adds the rules for one statement. A choice, an exclusion or a threshold inside it becomes a
-/// helper relation, so the rules grow no faster than the statement.
+/// helper relation, so that choices do not multiply.
 void compile_statement(StatementId id, const Statement& statement, const Policy& policy,
                        const RoleRelations& roles, engine::ProgramBuilder& builder);
 

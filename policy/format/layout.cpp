@@ -25,7 +25,7 @@ class Layout {
       // A closing bracket that starts a line stands under the line that opened it.
       const auto levels = static_cast<std::size_t>(std::max(closes ? 0 : 1, depth));
       indent_ = previous == nullptr ? 0 : indent_width * levels;
-      pass_to(token.text.data());
+      pass_to(token.text.begin());
       if (previous == nullptr || breaks_ > 0 ||
           (token.starts_condition && is_too_long(token, tokens))) {
         start_line();

@@ -47,22 +47,10 @@ void Cone::reach(Role role) {
   }
 }
 
-/// Visits the plain statements of a role: the owner, and the name or the role that is included.
-void Cone::for_each_part(Role role, const auto& visit) const {
-  const RoleIndex& index = terrain_.index;
-  for (const Value owner :
-       role.owner.is_unbound() ? index.plain_owners(role.name) : std::vector{role.owner}) {
-    engine::Arcs parts = index.parts_of({.owner = owner, .name = role.name});
-    while (const engine::Arc* part = parts.next()) {
-      visit(owner, part->end());
-    }
-  }
-}
-
 void Cone::finish() {
   while (expanded_ < roles_.size()) {
     const Role role = roles_[expanded_++];
-    for_each_part(role, [&](Value owner, engine::Vertex part) {
+    terrain_.index.for_each_part(role, [&](Value owner, engine::Vertex part) {
       add_name(owner);
       add_name(Value::string(part.name));
     });
@@ -80,7 +68,7 @@ void Cone::finish() {
 }
 
 void Cone::for_each_dependency(Role role, const Visitor& visit) {
-  for_each_part(role, [&](Value /*unused*/, engine::Vertex part) {
+  terrain_.index.for_each_part(role, [&](Value /*unused*/, engine::Vertex part) {
     if (part.is_set()) {
       visit({.role = terrain_.index.role_at(part)});
     }

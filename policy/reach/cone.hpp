@@ -47,7 +47,6 @@ class Cone {
                            const Visitor& visit);
 
  private:
-  void for_each_part(Role role, const auto& visit) const;
   void reach(Role role);
   void note_names(const auto& tree, const Formula& formula, const Statement& statement);
   void finish();

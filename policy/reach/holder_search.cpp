@@ -21,7 +21,7 @@ const std::vector<Role>& HolderSearch::roles_of(Value member, Value name) {
 }
 
 HolderSearch::QueryId HolderSearch::query_for(Value member, Value name) {
-  const QueryId id = id_at<QueryId>(queries_.size());
+  const auto id = id_at<QueryId>(queries_.size());
   if (const auto [known, is_new] = query_ids_.try_emplace({member, name}, id); !is_new) {
     return known->second;
   }

@@ -58,17 +58,13 @@ void MemberSearch::include(GroupId id, Role role) {
 
 void MemberSearch::expand(GroupId id, Role role) {
   const RoleIndex& index = terrain_.index;
-  for (const Value owner :
-       role.owner.is_unbound() ? index.plain_owners(role.name) : std::vector{role.owner}) {
-    engine::Arcs parts = index.parts_of({.owner = owner, .name = role.name});
-    while (const engine::Arc* part = parts.next()) {
-      if (part->end().is_set()) {
-        include(id, index.role_at(part->end()));
-      } else {
-        add_member(id, Value::string(part->name));
-      }
+  index.for_each_part(role, [&](Value /*unused*/, engine::Vertex part) {
+    if (part.is_set()) {
+      include(id, index.role_at(part));
+    } else {
+      add_member(id, Value::string(part.name));
     }
-  }
+  });
   index.for_each_definition(role, terrain_.pool,
                             [&](StatementId /*unused*/, const Statement& statement, Value owner) {
                               expand(id, statement, owner);

@@ -145,6 +145,17 @@ class RoleIndex {
   [[nodiscard]] std::set<Value> names_below(std::vector<Value> names,
                                             bool (*follows)(const NameLink&)) const;
 
+  /// Visits the plain statements of a role: the owner, and the name or the role that is included.
+  void for_each_part(Role role, const auto& visit) const {
+    for (const Value owner :
+         role.owner.is_unbound() ? plain_owners(role.name) : std::vector{role.owner}) {
+      engine::Arcs parts = parts_of({.owner = owner, .name = role.name});
+      while (const engine::Arc* part = parts.next()) {
+        visit(owner, part->end());
+      }
+    }
+  }
+
  private:
   template <class Key>
   using Lists = boost::unordered_flat_map<Key, boost::container::small_vector<StatementId, 2>>;

@@ -247,4 +247,11 @@ void number_formulas(Statement& statement);
 /// Null if the statement has no such formula.
 const Formula* find_formula(const Statement& statement, FormulaId id);
 
+/// Visits each role name that a statement gives or reads, with the attributes that it sets or
+/// tests.
+void for_each_role_use(const Statement& statement, const auto& visit) {
+  visit(statement.role, statement.attributes);
+  for_each_step(statement.body, [&](const Step& step) { visit(step.role, step.arguments); });
+}
+
 }  // namespace rtcheck::policy

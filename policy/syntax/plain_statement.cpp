@@ -41,9 +41,9 @@ std::string text_of(const PlainStatement& statement, const engine::ValuePool& po
   const auto principal = [&](engine::Value name, bool is_quoted) {
     return (is_quoted ? string_literal : principal_literal)(pool.text(name));
   };
-  std::string text = principal(statement.owner, statement.quoting.owner) + '.' +
-                     name_literal(pool.text(statement.role)) + " <- " +
-                     principal(statement.principal, statement.quoting.principal);
+  const std::string text = principal(statement.owner, statement.quoting.owner) + '.' +
+                           name_literal(pool.text(statement.role)) + " <- " +
+                           principal(statement.principal, statement.quoting.principal);
   return statement.body_role.is_unbound()
              ? text
              : text + '.' + name_literal(pool.text(statement.body_role));

@@ -12,21 +12,6 @@ namespace {
 
 using Kind = Formula::Kind;
 
-Comparison read_comparison(std::string_view sign) {
-  constexpr std::array<std::pair<std::string_view, Comparison>, 8> signs{
-      {{"!=", Comparison::not_equal},
-       {"≠", Comparison::not_equal},
-       {"<", Comparison::less},
-       {"<=", Comparison::at_most},
-       {"≤", Comparison::at_most},
-       {">", Comparison::greater},
-       {">=", Comparison::at_least},
-       {"≥", Comparison::at_least}}};
-  const auto* found =
-      std::ranges::find(signs, sign, &std::pair<std::string_view, Comparison>::first);
-  return found == signs.end() ? Comparison::equal : found->second;
-}
-
 Span spanning(Span first, Span last) {
   return {.file = first.file, .begin = first.begin, .end = last.end};
 }
@@ -54,7 +39,7 @@ Step read_step(Node node, Scope& scope) {
     const std::vector<Node> pieces = argument.children();
     step.arguments.push_back({.name = scope.name(pieces[0]),
                               .span = pieces[0].span(),
-                              .comparison = read_comparison(pieces[1].text()),
+                              .comparison = engine::read_comparison(pieces[1].text()),
                               .value = read_expression(pieces[2], scope)});
   }
   return step;
@@ -121,7 +106,7 @@ Formula read_comparisons(Span span, Expression left, const std::vector<Node>& ch
     all.parts.push_back(binary(Kind::comparison,
                                spanning(children[i - 1].span(), children[i + 1].span()),
                                std::exchange(left, std::move(next)), std::move(right)));
-    all.parts.back().comparison = read_comparison(children[i].text());
+    all.parts.back().comparison = engine::read_comparison(children[i].text());
   }
   return all.parts.size() == 1 ? std::move(all.parts[0]) : std::move(all);
 }

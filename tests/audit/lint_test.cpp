@@ -132,6 +132,19 @@ TEST(LintRules, DelegationThatIsOpenToAnyone) {
   });
 }
 
+TEST(LintRules, KeepAStatementThatNeedsFewerParameters) {
+  expect_findings(
+      {{"A.r <- B where (mfa and n <= 1000) or (not mfa and n <= 100)\nA.r <- B where n <= 50",
+        {}}});
+}
+
+TEST(LintRules, SilenceOneStatementOfALine) {
+  expect_findings({{"# rtcheck: allow never-true\nA.r <- B where 1 > 2; A.r <- C where 1 > 2",
+                    {"2 never-true"}},
+                   {"A.r <- B where 1 > 2; A.r <- C where 1 > 2 # rtcheck: allow never-true",
+                    {"1 never-true"}}});
+}
+
 TEST(LintRules, ExpiredStatements) {
   expect_findings({
       {"A.r <- B where now < time(\"2027-01-01\")", {"1 expired-statement"}},
@@ -140,6 +153,7 @@ TEST(LintRules, ExpiredStatements) {
       {"A.r <- B where now < time(\"2020-01-01\") or mfa", {}},
       {"A.r <- A.s(until > now)\nA.s(until: 5) <- B\nA.s(until: time(\"2030-01-01\")) <- C",
        {"2 expired-statement"}},
+      {"A.r <- C.s(until > now) | A.s\nA.s(until: 5) <- B\nC.s(until: _) <- B", {}},
       {"A.r <- A.s(until: ?t) where now < ?t\nA.s(until: 5) <- B", {"2 expired-statement"}},
   });
 }

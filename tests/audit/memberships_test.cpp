@@ -110,8 +110,9 @@ TEST(Members, AreListedForC) {
   EXPECT_STREQ(
       rtcheck_memberships_json(members),
       R"({"verdict":"complete","complete":true,"members":[{"member":"user:*","verdict":"permit","like":["user:*"],"unlike":[],"except":["user:b"]}]})");
-  EXPECT_STREQ(rtcheck_memberships_json(roles),
-               R"({"verdict":"complete","complete":true,"roles":[{"owner":"A","role":"r","verdict":"permit"}]})");
+  EXPECT_STREQ(
+      rtcheck_memberships_json(roles),
+      R"({"verdict":"complete","complete":true,"roles":[{"owner":"A","role":"r","verdict":"permit"}]})");
   EXPECT_TRUE(rtcheck_memberships_is_complete(roles));
   EXPECT_FALSE(rtcheck_memberships_is_complete(rtcheck_members(nullptr, request)));
   rtcheck_memberships_free(members);

@@ -81,7 +81,7 @@ void requests(std::string_view input) {
     for (const audit::Expectation& expectation : expectations_in(std::string(input))) {
       ask(decider, expectation.example.request, {.written_role = expectation.example.role});
     }
-  } catch (const InputError& error) {
+  } catch (const authz::InputError& error) {
     require(!error.diagnostics.empty(), "a refusal has no message");
   }
 }

@@ -88,7 +88,7 @@ bool lets_count_through(const std::string& guard) {
   Read read({"P(0). P(y) :- P(x), y = x + 1, " + guard + '.'});
   const engine::RelationId relation = read.relation("P");
   Witness witness(2);
-  for (const engine::Clause clause : read.verifier().program().clauses_of(relation)) {
+  for (const engine::Clause clause : read.module.program.clauses_of(relation)) {
     if (clause.rule->body.empty()) {
       witness[0].clause = clause;
       continue;

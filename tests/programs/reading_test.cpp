@@ -40,7 +40,7 @@ void expect_flaws(Notation notation, const std::vector<Flaw>& flaws) {
 std::string compiled(const ProgramText& program) {
   Read read({program});
   return print_program(
-      read.verifier().program(), read.module.pool, [](engine::Origin) { return ""; },
+      read.module.program, read.module.pool, [](engine::Origin) { return ""; },
       engine::Builtins::as_operators);
 }
 

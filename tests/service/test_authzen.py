@@ -50,6 +50,9 @@ class Evaluation(Case):
         self.assertEqual(metadata["search_action_endpoint"],
                          service.url + "/access/v1/search/action")
         self.assertEqual(len(metadata), 6)
+        tenant = self.serve("A.r <- B", "--url", "https://pdp.example.com/one")
+        metadata = tenant.ok("/.well-known/authzen-configuration/one")
+        self.assertEqual(metadata["policy_decision_point"], "https://pdp.example.com/one")
 
     def test_context_stands_in_for_no_property_nor_the_clock(self):
         service = self.serve("A.r <- * where resource.a.b = 1\nA.old <- * where now < 5\n"

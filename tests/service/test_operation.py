@@ -1,12 +1,14 @@
 import concurrent.futures
 import contextlib
 import json
+import os
 import re
 import shutil
 import signal
 import socket
 import ssl
 import subprocess
+import unittest.mock
 
 from harness import ADMIN, EVALUATION, SOURCE, Case, eventually, question, rtcheck
 
@@ -45,6 +47,8 @@ class Http(Case):
             said = exchange(service, data)
             self.assertRegex(said, re.compile(r"\AHTTP/1.1 " + start, re.S))
             self.assertNotRegex(said, "decision|X-Injected")
+        self.assertIn("X-Request-ID: 7", exchange(
+            service, HEAD + b"Content-Type: text/plain\r\nX-Request-ID: 7\r\n\r\n"))
         self.assertTrue(service.allows("A", "r", "B"))
 
     def test_pipelines_chunks_and_pieces(self):
@@ -129,13 +133,16 @@ class Security(Case):
         self.assertIn("--allow-unauthenticated", rtcheck(
             "serve", self.file("p.rt", "A.r <- B"), "--listen", "0.0.0.0:0", status=2))
 
-    def test_tls(self):
+    def certificate(self):
         key, certificate = self.folder / "key.pem", self.folder / "certificate.pem"
         subprocess.run(["openssl", "req", "-x509", "-newkey", "ed25519", "-noenc", "-keyout", key,
                         "-out", certificate, "-subj", "/CN=test", "-addext",
                         "subjectAltName=IP:127.0.0.1"], check=True, capture_output=True)
-        service = self.serve("A.r <- B", "--tls-certificate", certificate, "--tls-key", key,
-                             tls=ssl.create_default_context(cafile=certificate))
+        return certificate, ("--tls-certificate", certificate, "--tls-key", key)
+
+    def test_tls(self):
+        certificate, flags = self.certificate()
+        service = self.serve("A.r <- B", *flags, tls=ssl.create_default_context(cafile=certificate))
         self.assertTrue(service.url.startswith("https:"))
         with service.connect() as plain, contextlib.suppress(ConnectionResetError):
             plain.sendall(WHOLE)
@@ -143,6 +150,17 @@ class Security(Case):
         self.file("key.pem", "broken")
         eventually(lambda: "kept the last good certificate" in service.said())
         self.assertTrue(service.allows("A", "r", "B"))
+
+    def test_tls_keeps_a_stricter_system_setting(self):
+        certificate, flags = self.certificate()
+        older = ssl.create_default_context(cafile=certificate)
+        older.maximum_version = ssl.TLSVersion.TLSv1_2
+        self.assertTrue(self.serve("A.r <- B", *flags, tls=older).allows("A", "r", "B"))
+        setting = self.file("openssl.cnf", "openssl_conf = a\n[a]\nssl_conf = b\n[b]\n"
+                            "system_default = c\n[c]\nMinProtocol = TLSv1.3\n")
+        with unittest.mock.patch.dict(os.environ, OPENSSL_CONF=str(setting)):
+            strict = self.serve("A.r <- B", *flags, tls=older)
+        self.assertRaises(ssl.SSLError, strict.send, "/healthz")
 
 
 class Operation(Case):

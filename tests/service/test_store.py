@@ -109,6 +109,11 @@ class AnyStore:
         exported = rtcheck("store", "export", "--store", self.place)
         self.assertEqual(exported, service.send("/store/v1/export").text)
         self.assertEqual(len(json.loads(exported)["entries"]), 4)
+        statements, tokens = (
+            self.file(part, rtcheck("store", "export", "--store", self.place, "--only", part))
+            for part in ("statements", "tokens"))
+        self.assertEqual(rtcheck("members", self.policy, statements, "--credential", tokens, "A.s"),
+                         "complete\nB\n")
 
         self.place = self.new_place()
         words = "store", "import", self.policy, "--store", self.place, "--from", "-"
@@ -240,6 +245,15 @@ class Sqlite(AnyStore, Case):
     def restart_database(self):
         """There is no server."""
 
+    def test_a_first_write_waits_for_another_writer(self):
+        with contextlib.closing(sqlite3.connect(self.place, check_same_thread=False)) as other:
+            other.execute("BEGIN IMMEDIATE")
+            release = threading.Timer(1, other.rollback)
+            release.start()
+            said = rtcheck("store", "change", self.policy, "--store", self.place, "--add", "A.r<-B")
+            release.join()
+        self.assertEqual(said, "revision 1\n")
+
     def test_a_store_that_vanishes_is_not_made_anew(self):
         service = self.replica("--max-staleness", 1)
         self.assertEqual(self.place.stat().st_mode & 0o777, 0o600)
@@ -309,6 +323,12 @@ class Postgres(AnyStore, Case):
                 mend()
             eventually(lambda: service.send(EVALUATION, asked).status == 200)
 
+    def test_a_new_schema_does_not_hide_the_store(self):
+        self.replica().write(add=["A.banned <- Filed"])
+        self.sql("CREATE SCHEMA rt")
+        self.assertFalse(self.replica().allows("A", "ok", "Filed"))
+
     def test_no_message_has_the_password(self):
-        for url in (self.place.replace("rt@", "nobody:hunter2@"), "postgresql://u:hunter2%zz@/d"):
+        for url in (self.place.replace("rt@", "nobody:hunter2@"), "postgresql://u:hunter2%zz@/d",
+                    f"postgresql://:hunter2/x@/d?host={self.cluster.folder}"):
             self.assertNotIn("hunter2", rtcheck("store", "export", "--store", url, status=2))

@@ -3,8 +3,8 @@
 #include <stdexcept>
 
 #include "authz/load/diagnostics.hpp"
+#include "engine/compare/comparison.hpp"
 #include "engine/report/tuple_text.hpp"
-#include "engine/verify/comparison.hpp"
 
 namespace rtcheck::test {
 

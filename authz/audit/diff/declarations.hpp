@@ -1,6 +1,6 @@
 #pragma once
 
-#include "authz/audit/survey.hpp"
+#include "authz/audit/questions/survey.hpp"
 
 namespace rtcheck::audit {
 

@@ -5,7 +5,7 @@
 #include "authz/audit/diff/agenda.hpp"
 #include "authz/audit/diff/declarations.hpp"
 #include "authz/audit/diff/new_statements.hpp"
-#include "authz/audit/surplus.hpp"
+#include "authz/audit/questions/surplus.hpp"
 #include "policy/syntax/parser.hpp"
 
 namespace rtcheck::audit {
@@ -51,7 +51,7 @@ class Propagation {
 
   void run() {
     PolicyDiff& result = docket_.result;
-    engine::Budget& budget = docket_.surveys.gain->budget();
+    const engine::Budget& budget = docket_.surveys.gain->budget();
     seed();
     while (advance({.gain = !result.is_found.gain, .loss = !result.is_found.loss})) {
     }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "authz/audit/example.hpp"
-#include "authz/audit/selection.hpp"
+#include "authz/audit/questions/example.hpp"
+#include "authz/audit/questions/selection.hpp"
 
 namespace rtcheck::audit {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "authz/audit/census.hpp"
 #include "authz/audit/diff/policy_diff.hpp"
+#include "authz/audit/questions/census.hpp"
 #include "policy/reach/holder_search.hpp"
 
 namespace rtcheck::audit {

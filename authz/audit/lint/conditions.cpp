@@ -15,8 +15,8 @@ bool is_evidently_open(const Formula& test, const Survey& survey) {
     return std::tuple(leaf.kind, leaf.parameter, leaf.variable);
   };
   const Expression& subject = test.operands[0];
-  return !(test.kind == Formula::Kind::like &&
-           survey.text(test.operands[1].value).find_first_not_of('*') == std::string_view::npos) &&
+  return (test.kind != Formula::Kind::like ||
+          survey.text(test.operands[1].value).find_first_not_of('*') != std::string_view::npos) &&
          std::ranges::none_of(test.operands, [&](const Expression& operand) {
            return operand.kind == Expression::Kind::chain ||
                   (&operand != &subject && identity(operand) == identity(subject));

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
-#include "authz/audit/census.hpp"
 #include "authz/audit/lint/inspection.hpp"
+#include "authz/audit/questions/census.hpp"
 #include "authz/list/unknown_names.hpp"
 
 namespace rtcheck::audit {

@@ -22,9 +22,13 @@ class ExpiryCheck {
         clock_(inspection.policy().clock()),
         satisfier_(inspection.policy(), inspection.survey.budget()) {
     for (const policy::Statement& statement : inspection.policy().statements.general()) {
-      for_each_step(statement.body, [&](const policy::Step& step) {
-        for (const policy::Argument& argument : step.arguments) {
-          note_test(step.role, argument, statement);
+      for_each_formula(statement.body, [&](const Formula& formula) {
+        for (const policy::Step& step : formula.path) {
+          const Value owner =
+              &step == formula.path.data() ? formula.operands[1].value : Value::unbound();
+          for (const policy::Argument& argument : step.arguments) {
+            note_test({step.role, argument.name, owner}, argument, statement);
+          }
         }
       });
     }
@@ -37,19 +41,26 @@ class ExpiryCheck {
                          "remove it, or renew it");
     }
     for (const policy::Attribute& attribute : statement.attributes) {
-      const auto test = tests_.find({statement.role, attribute.name});
-      if (test != tests_.end() && attribute.value &&
-          has_passed({.limit = &*attribute.value, .is_strict = test->second.is_strict})) {
-        inspection_.report(Rule::expired_statement, attribute.value->span,
-                           fmt::format("this time has passed, so the test of `{}` at {} fails",
-                                       inspection_.survey.text(attribute.name),
-                                       inspection_.sources.place(test->second.span)),
-                           "remove the statement, or renew it");
+      auto test = tests_.find({statement.role, attribute.name, statement.owner.value});
+      if (test == tests_.end()) {
+        test = tests_.find({statement.role, attribute.name, Value::unbound()});
+      }
+      const policy::Expression* limit = attribute.value ? &*attribute.value : nullptr;
+      if (test != tests_.end() && limit != nullptr &&
+          has_passed({.limit = limit, .is_strict = test->second.is_strict})) {
+        inspection_.report(
+            Rule::expired_statement, limit->span,
+            fmt::format("this time has passed, so the test of `{}` at {} fails",
+                        inspection_.survey.text(attribute.name),
+                        inspection_.sources.place(test->second.span)),
+            "renew it, or remove the statement if nothing else reads that membership");
       }
     }
   }
 
  private:
+  /// The role name, the attribute, and the owner, who is unbound where it could be anyone.
+  using Tested = std::array<Value, 3>;
   struct Test {
     engine::Span span;
     bool is_strict;
@@ -78,11 +89,11 @@ class ExpiryCheck {
   }
 
   /// `until > now`, or `until: ?t` and `now < ?t`.
-  void note_test(Value role, const policy::Argument& argument, const policy::Statement& statement) {
+  void note_test(Tested tested, const policy::Argument& argument,
+                 const policy::Statement& statement) {
     if (is_clock(argument.value) && (argument.comparison == Comparison::greater ||
                                      argument.comparison == Comparison::at_least)) {
-      tests_.try_emplace({role, argument.name}, argument.span,
-                         argument.comparison == Comparison::greater);
+      tests_.try_emplace(tested, argument.span, argument.comparison == Comparison::greater);
     }
     if (argument.comparison != Comparison::equal ||
         argument.value.kind != Expression::Kind::variable) {
@@ -91,7 +102,7 @@ class ExpiryCheck {
     for (const Formula* part : conjuncts_of(statement.body)) {
       if (const auto deadline = deadline_in(*part);
           deadline && deadline->limit->variable == argument.value.variable) {
-        tests_.try_emplace({role, argument.name}, part->span, deadline->is_strict);
+        tests_.try_emplace(tested, part->span, deadline->is_strict);
       }
     }
   }
@@ -118,8 +129,7 @@ class ExpiryCheck {
   Inspection& inspection_;
   engine::ParameterId clock_;
   policy::Satisfier satisfier_;
-  /// By role name and attribute.
-  std::map<std::pair<Value, Value>, Test> tests_;
+  std::map<Tested, Test> tests_;
 };
 
 }  // namespace

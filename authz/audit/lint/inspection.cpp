@@ -1,4 +1,5 @@
 #include "authz/audit/lint/inspection.hpp"
+#include "engine/source/source_line.hpp"
 
 namespace rtcheck::audit {
 

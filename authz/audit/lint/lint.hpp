@@ -1,7 +1,7 @@
 #pragma once
 
 #include "authz/audit/lint/rules.hpp"
-#include "authz/audit/selection.hpp"
+#include "authz/audit/questions/selection.hpp"
 #include "authz/decide/parameters.hpp"
 
 namespace rtcheck::audit {

@@ -114,6 +114,7 @@ class RecursionCheck {
     const engine::Shortcuts& shortcuts =
         shortcuts_.try_emplace(relation, compiled_.program, std::span(&relation, 1), context_)
             .first->second;
+    // NOLINTNEXTLINE(readability-use-anyofallof): the candidates are no std::ranges::range
     for (const engine::Clause clause :
          compiled_.program.candidates(relation, {&statement.owner.value, 1})) {
       if (static_cast<StatementId>(clause.origin) == id &&

@@ -136,10 +136,7 @@ class UnusedRoles {
 void find_undefined_roles(Inspection& inspection) {
   const Survey& survey = inspection.survey;
   const policy::Policy& checked = survey.policy();
-  boost::unordered_flat_set<Value> signers;
-  for (const auto& [key, name] : checked.keys->names) {
-    signers.insert(name);
-  }
+  const std::set<Value> signers = checked.keys->signers();
   boost::unordered_flat_set<Role> seen;
   std::size_t hints = 0;
   const auto check = [&](Role role, const auto& span) {

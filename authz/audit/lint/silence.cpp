@@ -1,6 +1,7 @@
 #include "authz/audit/lint/silence.hpp"
 
 #include "engine/source/scanner.hpp"
+#include "engine/source/source_line.hpp"
 
 namespace rtcheck::audit {
 namespace {
@@ -46,13 +47,22 @@ Silences::Silences(const policy::Policy& checked, const engine::Sources& sources
 }
 
 bool Silences::has(std::string_view rule, engine::Span place) const {
-  if (const auto next = std::ranges::upper_bound(statements_, start_of(place), {}, start_of);
-      next != statements_.begin() && next[-1].file == place.file && next[-1].end >= place.end) {
-    place = next[-1];
+  const auto next = std::ranges::upper_bound(statements_, start_of(place), {}, start_of);
+  auto own = next;
+  if (next != statements_.begin() && next[-1].file == place.file && next[-1].end >= place.end) {
+    place = *--own;
   }
+  const auto last_line = [&](engine::Span span) {
+    return sources_.line({.file = span.file, .begin = span.end});
+  };
   const std::size_t first = sources_.line(place);
-  for (std::size_t number = sources_.line({.file = place.file, .begin = place.end}); number > 0;
-       --number) {
+  // Of several on a line, a comment is for the one that `fmt` would leave it with.
+  const bool is_followed = next != statements_.end() && next->file == place.file &&
+                           sources_.line(*next) == last_line(place);
+  const bool follows =
+      own != statements_.begin() && own[-1].file == place.file && last_line(own[-1]) == first;
+  for (std::size_t number = last_line(place) - (is_followed ? 1 : 0);
+       number >= (follows ? first : 1); --number) {
     const std::string_view line = sources_.text(sources_.whole_line(place.file, number));
     const std::size_t comment = engine::comment_start(line);
     if (number < first && (comment == line.size() || line.find_first_not_of(" \t") != comment)) {

@@ -1,5 +1,6 @@
 #include "authz/audit/report/report.hpp"
 
+#include "authz/audit/questions/given.hpp"
 #include "authz/audit/report/roster.hpp"
 #include "authz/audit/results.hpp"
 #include "authz/json/listing_json.hpp"

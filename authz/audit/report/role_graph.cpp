@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "authz/audit/census.hpp"
+#include "authz/audit/questions/census.hpp"
 #include "authz/list/unknown_names.hpp"
 #include "policy/syntax/parser.hpp"
 
@@ -133,7 +133,7 @@ class GraphBuilder {
   /// An empty role joins those like it, if they share a node.
   std::string empty_label(Role role) {
     const std::string_view type = role.owner.is_string() ? type_of(survey_.text(role.owner)) : "";
-    std::string shared = shared_label(type, role.name);
+    const std::string shared = shared_label(type, role.name);
     return labels_.contains(shared) ? shared : authz::text_of(role, survey_.pool());
   }
 

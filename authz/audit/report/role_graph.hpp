@@ -1,6 +1,6 @@
 #pragma once
 
-#include "authz/audit/selection.hpp"
+#include "authz/audit/questions/selection.hpp"
 
 namespace rtcheck::audit {
 

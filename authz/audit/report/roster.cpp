@@ -1,7 +1,7 @@
 #include "authz/audit/report/roster.hpp"
 
-#include "authz/audit/census.hpp"
-#include "authz/audit/surplus.hpp"
+#include "authz/audit/questions/census.hpp"
+#include "authz/audit/questions/surplus.hpp"
 #include "authz/list/memberships.hpp"
 #include "authz/list/wildcards.hpp"
 

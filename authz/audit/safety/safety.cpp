@@ -2,9 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "authz/audit/census.hpp"
+#include "authz/audit/questions/census.hpp"
+#include "authz/audit/questions/given.hpp"
+#include "authz/audit/questions/surplus.hpp"
 #include "authz/audit/safety/edit_search.hpp"
-#include "authz/audit/surplus.hpp"
 #include "authz/decide/parameters.hpp"
 #include "authz/decide/written_role.hpp"
 #include "authz/list/unknown_names.hpp"
@@ -21,6 +22,7 @@ constexpr std::size_t most_fruitless_searches = 8;
 
 std::string added_text(const policy::Statement& statement, const engine::ValuePool& pool) {
   std::vector<std::string> attributes;
+  attributes.reserve(statement.attributes.size());
   for (const auto& [name, span, value] : statement.attributes) {
     attributes.push_back(fmt::format("{}: {}", pool.text(name),
                                      value ? policy::constant_literal(value->value, pool) : "_"));
@@ -47,6 +49,7 @@ class Analysis {
     } else if (asked.kind == Asked::excess) {
       question_.body.parts.push_back(
           policy::negation_of(read(asked.other, policy::Requested::body)));
+      bound_reads_role_ = reads_role(question_.body.parts.back());
     }
     question_.role = question_.owner.value = futures_.fresh_name("question");
     const engine::ParameterId clock = present.policy().clock();
@@ -70,7 +73,9 @@ class Analysis {
     std::size_t searches = 0;
     for (const Principal& member : members_in(widest.bounds)) {
       const Surplus surplus = finder.find(membership_of(member), SurplusFinder::Wanted::example);
-      if (surplus.is_ruled_out) {
+      // One whose place in the bound is undefined is outside it, though the question is then
+      // undefined too.
+      if (surplus.is_ruled_out && !(bound_reads_role_ && surplus.may_differ)) {
         continue;
       }
       if (searches++ < most_fruitless_searches &&
@@ -81,9 +86,9 @@ class Analysis {
         result_.doubt = fmt::format(
             "for {}, {}", policy::principal_text(member.name),
             surplus.example
-                ? "the bounds on the exclusions leave it open, but no edit was found that does it"
-                : "it was not settled; a larger budget may help, unless products or an endless "
-                  "recursion are the cause");
+                ? "the bounds on all futures leave it open, but no edit was found that does it"
+                : "it was not settled; a larger budget may help, unless products, an endless "
+                  "recursion or an undefined membership are the cause");
       }
     }
     result_.finding = result_.doubt.empty() ? Safety::Finding::safe : Safety::Finding::unknown;
@@ -162,7 +167,8 @@ class Analysis {
       result_.warnings.push_back(
           {.severity = Severity::warning,
            .message = "the policy has keys, and their credentials are not counted",
-           .hint = "a credential makes its signer's roles grow, so trust only those who sign none"});
+           .hint =
+               "a credential makes its signer's roles grow, so trust only those who sign none"});
     }
     std::set<std::string> idle;
     for (const std::vector<Selection>* trusted : {&asked_.no_growth, &asked_.no_shrinkage}) {
@@ -200,7 +206,7 @@ class Analysis {
   bool is_wrong_already(OpenPolicy& now) {
     SurplusFinder finder(now, nullptr);
     for (const Principal& member : members_in(now.survey())) {
-      Surplus held = finder.find(membership_of(member), SurplusFinder::Wanted::example);
+      const Surplus held = finder.find(membership_of(member), SurplusFinder::Wanted::example);
       if (is_loss() ? held.is_ruled_out : held.example.has_value()) {
         report(member,
                held.example.value_or(
@@ -264,6 +270,7 @@ class Analysis {
   Safety& result_;
   Futures futures_;
   policy::Statement question_;
+  bool bound_reads_role_ = false;
   std::int64_t now_ = authz::current_time();
 };
 

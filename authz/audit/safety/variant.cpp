@@ -24,8 +24,7 @@ void Variant::add(policy::Statement statement) {
       role.attributes.try_emplace(column.name);
     }
   };
-  note(statement.role, statement.attributes);
-  for_each_step(statement.body, [&](const policy::Step& step) { note(step.role, step.arguments); });
+  for_each_role_use(statement, note);
   number_formulas(statement);
   policy_.statements.add(std::move(statement));
 }

@@ -106,11 +106,11 @@ RTCHECK_EXPORT void rtcheck_answer_free(rtcheck_answer* answer);
 
 /* Who is in the request's role. Its member is ignored, so give "". */
 RTCHECK_EXPORT rtcheck_memberships* rtcheck_members(const rtcheck_policy* policy,
-                                                const rtcheck_request* request);
+                                                    const rtcheck_request* request);
 /* The roles of the request's member: those of its role name, or all if that is "". Its owner is
  * ignored. */
 RTCHECK_EXPORT rtcheck_memberships* rtcheck_roles(const rtcheck_policy* policy,
-                                              const rtcheck_request* request);
+                                                  const rtcheck_request* request);
 RTCHECK_EXPORT bool rtcheck_memberships_is_complete(const rtcheck_memberships* listing);
 /* As `rtcheck members --json` and `rtcheck roles --json` print it. */
 RTCHECK_EXPORT const char* rtcheck_memberships_json(const rtcheck_memberships* listing);

@@ -21,8 +21,8 @@
 #include "rtcheck/export.h"
 
 /// Load a policy once, then ask it from any number of threads. Errors are values: nothing here
-/// prints, exits or keeps global state. Structs may gain members at their end and enumerations
-/// may gain values, so initialise by name.
+/// prints, exits or keeps global state, except that GMP aborts if it cannot get memory. Structs may
+/// gain members at their end and enumerations may gain values, so initialise by name.
 namespace rtcheck {
 
 /// An integer of any size: decimal digits, after an optional minus sign.

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <set>
+
+#include "authz/audit/questions/survey.hpp"
+
+namespace rtcheck::audit {
+
+struct Principal {
+  std::string name;
+  /// It stands for all who are not mentioned and match the same patterns.
+  bool is_stranger = false;
+};
+
+/// Finds a few principals who speak for all, as far as some cones can tell.
+class Census {
+ public:
+  void add(const policy::Cone& cone, const Survey& survey);
+  void add(std::string_view name) { names_.emplace_back(name); }
+  void add_pattern(std::string_view pattern) { patterns_.emplace(pattern); }
+
+  /// The strangers come first, and then the names in the order of their bytes.
+  [[nodiscard]] std::vector<Principal> take(engine::Budget& budget) &&;
+
+ private:
+  std::vector<std::string> names_;
+  std::set<std::string> patterns_;
+  /// These stand for other names.
+  std::set<std::string, std::less<>> keys_;
+};
+
+/// In the order of their bytes.
+std::vector<Principal> named(engine::Values names, const Survey& survey);
+
+/// Those who speak for all the owners that a role name may have members for.
+std::vector<Principal> possible_owners(Value name, Survey& survey);
+
+/// Those who speak for all the members that a role may have.
+std::vector<Principal> possible_members(Role role, const Survey& survey);
+
+}  // namespace rtcheck::audit

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "authz/audit/questions/survey.hpp"
+#include "authz/explain/wording.hpp"
+
+namespace rtcheck::audit {
+
+/// A request that shows a finding.
+struct Example {
+  static Example of(const Request& membership, const std::vector<authz::NamedValue>& attributes,
+                    Parameters given);
+
+  /// In policy syntax, with any attributes.
+  std::string role{};
+  /// It has the member and the parameters.
+  Request request{};
+  /// What the attributes and parameters of such requests satisfy; empty if there is nothing to say.
+  std::string condition{};
+
+  [[nodiscard]] authz::Decision decided_by(const authz::Decider& decider,
+                                           Explain detail = Explain::nothing) const {
+    return decider.decide(request, {.explain = detail}, role);
+  }
+  /// The parameters as a policy writes them.
+  [[nodiscard]] std::vector<authz::NamedValue> values() const;
+  /// The arguments that ask it of the command, quoted for a shell.
+  [[nodiscard]] std::string arguments() const;
+};
+
+/// `name=value`, as `--with` takes it.
+std::string assignment_text(const std::string& name, const rtcheck::Value& value);
+
+rtcheck::Value request_value(Value constant, const engine::ValuePool& pool);
+
+}  // namespace rtcheck::audit

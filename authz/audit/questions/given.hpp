@@ -1,0 +1,13 @@
+#pragma once
+
+#include "authz/audit/questions/survey.hpp"
+
+namespace rtcheck::audit {
+
+/// Gives the warnings about the values, and throws InputError for an error.
+std::vector<Diagnostic> check_values(const authz::Decider& decider, const Parameters& given);
+
+/// The `now` of a request with these values. Throws InputError if any is not valid.
+std::int64_t time_of_request(const authz::Decider& decider, const Parameters& given);
+
+}  // namespace rtcheck::audit

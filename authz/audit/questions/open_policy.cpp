@@ -1,0 +1,101 @@
+#include "authz/audit/questions/open_policy.hpp"
+
+#include "authz/decide/parameters.hpp"
+
+namespace rtcheck::audit {
+namespace {
+
+std::vector<Value> settled_values(const policy::Policy& checked, const Settled& settled,
+                                  engine::ValuePool& pool) {
+  std::vector<Diagnostic> unused;
+  authz::ParameterValues values(checked);
+  const engine::Values bound = values.bind({.with = settled.given}, pool, unused);
+  std::vector<Value> result;
+  for (const policy::Parameter& parameter : checked.names->parameters) {
+    const bool is_settled =
+        settled.given.contains(parameter.name) || settled.omitted.contains(parameter.name);
+    result.push_back(is_settled ? bound[result.size()] : Value::unbound());
+  }
+  return result;
+}
+
+}  // namespace
+
+OpenPolicy::OpenPolicy(const Survey& survey, Settled settled)
+    : survey_(survey),
+      settled_(std::move(settled)),
+      constants_(&survey.policy().pool),
+      parameters_(settled_values(survey.policy(), settled_, constants_)),
+      solver_(survey.decider().loaded().compiled.program, constants_) {}
+
+const policy::RoleRelation* OpenPolicy::relation_of(std::string_view role) const {
+  const std::optional<Value> name = constants_.find_string(role);
+  return name ? survey_.decider().loaded().compiled.roles->find(*name) : nullptr;
+}
+
+Value OpenPolicy::principal(std::string_view name) {
+  return survey_.policy().canonical(solver_.pool().string(name));
+}
+
+/// One hard membership leaves something for the others.
+engine::Allowance OpenPolicy::allowance() const {
+  return {.steps = 1 + (survey_.budget().left() / 4)};
+}
+
+std::vector<std::string> OpenPolicy::attributes_of(std::string_view role) const {
+  std::vector<std::string> names;
+  if (const policy::RoleRelation* relation = relation_of(role); relation != nullptr) {
+    for (const Value name : relation->attributes) {
+      names.emplace_back(constants_.text(name));
+    }
+  }
+  return names;
+}
+
+std::optional<bool> OpenPolicy::holds_plainly(const Request& membership) {
+  const policy::RoleRelation* role = relation_of(membership.role);
+  if (role == nullptr) {
+    return false;
+  }
+  solver_.pool().clear();
+  const engine::GroundOutcome outcome =
+      solver_.try_ground(role->relation, principal(membership.owner), principal(membership.member),
+                         parameters_, allowance());
+  survey_.budget().spend(4 + outcome.steps);
+  return outcome.grounds || outcome.is_refuted ? std::optional(!outcome.is_refuted) : std::nullopt;
+}
+
+engine::Solutions OpenPolicy::solutions(const Request& membership,
+                                        std::span<const std::string> attributes) {
+  constexpr std::uint64_t patience = 400'000;
+  const policy::RoleRelation* role = relation_of(membership.role);
+  if (role == nullptr) {
+    return {.is_lower_whole = true, .is_exact = true};
+  }
+  solver_.pool().clear();
+  engine::Draft goal;
+  std::vector terms{goal.constant(principal(membership.owner)),
+                    goal.constant(principal(membership.member))};
+  terms.resize(policy::RoleRelation::first_attribute + role->attributes.size());
+  for (const std::string& attribute : attributes) {
+    const Value name = solver_.pool().string(attribute);
+    goal.rule.head.push_back(std::ranges::binary_search(role->attributes, name)
+                                 ? terms[role->column_of(name)] = goal.variable(attribute)
+                                 : goal.constant(Value::absent()));
+  }
+  goal.rule.body.push_back({.terms = std::move(terms), .relation = role->relation});
+  engine::Solutions found = solver_.enumerate({.goal = goal.clause(), .parameters = parameters_},
+                                              {.allowance = allowance()}, patience);
+  survey_.budget().spend(16 + found.steps);
+
+  // A permit needs no missing parameter.
+  found.is_exact &=
+      std::erase_if(found.lower, [&](const engine::Tuple& tuple) {
+        return std::ranges::any_of(tuple.parameters, [&](engine::ParameterId id) {
+          return settled_.omitted.contains(survey_.policy().names->parameters[id].name);
+        });
+      }) == 0;
+  return found;
+}
+
+}  // namespace rtcheck::audit

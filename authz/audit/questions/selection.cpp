@@ -1,0 +1,81 @@
+#include "authz/audit/questions/selection.hpp"
+
+#include "authz/load/diagnostics.hpp"
+#include "engine/constraint/pattern.hpp"
+#include "engine/source/encoding.hpp"
+#include "policy/syntax/parser.hpp"
+#include "policy/syntax/scope.hpp"
+
+namespace rtcheck::audit {
+
+Selection Selection::read(const std::string& text, const policy::Policy& checked) {
+  engine::Sources sources;
+  const engine::FileId file = sources.add("<role>", text);
+  engine::Diagnostics found;
+  policy::Parser parser(file, sources.text(file), found);
+  Selection selection{.written = engine::printable(text)};
+  if (check_characters(sources, file, found) && parser.parse_role_selection()) {
+    engine::ValuePool pool(&checked.pool);
+    const policy::ParameterLookup no_parameters;
+    const policy::Scope scope(pool, no_parameters, found);
+    const std::vector<policy::Node> parts = policy::Node(parser.tree()).children();
+    selection.owner = pool.text(checked.canonical(scope.name(parts[0])));
+    selection.is_pattern = parts[0].kind() == policy::NodeKind::everyone ||
+                           parts[0].kind() == policy::NodeKind::every_of_type;
+    if (parts.size() > 1) {
+      selection.name = pool.text(scope.name(parts[1]));
+    }
+  }
+  if (found.error_count() > 0) {
+    std::vector<Diagnostic> errors;
+    authz::publish(std::move(found), sources, errors);
+    throw InputError(std::move(errors));
+  }
+  return selection;
+}
+
+std::vector<Selection> Selection::read_all(std::span<const std::string> texts,
+                                           const policy::Policy& checked) {
+  std::vector<Selection> all;
+  for (const std::string& text : texts) {
+    all.push_back(read(text, checked));
+  }
+  return all;
+}
+
+bool Selection::has(std::string_view role_owner, std::string_view role) const {
+  return has_name(role) &&
+         (is_pattern ? engine::matches_pattern(role_owner, owner) : role_owner == owner);
+}
+
+bool Selection::is_defined_in(Survey& survey) const {
+  const policy::RoleIndex& index = survey.index();
+  // A pattern, read as a name, is one of those that it matches.
+  const Value one_owner = survey.name(owner);
+  return std::ranges::any_of(std::views::keys(survey.policy().names->roles), [&](Value role) {
+    const auto is_chosen = [&](Value other) { return has(survey.text(other), survey.text(role)); };
+    return has_name(survey.text(role)) &&
+           (owner == "*" && is_pattern
+                ? survey.policy().names->roles.at(role).is_known
+                : index.is_defined({.owner = one_owner, .name = role}, survey.pool()) ||
+                      (is_pattern && std::ranges::any_of(index.owners_of(role), is_chosen)));
+  });
+}
+
+void require_defined(std::span<const Selection> selections,
+                     std::initializer_list<Survey*> surveys) {
+  for (const Selection& selection : selections) {
+    if (std::ranges::none_of(surveys,
+                             [&](Survey* survey) { return selection.is_defined_in(*survey); })) {
+      throw InputError("no statement defines a role like `" + selection.written + '`',
+                       "write `Owner.role`, `Owner`, `type:*.role` or `*.role`");
+    }
+  }
+}
+
+bool any_has(std::span<const Selection> selections, std::string_view owner, std::string_view role) {
+  return std::ranges::any_of(selections,
+                             [&](const Selection& each) { return each.has(owner, role); });
+}
+
+}  // namespace rtcheck::audit

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "authz/audit/questions/example.hpp"
+#include "authz/audit/questions/open_policy.hpp"
+#include "engine/constraint/context.hpp"
+
+namespace rtcheck::audit {
+
+/// The requests for one membership that one policy permits and another does not.
+struct Surplus {
+  /// There is proved to be none.
+  bool is_ruled_out = false;
+  /// False if the other policy is also proved to leave nothing undefined that the one allows.
+  bool may_differ = true;
+  /// Both policies have decided it.
+  std::optional<Example> example{};
+};
+
+class SurplusFinder {
+ public:
+  enum class Wanted : std::uint8_t { verdict, example };
+
+  /// Without `fewer`, all that `more` permits is surplus. A parameter of both has one type.
+  SurplusFinder(OpenPolicy& more, OpenPolicy* fewer);
+
+  Surplus find(const Request& membership, Wanted wanted);
+
+ private:
+  /// One comparison, for the requests that test exactly some attributes.
+  class Trial;
+
+  struct Column {
+    std::string name;
+    engine::Sorts sorts;
+  };
+
+  [[nodiscard]] bool is_confirmed(const Example& example) const;
+  std::set<std::vector<std::string>> attribute_sets(const Request& membership);
+
+  OpenPolicy& more_;
+  OpenPolicy* fewer_;
+  /// Those of both policies, by name.
+  std::vector<Column> parameters_;
+  engine::Context context_{nullptr};
+};
+
+}  // namespace rtcheck::audit

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "authz/cli/arguments.hpp"
+#include "authz/cli/shared/output.hpp"
+
+namespace rtcheck::cli {
+
+// These throw InputError.
+ExitStatus run_command(const ListMembers& members, const Invocation& invocation);
+ExitStatus run_command(const ListRoles& roles, const Invocation& invocation);
+ExitStatus run_command(const DiffPolicies& diff, const Invocation& invocation);
+ExitStatus run_command(const Analyze& analyze, const Invocation& invocation);
+ExitStatus run_command(const LintPolicy& lint, const Invocation& invocation);
+ExitStatus run_command(const RunTests& tests, const Invocation& invocation);
+ExitStatus run_command(const Format& format, const Invocation& invocation);
+ExitStatus run_command(const WriteReport& report, const Invocation& invocation);
+
+/// `1 role`, `2 roles`.
+inline std::string counted(std::size_t count, const std::string& noun) {
+  return std::to_string(count) + ' ' + noun + (count == 1 ? "" : "s");
+}
+
+/// Of `diff`, for policies and for programs.
+constexpr ExitStatus status_of_diff(std::string_view verdict) {
+  if (verdict == "unknown") {
+    return ExitStatus::unknown;
+  }
+  return verdict == "equivalent" || verdict == "narrower" ? ExitStatus::success : ExitStatus::deny;
+}
+
+}  // namespace rtcheck::cli

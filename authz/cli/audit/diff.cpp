@@ -1,0 +1,76 @@
+#include <fmt/format.h>
+
+#include "authz/audit/diff/verdict.hpp"
+#include "authz/audit/results.hpp"
+#include "authz/cli/audit/commands.hpp"
+#include "authz/cli/shared/input.hpp"
+#include "authz/cli/shared/progress.hpp"
+
+namespace rtcheck::cli {
+namespace {
+
+void print_statements(char sign, std::span<const policy::Citation> statements) {
+  constexpr std::size_t most_shown = 10;
+  for (const policy::Citation& statement : statements | std::views::take(most_shown)) {
+    print(fmt::format("{} {}\n", sign, statement.to_string()));
+  }
+  if (statements.size() > most_shown) {
+    print(fmt::format("{} and {} more\n", sign, statements.size() - most_shown));
+  }
+}
+
+void print_differences(const audit::PolicyDiff& diff) {
+  print_statements('-', diff.statements.loss);
+  print_statements('+', diff.statements.gain);
+  for (const std::string& note : diff.notes) {
+    print("~ " + note + '\n');
+  }
+  for (const audit::Difference& difference : diff.differences) {
+    const bool is_gain = difference.direction == audit::Direction::gain;
+    const std::string permit = fmt::format(
+        "permit (by {}:{})", engine::printable(difference.source.file), difference.source.line);
+    const std::string other(to_string(difference.otherwise));
+    print(fmt::format("{}\n  {}: was {}, is {}\n", summary_of(difference),
+                      difference.example.arguments(), is_gain ? other : permit,
+                      is_gain ? permit : other));
+  }
+  for (const std::string& doubt : diff.doubts) {
+    print("not settled: " + doubt + '\n');
+  }
+  if (!diff.is_complete) {
+    print(diff.doubts.empty()
+              ? "incomplete: more may differ; raise --limit, or choose roles with --role\n"
+              : "incomplete: more may differ\n");
+  } else if (!diff.differences.empty()) {
+    print("complete: no other membership differs\n");
+  }
+}
+
+}  // namespace
+
+ExitStatus run_command(const DiffPolicies& diff, const Invocation& invocation) {
+  const PolicyInput old_input({invocation.files[0]}, {});
+  const PolicyInput new_input({invocation.files[1]}, {});
+  const authz::Decider before(old_input.own);
+  const authz::Decider after(new_input.own);
+  Progress progress(invocation.options);
+  audit::DiffOptions options{
+      .roles = audit::Selection::read_all(diff.roles, new_input.own->checked),
+      .allowance = progress.settings().allowance};
+  options.limit = diff.limit.value_or(options.limit);
+  const audit::PolicyDiff result = audit::compare(before, after, options);
+  progress.clear();
+
+  const std::string_view verdict = diff_verdict(result.is_found, result.is_ruled_out);
+  if (invocation.wants_json) {
+    std::vector<Diagnostic> warnings = old_input.warnings;
+    std::ranges::copy(new_input.warnings, std::back_inserter(warnings));
+    print_object([&](authz::JsonWriter& writer) { audit::write_fields(writer, result); }, warnings);
+  } else {
+    print_verdict(verdict, status_of_diff(verdict));
+    print_differences(result);
+  }
+  return status_of_diff(verdict);
+}
+
+}  // namespace rtcheck::cli

@@ -1,0 +1,89 @@
+#include <fmt/format.h>
+
+#include "authz/cli/audit/commands.hpp"
+#include "authz/cli/shared/input.hpp"
+#include "authz/decide/written_role.hpp"
+#include "authz/json/listing_json.hpp"
+#include "authz/list/memberships.hpp"
+#include "authz/list/unknown_names.hpp"
+#include "policy/syntax/parser.hpp"
+
+namespace rtcheck::cli {
+namespace {
+
+/// What follows the name in a line.
+std::string qualification_of(const Answer& answer) {
+  if (answer) {
+    return "";
+  }
+  if (answer.verdict == Verdict::unknown) {
+    return fmt::format(": unknown ({})", to_string(answer.cause));
+  }
+  if (answer.condition.empty() || answer.condition == "true") {
+    return fmt::format(": depends on {}", fmt::join(answer.missing, ", "));
+  }
+  return (answer.condition_is_exact ? " if " : " only if ") + engine::printable(answer.condition);
+}
+
+std::string role_line(const Membership& entry) {
+  const std::string role = policy::name_text(entry.role);
+  return entry.wildcard
+             ? fmt::format("{} of {}", role, authz::holders_text(entry.owner, entry.wildcard))
+             : fmt::format("{}.{}", policy::principal_text(entry.owner), role);
+}
+
+ExitStatus print_listing(Memberships listing, authz::Listed listed, const PolicyInput& input,
+                         bool as_json) {
+  if (listing.has_error) {
+    throw InputError(std::move(listing.diagnostics));
+  }
+  print_diagnostics(listing.diagnostics);
+  const ExitStatus status = listing.is_complete ? ExitStatus::success : ExitStatus::unknown;
+  if (as_json) {
+    listing.diagnostics.insert(listing.diagnostics.begin(), input.warnings.begin(),
+                               input.warnings.end());
+    print(listing_json(listing, listed) + '\n');
+    return status;
+  }
+  print_verdict(authz::completeness(listing.is_complete), status,
+                listing.is_complete && listing.entries.empty() ? "(none)" : "");
+  for (const Membership& entry : listing.entries) {
+    print((listed == authz::Listed::members ? authz::holders_text(entry.member, entry.wildcard)
+                                            : role_line(entry)) +
+          qualification_of(entry.answer) + '\n');
+  }
+  return status;
+}
+
+/// A misspelt role would pass for one that no one holds.
+void require_known_name(const std::string& role, const policy::Policy& checked) {
+  engine::ValuePool pool(&checked.pool);
+  std::vector<Diagnostic> errors;
+  const auto written = authz::read_written_role(role, checked, pool, errors);
+  if (auto slip = written ? authz::unknown_name_in(*written, *checked.names, pool) : std::nullopt) {
+    throw InputError(std::move(slip->message), std::move(slip->hint));
+  }
+}
+
+}  // namespace
+
+ExitStatus run_command(const ListMembers& members, const Invocation& invocation) {
+  const PolicyInput input(invocation.files, invocation.trust);
+  require_known_name(members.role, input.whole->checked);
+  return print_listing(members_of(authz::Decider(input.whole), {.with = invocation.parameters},
+                                  invocation.options, members.role),
+                       authz::Listed::members, input, invocation.wants_json);
+}
+
+ExitStatus run_command(const ListRoles& roles, const Invocation& invocation) {
+  const PolicyInput input(invocation.files, invocation.trust);
+  Memberships held =
+      roles_of(authz::Decider(input.whole), {.member = roles.member, .with = invocation.parameters},
+               invocation.options);
+  if (auto slip = authz::misspelt_member(roles.member, input.whole->checked)) {
+    held.diagnostics.push_back(std::move(*slip));
+  }
+  return print_listing(std::move(held), authz::Listed::roles, input, invocation.wants_json);
+}
+
+}  // namespace rtcheck::cli

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "authz/cli/shared/output.hpp"
+#include "authz/decide/decider.hpp"
+#include "authz/load/input_file.hpp"
+
+namespace rtcheck::cli {
+
+/// Prints one JSON line for each line of the input that is not blank. Answers are flushed before
+/// waiting for more, so another program can hold a conversation over a pipe.
+ExitStatus decide_batch(const authz::Decider& decider, authz::InputFile input,
+                        const Options& options);
+
+}  // namespace rtcheck::cli

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "authz/cli/arguments.hpp"
+#include "authz/cli/shared/output.hpp"
+
+namespace rtcheck::cli {
+
+// These throw InputError.
+ExitStatus run_command(const DecideOne& one, const Invocation& invocation);
+ExitStatus run_command(const DecideBatch& batch, const Invocation& invocation);
+
+}  // namespace rtcheck::cli

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "authz/cli/arguments.hpp"
+#include "authz/cli/shared/output.hpp"
+
+namespace rtcheck::cli {
+
+// These throw InputError.
+ExitStatus run_command(const Verify& verify, const Invocation& invocation);
+ExitStatus run_command(const Eval& eval, const Invocation& invocation);
+ExitStatus run_command(const Finite& finite, const Invocation& invocation);
+ExitStatus run_command(const Diff& diff, const Invocation& invocation);
+
+}  // namespace rtcheck::cli

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "authz/cli/arguments.hpp"
+#include "authz/cli/shared/input.hpp"
+#include "authz/json/json_writer.hpp"
+#include "engine/read/module_reader.hpp"
+
+namespace rtcheck::cli {
+
+/// The programs that a command names, with its queries on the first.
+struct ProgramInput {
+  /// Prints the warnings, or throws the errors.
+  explicit ProgramInput(const Invocation& invocation, const Verify* verify = nullptr);
+
+  /// Throws if no file has it. It is `none` where only another file does.
+  [[nodiscard]] engine::RelationId relation_named(const std::string& name,
+                                                  std::size_t file = 0) const;
+  [[nodiscard]] const std::string& name_of(engine::RelationId relation) const {
+    return module.program.relations()[relation].name;
+  }
+  /// Prints one line of JSON with these fields, and the warnings.
+  void print_json(const std::function<void(authz::JsonWriter&)>& write_fields) const;
+
+  engine::Module module;
+  std::vector<engine::Unit> units;
+  engine::QueryRelations queries;
+  std::vector<Diagnostic> warnings;
+};
+
+}  // namespace rtcheck::cli

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <span>
+
+#include "authz/cli/programs/input.hpp"
+#include "engine/report/plot.hpp"
+#include "engine/verify/verifier.hpp"
+
+namespace rtcheck::cli {
+
+/// Reads the options. `variables` are further names of the columns.
+engine::PlotRequest plot_request(const Plot& plot, const ProgramInput& input,
+                                 engine::RelationId relation,
+                                 std::span<const std::string> variables);
+
+void write_plot(const Plot& plot, const engine::PlotRequest& request, const engine::Claim& bounds,
+                const std::optional<std::vector<engine::Tuple>>& region, engine::Context& context);
+
+}  // namespace rtcheck::cli

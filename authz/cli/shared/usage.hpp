@@ -1,0 +1,62 @@
+#pragma once
+
+#include <CLI/CLI.hpp>
+#include <map>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "authz/cli/arguments.hpp"
+
+namespace rtcheck::cli {
+
+struct UsageError : std::runtime_error {
+  explicit UsageError(const std::string& message, std::string advice = "see `rtcheck --help`")
+      : std::runtime_error(message), hint(std::move(advice)) {}
+  std::string hint;
+};
+
+void add_budget(CLI::App& app, Options& options);
+/// `--bound`, `--budget` and `--textbook`.
+void add_limits(CLI::App& app, Options& options);
+
+/// An option that may be repeated.
+void add_list(CLI::App& app, const std::string& name, const std::string& type,
+              std::vector<std::string>& values, const std::string& help);
+/// An option whose value is kept as it is written.
+void add_value(CLI::App& app, const std::string& name, const std::string& type,
+               std::optional<std::string>& value, const std::string& help);
+
+CLI::Option* add_choice(CLI::App& app, const std::string& name,
+                        const std::vector<std::string>& choices, const std::string& help);
+
+/// `--with`
+void add_parameters(CLI::App& app, Invocation& invocation,
+                    const std::string& help = "Give a parameter its value; may be repeated");
+
+/// `--limit`
+void add_limit(CLI::App& app, std::optional<std::size_t>& limit, const std::string& help);
+
+/// `--credential` and `--audience`.
+void add_trust(CLI::App& app, Trust& trust);
+
+/// `--format`, for the commands that read programs. `rt` leaves the notation unset.
+const CLI::Option* add_format(CLI::App& app, Invocation& invocation, bool reads_policies = false);
+
+/// Adds what every command takes, and parses. False if the words only ask for help or the version.
+bool parse(CLI::App& app, std::vector<std::string> words, Invocation& invocation);
+
+void require_policy(const Invocation& invocation);
+
+using CommandParsers = std::map<std::string, void (*)(std::vector<std::string>, Invocation&)>;
+/// False if the first word is none of the commands.
+bool parse_one_of(const CommandParsers& commands, std::vector<std::string> words,
+                  Invocation& invocation);
+/// For the commands on programs.
+bool parse_program_command(std::vector<std::string> words, Invocation& invocation);
+/// For those that audit policies, but for `diff`.
+bool parse_audit_command(std::vector<std::string> words, Invocation& invocation);
+/// For those on keys, credentials and proofs.
+bool parse_trust_command(std::vector<std::string> words, Invocation& invocation);
+
+}  // namespace rtcheck::cli

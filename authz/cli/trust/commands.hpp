@@ -1,0 +1,14 @@
+#pragma once
+
+#include "authz/cli/arguments.hpp"
+#include "authz/cli/shared/output.hpp"
+
+namespace rtcheck::cli {
+
+// These throw InputError.
+ExitStatus run_command(const Keygen& keygen, const Invocation& invocation);
+ExitStatus run_command(const Sign& sign, const Invocation& invocation);
+ExitStatus run_command(Inspect /*unused*/, const Invocation& invocation);
+ExitStatus run_command(CheckProof /*unused*/, const Invocation& invocation);
+
+}  // namespace rtcheck::cli
