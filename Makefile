@@ -6,7 +6,7 @@ npm_install = install -D $(1)/package.json -t $(2) && \
   npm install --prefix $(2) --prefer-offline --no-audit --no-fund --ignore-scripts
 
 .PHONY: build run package test sanitize races fuzz bench bench-programs bench-decisions bench-credentials bench-service \
-  bench-audit bench-verification lint format clean
+  bench-audit bench-limits bench-verification lint format clean
 .NOTPARALLEL:
 
 build:
@@ -39,7 +39,7 @@ fuzz:
 	cmake --build --preset fuzz --parallel $(JOBS)
 	ls tests/fuzz/inputs | xargs -n 1 -P $(JOBS) tests/fuzz/run build/fuzz $(FUZZ_SECONDS)
 
-bench: bench-decisions bench-credentials bench-service bench-audit bench-verification
+bench: bench-decisions bench-credentials bench-service bench-audit bench-limits bench-verification
 
 bench-programs:
 	@.ci/install build bench
@@ -60,6 +60,10 @@ bench-service: bench-programs
 
 bench-audit: bench-programs
 	python3 -B tests/bench/decisions/audit.py build/release
+
+bench-limits: build
+	@.ci/install bench
+	PYTHONPATH=tests/input python3 -B tests/bench/limits.py build/release/rtcheck
 
 bench-verification: build
 	@.ci/install bench

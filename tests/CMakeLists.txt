@@ -125,6 +125,14 @@ add_test(NAME Report COMMAND node ${CMAKE_CURRENT_SOURCE_DIR}/report/page_test.j
 set_tests_properties(Report PROPERTIES LABELS release-only
   ENVIRONMENT "RTCHECK=$<TARGET_FILE:rtcheck_command>;NODE_PATH=${PROJECT_BINARY_DIR}/report/node_modules")
 
+foreach(tests test_limits test_saved)
+  add_test(NAME Input.${tests} COMMAND Python3::Interpreter -B -m unittest ${tests}
+    WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/input)
+  set_tests_properties(Input.${tests} PROPERTIES ENVIRONMENT RTCHECK=$<TARGET_FILE:rtcheck_command>)
+endforeach()
+# A sanitizer reserves more than the cap on memory.
+set_tests_properties(Input.test_limits PROPERTIES LABELS release-only)
+
 foreach(tests test_authzen test_operation test_store.Sqlite test_store.Postgres)
   add_test(NAME Service.${tests} COMMAND Python3::Interpreter -B -m unittest ${tests}
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/service)

@@ -10,6 +10,19 @@
 namespace rtcheck::authz {
 namespace {
 
+/// Looks at one line of a file's text.
+std::optional<Diagnostic> badly_saved(std::string_view text, std::size_t start, std::size_t length,
+                                      const std::string& file) {
+  const std::string_view line = text.substr(start, length);
+  const auto* odd = std::ranges::find_if(
+      engine::trimmed(line), [](unsigned char byte) { return byte == 0 || byte >= 0x80; });
+  const std::optional<engine::Slip> slip = engine::slip_of_saving({odd, line.end()});
+  if (!slip) {
+    return std::nullopt;
+  }
+  return Refusal(slip->message, slip->hint).after({text.begin(), odd}).in(file);
+}
+
 /// Stops at the first error: the later lines of a file that is something else would only add more.
 void read_token_lines(const std::string& file, std::string_view text, TokenVerifier& verifier,
                       std::vector<NamedToken>& tokens, std::vector<Diagnostic>& diagnostics) {
@@ -22,7 +35,10 @@ void read_token_lines(const std::string& file, std::string_view text, TokenVerif
         tokens.push_back({.name = name, .token = verifier.verify(line)});
       }
     } catch (const Refusal& refusal) {
-      diagnostics.push_back(refusal.in(name));
+      const auto start = static_cast<std::size_t>(range.begin() - text.begin());
+      diagnostics.push_back(
+          badly_saved(text, start, range.size(), file)
+              .value_or(Diagnostic{.message = refusal.what(), .hint = refusal.hint, .file = name}));
       return;
     }
   }

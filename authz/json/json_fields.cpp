@@ -24,7 +24,8 @@ JsonFields JsonFields::parse(JsonReader& reader, std::string_view text, std::str
                              std::string_view hint) {
   const auto parsed = reader.read(text);
   if (const auto* error = std::get_if<JsonError>(&parsed)) {
-    throw Refusal(fmt::format("{} is not valid JSON: {}", what, error->message), std::string(hint));
+    throw Refusal(fmt::format("{} is not valid JSON: {}", what, error->message), std::string(hint))
+        .after(text.substr(0, error->offset));
   }
   return {std::get<JsonValue>(parsed), what, hint};
 }

@@ -9,6 +9,8 @@
 #include <memory>
 
 #include "engine/base/same_text.hpp"
+#include "engine/source/encoding.hpp"
+#include "engine/source/source_line.hpp"
 #include "engine/source/unicode.hpp"
 #include "engine/value/value_pool.hpp"
 #include "policy/limits.hpp"
@@ -139,6 +141,23 @@ const JsonValue* JsonValue::find(std::string_view wanted) const {
   return kind == Kind::object && found != children.end() ? &*found : nullptr;
 }
 
+std::string with_plain_spaces(std::string text) {
+  if (engine::is_ascii(text)) {
+    return text;
+  }
+  std::string plain;
+  for (std::string_view rest = text; !rest.empty();) {
+    const std::optional<engine::Character> next = engine::first_character(rest);
+    const bool is_space = next && next->bytes > 1 && engine::is_white_space(next->code);
+    const std::size_t bytes = next ? next->bytes : 1;
+    const std::string_view piece =
+        rest.substr(0, rest.starts_with('"') ? engine::literal_length(rest) : bytes);
+    plain += is_space ? " " : piece;
+    rest.remove_prefix(piece.size());
+  }
+  return plain;
+}
+
 std::variant<JsonValue, JsonError> JsonReader::read(std::string_view text) {
   if (const std::size_t nul = text.find('\0'); nul != std::string_view::npos) {
     return JsonError{.message = "it has a NUL byte; it may be UTF-16 without a byte-order mark",
@@ -146,8 +165,9 @@ std::variant<JsonValue, JsonError> JsonReader::read(std::string_view text) {
   }
   // RapidJSON's own validation reads past the end of a truncated character.
   if (!engine::is_valid_utf8(text)) {
-    return JsonError{.message =
-                         "it is not UTF-8; it may be in a legacy code page such as Windows-1252"};
+    return JsonError{
+        .message = "it is not UTF-8; it may be in a legacy code page such as Windows-1252",
+        .offset = engine::valid_length(text)};
   }
   buffer_ = text;
   pending_.clear();
@@ -160,6 +180,11 @@ std::variant<JsonValue, JsonError> JsonReader::read(std::string_view text) {
           .Parse<rapidjson::kParseInsituFlag | rapidjson::kParseNumbersAsStringsFlag>(stream,
                                                                                       builder);
   if (result.IsError()) {
+    if (const auto slip =
+            engine::slip_of_saving(text.substr(std::min(result.Offset(), text.size())));
+        slip && builder.refusal().empty()) {
+      return JsonError{.message = slip->message, .offset = result.Offset()};
+    }
     return JsonError{.message = builder.refusal().empty()
                                     ? rapidjson::GetParseError_En(result.Code())
                                     : builder.refusal(),

@@ -82,18 +82,18 @@ std::vector<fs::path> PolicyFiles::paths_for(const fs::path& path, Kind kind) {
 
 void PolicyFiles::add(InputFile input) {
   std::string text;
-  text.reserve(std::min(input.expected_size(), engine::max_file_bytes));
-  for (auto bytes = input.read(); !bytes.empty(); bytes = input.read()) {
-    if (text.size() + bytes.size() > engine::max_file_bytes) {
-      errors.push_back(
-          {.message = fmt::format("`{}` has more than {} bytes", engine::printable(input.name()),
-                                  engine::max_file_bytes),
-           .hint = "split it into several files"});
-      return;
-    }
-    text += bytes;
+  bool is_too_large = input.expected_size() > engine::max_file_bytes;
+  text.reserve(is_too_large ? 0 : input.expected_size());
+  for (auto bytes = input.read(); !bytes.empty() && !is_too_large; bytes = input.read()) {
+    is_too_large = text.size() + bytes.size() > engine::max_file_bytes;
+    text += is_too_large ? "" : bytes;
   }
-  if (input.error()) {
+  if (is_too_large) {
+    errors.push_back(
+        {.message = fmt::format("`{}` has more than {} bytes", engine::printable(input.name()),
+                                engine::max_file_bytes),
+         .hint = "split it into several files"});
+  } else if (input.error()) {
     errors.push_back(unreadable(input.name(), input.error()));
   } else {
     sources.push_back({.name = input.name(), .text = std::move(text)});

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <stdexcept>
 #include <string>
 
+#include "engine/source/unicode.hpp"
 #include "rtcheck/rtcheck.hpp"
 
 namespace rtcheck::authz {
@@ -14,10 +16,20 @@ struct Refusal : std::runtime_error {
       : std::runtime_error(message), hint(std::move(advice)) {}
 
   [[nodiscard]] Diagnostic in(std::string file) const {
-    return {.message = what(), .hint = hint, .file = std::move(file)};
+    return {
+        .message = what(), .hint = hint, .file = std::move(file), .line = line, .column = column};
+  }
+
+  /// Gives it the place that follows that part of a text.
+  [[nodiscard]] Refusal after(std::string_view before) && {
+    line = 1 + static_cast<std::size_t>(std::ranges::count(before, '\n'));
+    column = 1 + engine::count_characters(before.substr(before.rfind('\n') + 1));
+    return std::move(*this);
   }
 
   std::string hint;
+  std::size_t line = 0;
+  std::size_t column = 0;
 };
 
 }  // namespace rtcheck::authz

@@ -37,7 +37,7 @@ std::string export_part(Store& store, Part part) {
 
 Proposal read_archive(const Source& archive) {
   try {
-    const std::string text = engine::decoded(archive.text);
+    const std::string text = authz::with_plain_spaces(engine::decoded(archive.text));
     authz::JsonReader reader;
     const auto fields = authz::JsonFields::parse(
         reader, text, "the export", "give what `rtcheck store export` printed, in version 1");

@@ -97,6 +97,33 @@ std::string decoded(std::string_view bytes) {
   return text;
 }
 
+std::optional<Slip> slip_of_saving(std::string_view text) {
+  const std::optional<Character> next = first_character(text);
+  if (text.empty()) {
+    return std::nullopt;
+  }
+  if (!next) {
+    return Slip{
+        .message = fmt::format("byte 0x{:02X} is not UTF-8", static_cast<unsigned char>(text[0])),
+        .hint = "the file may be in a legacy code page such as Windows-1252; save it as UTF-8"};
+  }
+  if (next->code == 0) {
+    return Slip{
+        .message = "the file has a NUL byte",
+        .hint = "it may be binary, UTF-32, or UTF-16 without a byte-order mark; save it as UTF-8"};
+  }
+  if (const auto code = static_cast<std::uint32_t>(next->code); is_direction_control(next->code)) {
+    return Slip{
+        .message = fmt::format("U+{:04X} changes the order in which this line is shown", code),
+        .hint = fmt::format("remove it; inside a string, write \\u{:04x}", code)};
+  }
+  if (next->code >= U'‘' && next->code <= U'‟') {
+    return Slip{.message = fmt::format("`{}` is a curly quote", text.substr(0, next->bytes)),
+                .hint = "only straight double quotes are read, and only around a string"};
+  }
+  return std::nullopt;
+}
+
 bool check_characters(const Sources& sources, FileId file, Diagnostics& diagnostics) {
   const std::string_view text = sources.text(file);
   if (is_ascii(text) && text.find('\0') == std::string_view::npos) {
@@ -109,24 +136,13 @@ bool check_characters(const Sources& sources, FileId file, Diagnostics& diagnost
       continue;
     }
     const auto next = first_character(text.substr(offset));
-    const Span span{.file = file, .begin = offset, .end = offset + 1};
-    if (!next) {
-      diagnostics.error(
-          span, fmt::format("byte 0x{:02X} is not UTF-8", byte),
-          "the file may be in a legacy code page such as Windows-1252; save it as UTF-8");
-    } else if (next->code == 0) {
-      diagnostics.error(
-          span, "the file has a NUL byte",
-          "it may be binary, UTF-32, or UTF-16 without a byte-order mark; save it as UTF-8");
-    } else if (is_direction_control(next->code)) {
-      const auto code = static_cast<std::uint32_t>(next->code);
-      diagnostics.error(span,
-                        fmt::format("U+{:04X} changes the order in which this line is shown", code),
-                        fmt::format("remove it; inside a string, write \\u{:04x}", code));
-    } else {
+    if (next && next->code != 0 && !is_direction_control(next->code)) {
       offset += static_cast<std::uint32_t>(next->bytes);
       continue;
     }
+    Slip slip = slip_of_saving(text.substr(offset)).value_or(Slip{});
+    diagnostics.error({.file = file, .begin = offset, .end = offset + 1}, std::move(slip.message),
+                      std::move(slip.hint));
     return false;
   }
   return true;

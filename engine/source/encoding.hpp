@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "engine/source/diagnostics.hpp"
+#include "engine/source/literals.hpp"
 
 namespace rtcheck::engine {
 
@@ -28,6 +29,9 @@ class TextDecoder {
 
 /// A whole file, as a TextDecoder gives it.
 std::string decoded(std::string_view bytes);
+
+/// If an editor or an encoding must have made the character that the text starts with: what it is.
+std::optional<Slip> slip_of_saving(std::string_view text);
 
 /// Reports the first thing in a decoded file that keeps it from being read as it looks.
 /// True if there is none.

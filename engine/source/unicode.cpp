@@ -51,22 +51,22 @@ bool is_ascii(std::string_view text) {
   return (bits & 0x8080808080808080) == 0;
 }
 
-bool is_valid_utf8(std::string_view text) {
-  if (is_ascii(text)) {
-    return true;
-  }
-  while (!text.empty()) {
-    std::size_t bytes = 1;
-    if (static_cast<unsigned char>(text[0]) >= 0x80) {
-      const auto next = first_character(text);
-      if (!next) {
-        return false;
-      }
-      bytes = next->bytes;
+std::size_t valid_length(std::string_view text) {
+  std::size_t length = 0;
+  while (length < text.size()) {
+    if (static_cast<unsigned char>(text[length]) < 0x80) {
+      ++length;
+    } else if (const auto next = first_character(text.substr(length))) {
+      length += next->bytes;
+    } else {
+      break;
     }
-    text.remove_prefix(bytes);
   }
-  return true;
+  return length;
+}
+
+bool is_valid_utf8(std::string_view text) {
+  return is_ascii(text) || valid_length(text) == text.size();
 }
 
 void append_utf8(std::string& text, char32_t code) {

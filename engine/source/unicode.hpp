@@ -15,6 +15,8 @@ struct Character {
 /// Nothing if the text is empty or does not start with valid UTF-8.
 std::optional<Character> first_character(std::string_view text);
 bool is_ascii(std::string_view text);
+/// The offset of the first byte that is not UTF-8, or else the size.
+std::size_t valid_length(std::string_view text);
 bool is_valid_utf8(std::string_view text);
 void append_utf8(std::string& text, char32_t code);
 

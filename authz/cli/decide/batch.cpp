@@ -43,13 +43,17 @@ class Batch {
     if (line_.size() > max_line_bytes) {
       refuse({.message = fmt::format("this line has more than {} bytes", max_line_bytes),
               .hint = "write one request on each line"});
-    } else if (line_.find_first_not_of(" \t") != std::string::npos) {
+    } else {
       read_line();
     }
     line_.clear();
   }
 
   void read_line() {
+    line_ = authz::with_plain_spaces(std::move(line_));
+    if (line_.find_first_not_of(" \t") == std::string::npos) {
+      return;
+    }
     if (const std::optional<Diagnostic> error = reader_.read(line_, requests_.at(held_))) {
       refuse(*error);
       return;

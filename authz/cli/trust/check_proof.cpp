@@ -4,6 +4,7 @@
 
 #include "authz/cli/shared/input.hpp"
 #include "authz/json/answer_json.hpp"
+#include "authz/json/json_value.hpp"
 #include "authz/load/refusal.hpp"
 #include "authz/portable/check_proof.hpp"
 #include "engine/source/encoding.hpp"
@@ -45,8 +46,8 @@ ExitStatus run_command(CheckProof /*unused*/, const Invocation& invocation) {
                           PolicyInput::Digest::wanted);
   authz::ProofReport report;
   try {
-    report = check_proof(engine::decoded(proof.text), *input.whole, input.digest,
-                         invocation.options.budget);
+    report = check_proof(authz::with_plain_spaces(engine::decoded(proof.text)), *input.whole,
+                         input.digest, invocation.options.budget);
   } catch (const authz::Refusal& refusal) {
     throw InputError({refusal.in(proof.name)});
   }
