@@ -8,7 +8,7 @@ namespace rtcheck::policy {
 
 using engine::max_digits, engine::max_exponent, engine::max_threshold;
 
-// Input past one of these is refused with a message. docs/language.md lists them.
+// Input past one of these is refused with a message. docs/limits.md lists them.
 inline constexpr std::size_t max_variables = 1024;
 /// Of one role name. Each is a column in every statement of that name.
 inline constexpr std::size_t max_attributes = 256;

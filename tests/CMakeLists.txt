@@ -72,6 +72,7 @@ add_executable(rtcheck_tests
   properties/shortcuts_test.cpp
   properties/signed_test.cpp
   properties/tidying_test.cpp
+  released/api_test.cpp
   support/main.cpp
 )
 target_link_libraries(rtcheck_tests PRIVATE ${tested})
@@ -98,6 +99,7 @@ add_transcript(Usage tests/cli/usage.md)
 add_transcript(Keys tests/cli/keys.md)
 add_transcript(CredentialCommands tests/cli/credentials.md)
 add_transcript(Stored tests/stored/stored.md)
+add_transcript(Released tests/released/interfaces.md)
 add_transcript(Jose tests/interop/jose.md)
 add_transcript(Credentials docs/credentials.md)
 add_transcript(Proofs docs/proofs.md)
