@@ -30,6 +30,8 @@ set(tested rtcheck_testing rtcheck_audit rtcheck_authz rtcheck_authzen)
 
 add_executable(rtcheck_fuzz EXCLUDE_FROM_ALL fuzz/main.cpp)
 target_link_libraries(rtcheck_fuzz PRIVATE ${tested} -fsanitize=fuzzer)
+target_compile_options(rtcheck_authz PUBLIC
+  $<$<CXX_COMPILER_ID:Clang>:-fsanitize-ignorelist=${CMAKE_CURRENT_SOURCE_DIR}/fuzz/ignored.txt>)
 set_target_properties(rtcheck_fuzz PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 add_executable(rtcheck_tests

@@ -38,7 +38,7 @@ Cell cell_of(const LinearForm& form) {
 [[gnu::target_clones("avx2", "default")]]
 #endif
 void shorten(std::span<std::int64_t> bounds, std::size_t nodes, std::size_t via) {
-  const std::span<const std::int64_t> onward = bounds.subspan(via * nodes, nodes);
+  const std::span<std::int64_t> onward = bounds.subspan(via * nodes, nodes);
   for (std::size_t from = 0; from < nodes; ++from) {
     const std::span<std::int64_t> row = bounds.subspan(from * nodes, nodes);
     const std::int64_t first = row[via];

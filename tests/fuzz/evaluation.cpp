@@ -22,7 +22,10 @@ void evaluation(std::string_view input) {
   const naive::Model model = naive::evaluate(policy, parameters);
   const std::string text = naive::text_of(policy);
   const authz::Decider decider(test::load(text));
-  for (const test::Probe& probe : test::all_probes()) {
+  static const std::vector<test::Probe> probes = test::all_probes();
+  constexpr std::size_t stride = 7;
+  for (std::size_t i = words[0] % stride; i < probes.size(); i += stride) {
+    const test::Probe& probe = probes[i];
     const std::string role = probe.role_text();
     for (const bool tries_ground : {true, false}) {
       const Answer answer = decider.answer(

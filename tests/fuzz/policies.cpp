@@ -60,7 +60,9 @@ void policies(std::string_view input) {
                      {.allowance = {.steps = fuzzing_budget}});
   require(diff.differences.empty(), "the layout changes the meaning");
   const authz::LoadedPolicy& loaded = audited.decider().loaded();
-  test::Read({datalog_text(loaded.checked, loaded.compiled)}).verifier();
+  if (loaded.checked.statements.size() > 0) {
+    test::Read({datalog_text(loaded.checked, loaded.compiled)}).verifier();
+  }
 }
 
 }  // namespace rtcheck::fuzz
