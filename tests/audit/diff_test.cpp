@@ -79,6 +79,9 @@ TEST(PolicyDiff, SearchesPolynomialsAndAdmitsWhatItCannotSettle) {
             "wider");
   EXPECT_EQ(verdict_on("A.r <- B where x^2 <= 25", "A.r <- B where -5 <= x <= 5"), "equivalent");
   EXPECT_EQ(verdict_on("role r", "A.r <- B where x^3 + y^3 + z^3 = 33", 2'000'000), "unknown");
+  const std::string settled = "role r(a)\nA.r(b: 1) <- B\n";
+  EXPECT_EQ(verdict_on(settled, settled + "A.r(a: 1) <- B where x^3 + y^3 + z^3 = 33", 2'000'000),
+            "unknown");
 }
 
 TEST(PolicyDiff, NeverCallsEquivalentWhatItDidNotFinishOrWhatChangesWhoCanSign) {

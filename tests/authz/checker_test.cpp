@@ -101,6 +101,16 @@ TEST_F(TightProof, IsRejectedForOtherParameters) {
   }
 }
 
+TEST(ProofChecker, RejectsAnInclusionOfAnotherMembersStep) {
+  Proved proved("A.s <- Ben; A.r <- A.s; A.s <- Ann");
+  ASSERT_TRUE(proved.prove("A", "r", "Ann"));
+  authz::Proof borrowed = proved.proof();
+  authz::ProofStep& premise = borrowed.steps[engine::id_at<authz::ProofStepId>(1)];
+  premise.statement = {};
+  premise.member = proved.text("Ben");
+  EXPECT_FALSE(proved.accepts(borrowed));
+}
+
 TEST(ProofChecker, RejectsAStepThatRestsOnItself) {
   Proved proved("A.r <- A.r; A.r <- Ann");
   ASSERT_TRUE(proved.prove("A", "r", "Ann"));

@@ -11,6 +11,12 @@ using enum Verdict;
 using testing::ElementsAre;
 using List = std::vector<ListItem>;
 
+TEST(Verdicts, ACycleIsRepeatedForAnAnswerThatCameAfterItsReader) {
+  const Asked ask(R"(C.s <- A.t.s; C.s <- C.s.s; C.t <- A.r.r; C.r <- A; B.s <- C.r | B.t
+                     A.r <- C.t | C.s; B.t <- C.t | C.r; A.s <- B; A.t <- A.s.t)");
+  EXPECT_EQ(ask("C.s", "A"), Verdict::permit);
+}
+
 TEST(Verdicts, ArithmeticNeverWraps) {
   const Asked ask("A.r(3c - 4a^2 - 2b >= 0) <- Ann");
   EXPECT_EQ(ask("A.r", "Ann", {{"a", 4'294'967'296}, {"b", 0}, {"c", 1}}), deny);

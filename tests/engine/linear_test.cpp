@@ -226,6 +226,18 @@ TEST(LinearSolver, StaysExactPastSixtyFourBits) {
   EXPECT_EQ(solver.ranges(system, forms), (std::vector{Interval{.low = 0, .high = huge * 2}}));
 }
 
+TEST(LinearSolver, NoticesAProductThatWouldWrapToZero) {
+  Budget budget({.steps = 1'000'000});
+  const Integer half_word = power(2, 32);
+  const LinearSystem system{
+      .dimensions = 2,
+      .rows = {
+          {{{.dimension = 0}}, {.low = half_word, .high = half_word * 2}},
+          {{{.dimension = 0, .coefficient = -half_word}, {.dimension = 1}}, Interval::at_least(0)},
+          {{{.dimension = 1}}, Interval::at_most(5)}}};
+  EXPECT_FALSE(LinearSolver(budget).has_point(system));
+}
+
 TEST(LinearSolver, StopsIslWhenTheBudgetEnds) {
   LinearSystem knapsack{.dimensions = 30, .rows = {{{}, Interval::exactly(power(10, 13) + 7)}}};
   for (std::size_t x = 0; x < knapsack.dimensions; ++x) {
