@@ -123,6 +123,11 @@ struct Policy {
     return found == names->parameter_ids.end() ? none<ParameterId> : found->second;
   }
 
+  /// Whether a declared default takes the clock's place.
+  [[nodiscard]] bool fixes_clock() const {
+    return clock() != none<ParameterId> && !names->parameters[clock()].fallback.is_unbound();
+  }
+
   /// A bound key stands for its name wherever it appears.
   [[nodiscard]] Value canonical(Value value) const {
     if (keys->names.empty()) {

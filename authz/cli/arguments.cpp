@@ -127,8 +127,7 @@ void parse_decide(std::vector<std::string> words, Invocation& invocation) {
 void refuse_private_keys(const std::vector<std::string>& words) {
   if (std::ranges::any_of(words, [](const std::string& word) {
         return engine::holds_private_key(word) ||
-               (word.starts_with("--") &&
-                engine::holds_private_key(word.substr(word.find('=') + 1)));
+               word.find("PRIVATE KEY-----") != std::string::npos;
       })) {
     throw UsageError("an argument holds a private key", "give the name of its file");
   }

@@ -29,6 +29,7 @@ struct Extras {
   /// Is shown each permit.
   const std::function<void(const Permit&)>* witness = nullptr;
   /// Is shown what the search tried for a denial that is explained, and the pool of its values.
+  /// The denial then gets no text.
   const std::function<void(const engine::Trace&, const engine::ValuePool&)>* obstacles = nullptr;
   /// Without it the general search runs alone, to be compared with the usual way.
   bool tries_ground = true;

@@ -79,9 +79,13 @@ std::string advice_for(Sorts sort) {
   }
 }
 
-Diagnostic unused(const std::string& name, const policy::Policy& checked) {
+Diagnostic unused(const std::string& name, const policy::Policy& checked, std::size_t earlier) {
+  constexpr std::size_t most_hints = 10;
   engine::NearName near(name);
   for (const policy::Parameter& parameter : checked.names->parameters) {
+    if (earlier >= most_hints) {
+      break;
+    }
     near.consider(parameter.name);
   }
   return {
@@ -93,7 +97,8 @@ Diagnostic unused(const std::string& name, const policy::Policy& checked) {
 }  // namespace
 
 ParameterValues::ParameterValues(const policy::Policy& checked)
-    : checked_(&checked), clock_(checked.clock()) {
+    : checked_(&checked),
+      clock_(checked.fixes_clock() ? engine::none<engine::ParameterId> : checked.clock()) {
   for (const policy::Parameter& parameter : checked.names->parameters) {
     values_.push_back(parameter.fallback);
   }
@@ -136,7 +141,7 @@ engine::Values ParameterValues::bind(const Request& request, engine::ValuePool& 
   given_.erase(first_stale, given_.end());
   for (const auto& [name, value] : entries) {
     if (const auto known = names.parameter_ids.find(name); known == names.parameter_ids.end()) {
-      diagnostics.push_back(unused(name, *checked_));
+      diagnostics.push_back(unused(name, *checked_, diagnostics.size()));
     } else {
       given_.push_back({.name = known->first,
                         .id = known->second,

@@ -76,6 +76,11 @@ Workspace::Workspace(const LoadedPolicy& loaded, bool is_presented)
   const bool has_tokens = !loaded_.holdings.wallets.empty();
   if (has_tokens) {
     admission_.begin(parameters, pool);
+    // A declared default must not keep credentials from expiring.
+    if (loaded_.checked.fixes_clock() &&
+        !request.with.contains(std::string(policy::clock_parameter))) {
+      admission_.set_time(current_time());
+    }
   }
   const bool tries_ground = extras.tries_ground && !options.bound && !options.textbook;
   if (!tries_ground || !settle_on_ground(question, options, extras, answer)) {
@@ -211,8 +216,9 @@ bool Workspace::settle_on_ground(const Question& question, const Options& option
            : engine::Trace{};
   if (extras.obstacles != nullptr) {
     (*extras.obstacles)(trace, *question.pool);
+  } else {
+    answer.explanation = denial_text(trace, loaded_, question, options.explain);
   }
-  answer.explanation = denial_text(trace, loaded_, question, options.explain);
 }
 
 /// The only place that grants.

@@ -34,8 +34,8 @@ struct JsonError {
   std::size_t offset = 0;
 };
 
-/// For JSON from a file: a no-break space or a further byte-order mark outside strings becomes a
-/// space.
+/// For a file that someone saved: a no-break space or a further byte-order mark outside strings
+/// becomes a space.
 std::string with_plain_spaces(std::string text);
 
 /// Reads one text after another in the same memory.

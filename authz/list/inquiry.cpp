@@ -45,7 +45,7 @@ Inquiry::Inquiry(const Decider& decider, Request request, Options options,
   ParameterValues values(checked);
   std::ranges::copy(values.bind(request_, pool_, repeated), std::back_inserter(parameters_));
   if (const engine::ParameterId clock = checked.clock();
-      clock != engine::none<engine::ParameterId>) {
+      clock != engine::none<engine::ParameterId> && !checked.fixes_clock()) {
     request_.with.try_emplace(std::string(policy::clock_parameter),
                               BigInteger{literal_text(parameters_[index_of(clock)], pool_)});
   }

@@ -1,6 +1,8 @@
 #include "authz/list/wildcards.hpp"
 
+#include <boost/unordered/unordered_flat_map.hpp>
 #include <map>
+#include <ranges>
 
 namespace rtcheck::authz {
 namespace {
@@ -12,15 +14,27 @@ std::vector<bool> masked(std::vector<bool> matches, const std::vector<bool>& is_
   return matches;
 }
 
+/// A kind is known by a hash of the patterns that it matches. A collision only keeps a pattern.
 std::vector<bool> telling_patterns(const Strangers& strangers,
-                                   std::span<const std::string> outcomes) {
-  std::vector<bool> is_kept(strangers.patterns.size(), true);
-  for (auto keeps : is_kept) {
-    keeps = false;
-    std::map<std::vector<bool>, std::string_view> seen;
-    for (std::size_t kind = 0; kind < outcomes.size() && !keeps; ++kind) {
-      keeps = seen.emplace(masked(strangers.kinds[kind].matches, is_kept), outcomes[kind])
-                  .first->second != outcomes[kind];
+                                   std::span<const std::string> outcomes, engine::Budget& budget) {
+  std::vector<std::size_t> hashes(outcomes.size());
+  const auto toggle = [&](std::size_t pattern) {
+    const std::size_t hash = std::hash<std::string>()(strangers.patterns[pattern]);
+    for (std::size_t kind = 0; kind < hashes.size(); ++kind) {
+      hashes[kind] ^= strangers.kinds[kind].matches[pattern] ? hash : 0;
+    }
+  };
+  std::vector<bool> is_kept(strangers.patterns.size());
+  budget.spend(hashes.size() * is_kept.size());
+  std::ranges::for_each(std::views::iota(std::size_t{0}, is_kept.size()), toggle);
+  for (std::size_t pattern = 0; pattern < is_kept.size(); ++pattern) {
+    toggle(pattern);
+    boost::unordered_flat_map<std::size_t, std::string_view> seen;
+    for (std::size_t kind = 0; kind < hashes.size() && !is_kept[pattern]; ++kind) {
+      is_kept[pattern] = seen.emplace(hashes[kind], outcomes[kind]).first->second != outcomes[kind];
+    }
+    if (is_kept[pattern]) {
+      toggle(pattern);
     }
   }
   return is_kept;
@@ -29,10 +43,15 @@ std::vector<bool> telling_patterns(const Strangers& strangers,
 /// A user is no group, so `user:*` need not say so.
 Wildcard wildcard_for(const Strangers& strangers, const std::vector<bool>& matches,
                       const std::vector<bool>& is_kept, engine::Budget& budget) {
-  budget.spend(strangers.kinds.size() * matches.size());
+  std::vector<std::size_t> matched;
+  std::ranges::copy_if(std::views::iota(std::size_t{0}, matches.size()),
+                       std::back_inserter(matched),
+                       [&](std::size_t pattern) { return matches[pattern]; });
+  budget.spend(strangers.kinds.size() + matches.size());
   std::vector<bool> overlaps(matches.size());
   for (const engine::StringKind& kind : strangers.kinds) {
-    if (std::ranges::equal(matches, kind.matches, std::less_equal<>())) {
+    if (std::ranges::all_of(matched, [&](std::size_t pattern) { return kind.matches[pattern]; })) {
+      budget.spend(matches.size());
       std::transform(overlaps.begin(), overlaps.end(), kind.matches.begin(), overlaps.begin(),
                      std::logical_or<>());
     }
@@ -68,7 +87,7 @@ std::vector<std::string> patterns_of(const policy::Cone& cone, const engine::Val
 
 std::vector<Bundle> bundle(const Strangers& strangers, std::span<const std::string> outcomes,
                            engine::Budget& budget) {
-  const std::vector<bool> is_kept = telling_patterns(strangers, outcomes);
+  const std::vector<bool> is_kept = telling_patterns(strangers, outcomes, budget);
   std::map<std::vector<bool>, std::size_t> kinds;
   for (std::size_t kind = 0; kind < outcomes.size(); ++kind) {
     kinds.emplace(masked(strangers.kinds[kind].matches, is_kept), kind);

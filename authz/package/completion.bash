@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # Completion for rtcheck. Commands, options and choices are read from its help.
 _rtcheck() {
-  local program=$1 word=$2 previous=$3 commands help words=
+  local program=${1/#\~\//$HOME/} word=$2 previous=$3 commands help words=
   commands=$("$program" --help | sed -n 's/^  rtcheck \([a-z-]*\) .*/\1/p')
   if ((COMP_CWORD > 1)) && grep -qxFe "${COMP_WORDS[1]}" <<<"$commands"; then
     help=$("$program" "${COMP_WORDS[1]}" --help)

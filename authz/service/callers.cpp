@@ -5,6 +5,7 @@
 
 #include "authz/crypto/bytes.hpp"
 #include "authz/http/message.hpp"
+#include "authz/json/json_value.hpp"
 #include "authz/load/input_error.hpp"
 #include "authz/load/policy_files.hpp"
 #include "engine/source/encoding.hpp"
@@ -31,7 +32,7 @@ std::optional<Rights> read_rights(std::string_view list) {
 
 std::map<std::string, Rights> read_callers(const Source& file) {
   std::map<std::string, Rights> all;
-  std::istringstream lines(engine::decoded(file.text));
+  std::istringstream lines(authz::with_plain_spaces(engine::decoded(file.text)));
   std::size_t number = 0;
   for (std::string line; std::getline(lines, line);) {
     ++number;

@@ -113,11 +113,13 @@ void run_serve(std::vector<std::string> words, Invocation& invocation) {
     written.store_settings.place = *written.store;
     settings.store = written.store_settings;
   }
-  if (settings.url &&
-      ((!settings.url->starts_with("https://") && !settings.url->starts_with("http://")) ||
-       settings.url->find_first_of("?#") != std::string::npos)) {
-    throw UsageError("--url is not a URL without a query or a fragment",
-                     "write it as in `--url https://pdp.example.com`");
+  if (settings.url && !settings.url->starts_with("https://") &&
+      !settings.url->starts_with("http://")) {
+    throw UsageError("--url is not a URL", "write it as in `--url https://pdp.example.com`");
+  }
+  if (settings.url) {
+    // AuthZEN allows it no query and no fragment.
+    settings.url = settings.url->substr(0, settings.url->find_first_of("?#"));
   }
   while (settings.url && settings.url->ends_with('/')) {
     settings.url->pop_back();

@@ -15,7 +15,7 @@ using Result = std::unique_ptr<PGresult, decltype(&PQclear)>;
 bool may_leak_password(std::string_view url) {
   url.remove_prefix(url.find("//") + 2);
   const std::size_t last = url.rfind('@');
-  return last != std::string_view::npos && url.find_first_of("/@") < last;
+  return last != std::string_view::npos && url.find_first_of("/@") < last && url.find(':') < last;
 }
 
 class Postgres : public Database {
@@ -42,7 +42,9 @@ class Postgres : public Database {
                             url.c_str(), "UTF8",    static_cast<const char*>(nullptr)};
     connection_.reset(PQconnectdbParams(keys.data(), values.data(), 1));
     if (PQstatus(connection_.get()) != CONNECTION_OK && may_leak_password(url)) {
-      throw Failure("cannot connect; a `/` or `@` in the user or password must be percent-encoded");
+      throw Failure(
+          "cannot connect, and the cause could quote a password; percent-encode each `@` and `/` "
+          "that is part of a value");
     }
     require(PQstatus(connection_.get()) == CONNECTION_OK &&
             PQsetnonblocking(connection_.get(), 1) == 0);
@@ -86,19 +88,22 @@ class Postgres : public Database {
       return;
     }
     run("BEGIN ISOLATION LEVEL READ COMMITTED");
-    run("SELECT pg_advisory_xact_lock(hashtext('rtcheck'), hashtext(coalesce("
-        "(SELECT schemaname FROM pg_tables WHERE tablename = 'rtcheck_head' AND "
-        "schemaname = ANY (current_schemas(false)) "
-        "ORDER BY array_position(current_schemas(false), schemaname) LIMIT 1), "
-        "current_schema())))");
+    run("SELECT pg_advisory_xact_lock(hashtext('rtcheck'), hashtext(current_schema()))");
   }
 
-  // As the server finds it. Otherwise a new schema earlier in the path would hide the store.
   bool has_table(std::string_view name) override {
     bool has = false;
-    run("SELECT 1 FROM pg_tables WHERE tablename = $1 AND schemaname = ANY "
-        "(current_schemas(false))",
-        {name}, [&](Row /*unused*/) { has = true; });
+    bool is_further_on = false;
+    run("SELECT schemaname = current_schema() FROM pg_tables WHERE tablename = $1 AND "
+        "(schemaname = current_schema() OR "
+        "(current_schema() = current_user AND schemaname = ANY (current_schemas(false))))",
+        {name}, [&](Row row) { (row[0] == "t" ? has : is_further_on) = true; });
+    // The default path starts with the user's schema as soon as there is one.
+    if (is_further_on && !has) {
+      throw Failure(
+          "the user's schema hides a store in another; choose one, as with "
+          "?options=-csearch_path%3Dpublic");
+    }
     return has;
   }
 

@@ -27,21 +27,22 @@ std::optional<Sorts> read_type(Node node, const Scope& scope) {
 }
 
 bool is_same_default(Value left, Value right, const engine::ValuePool& pool) {
-  return left == right || (left.sort() == Sorts::list && right.sort() == Sorts::list &&
-                           std::ranges::is_permutation(pool.items(left), pool.items(right)));
+  const auto items = [&](Value list) {
+    return std::multiset<Value>(pool.items(list).begin(), pool.items(list).end());
+  };
+  return left == right ||
+         (left.sort() == Sorts::list && right.sort() == Sorts::list && items(left) == items(right));
 }
 
 void declare_parameter(const std::vector<Node>& pieces, Scope& scope, Policy& policy) {
   const std::optional<Sorts> sort = read_type(pieces[1], scope);
-  // A fixed `now` would keep every credential from expiring.
-  const bool has_default = pieces.size() > 2 && pieces[0].text() != clock_parameter;
-  if (pieces.size() > 2 && !has_default) {
-    scope.warn(pieces[2].span(), "`now` defaults to the clock, so this is ignored",
-               "to decide at another time, give `now` with the request");
+  if (pieces.size() > 2 && pieces[0].text() == clock_parameter) {
+    scope.warn(pieces[2].span(), "with this default, conditions do not read the clock",
+               "remove it, and give `now` with the requests that are about another time");
   }
-  const Value fallback = has_default ? read_constant(pieces[2], scope) : Value::unbound();
+  const Value fallback = pieces.size() > 2 ? read_constant(pieces[2], scope) : Value::unbound();
   Parameter& parameter = policy.names->parameters[scope.parameter(pieces[0])];
-  if (sort && has_default && fallback.sort() != *sort) {
+  if (sort && pieces.size() > 2 && fallback.sort() != *sort) {
     scope.error(pieces[2].span(),
                 fmt::format("the default of `{}` must be a constant of type {}", parameter.name,
                             type_name(*sort)),

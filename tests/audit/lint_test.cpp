@@ -139,6 +139,7 @@ TEST(LintRules, KeepAStatementThatNeedsFewerParameters) {
 }
 
 TEST(LintRules, SilenceOneStatementOfALine) {
+  expect_findings({{"A.r <- B where 1 > 2; role r # rtcheck: allow never-true", {"1 never-true"}}});
   expect_findings({{"# rtcheck: allow never-true\nA.r <- B where 1 > 2; A.r <- C where 1 > 2",
                     {"2 never-true"}},
                    {"A.r <- B where 1 > 2; A.r <- C where 1 > 2 # rtcheck: allow never-true",

@@ -60,6 +60,8 @@ SHAPES = [
           lambda n: f"A.r <- A.s0\nA.s{n} <- B\n" + each("A.s{i} <- A.s{next}", n)),
     Shape("Bans on a wildcard", 20_000, "permit",
           lambda n: "A.r <- * except A.ban\n" + each("A.ban <- U{i}", n)),
+    Shape("Items of a default that is declared twice", 10_000, "permit",
+          lambda n: f"param g: list = {[*range(n)]}\nparam g: list = {[*range(n)][::-1]}\nA.r<-B"),
     Shape("Variables in a statement", 100, "permit",
           lambda n: f"A.s(v: 1) <- B\nA.r <- {each('A.s(v: ?v{i})', n, ' & ')} "
                     f"where {each('?v{i}', n, ' + ')} = {n}"),

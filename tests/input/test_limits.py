@@ -1,4 +1,4 @@
-"""Each limit of docs/limits.md, within 2 GB. RTCHECK names the command."""
+"""The limits on files and requests, within 2 GB. RTCHECK names the command."""
 
 import os
 import tempfile
@@ -66,6 +66,13 @@ class Limits(unittest.TestCase):
             with self.subTest(text[-60:]):
                 run = ask(RTCHECK, text, "--json")
                 self.assertRegex(run.output, '^{"verdict":"unknown","cause":"(budget|bound|number)')
+
+    def test_only_the_first_of_many_slips_get_a_search_for_what_was_meant(self):
+        run = ask(RTCHECK, each("param meant{i}: int\nA.r <- B where ment{i} > 0", 300), "--json")
+        self.assertLessEqual(run.output.count("did you mean"), 2 * 100)
+        words = [f"--with=ment{i}=1" for i in range(300)]
+        run = ask(RTCHECK, each("param meant{i}: int", 300) + "\nA.r <- B", *words)
+        self.assertEqual((run.status, run.output.count("did you mean")), (0, 10))
 
     def test_a_value_that_squares_itself_is_followed_as_far_as_needed(self):
         self.assertEqual(ask(RTCHECK, SQUARES + "A.r <- A.n(v > 10^1000)").status, 0)

@@ -50,7 +50,7 @@ class Evaluation(Case):
         self.assertEqual(metadata["search_action_endpoint"],
                          service.url + "/access/v1/search/action")
         self.assertEqual(len(metadata), 6)
-        tenant = self.serve("A.r <- B", "--url", "https://pdp.example.com/one")
+        tenant = self.serve("A.r <- B", "--url", "https://pdp.example.com/one?a#b")
         metadata = tenant.ok("/.well-known/authzen-configuration/one")
         self.assertEqual(metadata["policy_decision_point"], "https://pdp.example.com/one")
 

@@ -110,7 +110,8 @@ class AnyStore:
         self.assertEqual(exported, service.send("/store/v1/export").text)
         self.assertEqual(len(json.loads(exported)["entries"]), 4)
         statements, tokens = (
-            self.file(part, rtcheck("store", "export", "--store", self.place, "--only", part))
+            self.file(f"{part}.txt",
+                      rtcheck("store", "export", "--store", self.place, "--only", part))
             for part in ("statements", "tokens"))
         self.assertEqual(rtcheck("members", self.policy, statements, "--credential", tokens, "A.s"),
                          "complete\nB\n")
@@ -326,7 +327,12 @@ class Postgres(AnyStore, Case):
     def test_a_new_schema_does_not_hide_the_store(self):
         self.replica().write(add=["A.banned <- Filed"])
         self.sql("CREATE SCHEMA rt")
-        self.assertFalse(self.replica().allows("A", "ok", "Filed"))
+        words = "store", "change", self.policy, "--add", "A.r <- B", "--store"
+        self.assertIn("hides a store", rtcheck(*words, self.place, status=2))
+        self.sql("CREATE SCHEMA tenant")
+        path = self.place + "&options=-csearch_path%3D"
+        self.assertEqual(rtcheck(*words, path + "tenant,public"), "revision 1\n")
+        self.assertEqual(rtcheck(*words, path + "public"), "revision 2\n")
 
     def test_no_message_has_the_password(self):
         for url in (self.place.replace("rt@", "nobody:hunter2@"), "postgresql://u:hunter2%zz@/d",

@@ -94,6 +94,7 @@ class ExpectationReader {
 
 std::vector<Expectation> read_expectations(std::vector<Source> files,
                                            const authz::Decider& decider) {
+  constexpr std::size_t most_errors = 100;
   engine::Sources sources;
   engine::Diagnostics errors;
   ExpectationReader reader(decider, errors);
@@ -104,7 +105,8 @@ std::vector<Expectation> read_expectations(std::vector<Source> files,
     if (!file) {
       continue;
     }
-    for (policy::Parser parser(*file, sources.text(*file), errors); parser.has_more();) {
+    for (policy::Parser parser(*file, sources.text(*file), errors);
+         parser.has_more() && errors.error_count() < most_errors;) {
       if (parser.parse_expectation()) {
         expectations.push_back(reader.read(policy::Node(parser.tree()), sources));
       }

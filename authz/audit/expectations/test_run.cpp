@@ -5,6 +5,8 @@
 namespace rtcheck::audit {
 namespace {
 
+constexpr std::size_t most_explained_failures = 100;
+
 class Coverage {
  public:
   Coverage(const authz::Decider& decider, const Options& options)
@@ -87,9 +89,15 @@ TestRun run_tests(const authz::Decider& decider, std::span<const Expectation> ex
   TestRun run;
   Coverage coverage(decider, options);
   for (const Expectation& expectation : expectations) {
-    if (Answer answer = coverage.decide(expectation);
+    if (const Answer answer = coverage.decide(expectation);
         answer.verdict != expectation.verdict || answer.cause == Cause::internal_error) {
-      run.failures.push_back({.expectation = &expectation, .answer = std::move(answer)});
+      // Explaining a denial reads much of the policy.
+      const Example& example = expectation.example;
+      run.failures.push_back(
+          {.expectation = &expectation,
+           .answer = run.failures.size() < most_explained_failures
+                         ? decider.decide(example.request, options, example.role).answer
+                         : answer});
     }
   }
   std::ranges::copy_if(decider.loaded().checked.statements.ids(), std::back_inserter(run.unused),

@@ -7,7 +7,7 @@ namespace rtcheck::audit {
 struct TestRun {
   struct Failure {
     const Expectation* expectation;
-    /// Briefly explained.
+    /// Briefly explained, but for the denials among very many.
     Answer answer;
   };
 

@@ -2,6 +2,7 @@
 
 #include "engine/source/scanner.hpp"
 #include "engine/source/source_line.hpp"
+#include "engine/source/unicode.hpp"
 
 namespace rtcheck::audit {
 namespace {
@@ -29,6 +30,12 @@ bool comment_allows(std::string_view comment, std::string_view rule) {
   return false;
 }
 
+bool has_code(std::string_view part_of_line) {
+  const std::string_view code =
+      engine::trimmed(part_of_line.substr(0, engine::comment_start(part_of_line)));
+  return code.find_first_not_of(";.") != std::string_view::npos;
+}
+
 auto start_of(engine::Span span) { return std::pair(span.file, span.begin); }
 
 }  // namespace
@@ -47,22 +54,24 @@ Silences::Silences(const policy::Policy& checked, const engine::Sources& sources
 }
 
 bool Silences::has(std::string_view rule, engine::Span place) const {
-  const auto next = std::ranges::upper_bound(statements_, start_of(place), {}, start_of);
-  auto own = next;
-  if (next != statements_.begin() && next[-1].file == place.file && next[-1].end >= place.end) {
-    place = *--own;
+  bool follows = false;
+  bool is_followed = false;
+  if (const auto next = std::ranges::upper_bound(statements_, start_of(place), {}, start_of);
+      next != statements_.begin() && next[-1].file == place.file && next[-1].end >= place.end) {
+    place = next[-1];
+    // Of several on a line, a comment is for the one that `fmt` would leave it with.
+    const auto line_at = [&](std::uint32_t offset) {
+      return sources_.whole_line(place.file, sources_.line({.file = place.file, .begin = offset}));
+    };
+    follows = has_code(sources_.text(
+        engine::Span{.file = place.file, .begin = line_at(place.begin).begin, .end = place.begin}));
+    is_followed = has_code(sources_.text(
+        engine::Span{.file = place.file, .begin = place.end, .end = line_at(place.end).end}));
   }
-  const auto last_line = [&](engine::Span span) {
-    return sources_.line({.file = span.file, .begin = span.end});
-  };
   const std::size_t first = sources_.line(place);
-  // Of several on a line, a comment is for the one that `fmt` would leave it with.
-  const bool is_followed = next != statements_.end() && next->file == place.file &&
-                           sources_.line(*next) == last_line(place);
-  const bool follows =
-      own != statements_.begin() && own[-1].file == place.file && last_line(own[-1]) == first;
-  for (std::size_t number = last_line(place) - (is_followed ? 1 : 0);
-       number >= (follows ? first : 1); --number) {
+  const std::size_t last = sources_.line({.file = place.file, .begin = place.end});
+  for (std::size_t number = last - (is_followed ? 1 : 0); number >= (follows ? first : 1);
+       --number) {
     const std::string_view line = sources_.text(sources_.whole_line(place.file, number));
     const std::size_t comment = engine::comment_start(line);
     if (number < first && (comment == line.size() || line.find_first_not_of(" \t") != comment)) {

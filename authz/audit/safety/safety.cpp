@@ -53,7 +53,7 @@ class Analysis {
     }
     question_.role = question_.owner.value = futures_.fresh_name("question");
     const engine::ParameterId clock = present.policy().clock();
-    if (clock != engine::none<engine::ParameterId> &&
+    if (clock != engine::none<engine::ParameterId> && !present.policy().fixes_clock() &&
         !asked.given.contains(std::string(policy::clock_parameter))) {
       question_.body.parts.push_back(policy::at_least(clock, Value::small(now_)));
     }
@@ -237,7 +237,8 @@ class Analysis {
     // The present needs no mention.
     std::erase_if(example.request.with, [&](const auto& entry) {
       const auto* time = std::get_if<std::int64_t>(&entry.second);
-      return entry.first == policy::clock_parameter && time != nullptr && *time == now_;
+      return entry.first == policy::clock_parameter && !checked.fixes_clock() && time != nullptr &&
+             *time == now_;
     });
     example.role = asked_.role;
     example.condition.clear();
