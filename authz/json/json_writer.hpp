@@ -87,7 +87,10 @@ class JsonWriter {
   struct Allocator : rapidjson::CrtAllocator {
     void* Realloc(void* old, std::size_t old_size, std::size_t size) {
       void* grown = CrtAllocator::Realloc(old, old_size, size);
-      return grown != nullptr || size == 0 ? grown : throw std::bad_alloc();
+      if (grown == nullptr && size != 0) {
+        throw std::bad_alloc();
+      }
+      return grown;
     }
   };
   // NOLINTEND(readability-identifier-naming, *-shadowing-base-method)

@@ -52,8 +52,9 @@ Wildcard wildcard_for(const Strangers& strangers, const std::vector<bool>& match
   for (const engine::StringKind& kind : strangers.kinds) {
     if (std::ranges::all_of(matched, [&](std::size_t pattern) { return kind.matches[pattern]; })) {
       budget.spend(matches.size());
-      std::transform(overlaps.begin(), overlaps.end(), kind.matches.begin(), overlaps.begin(),
-                     std::logical_or<>());
+      for (std::size_t i = 0; i < overlaps.size(); ++i) {
+        overlaps[i] = overlaps[i] || kind.matches[i];
+      }
     }
   }
   Wildcard wildcard;

@@ -70,10 +70,10 @@ class PatternAutomaton {
   };
 
   /// A star that was reached stays, and may be skipped. It can do all that earlier positions can.
-  void settle(State& state, const State& before) const {
+  void settle(State& next, const State& state) const {
     for (const auto [first, position] : stars_) {
-      if (state[position] || before[position]) {
-        state.set(position).set(position + 1).reset(first, position - first);
+      if (next[position] || state[position]) {
+        next.set(position).set(position + 1).reset(first, position - first);
       }
     }
   }

@@ -65,7 +65,7 @@ TEST(LintRules, ConditionsThatNeverOrAlwaysHold) {
       {"A.r <- B where n^2 < 0 or mfa", {"1 never-true"}},
       {"A.r <- B & C", {"1 never-true"}},
       {"A.r <- user:* & group:*", {"1 never-true"}},
-      {"A.r <- B where s = \"open\" and s = \"shut\"", {"1 never-true"}},
+      {R"(A.r <- B where s = "open" and s = "shut")", {"1 never-true"}},
       {"A.r <- B where n != 1 or n != 2", {"1 always-true"}},
       {"A.r <- B where mfa or not mfa", {"1 always-true"}},
       {"A.r <- B where 2 > 1", {"1 always-true"}},
@@ -150,7 +150,8 @@ TEST(LintRules, ExpiredStatements) {
   expect_findings({
       {"A.r <- B where now < time(\"2027-01-01\")", {"1 expired-statement"}},
       {"A.r <- B where now <= time(\"2027-01-01\")", {}},
-      {"A.r <- B where time(\"2020-01-01\") < now < time(\"2021-01-01\")", {"1 expired-statement"}},
+      {R"-(A.r <- B where time("2020-01-01") < now < time("2021-01-01"))-",
+       {"1 expired-statement"}},
       {"A.r <- B where now < time(\"2020-01-01\") or mfa", {}},
       {"A.r <- A.s(until > now)\nA.s(until: 5) <- B\nA.s(until: time(\"2030-01-01\")) <- C",
        {"2 expired-statement"}},

@@ -85,7 +85,7 @@ TEST_F(TightTrace, IsRejectedWithoutAnyOfItsEpisodesOrWithAForeignClause) {
 
 /// Whether the checker lets `P(0)` and 100 rounds of `P(x + 1) :- P(x), GUARD` give `P(100)`.
 bool lets_count_through(const std::string& guard) {
-  Read read({"P(0). P(y) :- P(x), y = x + 1, " + guard + '.'});
+  const Read read({"P(0). P(y) :- P(x), y = x + 1, " + guard + '.'});
   const engine::RelationId relation = read.relation("P");
   Witness witness(2);
   for (const engine::Clause clause : read.module.program.clauses_of(relation)) {

@@ -38,7 +38,7 @@ void expect_flaws(Notation notation, const std::vector<Flaw>& flaws) {
 }
 
 std::string compiled(const ProgramText& program) {
-  Read read({program});
+  const Read read({program});
   return print_program(
       read.module.program, read.module.pool, [](engine::Origin) { return ""; },
       engine::Builtins::as_operators);
