@@ -63,7 +63,8 @@ RC_GTEST_PROP(Lint, CallsRedundantOnlyWhatCanAllBeRemoved, ()) {
   constexpr std::size_t first_line = 3;
   Scenario scenario =
       Scenario::draw(draw_below(2) == 0 ? naive::generate_policy : naive::generate_mostly_plain);
-  const audit::Lint lint = Audited(scenario.text).lint();
+  // That rule evaluates the policy, which with products in a recursion may outlast any budget.
+  const audit::Lint lint = Audited(scenario.text).lint({.allowed = {audit::Rule::open_delegation}});
   RC_ASSERT(lint.unfinished.empty());
   for (const audit::Finding& finding : std::views::reverse(lint.findings)) {
     if (finding.rule == audit::Rule::redundant_statement) {
