@@ -59,7 +59,6 @@ class Connection : public std::enable_shared_from_this<Connection<Stream>> {
   }
 
   void parse() {
-    watched_->is_idle = false;
     try {
       unread_.erase(0, parser_.put(unread_));
     } catch (const Error& error) {
@@ -67,14 +66,14 @@ class Connection : public std::enable_shared_from_this<Connection<Stream>> {
                    .content_type = plain_text,
                    .headers = {},
                    .body = std::string(error.what()) + '\n'};
+      watched_->is_idle = false;
       respond(Then::close);
       return;
     }
+    watched_->is_idle = !parser_.has_begun();
     if (parser_.is_done()) {
       run_in(Lane::quick);
-    } else if (parser_.has_header() &&
-               is_same_word(parser_.request()[Header::expect], "100-continue") &&
-               !std::exchange(has_invited_, true)) {
+    } else if (parser_.expects_continue() && !std::exchange(has_invited_, true)) {
       unsent_ = "HTTP/1.1 100 Continue\r\n\r\n";
       send(&Connection::read);
     } else {

@@ -10,9 +10,12 @@
 
 namespace rtcheck::http {
 
-/// The headers that the service reads. A request may have each once.
+/// The headers that the service reads. A request may have each once, except Content-Encoding, whose
+/// values are joined by commas.
 enum class Header : std::uint8_t {
+  host,
   content_type,
+  content_encoding,
   authorization,
   expect,
   request_id,
@@ -21,9 +24,9 @@ enum class Header : std::uint8_t {
   action,
   resource
 };
-inline constexpr std::array<std::string_view, 8> header_names{
-    "Content-Type",   "Authorization", "Expect",   "X-Request-ID",
-    "X-Min-Revision", "X-Subject",     "X-Action", "X-Resource"};
+inline constexpr std::array<std::string_view, 10> header_names{
+    "Host",         "Content-Type",   "Content-Encoding", "Authorization", "Expect",
+    "X-Request-ID", "X-Min-Revision", "X-Subject",        "X-Action",      "X-Resource"};
 
 struct Request {
   /// Empty if it is absent.
@@ -32,7 +35,7 @@ struct Request {
   }
 
   std::string method;
-  /// Without its query.
+  /// Without a scheme, a host or a query.
   std::string path;
   std::array<std::string, header_names.size()> headers;
   std::string body;
@@ -49,6 +52,7 @@ enum class Status : std::uint16_t {
   not_found = 404,
   method_not_allowed = 405,
   payload_too_large = 413,
+  unsupported_media_type = 415,
   headers_too_large = 431,
   internal_error = 500,
   unavailable = 503,
@@ -75,8 +79,11 @@ struct Response {
 
 /// Ends a request with a status, and the message as its body.
 struct Error : std::runtime_error {
-  Error(Status code, const std::string& message) : std::runtime_error(message), status(code) {}
+  Error(Status code, const std::string& message, std::string_view header_lines = "")
+      : std::runtime_error(message), status(code), headers(header_lines) {}
   Status status;
+  /// Whole lines for the response. The text must be a literal.
+  std::string_view headers;
 };
 
 /// Where a request runs. The quick lane is the thread that serves many connections.

@@ -1,5 +1,6 @@
 #include "authz/http/wire.hpp"
 
+#include <fmt/chrono.h>
 #include <fmt/format.h>
 #include <bitset>
 #include <boost/beast/core/string.hpp>
@@ -9,6 +10,33 @@
 namespace rtcheck::http {
 
 namespace beast = boost::beast;
+
+namespace {
+
+/// A target is a path or, as a proxy sends it, a whole URL (RFC 9112, section 3.2).
+std::string_view path_of(std::string_view target) {
+  target = target.substr(0, target.find('?'));
+  for (const std::string_view scheme : {"http://", "https://"}) {
+    if (is_same_word(target.substr(0, scheme.size()), scheme)) {
+      const std::size_t slash = target.find('/', scheme.size());
+      return slash == std::string_view::npos ? "/" : target.substr(slash);
+    }
+  }
+  return target;
+}
+
+/// The value of `Date`. Each thread formats it once a second.
+std::string_view current_date() {
+  thread_local std::time_t formatted_at = 0;
+  thread_local std::string text;
+  if (const std::time_t now = std::time(nullptr); now != formatted_at) {
+    text = fmt::format("{:%a, %d %b %Y %H:%M:%S} GMT", fmt::gmtime(now));
+    formatted_at = now;
+  }
+  return text;
+}
+
+}  // namespace
 
 bool is_same_word(std::string_view left, std::string_view right) {
   return left.size() == right.size() && beast::iequals(left, right);
@@ -22,14 +50,17 @@ class RequestParser::Reader : public beast::http::basic_parser<true> {
     eager(true);
   }
 
+  [[nodiscard]] bool is_http_1_0() const { return version_ == 10; }
+
  protected:
   using Text = beast::string_view;
   using Code = beast::error_code;
 
-  void on_request_impl(beast::http::verb /*unused*/, Text method, Text target, int /*unused*/,
+  void on_request_impl(beast::http::verb /*unused*/, Text method, Text target, int version,
                        Code& /*unused*/) override {
     request_.method = method;
-    request_.path = target.substr(0, target.find('?'));
+    request_.path = path_of(target);
+    version_ = version;
   }
 
   void on_field_impl(beast::http::field field, Text name, Text value, Code& /*unused*/) override {
@@ -40,6 +71,10 @@ class RequestParser::Reader : public beast::http::basic_parser<true> {
     for (std::size_t i = 0; i < header_names.size(); ++i) {
       if (!is_same_word(name, header_names.at(i))) {
         continue;
+      }
+      if (static_cast<Header>(i) == Header::content_encoding) {
+        request_.headers.at(i).append(1, ',').append(value);
+        return;
       }
       if (seen_[i] || is_header_done()) {
         refuse(fmt::format("the header {} is given twice, or after the body", header_names.at(i)));
@@ -86,6 +121,7 @@ class RequestParser::Reader : public beast::http::basic_parser<true> {
   }
 
   std::string refusal_;
+  int version_ = 0;
   Request& request_;
   std::bitset<header_names.size()> seen_;
 };
@@ -108,6 +144,19 @@ void RequestParser::restart() {
 
 std::size_t RequestParser::put(std::string_view bytes) {
   using beast::http::error;
+  // Some clients send a line end after a body (RFC 9112, section 2.2).
+  if (constexpr std::string_view line_end = "\r\n"; !reader_->got_some()) {
+    std::size_t skipped = 0;
+    while (bytes.substr(skipped).starts_with(line_end)) {
+      skipped += line_end.size();
+    }
+    if (line_end.starts_with(bytes.substr(skipped))) {
+      return skipped;
+    }
+    if (skipped > 0) {
+      return skipped + put(bytes.substr(skipped));
+    }
+  }
   beast::error_code code;
   const std::size_t taken =
       reader_->put(boost::asio::const_buffer(bytes.data(), bytes.size()), code);
@@ -127,9 +176,19 @@ std::size_t RequestParser::put(std::string_view bytes) {
   return taken;
 }
 
-bool RequestParser::has_header() const { return reader_->is_header_done(); }
+bool RequestParser::has_begun() const { return reader_->got_some(); }
 bool RequestParser::is_done() const { return reader_->is_done(); }
-bool RequestParser::keeps_alive() const { return reader_->keep_alive(); }
+
+// HTTP/1.0 has neither `Expect` nor chunks. A proxy that speaks it may disagree on where a chunked
+// request ends, so nothing after one is read.
+bool RequestParser::expects_continue() const {
+  return reader_->is_header_done() && !reader_->is_http_1_0() &&
+         is_same_word(request_[Header::expect], "100-continue");
+}
+
+bool RequestParser::keeps_alive() const {
+  return reader_->keep_alive() && !(reader_->is_http_1_0() && reader_->chunked());
+}
 
 void write_response(const Request& request, const Response& response, Then then,
                     std::string& bytes) {
@@ -137,7 +196,8 @@ void write_response(const Request& request, const Response& response, Then then,
   const auto add = [&](auto... parts) { (bytes.append(std::string_view(parts)), ...); };
   bytes.clear();
   add("HTTP/1.1 ", fmt::format_int(code).c_str(), " ",
-      beast::http::obsolete_reason(beast::http::int_to_status(code)), "\r\n");
+      beast::http::obsolete_reason(beast::http::int_to_status(code)), "\r\nDate: ", current_date(),
+      "\r\n");
   if (response.status != Status::no_content) {
     add("Content-Type: ", response.content_type,
         "\r\nContent-Length: ", fmt::format_int(response.body.size()).c_str(), "\r\n");

@@ -23,7 +23,9 @@ class RequestParser {
   /// Gives how many bytes it took. The others must be offered again. Throws an Error.
   std::size_t put(std::string_view bytes);
 
-  [[nodiscard]] bool has_header() const;
+  [[nodiscard]] bool has_begun() const;
+  /// Whether the client waits for `100 Continue` before it sends the body.
+  [[nodiscard]] bool expects_continue() const;
   [[nodiscard]] bool is_done() const;
   [[nodiscard]] bool keeps_alive() const;
   [[nodiscard]] const Request& request() const { return request_; }

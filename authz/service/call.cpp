@@ -1,6 +1,7 @@
 #include "authz/service/call.hpp"
 
 #include <fmt/core.h>
+#include <ranges>
 
 #include "authz/credentials/token.hpp"
 #include "authz/load/diagnostics.hpp"
@@ -11,6 +12,17 @@ namespace {
 
 /// What a thread that serves connections may spend on one decision.
 constexpr std::uint64_t quick_budget = 2'000;
+
+void require_no_content_coding(const http::Request& request) {
+  for (const auto part : std::views::split(request[http::Header::content_encoding], ',')) {
+    const std::string_view coding = engine::trimmed({part.begin(), part.end()});
+    if (!coding.empty() && !http::is_same_word(coding, "identity")) {
+      throw http::Error(http::Status::unsupported_media_type,
+                        "send the body without a Content-Encoding",
+                        "Accept-Encoding: identity\r\n");
+    }
+  }
+}
 
 }  // namespace
 
@@ -82,6 +94,7 @@ void Call::log(const Request& question,
 }
 
 authz::JsonValue json_body(const http::Request& request, authz::JsonReader& reader) {
+  require_no_content_coding(request);
   const std::string_view type = request[http::Header::content_type];
   if (!http::is_same_word(engine::trimmed(type.substr(0, type.find(';'))), http::json)) {
     throw http::Error(http::Status::bad_request, "the Content-Type must be application/json");

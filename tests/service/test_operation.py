@@ -1,5 +1,6 @@
 import concurrent.futures
 import contextlib
+import email.utils
 import json
 import os
 import re
@@ -8,6 +9,7 @@ import signal
 import socket
 import ssl
 import subprocess
+import time
 import unittest.mock
 
 from harness import ADMIN, EVALUATION, SOURCE, Case, eventually, question, rtcheck
@@ -38,6 +40,9 @@ class Http(Case):
                 (HEAD + b"Content-Length: 1\r\nTransfer-Encoding: chunked\r\n\r\n", "400 "),
                 (HEAD + b"Transfer-Encoding: gzip\r\n\r\n" + WHOLE, "400 .*Transfer-Encoding"),
                 (HEAD + HEAD.split(b"\n")[1] + b"\n\r\n", "400 .*given twice"),
+                (HEAD + b"Host: a\r\nHost: b\r\n" + WHOLE[len(HEAD):], "400 .*Host is given twice"),
+                (HEAD + b"Content-Encoding: gzip\r\n" + WHOLE[len(HEAD):],
+                 "415 .*Accept-Encoding: identity"),
                 (HEAD + b"X-Request-ID: a\rX-Injected: 1\r\n\r\n", "400 "),
                 (HEAD + b"X-Min-Revision: \r\n" + WHOLE[len(HEAD):], "400 .*is empty"),
                 (HEAD + b"X: " + b"x" * 20_000 + b"\r\n\r\n", "431 .*16384"),
@@ -63,6 +68,28 @@ class Http(Case):
         self.assertIn(b"100 Continue", link.recv(100))
         link.sendall(BODY + b"HEAD /healthz HTTP/1.0\r\n\r\n")
         self.assertRegex(read_to_end(link), re.compile(r"permit.*close\r\n\r\n\Z", re.S))
+
+    def test_what_the_standards_ask_a_server_to_accept(self):
+        service = self.serve("A.r <- B")
+        absolute = WHOLE.replace(b" /access", b" HTTP://pdp.example:8181/access")
+        identity = HEAD + b"Content-Encoding: identity\r\n" * 2 + WHOLE[len(HEAD):]
+        self.assertEqual(exchange(service, b"\r\n".join([b"", WHOLE, b"", absolute, identity, b""]))
+                         .count("permit"), 3)
+        self.assertIn(" 200 ", exchange(
+            service, b"GET /healthz HTTP/1.1\r\nContent-Encoding: gzip\r\n\r\n"))
+        for path in "/healthz", "/absent":
+            sent = email.utils.parsedate_to_datetime(service.send(path).headers["Date"])
+            self.assertAlmostEqual(sent.timestamp(), time.time(), delta=600)
+
+    def test_http_1_0_has_neither_chunks_nor_expectations(self):
+        service = self.serve("A.r <- B")
+        old = HEAD.replace(b"1.1", b"1.0") + b"Connection: keep-alive\r\n"
+        self.assertEqual(exchange(service, (old + WHOLE[len(HEAD):]) * 2).count("permit"), 2)
+        said = exchange(service, old + b"Transfer-Encoding: chunked\r\n\r\n%x\r\n%s\r\n0\r\n\r\n" % (
+            len(BODY), BODY) + WHOLE)
+        self.assertEqual((said.count("permit"), said.count("Connection: close")), (1, 1))
+        self.assertEqual(
+            exchange(service, old + b"Expect: 100-continue\r\nContent-Length: 5\r\n\r\n"), "")
 
     def test_connections_are_limited_in_number_and_time(self):
         service = self.serve("A.r <- B", "--max-connections", 2, "--idle-timeout", 2)
@@ -252,7 +279,8 @@ class Nginx(Case):
         shutil.copytree(example / "site", self.folder / "site")
         self.file("users", "ann:{PLAIN}a\nben:{PLAIN}b\n")
         self.folder.chmod(0o755)
-        service = self.start(example / "site.rt")
+        service = self.start(example / "site.rt", *self.admin_flags())
+        self.file("rtcheck-token.conf", f"set $rtcheck_token {ADMIN};")
         address = str(self.folder / "nginx.socket")
         self.file("nginx.conf", (example / "nginx.conf").read_text("utf-8")
                   .replace("127.0.0.1:8181", f"127.0.0.1:{service.port}")
@@ -271,6 +299,9 @@ class Nginx(Case):
 
         self.assertEqual(status("ann:a", "/payroll/"), 200)
         self.assertEqual(status("ben:b", "/wiki/"), 200)
+        self.assertEqual([status(user, "/payroll/", "--head") for user in ("ann:a", "ben:b")],
+                         [200, 403])
+        self.assertEqual(status("ann:a", "/payroll/", "--request", "DELETE"), 403)
         self.assertEqual(status("ann:wrong", "/payroll/"), 401)
         for path in "/payroll/", "/wiki/../payroll/", "//payroll/", "/%70ayroll/":
             self.assertEqual(status("ben:b", path, "-H", "X-Subject: user:ann"), 403, path)
