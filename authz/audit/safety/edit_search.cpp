@@ -19,12 +19,13 @@ rtcheck::Value any_value_of(const policy::Parameter& parameter) {
 std::optional<Edits> EditSearch::run(const policy::Cone& cone,
                                      const policy::StatementList& statements) {
   Edits edits;
-  if (grants_) {
-    borrow_from_proof(example_, Attributes::as_proved, edits);
-  }
   for (const bool fills : {false, true}) {
-    if (fills) {
-      fill_ceilings(cone, edits);
+    for (const Example& example : examples_) {
+      if (fills) {
+        fill_ceilings(cone, example.request, edits);
+      } else if (grants_) {
+        borrow_from_proof(example, Attributes::as_proved, edits);
+      }
     }
     for (std::vector<StatementId> dropped : {droppable(cone, statements), {}}) {
       edits.dropped = std::move(dropped);
@@ -47,7 +48,7 @@ void EditSearch::borrow_from_proof(const Example& request, Attributes attributes
       if (const StatementId own = extremes_.origins[step.statement];
           own != engine::none<StatementId>) {
         needed_.insert(own);
-      } else if (step.role != question_.role) {
+      } else if (step.role != questions_.front().role) {
         policy::Statement& added = edits.added.emplace_back(
             policy::Statement{.owner = policy::Expression::of(copy(step.owner)),
                               .role = step.role,
@@ -70,14 +71,14 @@ void EditSearch::borrow_from_proof(const Example& request, Attributes attributes
 }
 
 /// Puts the member into each role that is wanted large, such as a ban that is to take a role away.
-void EditSearch::fill_ceilings(const policy::Cone& cone, Edits& edits) {
+void EditSearch::fill_ceilings(const policy::Cone& cone, const Request& request, Edits& edits) {
   for (const Role role : cone.roles()) {
-    if (role.owner.is_string() && role.name != question_.role &&
+    if (role.owner.is_string() && role.name != questions_.front().role &&
         futures_.original_of(role).second == Futures::Side::ceiling) {
       borrow_from_proof(Example::of({.owner = std::string(bounds_.text(role.owner)),
                                      .role = std::string(bounds_.text(role.name)),
-                                     .member = example_.request.member},
-                                    {}, example_.request.with),
+                                     .member = request.member},
+                                    {}, request.with),
                         Attributes::every_value, edits);
     }
   }
@@ -108,26 +109,33 @@ std::vector<StatementId> EditSearch::droppable(const policy::Cone& cone,
   return ids;
 }
 
-// What holds in the extremes holds for any value of a parameter that they did not read.
 bool EditSearch::succeeds(const Edits& edits) {
-  const std::unique_ptr<const authz::Decider> decider = futures_.edited(question_, edits);
-  const policy::Names& names = *decider->loaded().checked.names;
-  Request request = example_.request;
+  const std::unique_ptr<const authz::Decider> edited = futures_.edited(questions_, edits);
+  std::vector<Example> examples = examples_;
+  for (Example& example : examples) {
+    if (!has_wanted_answer(*edited, example)) {
+      return false;
+    }
+  }
+  examples_ = std::move(examples);
+  return true;
+}
+
+// What holds in the extremes holds for any value of a parameter that they did not read.
+bool EditSearch::has_wanted_answer(const authz::Decider& edited, Example& example) const {
+  const policy::Names& names = *edited.loaded().checked.names;
   Answer answer;
   do {  // NOLINT(*-avoid-do-while): an answer says what the next request needs
     for (const std::string& name : answer.missing) {
-      request.with.emplace(name, any_value_of(names.parameters[names.parameter_ids.at(name)]));
+      example.request.with.emplace(name,
+                                   any_value_of(names.parameters[names.parameter_ids.at(name)]));
     }
-    answer = decider->answer(request, {.budget = bounds_.share()}, {.written_role = example_.role});
+    answer =
+        edited.answer(example.request, {.budget = bounds_.share()}, {.written_role = example.role});
     bounds_.budget().spend(1 + answer.steps);
   } while (answer.verdict == Verdict::conditional);
-  const bool has_changed =
-      grants_ ? answer.verdict == Verdict::permit
-              : answer.verdict == Verdict::deny || answer.cause == Cause::undefined;
-  if (has_changed) {
-    example_.request = std::move(request);
-  }
-  return has_changed;
+  return grants_ ? answer.verdict == Verdict::permit
+                 : answer.verdict == Verdict::deny || answer.cause == Cause::undefined;
 }
 
 /// Leaves out halves, then quarters, and so on. The edits succeed at every moment.

@@ -122,8 +122,12 @@ void Futures::add_copy(StatementId id, Side side, bool is_bound, Variant& varian
   }
 }
 
-Futures::Extremes Futures::extremes(policy::Statement question, Side side, Value only) {
-  const std::set<std::pair<Value, Side>> names = names_read_by(question.body, side);
+Futures::Extremes Futures::extremes(std::vector<policy::Statement> questions, Side side,
+                                    Value only) {
+  std::set<std::pair<Value, Side>> names;
+  for (const policy::Statement& question : questions) {
+    names.merge(names_read_by(question.body, side));
+  }
   std::vector<policy::Statement> others;
   for (const auto& [name, its_side] : names) {
     name_on(its_side, name);
@@ -131,7 +135,10 @@ Futures::Extremes Futures::extremes(policy::Statement question, Side side, Value
       others.push_back(growth_of(name, only));
     }
   }
-  read_from(side, question.body);
+  for (policy::Statement& question : questions) {
+    read_from(side, question.body);
+    others.push_back(std::move(question));
+  }
 
   // The pool has all its names by now.
   Variant variant(base_, present_.budget());
@@ -145,16 +152,15 @@ Futures::Extremes Futures::extremes(policy::Statement question, Side side, Value
       }
     }
   }
-  for (policy::Statement& growth : others) {
-    variant.add(std::move(growth));
+  for (policy::Statement& other : others) {
+    variant.add(std::move(other));
   }
-  variant.add(std::move(question));
   result.origins.resize(engine::index_of(variant.next_id()), engine::none<StatementId>);
   result.decider = std::move(variant).finish();
   return result;
 }
 
-std::unique_ptr<const authz::Decider> Futures::edited(const policy::Statement& question,
+std::unique_ptr<const authz::Decider> Futures::edited(std::span<const policy::Statement> questions,
                                                       const Edits& edits) const {
   const boost::unordered_flat_set<StatementId> dropped(edits.dropped.begin(), edits.dropped.end());
   const policy::StatementList& statements = present_.policy().statements;
@@ -173,7 +179,9 @@ std::unique_ptr<const authz::Decider> Futures::edited(const policy::Statement& q
   for (const policy::Statement& statement : edits.added) {
     variant.add(statement);
   }
-  variant.add(question);
+  for (const policy::Statement& question : questions) {
+    variant.add(question);
+  }
   return std::move(variant).finish();
 }
 

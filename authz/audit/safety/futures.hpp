@@ -33,9 +33,10 @@ class Futures {
   /// A name that the policy does not have.
   Value fresh_name(std::string start);
 
-  /// Has the roles that the question reads. The question itself stays as it is named. If others may
-  /// add `only` that member, the ceilings are no bounds, but cost far less.
-  Extremes extremes(policy::Statement question, Side side, Value only = Value::unbound());
+  /// Has the roles that the questions read. The questions themselves stay as they are named. If
+  /// others may add `only` that member, the ceilings are no bounds, but cost far less.
+  Extremes extremes(std::vector<policy::Statement> questions, Side side,
+                    Value only = Value::unbound());
   /// The policy's own role, for one of the extremes.
   [[nodiscard]] std::pair<Role, Side> original_of(Role role) const;
   [[nodiscard]] bool is_trusted(Role role, Side side, const engine::ValuePool& names) const {
@@ -50,8 +51,8 @@ class Futures {
   [[nodiscard]] std::optional<policy::Statement> remainder_of(
       const policy::Statement& statement) const;
 
-  [[nodiscard]] std::unique_ptr<const authz::Decider> edited(const policy::Statement& question,
-                                                             const Edits& edits) const;
+  [[nodiscard]] std::unique_ptr<const authz::Decider> edited(
+      std::span<const policy::Statement> questions, const Edits& edits) const;
 
  private:
   Value name_on(Side side, Value name);

@@ -44,26 +44,26 @@ class Analysis {
         result_(result),
         futures_(present, asked.no_growth, asked.no_shrinkage) {
     check_input();
-    question_.body.parts.push_back(read(asked.role, policy::Requested::role));
+    const policy::Formula role = read(asked.role, policy::Requested::role);
+    name_ = futures_.fresh_name("question");
     if (asked.kind == Asked::overlap) {
-      question_.body.parts.push_back(read(asked.other, policy::Requested::role));
+      const policy::Formula other = read(asked.other, policy::Requested::role);
+      add_question(name_, {role, other});
+      add_question(futures_.fresh_name("first"), {role});
+      add_question(futures_.fresh_name("second"), {other});
     } else if (asked.kind == Asked::excess) {
-      question_.body.parts.push_back(
-          policy::negation_of(read(asked.other, policy::Requested::body)));
-      bound_reads_role_ = reads_role(question_.body.parts.back());
-    }
-    question_.role = question_.owner.value = futures_.fresh_name("question");
-    const engine::ParameterId clock = present.policy().clock();
-    if (clock != engine::none<engine::ParameterId> && !present.policy().fixes_clock() &&
-        !asked.given.contains(std::string(policy::clock_parameter))) {
-      question_.body.parts.push_back(policy::at_least(clock, Value::small(now_)));
+      const policy::Formula bound = read(asked.other, policy::Requested::body);
+      bound_reads_role_ = reads_role(bound);
+      add_question(name_, {role, policy::negation_of(bound)});
+    } else {
+      add_question(name_, {role});
     }
   }
 
   void run() {
     Outlook widest(*this, Value::unbound());
     note_reliances(widest.cone, widest.bounds);
-    const std::unique_ptr<const authz::Decider> unchanged = futures_.edited(question_, {});
+    const std::unique_ptr<const authz::Decider> unchanged = futures_.edited(questions_, {});
     const Survey today(*unchanged, present_.budget(), asked_.given);
     OpenPolicy now(today);
     if (is_wrong_already(now)) {
@@ -73,21 +73,19 @@ class Analysis {
         is_loss() ? SurplusFinder(now, &widest.open) : SurplusFinder(widest.open, nullptr);
     std::size_t searches = 0;
     for (const Principal& member : members_in(widest.bounds)) {
-      const Surplus surplus = finder.find(membership_of(member), SurplusFinder::Wanted::example);
-      // One whose place in the bound is undefined is outside it, though the question is then
-      // undefined too.
-      if (surplus.is_ruled_out && !(bound_reads_role_ && surplus.may_differ)) {
+      const Danger danger = danger_for(member, finder);
+      if (danger.is_ruled_out) {
         continue;
       }
       if (searches++ < most_fruitless_searches &&
-          (finds_edits(widest, member, surplus) || finds_direct_edits(member))) {
+          (finds_edits(widest, member, danger) || finds_direct_edits(member))) {
         return;
       }
       if (result_.doubt.empty()) {
-        result_.cause = surplus.is_over_budget ? Cause::budget : Cause::none;
+        result_.cause = danger.is_over_budget ? Cause::budget : Cause::none;
         result_.doubt = fmt::format(
             "for {}, {}", policy::principal_text(member.name),
-            surplus.example
+            !danger.witnesses.empty()
                 ? "the bounds on all futures leave it open, but no edit was found that does it"
                 : "it was not settled; a larger budget may help, unless products, an endless "
                   "recursion or an undefined membership are the cause");
@@ -97,11 +95,19 @@ class Analysis {
   }
 
  private:
+  /// Whether one member can show the danger.
+  struct Danger {
+    bool is_ruled_out = false;
+    bool is_over_budget = false;
+    /// Each is enough to show it: one request, or for an overlap one for each role.
+    std::vector<std::vector<Example>> witnesses{};
+  };
+
   /// Some extremes, and the means to ask them.
   struct Outlook {
     Outlook(Analysis& analysis, Value only_added)
         : extremes(analysis.futures_.extremes(
-              analysis.question_,
+              analysis.questions_,
               analysis.is_loss() ? Futures::Side::floor : Futures::Side::ceiling, only_added)),
           bounds(*extremes.decider, analysis.present_.budget(), analysis.asked_.given),
           cone(bounds.terrain()),
@@ -115,18 +121,63 @@ class Analysis {
     OpenPolicy open;
   };
 
-  bool finds_edits(const Outlook& outlook, const Principal& member, const Surplus& surplus) {
-    if (!surplus.example) {
-      return false;
+  void add_question(Value owner, std::vector<policy::Formula> parts) {
+    const engine::ParameterId clock = present_.policy().clock();
+    if (clock != engine::none<engine::ParameterId> && !present_.policy().fixes_clock() &&
+        !asked_.given.contains(std::string(policy::clock_parameter))) {
+      parts.push_back(policy::at_least(clock, Value::small(now_)));
     }
-    Example example = *surplus.example;
-    const std::optional<Edits> edits =
-        EditSearch(futures_, outlook.extremes, outlook.bounds, question_, example, !is_loss())
-            .run(outlook.cone, present_.policy().statements);
-    if (edits) {
-      report(member, std::move(example), *edits);
+    questions_.push_back({.owner = policy::Expression::of(owner),
+                          .role = name_,
+                          .body = {.parts = std::move(parts)}});
+  }
+
+  Surplus surplus_for(const policy::Statement& question, const Principal& member,
+                      SurplusFinder& finder) {
+    return finder.find({.owner = std::string(futures_.pool().text(question.owner.value)),
+                        .role = std::string(futures_.pool().text(name_)),
+                        .member = member.name},
+                       SurplusFinder::Wanted::example);
+  }
+
+  Danger danger_for(const Principal& member, SurplusFinder& finder) {
+    Danger danger;
+    std::vector<Example> apart;
+    for (const policy::Statement& question : std::span(questions_).subspan(1)) {
+      Surplus surplus = surplus_for(question, member, finder);
+      if (surplus.is_ruled_out) {
+        return {.is_ruled_out = true};
+      }
+      danger.is_over_budget |= surplus.is_over_budget;
+      if (surplus.example) {
+        apart.push_back(std::move(*surplus.example));
+      }
     }
-    return edits.has_value();
+    Surplus whole = surplus_for(questions_.front(), member, finder);
+    // One whose place in the bound is undefined is outside it, though the question is then
+    // undefined too.
+    danger.is_ruled_out = asked_.kind != Asked::overlap && whole.is_ruled_out &&
+                          !(bound_reads_role_ && whole.may_differ);
+    danger.is_over_budget |= whole.is_over_budget;
+    if (whole.example) {
+      danger.witnesses.push_back({std::move(*whole.example)});
+    }
+    if (apart.size() == 2) {
+      danger.witnesses.push_back(std::move(apart));
+    }
+    return danger;
+  }
+
+  bool finds_edits(const Outlook& outlook, const Principal& member, const Danger& danger) {
+    for (std::vector<Example> examples : danger.witnesses) {
+      if (const std::optional<Edits> edits = EditSearch(futures_, outlook.extremes, outlook.bounds,
+                                                        questions_, examples, !is_loss())
+                                                 .run(outlook.cone, present_.policy().statements)) {
+        report(member, examples, *edits);
+        return true;
+      }
+    }
+    return false;
   }
 
   /// Most dangers need only statements that name the member.
@@ -135,18 +186,12 @@ class Analysis {
       return false;
     }
     Outlook direct(*this, present_.policy().canonical(futures_.pool().string(member.name)));
-    return finds_edits(direct, member,
-                       SurplusFinder(direct.open, nullptr)
-                           .find(membership_of(member), SurplusFinder::Wanted::example));
+    SurplusFinder finder(direct.open, nullptr);
+    return finds_edits(direct, member, danger_for(member, finder));
   }
 
   [[nodiscard]] bool is_loss() const { return asked_.kind == Asked::loss; }
-  [[nodiscard]] Role goal() const { return {.owner = question_.role, .name = question_.role}; }
-
-  Request membership_of(const Principal& member) {
-    const std::string name(futures_.pool().text(question_.role));
-    return {.owner = name, .role = name, .member = member.name};
-  }
+  [[nodiscard]] Role goal() const { return {.owner = name_, .name = name_}; }
 
   [[nodiscard]] std::vector<Principal> members_in(const Survey& survey) const {
     return asked_.kind == Asked::gain || asked_.kind == Asked::loss
@@ -205,19 +250,30 @@ class Analysis {
   bool is_wrong_already(OpenPolicy& now) {
     SurplusFinder finder(now, nullptr);
     for (const Principal& member : members_in(now.survey())) {
-      const Surplus held = finder.find(membership_of(member), SurplusFinder::Wanted::example);
-      if (is_loss() ? held.is_ruled_out : held.example.has_value()) {
-        report(member,
-               held.example.value_or(
-                   Example{.request = {.member = member.name, .with = asked_.given}}),
-               {});
+      Danger held = danger_for(member, finder);
+      if (is_loss() ? held.is_ruled_out : !held.witnesses.empty()) {
+        held.witnesses.push_back({{.request = {.member = member.name, .with = asked_.given}}});
+        report(member, held.witnesses.front(), {});
         return true;
       }
     }
     return false;
   }
 
-  void report(const Principal& member, Example example, const Edits& edits) {
+  /// Turns an example of a question into one of the role that was asked about.
+  [[nodiscard]] Example request_for(const std::string& role, Example example) const {
+    // The present needs no mention.
+    std::erase_if(example.request.with, [&](const auto& entry) {
+      const auto* time = std::get_if<std::int64_t>(&entry.second);
+      return entry.first == policy::clock_parameter && !present_.policy().fixes_clock() &&
+             time != nullptr && *time == now_;
+    });
+    example.role = role;
+    example.condition.clear();
+    return example;
+  }
+
+  void report(const Principal& member, const std::vector<Example>& examples, const Edits& edits) {
     const policy::Policy& checked = present_.policy();
     for (const policy::Statement& statement : edits.added) {
       result_.edits.push_back(
@@ -233,16 +289,11 @@ class Analysis {
                                             : std::nullopt,
                                .statement = checked.citation(id)});
     }
-    // The present needs no mention.
-    std::erase_if(example.request.with, [&](const auto& entry) {
-      const auto* time = std::get_if<std::int64_t>(&entry.second);
-      return entry.first == policy::clock_parameter && !checked.fixes_clock() && time != nullptr &&
-             *time == now_;
-    });
-    example.role = asked_.role;
-    example.condition.clear();
     result_.finding = Safety::Finding::unsafe;
-    result_.example = std::move(example);
+    result_.example = request_for(asked_.role, examples.front());
+    if (asked_.kind == Asked::overlap) {
+      result_.other_example = request_for(asked_.other, examples.back());
+    }
     result_.member_is_stranger = member.is_stranger;
     result_.doubt.clear();
     result_.cause = Cause::none;
@@ -270,7 +321,11 @@ class Analysis {
   const SafetyQuestion& asked_;
   Safety& result_;
   Futures futures_;
-  policy::Statement question_;
+  /// The role name of the questions, and the owner of the first.
+  Value name_;
+  /// The first asks it all in one request. An overlap has one more for each role, since each may be
+  /// held with values of its own.
+  std::vector<policy::Statement> questions_;
   bool bound_reads_role_ = false;
   std::int64_t now_ = authz::current_time();
 };

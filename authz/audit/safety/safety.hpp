@@ -15,7 +15,7 @@ struct SafetyQuestion {
     loss,
     /// Could it get a member outside the body `other`?
     excess,
-    /// Could it share a member with the role `other`?
+    /// Could one principal hold it and the role `other`, each by a request of its own?
     overlap,
   };
 
@@ -55,6 +55,8 @@ struct Safety {
   Finding finding = Finding::unknown;
   /// For `unsafe`: the request that goes wrong after the edits. With none it already does.
   Example example{};
+  /// For an overlap: the request for the other role.
+  std::optional<Example> other_example{};
   bool member_is_stranger = false;
   std::vector<Edit> edits{};
   std::vector<Reliance> reliances{};

@@ -69,6 +69,9 @@ void print_edits(const Safety& safety) {
   }
   print(fmt::format("  as this {}shows: {}\n", safety.edits.empty() ? "" : "then ",
                     safety.example.arguments()));
+  if (safety.other_example) {
+    print(fmt::format("  together with: {}\n", safety.other_example->arguments()));
+  }
 }
 
 void print_reliances(std::span<const audit::Reliance> reliances, bool are_trusted) {
@@ -100,6 +103,9 @@ void write_safety(authz::JsonWriter& writer, const SafetyQuestion& question, con
   writer.field("summary", summary_text(question, safety));
   if (safety.finding == Safety::Finding::unsafe) {
     writer.object("request", [&] { audit::write_fields(writer, safety.example); });
+    if (const std::optional<audit::Example>& other = safety.other_example) {
+      writer.object("other_request", [&] { audit::write_fields(writer, *other); });
+    }
     writer.objects("edits", safety.edits, [&](const audit::Edit& edit) {
       writer.field("edit", edit.is_addition ? "add" : "remove");
       if (edit.owner) {
