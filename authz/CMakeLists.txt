@@ -94,7 +94,6 @@ if(RTCHECK_COMMAND)
     audit/lint/delegation.cpp
     audit/lint/exclusions.cpp
     audit/lint/expiry.cpp
-    audit/lint/inspection.cpp
     audit/lint/lint.cpp
     audit/lint/look_alikes.cpp
     audit/lint/recursion.cpp
@@ -174,10 +173,13 @@ if(RTCHECK_COMMAND)
     store/archive.cpp
     store/basis.cpp
     store/entries.cpp
+    store/place.cpp
     store/postgres.cpp
     store/replica.cpp
     store/sqlite.cpp
     store/store.cpp
+    store/unread_entries.cpp
+    store/write_warnings.cpp
   )
   target_link_libraries(rtcheck_store PUBLIC rtcheck_authz SQLite::SQLite3 PkgConfig::RTCHECK_LIBPQ)
 

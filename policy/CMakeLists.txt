@@ -1,11 +1,18 @@
 add_library(rtcheck_policy STATIC
+  check/address_ranges.cpp
+  check/attributes.cpp
   check/bindings.cpp
   check/declarations.cpp
   check/exclusions.cpp
   check/key_use.cpp
   check/foreign_names.cpp
+  check/list_parameters.cpp
+  check/misspelt_bans.cpp
   check/principal_types.cpp
   check/role_names.cpp
+  check/role_uses.cpp
+  check/slips.cpp
+  check/time_units.cpp
   check/types.cpp
   check/withheld_bans.cpp
   compare/alternatives.cpp
@@ -29,6 +36,7 @@ add_library(rtcheck_policy STATIC
   reach/supply.cpp
   read_policy.cpp
   syntax/ast.cpp
+  syntax/cut_name.cpp
   syntax/expectation.cpp
   syntax/literals.cpp
   syntax/parser.cpp

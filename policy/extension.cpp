@@ -6,6 +6,10 @@
 
 #include "engine/source/encoding.hpp"
 #include "policy/check/foreign_names.hpp"
+#include "policy/check/list_parameters.hpp"
+#include "policy/check/misspelt_bans.hpp"
+#include "policy/check/role_uses.hpp"
+#include "policy/check/slips.hpp"
 #include "policy/check/types.hpp"
 #include "policy/compile/compiler.hpp"
 #include "policy/read_policy.hpp"
@@ -13,8 +17,8 @@
 
 namespace rtcheck::policy {
 
-Extension::Extension(Policy base, Naming naming, Diagnostics& diagnostics)
-    : policy_(std::move(base)), naming_(naming), diagnostics_(diagnostics) {
+Extension::Extension(const Policy& base, Naming naming, Diagnostics& diagnostics)
+    : base_(base), policy_(base), naming_(naming), diagnostics_(diagnostics) {
   policy_.sources.stack();
   policy_.names.detach();
   // Validity is judged by it.
@@ -40,6 +44,7 @@ void Extension::read(File file, Value issuer) {
   Value name = issuer;
   read_items(*id, [&](Statement statement) {
     for_each_leaf(statement, [&](Expression& leaf) { leaf.value = policy_.canonical(leaf.value); });
+    resolve_list_tests(statement, policy_, diagnostics_);
     const Value owner = statement.owner.value;
     if (naming_ == Naming::by_issuer && name == issuer && owner.is_string() &&
         !is_key_name(policy_.pool.text(owner))) {
@@ -150,12 +155,15 @@ std::pair<Policy, CompiledPolicy> Extension::finish(const CompiledPolicy& base) 
       if (naming_ == Naming::by_policy) {
         check_exclusions(excluded_roles(compiled));
       }
+      policy_.names->uses = std::make_shared<const RoleUses>(statements_, policy_);
+      warn_of_slips(statements_, policy_, diagnostics_);
+      check_ban_owners(statements_, policy_, base_, diagnostics_);
     }
   } catch (const TooManyRules& excess) {
     diagnostics_.error(excess.span, "this statement compiles to far more than its length",
                        "give its head, or its long list of choices, a role of its own");
   }
-  policy_.statements.add_foreign(std::move(statements_));
+  infer_item_types(policy_.statements.add_foreign(std::move(statements_)), policy_);
   policy_.pool.freeze();
   return {std::move(policy_), std::move(compiled)};
 }

@@ -16,8 +16,8 @@ class Extension {
     by_issuer,
   };
 
-  /// The policy must be frozen.
-  Extension(Policy base, Naming naming, Diagnostics& diagnostics);
+  /// The policy must be frozen, and outlive this.
+  Extension(const Policy& base, Naming naming, Diagnostics& diagnostics);
 
   /// The principal that a key is, or the name that the policy binds it to.
   Value issuer(std::string_view thumbprint);
@@ -40,6 +40,7 @@ class Extension {
   void merge_parameters(std::size_t first_new, std::span<Statement> statements);
   ParameterId foreign_parameter(Parameter parameter);
 
+  const Policy& base_;
   Policy policy_;
   Naming naming_;
   Diagnostics& diagnostics_;

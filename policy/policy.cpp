@@ -5,6 +5,27 @@
 
 namespace rtcheck::policy {
 
+ParameterId Names::parameter(std::string_view name, Span use) {
+  const auto [entry, is_new] = parameter_ids.try_emplace(std::string(name), parameters.next_id());
+  return is_new ? parameters.add({.name = entry->first, .span = use}) : entry->second;
+}
+
+Span Policy::span_of(StatementId id, const Sources& whole) const {
+  if (!statements.is_plain(id)) {
+    return statements.general(id).span;
+  }
+  const StatementList::Run& run = statements.run_of(id);
+  if (!run.is_of_lines) {
+    return run.span;
+  }
+  const Span line =
+      whole.whole_line(run.span.file, whole.line(run.span) + index_of(id) - index_of(run.first));
+  const std::string_view text = whole.text(line).substr(0, engine::comment_start(whole.text(line)));
+  return {.file = line.file,
+          .begin = line.begin + static_cast<std::uint32_t>(text.find_first_not_of(" \t")),
+          .end = line.begin + static_cast<std::uint32_t>(text.find_last_not_of(" \t") + 1)};
+}
+
 Citation Policy::citation(StatementId id) const {
   const auto of_span = [&](Span span) {
     return Citation{.file = sources->name(span.file),

@@ -52,6 +52,8 @@ struct RoleName {
   std::map<Value, bool> attributes{};
   /// Those that a declaration allows to be unset.
   std::set<Value> declared_attributes{};
+  /// Nothing reads it, and it looks like a misspelling of a name that an exclusion depends on.
+  bool resembles_ban = false;
 };
 
 struct TextHash {
@@ -60,6 +62,9 @@ struct TextHash {
     return static_cast<std::size_t>(engine::StringTable::hash(text));
   }
 };
+
+class RoleUses;
+struct ItemTypes;
 
 /// What a policy says of its names.
 struct Names {
@@ -70,6 +75,12 @@ struct Names {
   std::map<Value, RoleName> roles;
   /// There is an exclusion, and a warning of an undefined name that would be an error behind it.
   bool risks_undefined_exclusion = false;
+  std::shared_ptr<const RoleUses> uses;
+  /// Null unless a typed variable ranges over a list parameter.
+  std::shared_ptr<const ItemTypes> item_types;
+
+  /// The parameter of that name. If there is none, it is added with this as its first use.
+  ParameterId parameter(std::string_view name, Span use);
 };
 
 /// Each an issuer, and the id of a credential.
@@ -116,6 +127,8 @@ struct Policy {
     return (statements.is_plain(id) ? statements.run_of(id).span : statements.general(id).span)
         .file;
   }
+  /// Likewise. `whole` is the policy's text with every line, as it was before `freeze`.
+  [[nodiscard]] Span span_of(StatementId id, const Sources& whole) const;
   [[nodiscard]] Citation citation(StatementId id) const;
   [[nodiscard]] std::string cite(StatementId id) const { return citation(id).to_string(); }
 

@@ -7,8 +7,12 @@
 #include "engine/source/encoding.hpp"
 #include "policy/check/bindings.hpp"
 #include "policy/check/declarations.hpp"
+#include "policy/check/list_parameters.hpp"
+#include "policy/check/misspelt_bans.hpp"
 #include "policy/check/principal_types.hpp"
 #include "policy/check/role_names.hpp"
+#include "policy/check/role_uses.hpp"
+#include "policy/check/slips.hpp"
 #include "policy/check/types.hpp"
 #include "policy/check/withheld_bans.hpp"
 #include "policy/syntax/parser.hpp"
@@ -72,10 +76,7 @@ class PlainLines {
 
 void read_file(FileId file, Policy& policy, Diagnostics& diagnostics) {
   const ParameterLookup lookup = [&](std::string_view name, Span span) {
-    const auto [entry, is_new] = policy.names->parameter_ids.try_emplace(
-        std::string(name), policy.names->parameters.next_id());
-    return is_new ? policy.names->parameters.add({.name = entry->first, .span = span})
-                  : entry->second;
+    return policy.names->parameter(name, span);
   };
   Parser parser(file, policy.sources->text(file), diagnostics);
   PlainLines lines(policy);
@@ -135,10 +136,19 @@ Policy read_policy(std::vector<File> files, Diagnostics& diagnostics) {
     replace_keys_by_names(policy);
   }
   if (is_whole) {
+    for (Statement& statement : policy.statements.general()) {
+      resolve_list_tests(statement, policy, diagnostics);
+    }
     check_types(policy.statements.general(), policy, diagnostics);
     check_role_names(policy, diagnostics);
     check_revocations(policy, diagnostics);
     warn_of_withheld_bans(policy, diagnostics);
+  }
+  if (diagnostics.error_count() == 0) {
+    infer_item_types(policy.statements.general(), policy);
+    policy.names->uses = std::make_shared<const RoleUses>(policy);
+    warn_of_slips(policy.statements.general(), policy, diagnostics);
+    check_ban_names(policy, diagnostics);
   }
   return policy;
 }

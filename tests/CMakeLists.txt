@@ -55,6 +55,7 @@ add_executable(rtcheck_tests
   fuzz/inputs_test.cpp
   policy/compile_test.cpp
   policy/errors_test.cpp
+  policy/slips_test.cpp
   policy/syntax_test.cpp
   programs/evidence_test.cpp
   programs/finiteness_test.cpp
@@ -97,6 +98,7 @@ add_transcript(Batch tests/cli/batch.md)
 add_transcript(Examples tests/cli/examples.md)
 add_transcript(Explanations tests/cli/explanations.md)
 add_transcript(Files tests/cli/files.md)
+add_transcript(Slips tests/cli/slips.md)
 add_transcript(Usage tests/cli/usage.md)
 add_transcript(Keys tests/cli/keys.md)
 add_transcript(CredentialCommands tests/cli/credentials.md)
@@ -137,14 +139,14 @@ endforeach()
 # A sanitizer reserves more than the cap on memory.
 set_tests_properties(Input.test_limits PROPERTIES LABELS release-only)
 
-foreach(tests test_authzen test_operation test_store.Sqlite test_store.Postgres)
+foreach(tests test_authzen test_operation test_store.Sqlite test_store.Postgres test_standby)
   add_test(NAME Service.${tests} COMMAND Python3::Interpreter -B -m unittest ${tests}
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/service)
   set_tests_properties(Service.${tests} PROPERTIES
     ENVIRONMENT "RTCHECK=$<TARGET_FILE:rtcheck_command>;RTCHECK_SHARED_DIR=${RTCHECK_SHARED_DIR}")
 endforeach()
 
-foreach(cases policies openfga programs)
+foreach(cases policies openfga programs slips)
   if(EXISTS ${RTCHECK_SHARED_DIR}/cases/${cases}.cases)
     add_test(NAME Conformance.${cases}
       COMMAND Python3::Interpreter ${RTCHECK_SHARED_DIR}/check-cases

@@ -1,6 +1,7 @@
 #include <exception>
 #include <functional>
 
+#include "authz/api/policy_internals.hpp"
 #include "authz/credentials/add_tokens.hpp"
 #include "authz/credentials/token_files.hpp"
 #include "authz/decide/decider.hpp"
@@ -111,6 +112,13 @@ Listing Policy::list(const Search& search, const Options& options) const {
   return {.has_error = true, .diagnostics = decide({}).diagnostics};
 }
 
+Memberships Policy::wildcards(const Search& search, const Options& options) const {
+  if (const std::optional<authz::Decider>& decider = loaded_->decider) {
+    return authz::wildcards_of(*decider, search, options);
+  }
+  return {.has_error = true, .diagnostics = decide({}).diagnostics};
+}
+
 Memberships Policy::members(const Request& request, const Options& options) const {
   if (const std::optional<authz::Decider>& decider = loaded_->decider) {
     return authz::members_of(*decider, request, options);
@@ -131,6 +139,11 @@ Answer Policy::decide(const Request& request, const Options& options) const {
   }
   return {.diagnostics = {{.message = "the policy has errors, so it decides nothing",
                            .hint = "see its diagnostics"}}};
+}
+
+const authz::Decider& PolicyInternals::decider_of(const Policy& policy) {
+  const std::optional<authz::Decider>& decider = policy.loaded_->decider;
+  return decider ? *decider : throw std::logic_error("the policy has errors");
 }
 
 }  // namespace rtcheck

@@ -7,6 +7,7 @@
 #include "authz/json/request_json.hpp"
 #include "engine/source/near_name.hpp"
 #include "engine/source/unicode.hpp"
+#include "policy/check/list_parameters.hpp"
 #include "policy/syntax/literals.hpp"
 
 namespace rtcheck::authz {
@@ -131,6 +132,42 @@ engine::Values ParameterValues::bind(const Request& request, engine::ValuePool& 
     bind_others(next, {entry, request.with.end()}, pool, diagnostics);
   }
   return values_;
+}
+
+[[gnu::noinline]] void ParameterValues::check_list_items(const policy::Formula& role,
+                                                         const engine::ValuePool& pool,
+                                                         std::vector<Diagnostic>& diagnostics) {
+  const policy::Names& names = *checked_->names;
+  if (!names.item_types) {
+    return;
+  }
+  const auto or_any = [&](engine::Value name) {
+    return pool.text(name).empty() ? engine::Value::unbound() : name;
+  };
+  for (const policy::ItemTypes::Demand& demand : names.item_types->demands) {
+    engine::Value& list = values_[index_of(demand.list)];
+    const engine::Values items = list.sort() == Sorts::list ? pool.items(list) : engine::Values();
+    const auto item = std::ranges::find_if(
+        items, [&](engine::Value each) { return (each.sort() & demand.sorts) == Sorts::nothing; });
+    const engine::Span* place = item == items.end()
+                                    ? nullptr
+                                    : demand.place_for({.owner = or_any(role.operands[1].value),
+                                                        .name = or_any(role.path[0].role)});
+    if (place == nullptr) {
+      continue;
+    }
+    const policy::Parameter& parameter = names.parameters[demand.list];
+    diagnostics.push_back(
+        {.severity = parameter.is_foreign ? Severity::warning : Severity::error,
+         .message = fmt::format("item {} of `{}` is of type {}, which the negated condition at {} "
+                                "would pass over{}",
+                                1 + (item - items.begin()), parameter.name,
+                                policy::type_name(item->sort()), checked_->sources->place(*place),
+                                parameter.is_foreign ? ", so the list counts as missing" : ""),
+         .hint = "give every item in the type that the condition tests, such as 22 for \"22\""});
+    // As in `convert_foreign`, a credential must not turn the requests of others into errors.
+    list = parameter.is_foreign ? engine::Value::unbound() : list;
+  }
 }
 
 std::int64_t ParameterValues::credentials_time(const engine::ValuePool& pool) const {

@@ -24,6 +24,11 @@ class ParameterValues {
   engine::Values bind(const Request& request, engine::ValuePool& pool,
                       std::vector<Diagnostic>& diagnostics);
 
+  /// After `bind`. Reports the items of lists that a typed variable would pass over under a
+  /// negation that the role depends on. An empty owner or role name stands for any.
+  void check_list_items(const policy::Formula& role, const engine::ValuePool& pool,
+                        std::vector<Diagnostic>& diagnostics);
+
   /// The time at which the last request's credentials are judged. The policy must have a clock.
   [[nodiscard]] std::int64_t credentials_time(const engine::ValuePool& pool) const;
   /// That time, if `now` has a declared default in its place.

@@ -56,6 +56,9 @@ Workspace::Workspace(const LoadedPolicy& loaded, bool is_presented)
       .pool = &pool,
       .gate = &admission_,
       .budget = options.budget};
+  if (loaded_.checked.names->item_types && question.role != nullptr) [[unlikely]] {
+    parameters_.check_list_items(*question.role, pool, diagnostics);
+  }
   if (!diagnostics.empty() && has_error(diagnostics)) {
     return;
   }

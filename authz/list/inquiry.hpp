@@ -55,6 +55,13 @@ class Inquiry {
   std::set<std::string> messages_;
 };
 
+inline std::string Request::* field_for(Search::Open open) {
+  if (open == Search::Open::role) {
+    return &Request::role;
+  }
+  return open == Search::Open::owner ? &Request::owner : &Request::member;
+}
+
 /// The result of work that failed for want of memory.
 template <class Result>
 Result failure_to_list(const std::exception& failure) {

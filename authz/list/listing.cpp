@@ -10,41 +10,12 @@
 namespace rtcheck::authz {
 namespace {
 
-std::string Request::* field_for(Search::Open open) {
-  if (open == Search::Open::role) {
-    return &Request::role;
-  }
-  return open == Search::Open::owner ? &Request::owner : &Request::member;
-}
-
 /// So that `after` gives away no name that is denied.
 void end_at_last_permit(const Search& search, Listing& listing) {
   while (!listing.entries.empty() && listing.entries.back().verdict != Verdict::permit) {
     listing.entries.pop_back();
   }
   listing.after = listing.entries.empty() ? search.after : listing.entries.back().name;
-}
-
-/// Nothing if any name might be found.
-std::optional<std::vector<engine::Value>> reached_principals(Search::Open open, Inquiry& inquiry) {
-  try {
-    if (open == Search::Open::member) {
-      policy::MemberSearch search(inquiry.terrain());
-      const policy::PossibleMembers& members = search.members_by(inquiry.goal(), {});
-      return members.is_open ? std::nullopt : std::optional(members.names);
-    }
-    std::vector<engine::Value> owners;
-    policy::HolderSearch search(inquiry.terrain());
-    for (const policy::Role role : search.roles_of(inquiry.principal(inquiry.request().member),
-                                                   inquiry.goal().body.path[0].role)) {
-      if (owners.emplace_back(role.owner).is_unbound()) {
-        return std::nullopt;
-      }
-    }
-    return owners;
-  } catch (const engine::Interrupted&) {
-    return std::nullopt;
-  }
 }
 
 /// The texts last as long as the inquiry and the search do.
@@ -79,11 +50,9 @@ void decide_in_order(const Search& search, Inquiry& inquiry, std::vector<std::st
       end_at_last_permit(search, listing);
       break;
     }
-    // A decision that was cut short is made again on the next page. The first is not, so that
-    // paging ends.
+    // The next page starts with a name whose decision was cut short, even if this page is empty.
     const bool is_last = inquiry.must_stop();
-    if (is_last && verdict != Verdict::permit && verdict != Verdict::deny &&
-        listing.after != search.after) {
+    if (is_last && verdict != Verdict::permit && verdict != Verdict::deny) {
       break;
     }
     if (verdict != Verdict::deny) {
@@ -99,6 +68,27 @@ void decide_in_order(const Search& search, Inquiry& inquiry, std::vector<std::st
 }
 
 }  // namespace
+
+std::optional<std::vector<engine::Value>> reached_principals(Search::Open open, Inquiry& inquiry) {
+  try {
+    if (open == Search::Open::member) {
+      policy::MemberSearch search(inquiry.terrain());
+      const policy::PossibleMembers& members = search.members_by(inquiry.goal(), {});
+      return members.is_open ? std::nullopt : std::optional(members.names);
+    }
+    std::vector<engine::Value> owners;
+    policy::HolderSearch search(inquiry.terrain());
+    for (const policy::Role role : search.roles_of(inquiry.principal(inquiry.request().member),
+                                                   inquiry.goal().body.path[0].role)) {
+      if (owners.emplace_back(role.owner).is_unbound()) {
+        return std::nullopt;
+      }
+    }
+    return owners;
+  } catch (const engine::Interrupted&) {
+    return std::nullopt;
+  }
+}
 
 Listing list(const Decider& decider, const Search& search, Options options) {
   try {

@@ -1,8 +1,12 @@
 #pragma once
 
-#include "authz/decide/decider.hpp"
+#include "authz/list/inquiry.hpp"
 
 namespace rtcheck::authz {
+
+/// The principals that could take the place of an open member or owner. Nothing if anyone could, or
+/// if the search for them was cut short.
+std::optional<std::vector<engine::Value>> reached_principals(Search::Open open, Inquiry& inquiry);
 
 /// As `Policy::list` describes it. Each entry is a decision, so the two cannot disagree.
 Listing list(const Decider& decider, const Search& search, Options options);

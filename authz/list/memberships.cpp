@@ -4,6 +4,7 @@
 
 #include "authz/explain/unknown_names.hpp"
 #include "authz/list/inquiry.hpp"
+#include "authz/list/listing.hpp"
 #include "authz/list/wildcards.hpp"
 #include "engine/source/source_line.hpp"
 #include "engine/source/sources.hpp"
@@ -69,17 +70,22 @@ class Lister {
     add_names(named);
     std::ranges::sort(entries_.begin() + first_named, entries_.end(), {},
                       open_ == &Request::member ? &Membership::member : &Membership::owner);
-    // Until now a wildcard would have stood for too many.
-    for (Everyone& everyone : std::views::reverse(bundles_)) {
-      std::ranges::sort(everyone.wildcard.except);
-      if (everyone.answer.verdict != Verdict::deny) {
-        Membership entry =
-            entry_for(everyone.wildcard.like.empty() ? "*" : everyone.wildcard.like[0]);
-        entry.wildcard = std::move(everyone.wildcard);
-        entry.answer = std::move(everyone.answer);
-        entries_.insert(entries_.begin() + first_named, std::move(entry));
+    insert_wildcards(first_named);
+  }
+
+  /// The wildcards alone. Only the names that could be exceptions to one are decided.
+  void add_wildcards(const policy::Cone& cone,
+                     const std::function<bool(std::string_view)>& accepts) {
+    add_strangers(cone);
+    std::erase_if(bundles_,
+                  [](const Everyone& each) { return each.answer.verdict == Verdict::deny; });
+    for (const engine::Value value : cone.names()) {
+      const std::string_view name = inquiry_.pool().text(value);
+      if (bundle_for(name) != bundles_.end() && (!accepts || accepts(name))) {
+        note_exception(name, decide(name));
       }
     }
+    insert_wildcards(std::ssize(entries_));
   }
 
  private:
@@ -104,11 +110,12 @@ class Lister {
   }
 
   Answer decide(std::string_view name) {
+    inquiry_.request().*open_ = name;
+    Answer answer = inquiry_.decide();
+    // A decision that was cut short must not pass for the name's answer.
     if (inquiry_.must_stop()) {
       throw engine::Interrupted(engine::Interruption::cancelled);
     }
-    inquiry_.request().*open_ = name;
-    Answer answer = inquiry_.decide();
     inquiry_.terrain().budget.spend(answer.steps);
     return answer;
   }
@@ -136,10 +143,28 @@ class Lister {
     }
   }
 
+  /// Only once all exceptions are known, or a wildcard would stand for too many.
+  void insert_wildcards(std::ptrdiff_t place) {
+    for (Everyone& everyone : std::views::reverse(bundles_)) {
+      std::ranges::sort(everyone.wildcard.except);
+      if (everyone.answer.verdict != Verdict::deny) {
+        Membership entry =
+            entry_for(everyone.wildcard.like.empty() ? "*" : everyone.wildcard.like[0]);
+        entry.wildcard = std::move(everyone.wildcard);
+        entry.answer = std::move(everyone.answer);
+        entries_.insert(entries_.begin() + place, std::move(entry));
+      }
+    }
+  }
+
+  std::vector<Everyone>::iterator bundle_for(std::string_view name) {
+    return std::ranges::find_if(bundles_,
+                                [&](const Everyone& each) { return fits(name, each.wildcard); });
+  }
+
   /// False if a wildcard has the same answer for the name.
   bool note_exception(std::string_view name, const Answer& answer) {
-    const auto everyone = std::ranges::find_if(
-        bundles_, [&](const Everyone& each) { return fits(name, each.wildcard); });
+    const auto everyone = bundle_for(name);
     if (everyone == bundles_.end()) {
       return true;
     }
@@ -167,6 +192,19 @@ class Lister {
   std::vector<Everyone> bundles_;
 };
 
+policy::Cone cone_for_any_member(Inquiry& inquiry) {
+  policy::Cone cone(inquiry.terrain());
+  cone.add(inquiry.goal().body, inquiry.goal(), {});
+  return cone;
+}
+
+policy::Cone cone_for_any_owner(Inquiry& inquiry, engine::Value role, engine::Value member) {
+  policy::Cone cone(inquiry.terrain());
+  cone.add({.owner = engine::Value::unbound(), .name = role});
+  cone.add_name(member);
+  return cone;
+}
+
 void list_members(Inquiry& inquiry, std::vector<Membership>& entries, Excerpt* excerpt) {
   const policy::Formula& role = inquiry.goal().body;
   inquiry.request().owner = inquiry.pool().text(role.operands[1].value);
@@ -178,9 +216,7 @@ void list_members(Inquiry& inquiry, std::vector<Membership>& entries, Excerpt* e
   const policy::PossibleMembers& members = search.members_by(inquiry.goal(), {});
   Lister lister(inquiry, &Request::member, entries);
   if (members.is_open) {
-    policy::Cone cone(inquiry.terrain());
-    cone.add(role, inquiry.goal(), {});
-    lister.add_everyone(cone, members.names);
+    lister.add_everyone(cone_for_any_member(inquiry), members.names);
   } else {
     lister.add_names(members.names, excerpt);
   }
@@ -202,15 +238,24 @@ void list_roles(Inquiry& inquiry, std::vector<Membership>& entries) {
     inquiry.request().role = text;
     Lister lister(inquiry, &Request::owner, entries);
     if (std::erase(owners, engine::Value::unbound()) > 0) {
-      policy::Cone cone(inquiry.terrain());
-      cone.add({.owner = engine::Value::unbound(), .name = name});
-      cone.add_name(member);
-      lister.add_everyone(cone, owners);
+      lister.add_everyone(cone_for_any_owner(inquiry, name, member), owners);
     } else {
       lister.add_names(owners);
     }
   }
   std::ranges::stable_sort(entries, {}, &Membership::owner);
+}
+
+void list_wildcards(const Search& search, Inquiry& inquiry, std::vector<Membership>& entries) {
+  if (search.open == Search::Open::role || reached_principals(search.open, inquiry)) {
+    return;
+  }
+  Lister(inquiry, field_for(search.open), entries)
+      .add_wildcards(search.open == Search::Open::member
+                         ? cone_for_any_member(inquiry)
+                         : cone_for_any_owner(inquiry, inquiry.goal().body.path[0].role,
+                                              inquiry.principal(inquiry.request().member)),
+                     search.accepts);
 }
 
 Memberships carry_out(Inquiry& inquiry, const auto& list, const EntryFilter& is_wanted = {}) {
@@ -267,6 +312,17 @@ Memberships roles_of(const Decider& decider, Request request, const Options& opt
     request.owner.clear();
     Inquiry inquiry(decider, std::move(request), options);
     return carry_out(inquiry, list_roles, is_wanted);
+  } catch (const std::exception& failure) {
+    return failure_to_list<Memberships>(failure);
+  }
+}
+
+Memberships wildcards_of(const Decider& decider, const Search& search, const Options& options) {
+  try {
+    Request fixed = search.request;
+    (fixed.*field_for(search.open)).clear();
+    Inquiry inquiry(decider, std::move(fixed), options);
+    return carry_out(inquiry, std::bind_front(list_wildcards, std::cref(search)));
   } catch (const std::exception& failure) {
     return failure_to_list<Memberships>(failure);
   }

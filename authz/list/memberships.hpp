@@ -22,6 +22,9 @@ Memberships members_of(const Decider& decider, Request request, const Options& o
 Memberships roles_of(const Decider& decider, Request request, const Options& options,
                      const EntryFilter& is_wanted = {});
 
+/// As `Policy::wildcards` describes it.
+Memberships wildcards_of(const Decider& decider, const Search& search, const Options& options);
+
 /// Whom an entry stands for, such as `Ann` or `every user except user:bo`. The name is the open
 /// one.
 std::string holders_text(std::string_view name, const std::optional<Wildcard>& wildcard);

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "engine/source/source_line.hpp"
+#include "policy/check/misspelt_bans.hpp"
 #include "policy/compile/compiler.hpp"
 #include "policy/write_policy.hpp"
 
@@ -19,6 +20,37 @@ using policy::StatementId;
 /// sum of the two is least near this many.
 std::size_t most_changes(std::size_t statements) {
   return 64 + static_cast<std::size_t>(8 * std::sqrt(static_cast<double>(statements)));
+}
+
+std::optional<engine::Edge> edge_in(const LoadedPolicy& loaded,
+                                    const policy::PlainStatement& statement) {
+  const policy::RoleRelations& roles = *loaded.compiled.roles;
+  if (roles.find(statement.role) == nullptr ||
+      (!statement.body_role.is_unbound() && roles.find(statement.body_role) == nullptr)) {
+    return std::nullopt;
+  }
+  return edge_of(statement, engine::none<StatementId>, roles);
+}
+
+std::vector<engine::Edge> copies_in(const LoadedPolicy& loaded,
+                                    const policy::PlainStatement& statement) {
+  std::vector<engine::Edge> copies;
+  if (std::optional<engine::Edge> edge = edge_in(loaded, statement)) {
+    engine::Arcs arcs = loaded.compiled.program.edges().parts_of(edge->set).to(edge->part);
+    while (const engine::Arc* arc = arcs.next()) {
+      edge->origin = arc->origin;
+      copies.push_back(*edge);
+    }
+  }
+  return copies;
+}
+
+policy::PlainStatement interned(const PlainStatement& names, const policy::Policy& checked,
+                                engine::ValuePool& pool) {
+  return {.owner = checked.canonical(pool.string(names.owner)),
+          .role = pool.string(names.role),
+          .principal = checked.canonical(pool.string(names.member)),
+          .body_role = names.member_role ? pool.string(*names.member_role) : Value::unbound()};
 }
 
 class Editor {
@@ -67,11 +99,6 @@ class Editor {
     }
   }
 
-  bool has(const PlainStatement& names) {
-    const std::optional<policy::PlainStatement> statement = intern(names);
-    return statement && !copies_in(original_, *statement).empty();
-  }
-
   Changed finish() && {
     if (!errors_.empty()) {
       return {.diagnostics = std::move(errors_)};
@@ -106,35 +133,7 @@ class Editor {
                          .hint = "convert it; names compare byte for byte"});
       return std::nullopt;
     }
-    engine::ValuePool& pool = edited_->checked.pool;
-    return policy::PlainStatement{
-        .owner = checked().canonical(pool.string(names.owner)),
-        .role = pool.string(names.role),
-        .principal = checked().canonical(pool.string(names.member)),
-        .body_role = names.member_role ? pool.string(*names.member_role) : Value::unbound()};
-  }
-
-  static std::optional<engine::Edge> edge_in(const LoadedPolicy& loaded,
-                                             const policy::PlainStatement& statement) {
-    const policy::RoleRelations& roles = *loaded.compiled.roles;
-    if (roles.find(statement.role) == nullptr ||
-        (!statement.body_role.is_unbound() && roles.find(statement.body_role) == nullptr)) {
-      return std::nullopt;
-    }
-    return edge_of(statement, engine::none<StatementId>, roles);
-  }
-
-  static std::vector<engine::Edge> copies_in(const LoadedPolicy& loaded,
-                                             const policy::PlainStatement& statement) {
-    std::vector<engine::Edge> copies;
-    if (std::optional<engine::Edge> edge = edge_in(loaded, statement)) {
-      engine::Arcs arcs = loaded.compiled.program.edges().parts_of(edge->set).to(edge->part);
-      while (const engine::Arc* arc = arcs.next()) {
-        edge->origin = arc->origin;
-        copies.push_back(*edge);
-      }
-    }
-    return copies;
+    return interned(names, checked(), edited_->checked.pool);
   }
 
   /// Whether the statement leaves the rules, their strata and the checks of names as they are.
@@ -142,7 +141,8 @@ class Editor {
     const std::optional<engine::Edge> edge = edge_in(original_, statement);
     return edge && checked().names->roles.at(statement.role).is_known &&
            original_.compiled.program.clause_of(*edge).rule != nullptr &&
-           !(edge->part.is_set() && checked().names->risks_undefined_exclusion);
+           !(edge->part.is_set() && checked().names->risks_undefined_exclusion) &&
+           !may_misspell_owner(statement, checked().pool, original_.checked);
   }
 
   const LoadedPolicy& original_;
@@ -156,7 +156,8 @@ class Editor {
 }  // namespace
 
 bool has_statement(const LoadedPolicy& loaded, const PlainStatement& statement) {
-  return Editor(loaded, 0).has(statement);
+  engine::ValuePool pool(&loaded.checked.pool);
+  return !copies_in(loaded, interned(statement, loaded.checked, pool)).empty();
 }
 
 Changed apply_change(const LoadedPolicy& original, const Change& change) {

@@ -139,6 +139,7 @@ ProofReport check_document(const JsonFields& document, const LoadedPolicy& base,
       .pool = &checked.pool,
       .gate = &admission,
       .budget = budget};
+  parameters.check_list_items(role, checked.pool, diagnostics);
   refuse_errors(diagnostics);
   const std::optional<std::int64_t> recorded = credentials_time_in(asked, checked, question);
   if (!loaded.holdings.wallets.empty()) {

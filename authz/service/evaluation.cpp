@@ -107,22 +107,11 @@ std::optional<bool> last_decision_in(const JsonValue& request) {
   return semantic->text == "permit_on_first_permit";
 }
 
-std::vector<Entities> read_batch(const JsonValue& items, const Entities& defaults) {
-  if (items.children.size() > max_evaluations) {
-    refuse(fmt::format("a batch may have {} evaluations", max_evaluations));
+Entities entities_of_item(const JsonValue& item, const Entities& defaults) {
+  if (item.kind != JsonValue::Kind::object) {
+    refuse("an item of evaluations must be an object");
   }
-  std::vector<Entities> batch;
-  for (const JsonValue& item : items.children) {
-    const Entities& entities = batch.emplace_back(Entities::in(item, defaults));
-    if (item.kind != JsonValue::Kind::object || entities.subject == nullptr ||
-        entities.action == nullptr || entities.resource == nullptr) {
-      refuse(
-          fmt::format("evaluations[{}] must be an object with a subject, an action and a resource, "
-                      "of its own or by default",
-                      batch.size() - 1));
-    }
-  }
-  return batch;
+  return Entities::in(item, defaults);
 }
 
 }  // namespace
@@ -142,15 +131,18 @@ bool evaluate_many(Call& call, http::Response& response) {
   if (items == nullptr || items->children.empty()) {
     return evaluate(defaults, call, response.body).has_value();
   }
+  if (items->children.size() > max_evaluations) {
+    refuse(fmt::format("a batch may have {} evaluations", max_evaluations));
+  }
   if (call.is_quick() && items->children.size() > most_quick_evaluations) {
     return false;
   }
   response.body = R"({"evaluations":[)";
-  for (std::string_view separator; const Entities& entities : read_batch(*items, defaults)) {
+  for (std::string_view separator; const JsonValue& item : items->children) {
     response.body += std::exchange(separator, ",");
     std::optional<bool> decision = false;
     try {
-      decision = evaluate(entities, call, response.body);
+      decision = evaluate(entities_of_item(item, defaults), call, response.body);
     } catch (const http::Error& error) {
       response.body += failure_json(error);
     }

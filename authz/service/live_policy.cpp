@@ -50,9 +50,11 @@ std::shared_ptr<const Snapshot> LivePolicy::await(
 bool LivePolicy::is_fresh() const { return !settings_ || Clock::now() < fresh_until_.load(); }
 
 void LivePolicy::publish() {
-  auto next = std::make_shared<const Snapshot>(Snapshot{.policy = replica_.policy(),
-                                                        .revision = replica_.cursor().revision,
-                                                        .sha256 = replica_.basis().sha256});
+  auto next =
+      std::make_shared<const Snapshot>(Snapshot{.policy = replica_.policy(),
+                                                .revision = replica_.cursor().revision,
+                                                .sha256 = replica_.basis().sha256,
+                                                .unread_entries = replica_.unread().size()});
   if (!next->policy && snapshot_->policy) {
     note("the store's entries do not fit these policy files, so nothing is decided",
          next->policy.diagnostics());
@@ -66,26 +68,33 @@ void LivePolicy::publish() {
 
 void LivePolicy::catch_up() {
   const std::scoped_lock lock(replica_mutex_);
-  const Clock::time_point asked = Clock::now();
-  if (const store::News news = reading_->news_since(replica_.cursor());
-      news.cursor.stamp != replica_.cursor().stamp) {
+  const store::News news = reading_->news_since(replica_.cursor());
+  if (news.cursor.stamp != replica_.cursor().stamp) {
     replica_.follow(news);
     publish();
   }
-  fresh_until_ = asked + settings_.value_or(StoreSettings{}).most_staleness;
+  fresh_until_ = news.complete_until + settings_.value_or(StoreSettings{}).most_staleness;
+  const bool lags = news.is_from_standby && !is_fresh();
+  if (std::exchange(standby_lags_, lags) != lags) {
+    note(lags ? "the store is a standby that does not follow its primary, so nothing is decided"
+              : "the standby follows its primary again");
+  }
 }
 
 void LivePolicy::follow(const std::stop_token& stop) {
-  for (bool is_cut_off = false; !stop.stop_requested();) {
+  for (std::string last_failure; !stop.stop_requested();) {
     try {
       reading_->wait(heartbeat);
       catch_up();
-      if (std::exchange(is_cut_off, false)) {
+      if (!std::exchange(last_failure, "").empty()) {
         note("the store is back");
       }
     } catch (const std::exception& failure) {
-      if (!std::exchange(is_cut_off, true)) {
-        note(std::string("cannot read the store: ") + failure.what());
+      if (dynamic_cast<const store::Replaced*>(&failure) != nullptr) {
+        fresh_until_ = Clock::time_point::min();
+      }
+      if (std::exchange(last_failure, failure.what()) != failure.what()) {
+        note("cannot read the store: " + last_failure);
       }
       std::this_thread::sleep_for(heartbeat);
     }
@@ -100,6 +109,13 @@ void LivePolicy::reload() {
   replica_.rebase(std::move(basis));
   misfit_.reset();
   publish();
+}
+
+std::vector<Diagnostic> LivePolicy::warnings() {
+  const std::scoped_lock lock(replica_mutex_);
+  std::vector<Diagnostic> all = replica_.policy().diagnostics();
+  std::ranges::move(replica_.unread().warnings(), std::back_inserter(all));
+  return all;
 }
 
 bool LivePolicy::awaits_reload() const {
@@ -126,10 +142,10 @@ store::Receipt LivePolicy::write(const store::Proposal& proposal) {
 std::string LivePolicy::export_all() {
   const std::scoped_lock lock(writing_mutex_);
   try {
-    return export_store(*writing_);
+    return export_store(writing_->news_since({}));
   } catch (const store::Failure&) {
     // An idle connection may have outlived its server.
-    return export_store(*writing_);
+    return export_store(writing_->news_since({}));
   }
 }
 

@@ -14,6 +14,7 @@ struct Snapshot {
   Policy policy;
   store::Revision revision;
   std::string sha256;
+  std::size_t unread_entries;
 };
 
 struct StoreSettings {
@@ -35,6 +36,9 @@ class LivePolicy {
   /// Whether the store has lately confirmed the snapshot. Ask before taking it.
   [[nodiscard]] bool is_fresh() const;
   [[nodiscard]] bool has_store() const { return settings_.has_value(); }
+
+  /// Of the policy, and of the stored entries that it does not read.
+  std::vector<Diagnostic> warnings();
 
   /// Reads the files again. Throws authz::InputError, and then keeps the policy that it has.
   void reload();
@@ -61,6 +65,7 @@ class LivePolicy {
   std::unique_ptr<store::Store> reading_;
   std::mutex replica_mutex_;
   store::Replica replica_;
+  bool standby_lags_ = false;
   /// When the files last did not fit the store.
   std::optional<std::pair<store::Revision, Clock::time_point>> misfit_;
 

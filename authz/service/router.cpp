@@ -139,6 +139,9 @@ Next report_metrics(const Exchange& exchange) {
                   static_cast<std::uint64_t>(snapshot->revision)) +
       metric_text("policy_info", "gauge", "The policy files in force.", 1,
                   fmt::format(R"({{sha256="{}"}})", snapshot->sha256)) +
+      metric_text("unread_entries", "gauge",
+                  "Stored entries in roles that the policy does not read, as after a rename.",
+                  snapshot->unread_entries) +
       metric_text("connections", "gauge", "Open connections.", router.server.connection_count()) +
       metric_text("lost_log_lines_total", "counter", "Lines that the decision log lacks.",
                   router.log != nullptr ? router.log->lost_lines() : 0);
@@ -193,13 +196,12 @@ Next describe(const Exchange& exchange) {
   return std::nullopt;
 }
 
-Rights rights_for(Need need, const Callers& callers, const http::Request& request,
-                  http::Response& response) {
+Rights rights_for(Need need, const Callers& callers, const http::Request& request) {
   const std::optional<Rights> rights =
       need == Need::nothing ? Rights{} : callers.rights_of(request[http::Header::authorization]);
   if (!rights) {
-    response.headers = "WWW-Authenticate: Bearer realm=\"rtcheck\"\r\n";
-    throw http::Error(Status::unauthorized, "a valid bearer token is needed");
+    throw http::Error(Status::unauthorized, "a valid bearer token is needed",
+                      "WWW-Authenticate: Bearer realm=\"rtcheck\"\r\n");
   }
   for (const auto& [each, is_given, name] : {std::tuple{Need::ask, rights->may_ask, "ask"},
                                              {Need::read, rights->may_read, "read"},
@@ -231,14 +233,14 @@ Next dispatch(const Router& router, const http::Request& request, Lane lane,
                       "there is no such endpoint; see /.well-known/authzen-configuration");
   }
   if ((request.method == "HEAD" ? "GET" : std::string_view(request.method)) != route->method) {
-    response.headers = fmt::format("Allow: {}\r\n", route->method);
     throw http::Error(Status::method_not_allowed,
-                      fmt::format("this endpoint takes {}", route->method));
+                      fmt::format("this endpoint takes {}", route->method),
+                      route->method == "GET" ? "Allow: GET, HEAD\r\n" : "Allow: POST\r\n");
   }
   return route->answer({.router = router,
                         .request = request,
                         .lane = lane,
-                        .rights = rights_for(route->need, router.callers, request, response),
+                        .rights = rights_for(route->need, router.callers, request),
                         .response = response});
 }
 
@@ -259,6 +261,7 @@ std::optional<Lane> Router::handle(const http::Request& request, Lane lane,
     }
   } catch (const http::Error& error) {
     fail(error.status, error.what());
+    response.headers = error.headers;
   } catch (const std::exception& failure) {
     note(std::string("internal error: ") + failure.what());
     fail(Status::internal_error, "internal error");

@@ -1,5 +1,7 @@
 #include "authz/service/endpoints.hpp"
 
+#include "authz/json/answer_json.hpp"
+#include "authz/list/wildcards.hpp"
 #include "authz/service/page.hpp"
 
 namespace rtcheck::service {
@@ -25,6 +27,46 @@ void write_result(authz::JsonWriter& writer, std::string_view name, std::string_
   });
 }
 
+bool may_have_type(Wildcard wildcard, std::string_view type) {
+  if (type != untyped) {
+    return authz::may_overlap(std::string(type) + ":*", wildcard);
+  }
+  wildcard.unlike.emplace_back("*:*");
+  return authz::may_overlap("*", wildcard);
+}
+
+/// Those that may stand for a principal of the type. They get half of the time that is left.
+std::vector<Membership> wildcards_for(const Search& search, std::string_view type,
+                                      const Call& call) {
+  Options options = call.options();
+  if (const auto now = std::chrono::steady_clock::now(); options.deadline > now) {
+    options.deadline = now + (options.deadline.value_or(now) - now) / 2;
+  }
+  Memberships found = call.policy().wildcards(search, options);
+  if (found.entries.empty() && !found.is_complete) {
+    const bool is_late = std::chrono::steady_clock::now() >= options.deadline;
+    return {{.wildcard = Wildcard{},
+             .answer = {.verdict = Verdict::unknown,
+                        .cause = is_late ? Cause::deadline : Cause::budget}}};
+  }
+  std::erase_if(found.entries, [&](const Membership& entry) {
+    return !entry.wildcard || !may_have_type(*entry.wildcard, type);
+  });
+  return std::move(found.entries);
+}
+
+void write_wildcard(authz::JsonWriter& writer, const Membership& entry, std::string_view type) {
+  const Wildcard wildcard = entry.wildcard.value_or(Wildcard{});
+  writer.field("type", type);
+  writer.field("verdict", to_string(entry.answer.verdict));
+  writer.field_if_any("missing", entry.answer.missing);
+  write_cause(writer, entry.answer.cause);
+  writer.field("like", wildcard.like);
+  writer.field("unlike", wildcard.unlike);
+  writer.value("except");
+  writer.array(wildcard.except, [&](std::string_view name) { write_result(writer, name, type); });
+}
+
 }  // namespace
 
 bool search(Search::Open open, Call& call, http::Response& response) {
@@ -48,9 +90,18 @@ bool search(Search::Open open, Call& call, http::Response& response) {
                           },
                       .after = page.after,
                       .limit = page.limit};
+  const std::vector<Membership> wildcards = page.after.empty() && open != Search::Open::role
+                                                ? wildcards_for(wanted, access.open_type, call)
+                                                : std::vector<Membership>();
   const Listing listing = call.policy().list(wanted, call.options());
   if (listing.has_error) {
     refuse(error_text(listing.diagnostics));
+  }
+  // A token would lead back to this page, and a client might follow it for ever.
+  if (listing.has_more && listing.after == wanted.after && call.is_late()) {
+    throw http::Error(http::Status::unavailable,
+                      "the time for this request ran out before one name was decided; send it "
+                      "again, or raise --request-timeout");
   }
   std::vector<std::string_view> results;
   for (const auto& [name, verdict] : listing.entries) {
@@ -66,11 +117,17 @@ bool search(Search::Open open, Call& call, http::Response& response) {
                  listing.has_more ? page.token_after(listing.after.value_or("")) : "");
     writer.field("count", results.size());
   };
+  const auto write_context = [&] {
+    writer.field("undecided", listing.entries.size() - results.size());
+    if (!wildcards.empty()) {
+      writer.objects("wildcards", wildcards, [&](const Membership& entry) {
+        write_wildcard(writer, entry, access.open_type);
+      });
+    }
+  };
   writer.object([&] {
-    writer.field("page", [&] { writer.object(write_page); });
-    writer.field("context", [&] {
-      writer.object([&] { writer.field("undecided", listing.entries.size() - results.size()); });
-    });
+    writer.object("page", write_page);
+    writer.object("context", write_context);
     writer.field("results", [&] {
       writer.array(results,
                    [&](std::string_view name) { write_result(writer, name, access.open_type); });

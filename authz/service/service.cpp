@@ -63,9 +63,8 @@ void check_exposure(const Settings& settings, const http::Server& server) {
   }
 }
 
-void note_policy(const std::string& event, const LivePolicy& live) {
-  const auto snapshot = live.snapshot();
-  note(event + " the policy " + snapshot->sha256, snapshot->policy.diagnostics());
+void note_policy(const std::string& event, LivePolicy& live) {
+  note(event + " the policy " + live.snapshot()->sha256, live.warnings());
 }
 
 }  // namespace

@@ -32,7 +32,8 @@ void on_store(const LivePolicy& live, const std::function<void()>& work) {
   }
 }
 
-std::vector<std::string> entries_under(const authz::JsonValue& body, std::string_view key) {
+std::vector<std::string> entries_under(const authz::JsonValue& body, std::string_view key,
+                                       std::vector<Diagnostic>& warnings) {
   std::vector<std::string> entries;
   const authz::JsonValue* items = optional_field(body, "", key, authz::JsonValue::Kind::array);
   for (std::size_t i = 0; items != nullptr && i < items->children.size(); ++i) {
@@ -41,7 +42,7 @@ std::vector<std::string> entries_under(const authz::JsonValue& body, std::string
       refuse(name + " must be a string");
     }
     std::ranges::move(
-        store::entries_in({.name = name, .text = std::string(items->children[i].text)}),
+        store::entries_in({.name = name, .text = std::string(items->children[i].text)}, warnings),
         std::back_inserter(entries));
   }
   return entries;
@@ -58,8 +59,10 @@ void change_store(LivePolicy& live, const http::Request& request, http::Response
         refuse("a change may have only add and remove");
       }
     }
-    const store::Receipt receipt =
-        live.write({.remove = entries_under(body, "remove"), .add = entries_under(body, "add")});
+    store::Proposal proposal;
+    proposal.remove = entries_under(body, "remove", proposal.warnings);
+    proposal.add = entries_under(body, "add", proposal.warnings);
+    const store::Receipt receipt = live.write(proposal);
     authz::JsonWriter writer;
     writer.object([&] {
       writer.field("revision", static_cast<std::uint64_t>(receipt.revision));

@@ -1,10 +1,12 @@
 // The program behind `rtcheck serve` and `rtcheck store`.
 #include <algorithm>
 #include <csignal>
+#include <filesystem>
 
 #include "authz/cli/shared/input.hpp"
 #include "authz/cli/shared/memory.hpp"
 #include "authz/service_cli/commands.hpp"
+#include "authz/store/place.hpp"
 #include "authz/store/store.hpp"
 
 namespace rtcheck::cli {
@@ -38,6 +40,14 @@ std::vector<Diagnostic> errors_of_running(const std::vector<std::string>& words,
 }  // namespace
 
 store::Paths policy_paths(const Invocation& invocation) {
+  // The message that such a file is missing would quote it.
+  if (std::ranges::any_of(invocation.files, [](const std::string& path) {
+        std::error_code ignored;
+        return store::mentions_password(path) && !std::filesystem::exists(path, ignored);
+      })) {
+    throw UsageError("a password stands where a policy file should",
+                     "put the whole connection string in quotes");
+  }
   if (invocation.files.empty() || std::ranges::count(invocation.files, "-") +
                                           std::ranges::count(invocation.trust.credentials, "-") >
                                       0) {

@@ -73,7 +73,7 @@ void add_serve_options(CLI::App& app, Written& written, service::Settings& setti
       app, "--listen", "ADDRESS:PORT", written.listen,
       fmt::format("Where to listen (default {}); port 0 takes a free one", settings.http.listen));
   add_value(app, "--store", "PLACE", written.store,
-            "Also decide by this store: an SQLite file, or a postgresql:// URL");
+            "Also decide by this store: an SQLite file, or a PostgreSQL URL or connection string");
   add_seconds(app, "--max-staleness", "Stop deciding after this long without word from the store",
               written.store_settings.most_staleness);
   add_list(app, "--actions", "NAME,...", written.actions,

@@ -12,7 +12,7 @@ namespace {
 constexpr const char* store_footer = R"(Actions:
   change POLICY...   Remove and add entries, as one revision, if the policy stays valid
   export             Print every entry, as JSON; with --only, as input for an audit
-  import POLICY...   Fill an empty store from an export, given with --from
+  import POLICY...   Fill an empty store from an export, given with --from; with --replace, any store
 
 An entry is a statement, a role, key or revoke declaration, or a token.
 
@@ -21,7 +21,8 @@ Exit status:
 
 Examples:
   rtcheck store change examples/policy.rt --store policy.db --add 'Email.Permit <- Dana'
-  rtcheck store export --store policy.db > backup.json)";
+  rtcheck store export --store policy.db > backup.json
+  rtcheck store import examples/policy.rt --store policy.db --from backup.json --replace)";
 
 /// Entries, as the options give them.
 struct Given {
@@ -29,13 +30,15 @@ struct Given {
   std::vector<std::string> files;
 
   [[nodiscard]] bool is_empty() const { return texts.empty() && files.empty(); }
-  [[nodiscard]] std::vector<std::string> entries(const char* option) const {
+  [[nodiscard]] std::vector<std::string> entries(const char* option,
+                                                 std::vector<Diagnostic>& warnings) const {
     std::vector<std::string> all;
     for (const std::string& text : texts) {
-      std::ranges::move(store::entries_in({.name = option, .text = text}), std::back_inserter(all));
+      std::ranges::move(store::entries_in({.name = option, .text = text}, warnings),
+                        std::back_inserter(all));
     }
     for (const std::string& path : files) {
-      std::ranges::move(store::entries_in(read_source(path)), std::back_inserter(all));
+      std::ranges::move(store::entries_in(read_source(path), warnings), std::back_inserter(all));
     }
     return all;
   }
@@ -48,8 +51,12 @@ void write_to(const std::string& place, const store::Proposal& proposal,
   store::Store opened(place, store::IfAbsent::create);
   // Most of the reading is done before other writers have to wait.
   replica.follow(opened.news_since({}));
+  const bool had_unread = replica.unread().size() > 0;
   store::Store::Writer writer(opened);
   store::Receipt receipt = replica.write(proposal, writer);
+  if (had_unread || proposal.restores) {
+    std::ranges::move(replica.unread().warnings(), std::back_inserter(receipt.warnings));
+  }
   if (opened.is_new() && !proposal.restores) {
     receipt.warnings.push_back({.severity = Severity::warning,
                                 .message = "there was no store at that place, so this is a new one",
@@ -65,6 +72,18 @@ void write_to(const std::string& place, const store::Proposal& proposal,
   }
 }
 
+void export_from(const std::string& place, std::optional<store::Part> part) {
+  store::News all = store::Store(place, store::IfAbsent::fail).news_since({});
+  if (all.is_from_standby) {
+    print_diagnostics(std::vector<Diagnostic>{
+        {.severity = Severity::warning,
+         .message = "this export is from a standby, so it may lack the latest writes",
+         .hint =
+             fmt::format("it has revision {}", static_cast<std::uint64_t>(all.cursor.revision))}});
+  }
+  print(part ? export_part(std::move(all), *part) : export_store(std::move(all)));
+}
+
 }  // namespace
 
 void run_store(std::vector<std::string> words, Invocation& invocation) {
@@ -75,13 +94,17 @@ void run_store(std::vector<std::string> words, Invocation& invocation) {
   std::optional<std::string> archive;
   Given added;
   Given removed;
-  add_value(app, "--store", "PLACE", place, "An SQLite file, or a postgresql:// URL");
+  add_value(app, "--store", "PLACE", place,
+            "An SQLite file, or a PostgreSQL URL or connection string");
   add_list(app, "--add", "TEXT", added.texts, "Add these entries; may be repeated");
   add_list(app, "--add-file", "FILE", added.files,
            "Add the entries in a file, or in - for standard input");
   add_list(app, "--remove", "TEXT", removed.texts, "Remove these entries, which must be there");
   add_list(app, "--remove-file", "FILE", removed.files, "Remove the entries in a file");
   add_value(app, "--from", "FILE", archive, "The export to import");
+  bool replaces = false;
+  app.add_flag("--replace", replaces,
+               "Import in the place of the present entries, as one revision");
   std::optional<store::Part> part;
   add_choice(app, "--only", {"statements", "tokens"},
              "Export these as a policy or a credential file")
@@ -99,14 +122,20 @@ void run_store(std::vector<std::string> words, Invocation& invocation) {
   const std::string action = invocation.files.front();
   invocation.files.erase(invocation.files.begin());
   const bool has_edits = !added.is_empty() || !removed.is_empty();
+  if (replaces && action != "import") {
+    throw UsageError("--replace goes with `import`", "see `rtcheck store --help`");
+  }
   if (action == "export" && !has_edits && !archive && invocation.files.empty()) {
-    store::Store opened(*place, store::IfAbsent::fail);
-    print(part ? export_part(opened, *part) : export_store(opened));
+    export_from(*place, part);
   } else if (action == "import" && !part && !has_edits && archive) {
-    write_to(*place, store::read_archive(read_source(*archive)), invocation);
+    store::Proposal proposal = store::read_archive(read_source(*archive));
+    proposal.replaces = replaces;
+    write_to(*place, proposal, invocation);
   } else if (action == "change" && !part && has_edits && !archive) {
-    write_to(*place, {.remove = removed.entries("<--remove>"), .add = added.entries("<--add>")},
-             invocation);
+    store::Proposal proposal;
+    proposal.remove = removed.entries("<--remove>", proposal.warnings);
+    proposal.add = added.entries("<--add>", proposal.warnings);
+    write_to(*place, proposal, invocation);
   } else {
     throw UsageError(
         "write `change POLICY...` with --add or --remove, `export` alone, or `import POLICY... "

@@ -11,8 +11,7 @@
 
 namespace rtcheck::store {
 
-std::string export_store(Store& store) {
-  News all = store.news_since({});
+std::string export_store(News all) {
   std::ranges::sort(all.edits, {}, &Edit::entry);
   std::string text =
       fmt::format(R"({{"format": "rtcheck-store", "version": 1, "revision": {}, "entries": [)",
@@ -23,8 +22,7 @@ std::string export_store(Store& store) {
   return text + "\n]}\n";
 }
 
-std::string export_part(Store& store, Part part) {
-  News all = store.news_since({});
+std::string export_part(News all, Part part) {
   std::ranges::sort(all.edits, {}, &Edit::entry);
   std::string text;
   for (const Edit& edit : all.edits) {
@@ -51,7 +49,8 @@ Proposal read_archive(const Source& archive) {
                           static_cast<Revision>(fields.number(fields.get("revision"), most))};
     for (std::size_t number = 1; const std::string& entry : fields.texts("entries")) {
       std::ranges::move(
-          entries_in({.name = fmt::format("{}#{}", archive.name, number++), .text = entry}),
+          entries_in({.name = fmt::format("{}#{}", archive.name, number++), .text = entry},
+                     proposal.warnings),
           std::back_inserter(proposal.add));
     }
     return proposal;

@@ -4,13 +4,14 @@
 
 namespace rtcheck::store {
 
-/// A whole store as JSON, with its entries in order, one on each line.
-std::string export_store(Store& store);
+/// A whole store, as `news_since({})` gives it, in JSON. Its entries are in order, one on each
+/// line.
+std::string export_store(News all);
 
 enum class Part : std::uint8_t { statements, tokens };
 
 /// The text of a policy file, declarations included, or of a credential file.
-std::string export_part(Store& store, Part part);
+std::string export_part(News all, Part part);
 
 /// The proposal that restores what `export_store` gave. Throws authz::InputError.
 Proposal read_archive(const Source& archive);

@@ -4,6 +4,7 @@
 #include <functional>
 #include <initializer_list>
 #include <memory>
+#include <optional>
 #include <span>
 #include <stdexcept>
 #include <string>
@@ -16,8 +17,16 @@ struct Failure : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// The store's file is no longer the one that was read.
+struct Replaced : Failure {
+  using Failure::Failure;
+};
+
 using Row = std::span<const std::string_view>;
 using TakeRow = std::function<void(Row)>;
+
+/// For a database that cannot announce news.
+inline constexpr std::chrono::milliseconds polling_interval{100};
 
 /// One connection, for one thread at a time. Its functions throw a Failure, or an InputError for a
 /// value that the database cannot hold.
@@ -47,6 +56,8 @@ class Database {
   /// Sets up what is needed for durable writes. It may change the database, so its version must be
   /// known.
   virtual void adopt() = 0;
+  /// Nothing for a primary. For a standby, a time before which it has all that was committed.
+  virtual std::optional<std::chrono::steady_clock::time_point> replayed_until() = 0;
 
   /// Wakes those who wait, when the transaction is committed.
   virtual void announce() = 0;
@@ -57,6 +68,9 @@ class Database {
 enum class IfAbsent : std::uint8_t { create, fail };
 
 std::unique_ptr<Database> open_sqlite(const std::string& path, IfAbsent if_absent);
-std::unique_ptr<Database> open_postgres(const std::string& url);
+/// The target is a URL or a connection string. It connects to a standby only if no primary is
+/// found.
+std::unique_ptr<Database> open_postgres(const std::string& target);
+bool is_connection_string(const std::string& text);
 
 }  // namespace rtcheck::store

@@ -3,20 +3,51 @@
 #include <libpq-fe.h>
 #include <poll.h>
 #include <array>
+#include <ranges>
+#include <thread>
 #include <utility>
 #include <vector>
 #include "authz/load/input_error.hpp"
+#include "authz/store/place.hpp"
 
 namespace rtcheck::store {
 namespace {
 
 using Result = std::unique_ptr<PGresult, decltype(&PQclear)>;
 
+using Options = std::unique_ptr<PQconninfoOption, decltype(&PQconninfoFree)>;
+using Clock = std::chrono::steady_clock;
+
+/// Null if it is not valid. libpq's own complaint would quote it, password and all.
+Options options_of(const std::string& target) {
+  return {PQconninfoParse(target.c_str(), nullptr), PQconninfoFree};
+}
+
 /// libpq may then take part of a password for a host, a port or a database, and quote it.
-bool may_leak_password(std::string_view url) {
-  url.remove_prefix(url.find("//") + 2);
+bool may_leak_password(const std::string& target, const Options& options) {
+  // As in `user= password=x`, where a variable was empty.
+  for (const PQconninfoOption* option = options.get(); option->keyword != nullptr; ++option) {
+    if (option->val != nullptr && mentions_password(option->val)) {
+      return true;
+    }
+  }
+  const std::size_t scheme_end = target.find("://");
+  const std::string_view url = std::string_view(target).substr(
+      scheme_end == std::string::npos ? target.size() : scheme_end + 3);
   const std::size_t last = url.rfind('@');
   return last != std::string_view::npos && url.find_first_of("/@") < last && url.find(':') < last;
+}
+
+/// libpq gives a line for each host, and indents its hints.
+std::string causes_in(std::string_view message) {
+  std::string causes;
+  for (const auto part : std::views::split(message, '\n')) {
+    if (const std::string_view line(part.begin(), part.end());
+        !line.empty() && !line.starts_with('\t')) {
+      causes.append(causes.empty() ? "" : "; ").append(line);
+    }
+  }
+  return causes;
 }
 
 /// It is the entry's fault, and so no reason to try again.
@@ -30,34 +61,21 @@ void refuse_untranslatable(const PGresult* result) {
 
 class Postgres : public Database {
  public:
-  explicit Postgres(const std::string& url) {
-    // Its own complaint would quote the URL, password and all.
-    const std::unique_ptr<PQconninfoOption, decltype(&PQconninfoFree)> parsed(
-        PQconninfoParse(url.c_str(), nullptr), PQconninfoFree);
-    if (!parsed) {
+  explicit Postgres(const std::string& target) {
+    const Options options = options_of(target);
+    if (!options) {
       throw Failure("this is not a valid PostgreSQL URL");
     }
-    // The URL comes later, and so overrides the timeouts.
-    const std::array keys{"connect_timeout",
-                          "tcp_user_timeout",
-                          "keepalives_idle",
-                          "keepalives_interval",
-                          "fallback_application_name",
-                          "target_session_attrs",
-                          "dbname",
-                          "client_encoding",
-                          static_cast<const char*>(nullptr)};
-    const std::array values{"5",         "5000",    "5",
-                            "1",         "rtcheck", "read-write",
-                            url.c_str(), "UTF8",    static_cast<const char*>(nullptr)};
-    connection_.reset(PQconnectdbParams(keys.data(), values.data(), 1));
-    if (PQstatus(connection_.get()) != CONNECTION_OK && may_leak_password(url)) {
-      throw Failure(
-          "cannot connect, and the cause could quote a password; percent-encode each `@` and `/` "
-          "that is part of a value");
+    if (!connect(target, "read-write")) {
+      const std::string causes = causes_in(PQerrorMessage(connection_.get()));
+      if (!connect(target, "standby")) {
+        throw Failure(may_leak_password(target, options)
+                          ? "cannot connect, and the cause could quote a password; look for an "
+                            "empty value, and in a URL percent-encode each `@` and `/` of a value"
+                          : causes);
+      }
     }
-    require(PQstatus(connection_.get()) == CONNECTION_OK &&
-            PQsetnonblocking(connection_.get(), 1) == 0);
+    require(PQsetnonblocking(connection_.get(), 1) == 0);
     PQsetNoticeProcessor(
         connection_.get(), [](void* /*unused*/, const char* /*unused*/) {}, nullptr);
   }
@@ -98,6 +116,9 @@ class Postgres : public Database {
       run("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY");
       return;
     }
+    if (is_standby()) {
+      throw Failure("it is a standby, which takes no writes, and no primary was found");
+    }
     run("BEGIN ISOLATION LEVEL READ COMMITTED");
     run("SELECT pg_advisory_xact_lock(hashtext('rtcheck'), hashtext(current_schema()))");
   }
@@ -126,10 +147,35 @@ class Postgres : public Database {
     run("SET idle_in_transaction_session_timeout = '60s'");
   }
 
+  // A standby answers even when it is cut off from its primary, or has stopped replaying. One that
+  // has never streamed gives no sign of either.
+  std::optional<Clock::time_point> replayed_until() override {
+    if (!is_standby()) {
+      return std::nullopt;
+    }
+    const Clock::time_point now = Clock::now();
+    run("SELECT pg_last_wal_receive_lsn(), EXISTS (SELECT FROM pg_stat_wal_receiver), "
+        "pg_last_wal_replay_lsn() >= pg_last_wal_receive_lsn(), pg_last_wal_replay_lsn() >= $1",
+        {awaited_position_}, [&](Row row) {
+          const std::string_view received = row[0];
+          const bool is_streaming = row[1] == "t";
+          if (received.empty() || (is_streaming && row[2] == "t")) {
+            replayed_until_ = now;
+          } else if (is_streaming && row[3] == "t") {
+            // Under steady writes it may never have replayed all that it has received.
+            replayed_until_ = std::max(replayed_until_, std::exchange(awaited_since_, now));
+            awaited_position_ = received;
+          }
+        });
+    return replayed_until_;
+  }
+
   void announce() override { run("NOTIFY rtcheck"); }
 
   void wait(std::chrono::milliseconds longest) override {
-    if (!std::exchange(is_listening_, true)) {
+    if (is_standby()) {
+      std::this_thread::sleep_for(std::min(longest, polling_interval));
+    } else if (!std::exchange(is_listening_, true)) {
       run("LISTEN rtcheck");
     } else if (!take_notices()) {
       pollfd socket{.fd = PQsocket(connection_.get()), .events = POLLIN, .revents = 0};
@@ -139,6 +185,38 @@ class Postgres : public Database {
   }
 
  private:
+  bool connect(const std::string& target, const char* session_attributes) {
+    // The target comes later, and so overrides the timeouts and the attributes.
+    const std::array keys{"connect_timeout",
+                          "tcp_user_timeout",
+                          "keepalives_idle",
+                          "keepalives_interval",
+                          "fallback_application_name",
+                          "target_session_attrs",
+                          "dbname",
+                          "client_encoding",
+                          static_cast<const char*>(nullptr)};
+    const std::array values{"5",
+                            "5000",
+                            "5",
+                            "1",
+                            "rtcheck",
+                            session_attributes,
+                            target.c_str(),
+                            "UTF8",
+                            static_cast<const char*>(nullptr)};
+    connection_.reset(PQconnectdbParams(keys.data(), values.data(), 1));
+    return PQstatus(connection_.get()) == CONNECTION_OK;
+  }
+
+  /// It may be promoted, but a primary never turns into one.
+  bool is_standby() {
+    if (may_be_standby_) {
+      run("SELECT pg_is_in_recovery()", {}, [&](Row row) { may_be_standby_ = row[0] == "t"; });
+    }
+    return may_be_standby_;
+  }
+
   void require(bool succeeded) const {
     if (!succeeded) {
       const std::string_view message = PQerrorMessage(connection_.get());
@@ -175,12 +253,19 @@ class Postgres : public Database {
 
   std::unique_ptr<PGconn, decltype(&PQfinish)> connection_{nullptr, PQfinish};
   bool is_listening_ = false;
+  bool may_be_standby_ = true;
+  Clock::time_point replayed_until_ = Clock::time_point::min();
+  /// A position in the write-ahead log that the standby had received at that time.
+  std::string awaited_position_ = "0/0";
+  Clock::time_point awaited_since_ = Clock::time_point::min();
 };
 
 }  // namespace
 
-std::unique_ptr<Database> open_postgres(const std::string& url) {
-  return std::make_unique<Postgres>(url);
+std::unique_ptr<Database> open_postgres(const std::string& target) {
+  return std::make_unique<Postgres>(target);
 }
+
+bool is_connection_string(const std::string& text) { return options_of(text) != nullptr; }
 
 }  // namespace rtcheck::store

@@ -4,7 +4,9 @@
 
 #include <algorithm>
 
+#include "authz/api/policy_internals.hpp"
 #include "authz/store/entries.hpp"
+#include "authz/store/write_warnings.hpp"
 #include "engine/source/source_line.hpp"
 #include "engine/source/sources.hpp"
 
@@ -14,21 +16,47 @@ namespace {
 /// A larger change would soon have to be folded in anyway, by reading the whole policy again.
 constexpr std::size_t most_changed_in_place = 2000;
 
-bool may_alias(std::string_view entry) {
-  return !is_token(entry) &&
-         (entry.starts_with("key") || entry.find("key:") != std::string_view::npos);
-}
+/// Finds the stored spellings of entries. A store may hold several of one statement, since releases
+/// up to 0.4.0 compared only plain statements by their meaning.
+class Spellings {
+ public:
+  explicit Spellings(const std::set<std::string, std::less<>>& entries) : entries_(entries) {}
 
-std::vector<Diagnostic> new_diagnostics(const Policy& before, const Policy& after) {
-  std::set<std::string_view> old;
-  for (const Diagnostic& diagnostic : before.diagnostics()) {
-    old.insert(diagnostic.message);
+  std::vector<std::string_view> of(std::string_view entry) {
+    if (has_one_spelling(entry)) {
+      return entries_.contains(entry) ? std::vector{entry} : std::vector<std::string_view>();
+    }
+    // Only for a write that costs a load anyway.
+    if (!std::exchange(is_indexed_, true)) {
+      for (const std::string& stored : entries_) {
+        if (!has_one_spelling(stored)) {
+          by_form_[normal_form(stored)].emplace_back(stored);
+        }
+      }
+    }
+    return by_form_[normal_form(entry)];
   }
-  std::vector<Diagnostic> fresh;
-  std::ranges::copy_if(
-      after.diagnostics(), std::back_inserter(fresh),
-      [&](const Diagnostic& diagnostic) { return !old.contains(diagnostic.message); });
-  return fresh;
+
+ private:
+  const std::set<std::string, std::less<>>& entries_;
+  bool is_indexed_ = false;
+  std::map<std::string, std::vector<std::string_view>> by_form_;
+};
+
+/// A principal's name, and each key that is bound to it.
+std::vector<std::string> aliases_of(const std::string& principal, const policy::Policy& checked) {
+  const std::optional<engine::Value> known = checked.pool.find_string(principal);
+  if (!known) {
+    return {principal};
+  }
+  const engine::Value name = checked.canonical(*known);
+  std::vector<std::string> aliases{std::string(checked.pool.text(name))};
+  for (const auto& [key, bound] : checked.keys->names) {
+    if (bound == name) {
+      aliases.emplace_back(checked.pool.text(key));
+    }
+  }
+  return aliases;
 }
 
 /// By its end, which is in the signature.
@@ -48,17 +76,23 @@ void Replica::note(Edit::Kind kind, std::string_view entry, Difference& differen
   }
 }
 
+void Replica::note_removal_of_all(Difference& difference) const {
+  for (const std::string& entry : entries_) {
+    difference.emplace_hint(difference.end(), entry, Edit::Kind::remove);
+  }
+}
+
 void Replica::follow(const News& news) {
   Difference difference;
   if (news.starts_over) {
-    for (const std::string& entry : entries_) {
-      difference.emplace(entry, Edit::Kind::remove);
-    }
+    note_removal_of_all(difference);
   }
   for (const auto& [kind, entry] : news.edits) {
     note(kind, entry, difference);
   }
-  adopt(difference, policy_after(difference), news.cursor);
+  Successor next = successor_for(difference);
+  next.is_built_anew |= news.starts_over;
+  adopt(difference, next, news.cursor);
 }
 
 void Replica::rebase(std::shared_ptr<const Basis> basis) {
@@ -66,51 +100,117 @@ void Replica::rebase(std::shared_ptr<const Basis> basis) {
   if (!policy) {
     throw authz::InputError(policy.diagnostics());
   }
+  unread_.find(policy, *basis, policy_ ? &policy_ : nullptr);
   basis_ = std::move(basis);
   policy_ = policy;
 }
 
 Receipt Replica::write(const Proposal& proposal, Store::Writer& writer) {
   follow(writer.news_since(cursor_));
-  if (proposal.restores && !entries_.empty()) {
-    throw authz::InputError("the store is not empty", "import into a new one");
+  const Difference difference = difference_for(proposal);
+  const Successor next = successor_for(difference);
+  if (!next.policy) {
+    throw authz::InputError(next.policy.diagnostics());
   }
-  Difference difference;
-  for (const std::string& entry : proposal.remove) {
-    if (!entries_.contains(entry)) {
-      throw authz::InputError(
-          fmt::format("cannot remove `{}`: the store has no such entry",
-                      engine::on_one_line(entry)),
-          "write it as the store's export has it; a statement in a file changes only there");
-    }
-    note(Edit::Kind::remove, entry, difference);
-  }
-  for (const std::string& entry : proposal.add) {
-    note(Edit::Kind::add, entry, difference);
-  }
-  const Policy policy = policy_after(difference);
-  if (!policy) {
-    throw authz::InputError(policy.diagnostics());
-  }
-  std::vector<Diagnostic> warnings = new_diagnostics(policy_, policy);
   std::vector<Edit> edits;
   for (const auto& [entry, kind] : difference) {
     edits.push_back({.kind = kind, .entry = std::string(entry)});
   }
+  const Policy before = policy_;
   if (!edits.empty() || proposal.restores > cursor_.revision) {
-    adopt(difference, policy, writer.commit(edits, proposal.restores.value_or(Revision{})));
+    adopt(difference, next, writer.commit(edits, proposal.restores.value_or(Revision{})));
   }
-  return {.revision = cursor_.revision, .warnings = std::move(warnings)};
+  return {.revision = cursor_.revision, .warnings = warnings_for(proposal, edits, before)};
 }
 
-Policy Replica::policy_after(const Difference& difference) const {
+Replica::Difference Replica::difference_for(const Proposal& proposal) const {
+  Difference difference;
+  if (proposal.restores) {
+    if (!proposal.replaces && !entries_.empty()) {
+      throw authz::InputError("the store is not empty",
+                              "to put the export in the place of its entries, add --replace");
+    }
+    note_removal_of_all(difference);
+    for (const std::string& entry : proposal.add) {
+      note(Edit::Kind::add, entry, difference);
+    }
+    return difference;
+  }
+  Spellings spellings(entries_);
+  for (const std::string& entry : proposal.remove) {
+    const std::vector<std::string_view> stored = spellings.of(entry);
+    if (stored.empty()) {
+      throw authz::InputError(
+          fmt::format("cannot remove `{}`: the store has no such entry",
+                      engine::on_one_line(entry)),
+          "the store's export shows its entries; a statement in a file changes only there");
+    }
+    for (const std::string_view spelling : stored) {
+      note(Edit::Kind::remove, spelling, difference);
+    }
+  }
+  std::set<std::string> added_forms;
+  for (const std::string& entry : proposal.add) {
+    const auto stays = [&](std::string_view spelling) { return !difference.contains(spelling); };
+    if (has_one_spelling(entry) || (std::ranges::none_of(spellings.of(entry), stays) &&
+                                    added_forms.insert(normal_form(entry)).second)) {
+      note(Edit::Kind::add, entry, difference);
+    }
+  }
+  return difference;
+}
+
+std::vector<Diagnostic> Replica::warnings_for(const Proposal& proposal, std::span<const Edit> edits,
+                                              const Policy& before) const {
+  constexpr std::size_t max_warnings = 100;
+  std::vector<Diagnostic> warnings = proposal.warnings;
+  std::set<std::string_view> of_reading;
+  for (const Diagnostic& warning : proposal.warnings) {
+    of_reading.insert(warning.message);
+  }
+  std::ranges::copy_if(new_warnings(before, policy_), std::back_inserter(warnings),
+                       [&](const Diagnostic& each) { return !of_reading.contains(each.message); });
+  // Whoever restores a store has not chosen its entries.
+  for (const auto& [kind, entry] : edits.first(proposal.restores ? 0 : edits.size())) {
+    std::optional<Diagnostic> warning =
+        kind == Edit::Kind::add ? unread_addition(entry, before, unread_.contains(entry))
+                                : remaining_copy(entry, policy_);
+    if (warning && warnings.size() < max_warnings) {
+      warnings.push_back(std::move(*warning));
+    }
+  }
+  return warnings;
+}
+
+Replica::Successor Replica::successor_for(const Difference& difference) const {
   if (difference.empty()) {
-    return policy_;
+    return {.policy = policy_};
   }
   const std::optional<Policy> quick = policy_ && difference.size() <= most_changed_in_place
                                           ? changed_in_place(difference)
                                           : std::nullopt;
-  return quick && *quick ? *quick : built_anew(*basis_, difference);
+  return quick && *quick
+             ? Successor{.policy = *quick}
+             : Successor{.policy = built_anew(*basis_, difference), .is_built_anew = true};
+}
+
+/// Whether a file or another entry has the statement too. A key and its name are one principal.
+bool Replica::outlives_removal(const PlainStatement& statement,
+                               const Difference& difference) const {
+  const policy::Policy& checked = PolicyInternals::decider_of(policy_).loaded().checked;
+  const std::vector<std::string> members = aliases_of(statement.member, checked);
+  PlainStatement spelled = statement;
+  for (const std::string& owner : aliases_of(statement.owner, checked)) {
+    for (const std::string& member : members) {
+      spelled.owner = owner;
+      spelled.member = member;
+      const std::string entry = entry_for(spelled);
+      if (basis_->policy.has(spelled) || entries_.contains(entry) != difference.contains(entry)) {
+        return true;
+      }
+    }
+  }
+  return false;
 }
 
 /// Nothing unless only plain statements change, and tokens are added.
@@ -122,13 +222,15 @@ std::optional<Policy> Replica::changed_in_place(const Difference& difference) co
       tokens.texts.push_back(stored_token(entry));
       continue;
     }
-    const auto plain = is_token(entry) ? std::nullopt : plain_statement_in(std::string(entry));
-    if (!plain || (kind == Edit::Kind::remove && aliasing_ > 0)) {
+    const std::optional<PlainStatement> plain = plain_statement_in(entry);
+    if (!plain) {
       return std::nullopt;
     }
-    // Removing takes away every copy, and the one in a file must stay.
-    if (!basis_->policy.has(*plain)) {
-      (kind == Edit::Kind::add ? change.add : change.remove).push_back(*plain);
+    // Removing from a policy takes away every copy.
+    if (kind == Edit::Kind::add) {
+      change.add.push_back(*plain);
+    } else if (!outlives_removal(*plain, difference)) {
+      change.remove.push_back(*plain);
     }
   }
   const Policy changed =
@@ -161,24 +263,29 @@ Policy Replica::built_anew(const Basis& basis, const Difference& difference) con
   return Policy::parse(std::move(sources)).with_credentials(credentials);
 }
 
-void Replica::adopt(const Difference& difference, const Policy& policy, Cursor cursor) {
+void Replica::adopt(const Difference& difference, const Successor& next, Cursor cursor) {
   // Whatever can fail comes first, so that the entries and the policy never part.
   std::set<std::string, std::less<>> added;
   for (const auto& [entry, kind] : difference) {
-    if (kind == Edit::Kind::add) {
-      added.emplace_hint(added.end(), entry);
+    if (kind == Edit::Kind::remove) {
+      unread_.note_removal(entry);
+      continue;
+    }
+    added.emplace_hint(added.end(), entry);
+    if (next.policy) {
+      unread_.note_addition(entry, next.policy);
     }
   }
+  if (next.is_built_anew && next.policy) {
+    unread_.find(next.policy, *basis_, nullptr);
+  }
   for (const auto& [entry, kind] : difference) {
-    if (may_alias(entry)) {
-      aliasing_ = kind == Edit::Kind::add ? aliasing_ + 1 : aliasing_ - 1;
-    }
     if (kind == Edit::Kind::remove) {
       entries_.erase(entries_.find(entry));
     }
   }
   entries_.merge(added);
-  policy_ = policy;
+  policy_ = next.policy;
   cursor_ = std::move(cursor);
 }
 

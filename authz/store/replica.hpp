@@ -5,6 +5,7 @@
 
 #include "authz/store/basis.hpp"
 #include "authz/store/store.hpp"
+#include "authz/store/unread_entries.hpp"
 
 namespace rtcheck::store {
 
@@ -12,13 +13,17 @@ namespace rtcheck::store {
 struct Proposal {
   std::vector<std::string> remove{};
   std::vector<std::string> add{};
-  /// For an import: the store must be empty, and goes on from at least this revision.
+  /// For an import: the store goes on from at least this revision.
   std::optional<Revision> restores{};
+  /// For an import: the present entries are removed. Without it the store must be empty.
+  bool replaces = false;
+  /// From reading the text of the entries.
+  std::vector<Diagnostic> warnings{};
 };
 
 struct Receipt {
   Revision revision;
-  /// Those that the policy did not have before.
+  /// Of the write, and those of the policy that are new.
   std::vector<Diagnostic> warnings;
 };
 
@@ -33,6 +38,7 @@ class Replica {
   [[nodiscard]] const Cursor& cursor() const { return cursor_; }
   /// It has errors if the entries were checked against other files than these.
   [[nodiscard]] const Policy& policy() const { return policy_; }
+  [[nodiscard]] const UnreadEntries& unread() const { return unread_; }
 
   void follow(const News& news);
   /// Throws authz::InputError, and then keeps the basis that it has.
@@ -44,18 +50,30 @@ class Replica {
   /// The entries that differ from the present ones.
   using Difference = std::map<std::string_view, Edit::Kind>;
 
+  /// The policy after a difference.
+  struct Successor {
+    Policy policy;
+    bool is_built_anew = false;
+  };
+
   void note(Edit::Kind kind, std::string_view entry, Difference& difference) const;
-  [[nodiscard]] Policy policy_after(const Difference& difference) const;
+  void note_removal_of_all(Difference& difference) const;
+  [[nodiscard]] Difference difference_for(const Proposal& proposal) const;
+  [[nodiscard]] Successor successor_for(const Difference& difference) const;
+  [[nodiscard]] bool outlives_removal(const PlainStatement& statement,
+                                      const Difference& difference) const;
+  [[nodiscard]] std::vector<Diagnostic> warnings_for(const Proposal& proposal,
+                                                     std::span<const Edit> edits,
+                                                     const Policy& before) const;
   [[nodiscard]] std::optional<Policy> changed_in_place(const Difference& difference) const;
   [[nodiscard]] Policy built_anew(const Basis& basis, const Difference& difference) const;
-  void adopt(const Difference& difference, const Policy& policy, Cursor cursor);
+  void adopt(const Difference& difference, const Successor& next, Cursor cursor);
 
   std::shared_ptr<const Basis> basis_;
   Policy policy_;
   Cursor cursor_;
   std::set<std::string, std::less<>> entries_;
-  /// How many entries name or bind a key. With any, two spellings may be one statement.
-  std::size_t aliasing_ = 0;
+  UnreadEntries unread_;
 };
 
 }  // namespace rtcheck::store

@@ -12,6 +12,17 @@ namespace rtcheck::store {
 namespace {
 
 constexpr std::chrono::milliseconds longest_wait(5000);
+constexpr std::chrono::milliseconds pause(10);
+
+/// Calls a function of SQLite that has no busy handler until it no longer finds the file locked.
+int retry_while_busy(const auto& attempt) {
+  int result = attempt();
+  for (auto waited = pause; result == SQLITE_BUSY && waited < longest_wait; waited += pause) {
+    std::this_thread::sleep_for(pause);
+    result = attempt();
+  }
+  return result;
+}
 
 class Sqlite : public Database {
  public:
@@ -23,6 +34,20 @@ class Sqlite : public Database {
     connection_.reset(opened);
     require(result);
     require(sqlite3_busy_timeout(opened, longest_wait.count()));
+    refuse_foreign_log();
+  }
+  Sqlite(const Sqlite&) = delete;
+  Sqlite(Sqlite&&) = delete;
+  Sqlite& operator=(const Sqlite&) = delete;
+  Sqlite& operator=(Sqlite&&) = delete;
+
+  // The last connection leaves WAL mode, which is what `refuse_foreign_log` relies on. For any
+  // other this fails at once.
+  ~Sqlite() override {
+    if (is_adopted_ && !has_moved()) {
+      sqlite3_busy_timeout(connection_.get(), 0);
+      sqlite3_exec(connection_.get(), "PRAGMA journal_mode = DELETE", nullptr, nullptr, nullptr);
+    }
   }
 
   using Database::run;
@@ -52,10 +77,8 @@ class Sqlite : public Database {
 
   void begin(Access access) override {
     // Writes to a file that was deleted or replaced would be acknowledged, and lost.
-    int has_moved = 0;
-    sqlite3_file_control(connection_.get(), "main", SQLITE_FCNTL_HAS_MOVED, &has_moved);
-    if (has_moved != 0) {
-      throw Failure("its file was moved or deleted");
+    if (has_moved()) {
+      throw Replaced("its file was moved, replaced or deleted");
     }
     run(access == Access::write ? "BEGIN IMMEDIATE" : "BEGIN");
   }
@@ -68,23 +91,61 @@ class Sqlite : public Database {
 
   void adopt() override {
     // This promotes a read lock, and for that SQLite never calls the busy handler.
-    constexpr std::chrono::milliseconds pause(10);
-    for (auto waited = pause;
-         waited < longest_wait && sqlite3_exec(connection_.get(), "PRAGMA journal_mode = WAL",
-                                               nullptr, nullptr, nullptr) == SQLITE_BUSY;
-         waited += pause) {
-      std::this_thread::sleep_for(pause);
-    }
+    retry_while_busy([&] {
+      return sqlite3_exec(connection_.get(), "PRAGMA journal_mode = WAL", nullptr, nullptr,
+                          nullptr);
+    });
+    is_adopted_ = true;
     run("PRAGMA journal_mode = WAL");
     run("PRAGMA synchronous = FULL");
   }
 
+  std::optional<std::chrono::steady_clock::time_point> replayed_until() override {
+    return std::nullopt;
+  }
+
   void announce() override {}
   void wait(std::chrono::milliseconds longest) override {
-    std::this_thread::sleep_for(std::min(longest, std::chrono::milliseconds(100)));
+    std::this_thread::sleep_for(std::min(longest, polling_interval));
   }
 
  private:
+  [[nodiscard]] bool has_moved() const {
+    int moved = 0;
+    sqlite3_file_control(connection_.get(), "main", SQLITE_FCNTL_HAS_MOVED, &moved);
+    return moved != 0;
+  }
+
+  /// SQLite applies any `-wal` file that it finds, even that of a file which this one has replaced.
+  /// That would bring back old entries, or destroy the new. A file that is not in WAL mode has no
+  /// log of its own.
+  void refuse_foreign_log() {
+    // Through SQLite's own descriptor, since closing another would drop this process's locks.
+    sqlite3_file* file = nullptr;
+    require(sqlite3_file_control(connection_.get(), "main", SQLITE_FCNTL_FILE_POINTER,
+                                 static_cast<void*>(&file)));
+    if (retry_while_busy([&] { return file->pMethods->xLock(file, SQLITE_LOCK_SHARED); }) !=
+        SQLITE_OK) {
+      throw Failure("database is locked");
+    }
+    constexpr sqlite3_int64 place_of_read_version = 19;
+    unsigned char read_version = 0;
+    file->pMethods->xRead(file, &read_version, 1, place_of_read_version);
+    const std::string path = sqlite3_db_filename(connection_.get(), "main");
+    const bool has_log = access((path + "-wal").c_str(), F_OK) == 0;
+    if (read_version == 0 && has_log) {
+      // For an empty file SQLite deletes the log, but not its index.
+      unlink((path + "-shm").c_str());
+    }
+    file->pMethods->xUnlock(file, SQLITE_LOCK_NONE);
+    if (read_version == 1 && has_log) {
+      throw Failure(
+          "its file was replaced, and the -wal file beside it belongs to the old one; stop every "
+          "service on it and delete the -wal and -shm files. `rtcheck store import --replace` "
+          "restores a store in place");
+    }
+  }
+
   void require(int result) const {
     if (result != SQLITE_OK) {
       throw Failure(sqlite3_errmsg(connection_.get()));
@@ -103,6 +164,7 @@ class Sqlite : public Database {
 
   std::unique_ptr<sqlite3, decltype(&sqlite3_close)> connection_{nullptr, sqlite3_close};
   std::map<const char*, std::unique_ptr<sqlite3_stmt, decltype(&sqlite3_finalize)>> statements_;
+  bool is_adopted_ = false;
 };
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <charconv>
 
 #include "authz/crypto/bytes.hpp"
+#include "authz/store/place.hpp"
 
 namespace rtcheck::store {
 namespace {
@@ -113,11 +114,7 @@ Database& Store::connected() {
   if (database_) {
     return *database_;
   }
-  const bool is_postgres = place_.starts_with("postgresql://") || place_.starts_with("postgres://");
-  if (!is_postgres && place_.find("://") != std::string::npos) {
-    throw Failure("only postgresql:// URLs are supported");
-  }
-  auto database = is_postgres ? open_postgres(place_) : open_sqlite(place_, if_absent_);
+  auto database = open_place(place_, if_absent_);
   const bool is_there = database->has_table("rtcheck_head");
   if (is_there) {
     require_known_version(*database);
@@ -144,9 +141,17 @@ auto Store::on_database(const Work& work) {
 
 News Store::news_since(const Cursor& known) {
   return on_database([&](Database& database) {
+    const auto asked = std::chrono::steady_clock::now();
+    const auto replayed_until = database.replayed_until();
     database.begin(Database::Access::read);
+    // On a primary that means a restored backup. Here it would bring back revoked rights.
+    if (replayed_until && head_of(database).revision < known.revision) {
+      throw Failure("it is a standby, and lacks a revision that was read before");
+    }
     News news = read_news(database, known);
     database.run("COMMIT");
+    news.is_from_standby = replayed_until.has_value();
+    news.complete_until = replayed_until.value_or(asked);
     return news;
   });
 }

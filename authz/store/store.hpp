@@ -29,6 +29,9 @@ struct News {
   /// The edits then add every entry that there is, and what the reader had no longer counts.
   bool starts_over = false;
   std::vector<Edit> edits{};
+  /// It has all that was committed before this time.
+  std::chrono::steady_clock::time_point complete_until{};
+  bool is_from_standby = false;
 };
 
 /// A commit failed, and it cannot be told whether it took effect.
@@ -40,7 +43,7 @@ struct UncertainCommit : Failure {
 /// time. Its functions throw a Failure, and the next call then connects again.
 class Store {
  public:
-  /// The place is a path, or a `postgresql://` URL. A store of a later version is refused
+  /// The place is as `open_place` takes it. A store of a later version is refused
   /// untouched.
   Store(std::string place, IfAbsent if_absent);
 

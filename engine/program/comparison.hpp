@@ -24,6 +24,17 @@ constexpr Comparison opposite(Comparison comparison) {
   return comparison;
 }
 
+/// Says the same as the given comparison, with the two sides exchanged.
+constexpr Comparison mirrored(Comparison comparison) {
+  switch (comparison) {
+    case Comparison::less: return Comparison::greater;
+    case Comparison::at_most: return Comparison::at_least;
+    case Comparison::greater: return Comparison::less;
+    case Comparison::at_least: return Comparison::at_most;
+    default: return comparison;
+  }
+}
+
 constexpr bool is_ordering(Comparison comparison) {
   return comparison != Comparison::equal && comparison != Comparison::not_equal;
 }

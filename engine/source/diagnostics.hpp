@@ -30,10 +30,18 @@ class Diagnostics {
          .message = std::move(message),
          .hint = std::move(hint)});
   }
+  void warning(Span span, std::string message, std::string hint, std::string_view rule = {}) {
+    add({.severity = Severity::warning,
+         .span = span,
+         .message = std::move(message),
+         .hint = std::move(hint),
+         .rule = rule});
+  }
   void add(Diagnostic diagnostic) {
     errors_ += diagnostic.severity == Severity::error ? 1 : 0;
     all_.push_back(std::move(diagnostic));
   }
+  [[nodiscard]] std::size_t size() const { return all_.size(); }
   [[nodiscard]] std::size_t error_count() const { return errors_; }
 
   /// At most that many, errors before warnings.

@@ -42,10 +42,7 @@ class ExclusionCheck {
 
   void warn(Value name, Span span, std::string message, std::string hint) {
     if (warned_.insert(name).second) {
-      diagnostics_.add({.severity = Severity::warning,
-                        .span = span,
-                        .message = std::move(message),
-                        .hint = std::move(hint)});
+      diagnostics_.warning(span, std::move(message), std::move(hint));
     }
   }
 

@@ -11,4 +11,7 @@ void check_types(std::span<Statement> statements, Policy& policy, Diagnostics& d
 /// Checks a formula without variables against the types that the policy's parameters have.
 void check_types(const Formula& formula, const Policy& policy, Diagnostics& diagnostics);
 
+/// The sorts that an expression may have, once types are checked.
+Sorts sorts_of(const Expression& expression, const Statement& statement, const Policy& policy);
+
 }  // namespace rtcheck::policy

@@ -22,13 +22,23 @@ class NormalWriter {
   }
 
   [[nodiscard]] std::string text(const Formula& formula) const {
-    std::string whole = fmt::format("f{},{},{}(", fmt::underlying(formula.kind),
-                                    fmt::underlying(formula.comparison), formula.threshold);
+    std::vector<std::string> operands;
+    operands.reserve(formula.operands.size());
+    for (const Expression& operand : formula.operands) {
+      operands.push_back(text(operand));
+    }
+    Comparison comparison = formula.comparison;
+    if (formula.kind == Formula::Kind::one_of) {
+      std::sort(operands.begin() + 1, operands.end());
+    } else if (formula.kind == Formula::Kind::comparison && operands[0] > operands[1]) {
+      std::swap(operands[0], operands[1]);
+      comparison = mirrored(comparison);
+    }
+    std::string whole =
+        fmt::format("f{},{},{}({}", fmt::underlying(formula.kind), fmt::underlying(comparison),
+                    formula.threshold, fmt::join(operands, ""));
     for (const VariableId id : formula.quantified) {
       whole += text(id);
-    }
-    for (const Expression& operand : formula.operands) {
-      whole += text(operand);
     }
     for (const Step& step : formula.path) {
       std::vector<std::string> tests;
@@ -40,14 +50,24 @@ class NormalWriter {
       whole += '.' + text(step.role) + in_any_order(std::move(tests));
     }
     std::vector<std::string> parts;
-    parts.reserve(formula.parts.size());
-    for (const Formula& part : formula.parts) {
-      parts.push_back(text(part));
-    }
+    add_parts(formula, parts);
     return whole + in_any_order(std::move(parts)) + ')';
   }
 
  private:
+  /// Parentheses within a conjunction or a disjunction make no difference.
+  void add_parts(const Formula& formula, std::vector<std::string>& texts) const {
+    const bool is_associative =
+        formula.kind == Formula::Kind::all || formula.kind == Formula::Kind::any;
+    for (const Formula& part : formula.parts) {
+      if (is_associative && part.kind == formula.kind) {
+        add_parts(part, texts);
+      } else {
+        texts.push_back(text(part));
+      }
+    }
+  }
+
   static std::string in_any_order(std::vector<std::string> texts) {
     std::ranges::sort(texts);
     return texts.empty() ? "" : fmt::format("[{}]", fmt::join(texts, ","));

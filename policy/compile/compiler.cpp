@@ -4,6 +4,7 @@
 
 #include "engine/program/printer.hpp"
 #include "engine/program/strata.hpp"
+#include "policy/check/types.hpp"
 #include "policy/compile/role_atoms.hpp"
 #include "policy/compile/statement_compiler.hpp"
 

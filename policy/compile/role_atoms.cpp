@@ -35,16 +35,4 @@ void write_step(RuleWriter& rule, const RoleRelation& role, const Step& step, Te
   }
 }
 
-Sorts sorts_of(const Expression& expression, const Statement& statement, const Policy& policy) {
-  switch (expression.kind) {
-    case Expression::Kind::literal: return expression.value.sort();
-    case Expression::Kind::member: return Sorts::string;
-    case Expression::Kind::parameter:
-      return policy.names->parameters[expression.parameter].sort.value_or(Sorts::nothing);
-    case Expression::Kind::variable: return statement.variables[expression.variable].sorts;
-    case Expression::Kind::chain: break;
-  }
-  return Sorts::integer;
-}
-
 }  // namespace rtcheck::policy

@@ -17,7 +17,4 @@ void write_step(RuleWriter& rule, const RoleRelation& role, const Step& step, en
                 engine::Term member, const engine::ValuePool& pool,
                 const SameSort& require_same_sort);
 
-/// The sorts that an expression may have.
-Sorts sorts_of(const Expression& expression, const Statement& statement, const Policy& policy);
-
 }  // namespace rtcheck::policy

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "policy/check/types.hpp"
 #include "policy/compile/interface.hpp"
 #include "policy/compile/role_atoms.hpp"
 

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "engine/source/unicode.hpp"
+#include "policy/syntax/cut_name.hpp"
 
 namespace rtcheck::policy {
 namespace {
@@ -25,6 +26,8 @@ class Tokenizer {
         clinging_.insert(tree_.entries[i + 1].end);
       } else if (entry.kind == NodeKind::group) {
         groups_.insert(entry.begin);
+      } else if (entry.kind == NodeKind::body) {
+        keep_cut_names(Node(tree_, i).children());
       }
       if (entry.descendants == 0 && entry.kind != NodeKind::list) {
         add_signs_up_to(entry.begin);
@@ -37,6 +40,15 @@ class Tokenizer {
   }
 
  private:
+  /// Spaces would silence the warning of a name that is cut off.
+  void keep_cut_names(const std::vector<Node>& body) {
+    for (std::size_t i = 1; i + 1 < body.size(); i += 2) {
+      if (cuts_name(body[i - 1], body[i], body[i + 1])) {
+        clinging_.insert({body[i - 1].span().begin, body[i].span().begin});
+      }
+    }
+  }
+
   /// The keywords and the punctuation, which are no nodes.
   void add_signs_up_to(std::size_t end) {
     while (offset_ < end) {

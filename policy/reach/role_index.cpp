@@ -113,6 +113,11 @@ std::optional<engine::Vertex> RoleIndex::vertex_of(Role role) const {
   return engine::Vertex{.name = role.owner.name(), .relation = relation->relation};
 }
 
+bool RoleIndex::is_included(Role role) const {
+  const std::optional<engine::Vertex> set = vertex_of(role);
+  return set && edges().inner_sets_with(*set).size() + edges().outer_sets_with(*set).size() > 0;
+}
+
 engine::Arcs RoleIndex::parts_of(Role role) const {
   const std::optional<engine::Vertex> set = vertex_of(role);
   return set ? edges().parts_of(*set) : engine::Arcs();

@@ -94,6 +94,8 @@ class RoleIndex {
   }
   /// The plain statements of a role that has an owner.
   [[nodiscard]] engine::Arcs parts_of(Role role) const;
+  /// Whether a plain statement includes the role, which must have an owner.
+  [[nodiscard]] bool is_included(Role role) const;
   /// Those who own a role of this name by a plain statement.
   [[nodiscard]] std::vector<Value> plain_owners(Value name) const;
   /// Likewise by any statement that names its owner, each once.
@@ -202,15 +204,5 @@ struct Terrain {
     return value.sort() == Sorts::list ? pool.items(value) : engine::Values(&value, 1);
   }
 };
-
-/// Visits each membership in a formula, and says whether it is excluded.
-void for_each_membership(const Formula& formula, const auto& visit, bool is_excluded = false) {
-  if (formula.kind == Formula::Kind::membership) {
-    visit(formula, is_excluded);
-  }
-  for (const Formula& part : formula.parts) {
-    for_each_membership(part, visit, is_excluded != (formula.kind == Formula::Kind::negation));
-  }
-}
 
 }  // namespace rtcheck::policy

@@ -130,6 +130,26 @@ void for_each_formula(Tree& formula, const auto& visit) {
   }
 }
 
+/// Visits each membership in a formula, and says whether it is excluded.
+void for_each_membership(const Formula& formula, const auto& visit, bool is_excluded = false) {
+  if (formula.kind == Formula::Kind::membership) {
+    visit(formula, is_excluded);
+  }
+  for (const Formula& part : formula.parts) {
+    for_each_membership(part, visit, is_excluded != (formula.kind == Formula::Kind::negation));
+  }
+}
+
+/// Visits each formula, and says whether any `not` or `except` stands above it.
+void for_each_formula_with_negation(const Formula& formula, const auto& visit,
+                                    bool is_under_negation = false) {
+  visit(formula, is_under_negation);
+  for (const Formula& part : formula.parts) {
+    for_each_formula_with_negation(part, visit,
+                                   is_under_negation || formula.kind == Formula::Kind::negation);
+  }
+}
+
 /// Unbound where it could be anyone: after a link, or for a variable.
 inline Value named_owner(const Formula& membership, const Step& step) {
   return &step == membership.path.data() ? membership.operands[1].value : Value::unbound();

@@ -21,11 +21,12 @@ std::int64_t read_hours_and_minutes(Scanner& scanner) {
 
 std::int64_t read_clock(Scanner& scanner) {
   std::int64_t seconds = read_hours_and_minutes(scanner);
-  scanner.need(":");
-  seconds += scanner.number(2, 60);
-  if (scanner.take(".")) {
-    scanner.need(digits);
-    scanner.run_of(digits);
+  if (scanner.take(":")) {
+    seconds += scanner.number(2, 60);
+    if (scanner.take(".")) {
+      scanner.need(digits);
+      scanner.run_of(digits);
+    }
   }
   if (scanner.take("Zz")) {
     return seconds;

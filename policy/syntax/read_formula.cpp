@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "policy/syntax/cut_name.hpp"
 #include "policy/syntax/read_expression.hpp"
 
 namespace rtcheck::policy {
@@ -85,6 +86,14 @@ Formula read_combination(Node node, Scope& scope) {
                   fmt::format("`{}` and `{}` are mixed without parentheses", children[1].text(),
                               children[i].text()),
                   "say which comes first, as in `(a | b) & c` or `a | (b & c)`");
+    }
+    if (cuts_name(children[i - 1], children[i], children[i + 1])) {
+      const std::string_view sign = children[i].text();
+      scope.warn(
+          spanning(children[i - 1].span(), children[i + 1].first().span()),
+          fmt::format("`{}` cuts this name off after `{}`", sign, children[i - 1].text()),
+          fmt::format("for one principal, write \"{1}{0}{2}\"; for two, put spaces around `{0}`",
+                      sign, children[i - 1].text(), children[i + 1].first().text()));
     }
     Formula part = read_body(children[i + 1], scope);
     formula.parts.push_back(children[i].kind() == NodeKind::except

@@ -31,10 +31,7 @@ class Scope {
   }
 
   void warn(Span span, std::string message, std::string hint) const {
-    diagnostics_->add({.severity = Severity::warning,
-                       .span = span,
-                       .message = std::move(message),
-                       .hint = std::move(hint)});
+    diagnostics_->warning(span, std::move(message), std::move(hint));
   }
 
   /// A word or a string, interned.

@@ -108,9 +108,10 @@ void StatementList::remove(StatementId id) {
   }
 }
 
-void StatementList::add_foreign(std::vector<Statement> statements) {
+std::span<const Statement> StatementList::add_foreign(std::vector<Statement> statements) {
   next_foreign_ = id_at<StatementId>(index_of(next_foreign_) + statements.size());
-  foreign_.push_back(std::make_shared<const std::vector<Statement>>(std::move(statements)));
+  return *foreign_.emplace_back(
+      std::make_shared<const std::vector<Statement>>(std::move(statements)));
 }
 
 const Statement& StatementList::foreign(StatementId id) const {

@@ -62,7 +62,7 @@ class StatementList {
 
   /// Adds the statements of credentials, none of which counts as plain. Their ids start at what
   /// `next_foreign` was. `size` and `ids` leave them out.
-  void add_foreign(std::vector<Statement> statements);
+  std::span<const Statement> add_foreign(std::vector<Statement> statements);
   [[nodiscard]] StatementId next_foreign() const { return next_foreign_; }
 
   /// Removed statements keep their ids, and count here.

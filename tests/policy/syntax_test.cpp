@@ -86,7 +86,7 @@ TEST(Literals, TimesAreUnixSecondsRoundedDown) {
   EXPECT_EQ(policy::read_time("2024-02-29T00:00:01Z"), 1'709'164'801);
   for (const char* text :
        {"", "2027-1-1", "2027-02-29", "2027-00-10", "2027-01-01T00:00:00", "2027-01-01T24:00:00Z",
-        "2027-01-01T00:00Z", "2027-01-01x", "+027-01-01", "2027-01-01T00:00:00.Z"}) {
+        "2027-01-01T00:00.5Z", "2027-01-01x", "+027-01-01", "2027-01-01T00:00:00.Z"}) {
     EXPECT_EQ(policy::read_time(text), std::nullopt) << text;
   }
 }

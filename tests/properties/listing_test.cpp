@@ -88,6 +88,34 @@ TEST(Listing, GoesOnFromItsLastPermitOrFromADecisionThatWasCutShort) {
   EXPECT_TRUE(cut.has_more);
   EXPECT_EQ(cut.entries.size(), 1);
   EXPECT_EQ(cut.after, "A");
+  // Not even the first name of a page is passed over.
+  const Listing stuck =
+      endless.list({.request = {.owner = "A", .role = "r"}, .after = "A"},
+                   {.budget = default_budget * 100,
+                    .deadline = std::chrono::steady_clock::now() + std::chrono::milliseconds(50)});
+  EXPECT_TRUE(stuck.has_more);
+  EXPECT_TRUE(stuck.entries.empty());
+  EXPECT_EQ(stuck.after, "A");
+}
+
+TEST(Listing, WildcardsAreThoseOfTheMembers) {
+  const Policy policy = Policy::parse(
+      {{.name = "f", .text = "A.r <- (user:* | Bo) except A.out\nA.out <- user:eve | Mal"}});
+  const Search search{.request = {.owner = "A", .role = "r"}};
+  const Memberships found = policy.wildcards(search);
+  ASSERT_EQ(found.entries.size(), 1);
+  EXPECT_TRUE(found.is_complete);
+  EXPECT_EQ(found.entries[0].answer.verdict, Verdict::permit);
+  const Wildcard wildcard = found.entries[0].wildcard.value_or(Wildcard{});
+  EXPECT_EQ(wildcard.like, std::vector<std::string>{"user:*"});
+  EXPECT_EQ(wildcard.except, std::vector<std::string>{"user:eve"});
+
+  const Memberships late = policy.wildcards(search, {.deadline = std::chrono::steady_clock::now()});
+  EXPECT_TRUE(late.entries.empty());
+  EXPECT_FALSE(late.is_complete);
+  const Memberships closed = policy.wildcards({.request = {.owner = "A", .role = "out"}});
+  EXPECT_TRUE(closed.entries.empty());
+  EXPECT_TRUE(closed.is_complete);
 }
 
 TEST(Listing, SaysWhenItIsCutShortOrInError) {
@@ -95,7 +123,8 @@ TEST(Listing, SaysWhenItIsCutShortOrInError) {
   const Search search{.request = {.owner = "A", .role = "r"}};
   const Listing late = policy.list(search, {.deadline = std::chrono::steady_clock::now()});
   EXPECT_TRUE(late.has_more);
-  EXPECT_EQ(late.after, "A");
+  EXPECT_TRUE(late.entries.empty());
+  EXPECT_EQ(late.after, std::nullopt);
   EXPECT_EQ(policy.list(search).entries.at(2).verdict, Verdict::conditional);
   EXPECT_TRUE(
       policy.list({.request = {.owner = "A", .role = "r", .with = {{"n", true}}}}).has_error);

@@ -155,9 +155,9 @@ class Case(unittest.TestCase):
 
 
 class Cluster:
-    """It listens only on a socket in its own folder."""
+    """It listens only on a socket in its own folder. With a primary it is a standby of that."""
 
-    def __init__(self):
+    def __init__(self, primary=None):
         self.folder = tempfile.mkdtemp()
         self.programs = Path(max(glob.glob("/usr/lib/postgresql/*/bin/initdb"))).parent
         # PostgreSQL does not run as root.
@@ -165,7 +165,11 @@ class Cluster:
         if self.user:
             shutil.chown(self.folder, self.user)
         self.databases = 0
-        self.run("initdb", "--no-sync", "-A", "trust", "-U", "rt", "-E", "UTF8", "-D", "data")
+        if primary:
+            self.run("pg_basebackup", "--no-sync", "--checkpoint=fast", "--write-recovery-conf",
+                     "-h", primary.folder, "-U", "rt", "-D", "data")
+        else:
+            self.run("initdb", "--no-sync", "-A", "trust", "-U", "rt", "-E", "UTF8", "-D", "data")
         self.start()
 
     def run(self, program, *words):

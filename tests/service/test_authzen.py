@@ -121,11 +121,21 @@ class Evaluation(Case):
                 "status": 400, "message": "action.name is missing or empty"}}}]})
         self.assertTrue(service.ok(BATCH, batch | {"evaluations": []})["decision"])
         for change, cause in [({"evaluations": [{}] * 1001}, "may have 1000"),
-                              ({"evaluations": [1]}, "evaluations[0]"),
-                              ({"evaluations": [{}], "action": None}, "evaluations[0]"),
+                              ({"evaluations": [{}], "action": 1}, "action must be an object"),
                               ({"options": {"evaluations_semantic": "any"}},
                                "must be execute_all")]:
             self.assert_refused(service.send(BATCH, batch | change), 400, cause)
+
+    def test_a_malformed_item_gets_a_false_decision_of_its_own(self):
+        service = self.serve('A.r <- B where at < time("2025-06-28T01:04Z")')
+        good = question("A", "r", "B", at="2025-06-27T18:03-07:00")
+        items = [good, 1, {"subject": entity("B")}, good | {"action": "r"}, good]
+        found = service.ok(BATCH, {"evaluations": items})["evaluations"]
+        self.assertEqual([it["decision"] for it in found], [True, False, False, False, True])
+        self.assertEqual([it["context"]["error"]["message"] for it in found[1:4]], [
+            "an item of evaluations must be an object", "resource is missing",
+            "action must be an object"])
+        self.assertFalse(service.allows("A", "r", "B", at="2025-06-27T18:04-07:00"))
 
     def test_a_presented_credential_lasts_for_its_request(self):
         key, sign = self.issuer("Uni")
@@ -208,3 +218,37 @@ class Search(Case):
             self.assert_refused(service.send(self.PATH, asked | change), 400, "page.")
         self.assert_refused(service.send(self.PATH, question("doc:1", "view", "v:", day="x")), 400,
                             "`day`")
+
+    def test_a_page_never_passes_a_name_that_the_deadline_cut(self):
+        endless = ("A.n(v: 2) <- u:b\nA.r <- u:a | A.n(v: 1) | u:c\n"
+                   "A.n(v: (?v * ?v + ?w) % 1000000000039) <- A.n(v: ?v) & A.n(v: ?w)")
+        service = self.serve(endless, "--request-timeout", 1, "--budget", 10 ** 10)
+        asked = question("A", "r", "u:")
+        first = service.ok(self.PATH, asked)
+        self.assertEqual(first["results"], [entity("u:a")])
+        self.assert_refused(
+            service.send(self.PATH, asked | {"page": {"token": first["page"]["next_token"]}}), 503,
+            "ran out before one name was decided")
+
+    def test_the_first_page_tells_of_wildcards_and_their_exceptions(self):
+        service = self.serve(
+            "doc:1.view <- (user:* | user:ann | group:eng) except doc:1.blocked\n"
+            "doc:1.blocked <- user:bo | user:cy | group:ops\n"
+            "doc:1.edit <- user:* where mfa\n"
+            'doc:?d.audit <- user:ann where ?d != "doc:secret"')
+        everyone = {"type": "user", "verdict": "permit", "like": ["user:*"], "unlike": [],
+                    "except": [entity("user:bo"), entity("user:cy")]}
+        found = service.ok(self.PATH, question("doc:1", "view", "user:"))
+        self.assertEqual(found["results"], [entity("user:ann")])
+        self.assertEqual(found["context"], {"undecided": 0, "wildcards": [everyone]})
+        for other in "group:", "any":
+            self.assertEqual(service.ok(self.PATH, question("doc:1", "view", other))["context"],
+                             {"undecided": 0})
+        self.assertEqual(
+            service.ok(self.PATH, question("doc:1", "edit", "user:"))["context"]["wildcards"],
+            [everyone | {"verdict": "conditional", "missing": ["mfa"], "except": []}])
+        self.assertNotIn("wildcards", service.ok(
+            self.PATH, question("doc:1", "edit", "user:", mfa=False))["context"])
+        found = service.ok("/access/v1/search/resource", question("doc:", "audit", "user:ann"))
+        self.assertEqual(found["context"]["wildcards"], [
+            everyone | {"type": "doc", "like": ["doc:*"], "except": [entity("doc:secret")]}])

@@ -1,5 +1,6 @@
 import concurrent.futures
 import contextlib
+import hashlib
 import http.client
 import json
 import os
@@ -82,6 +83,119 @@ class AnyStore:
         service.write(add=["A.banned <- Filed"])
         service.write(remove=["A.banned <- Filed"])
         self.assertFalse(service.allows("A", "ok", "Filed"))
+
+    def warnings(self, service, **change):
+        return [it["message"] for it in service.ok(CHANGES, change).get("diagnostics", [])]
+
+    def test_a_removal_says_when_the_statement_still_holds(self):
+        key = '"key:' + "k" * 43 + '"'
+        service = self.replica(policy=self.file(
+            "more.rt", POLICY + f"A.s <- Filed where 1 < n\nA.s <- {key}"))
+        service.write(add=['key Uni = "' + "k" * 43 + '"', f"A.r <- {key}", "A.r <- Uni"])
+        for entry in "A.r <- Filed", "A.s <- Filed where n>1", "A.s <- Uni", "A.r <- Uni":
+            service.write(add=[entry])
+            self.assertEqual(self.warnings(service, remove=[entry]),
+                             [f"`{entry}` is removed from the store, but still holds"])
+        self.assertEqual(self.warnings(service, remove=[f"A.r <- {key}"]), [])
+        self.assertEqual([service.allows("A", role, "Uni") for role in "rs"], [False, True])
+
+    def test_a_removal_beside_keys_is_made_in_place(self):
+        service = self.replica()
+        service.write(add=["apikey:k1.r <- user:z", 'key Uni = "' + "k" * 43 + '"', "A.r <- Uni"])
+        service.write(add=["A.r <- Ann", "A.r <- Ben"])
+        service.write(remove=["A.r <- Ben", "A.r <- Uni"])
+        # A policy that is built anew cites its entries as <store>.
+        said = service.ok(EVALUATION, question("A", "r", "Ann", rtcheck={"explain": True}))
+        self.assertIn("by <added>", said["context"]["explanation"])
+
+    def test_a_statement_is_one_entry_however_it_is_spelled(self):
+        service = self.replica()
+        for spellings in [
+                ["A.r <- z where now < 4000000000", "A.r<-z where now<4_000_000_000",
+                 '"A".r(4000000000 > now) ← ("z") # why'],
+                ["A.r <- A.s | (z | y) where 1 < 2 and 2 < 3",
+                 "A.r <- y | z | A.s where 3 > 2 and 1 < 2"],
+                ["role a, b(x, y)", 'role "b"(y,x),a']]:
+            revision = service.write(add=spellings)
+            self.assertEqual(service.write(add=spellings[1:]), revision)
+            self.assertEqual(service.entries(), spellings[:1])
+            service.write(remove=spellings[-1:])
+            self.assertEqual(service.entries(), [])
+        different = [f"A.r <- z where {test}" for test in ("n < 5", "5 < n", "m < 5", "n <= 5")]
+        service.write(add=different)
+        self.assertCountEqual(service.entries(), different)
+
+    def test_a_removal_takes_every_spelling_that_an_earlier_release_stored(self):
+        spellings = ["A.r <- z where now < 4000000000", "A.r <- z where now<4000000000"]
+        self.replica().write(add=spellings[:1])
+        self.sql("INSERT INTO rtcheck_entries VALUES "
+                 f"('{hashlib.sha256(spellings[1].encode()).hexdigest()}', '{spellings[1]}')")
+        service = self.replica()
+        self.assertEqual(service.entries(), spellings)
+        service.write(remove=spellings[:1])
+        self.assertFalse(service.allows("A", "r", "z"))
+        self.assertEqual(service.entries(), [])
+
+    def test_each_write_of_a_slip_is_warned_of(self):
+        service = self.replica(policy=self.file("slips.rt", """
+            param cores: int; param address: string
+            role blocked, guest(until), flagged(level), agent, member, view, pay, suspended
+            doc:?d.view <- (?d.guest(until > now) | ?d.agent)
+                except (?d.blocked | ?d.flagged(level > 2))
+            Acme.pay <- * except Acme.suspended"""))
+        for entry, warning in [
+                ("doc:{}.blocked <- group:eng#member", "a comment cuts this name off"),
+                ("doc:{}.blocked <- user:idp|abc", "`|` cuts this name off"),
+                ("doc:{}.blokced <- user:bo", "no statement reads"),
+                ('doc:{}.flagged(level: "5") <- user:bo', "is of type string"),
+                ("doc:{}.agent(cores: 8) <- user:bo", "does not limit the parameter"),
+                ("doc:{}.guest(until: 1700000000000) <- user:bo", "milliseconds"),
+                ('doc:{}.view <- * where not address in ["10.0.0.0/8"]', "compared as text")]:
+            for name in "ba":
+                [said] = self.warnings(service, add=[entry.format(name)])
+                self.assertIn(warning, said)
+        self.assertIn("`Acne.suspended`", self.warnings(service, add=["Acne.suspended <- Bo"])[0])
+        self.assertIn("a comment cuts", self.warnings(
+            service, remove=["doc:a.blocked <- group:eng#member"])[0])
+        self.assertEqual(self.warnings(service, add=["doc:c.blocked <- group:eng.member",
+                                                     "doc:c.guest(until: 5) <- user:bo"]), [])
+
+    def test_a_renamed_ban_is_warned_of(self):
+        def rules(org, team):
+            return (f"role suspended, blocked\norg:?o.use <- * except ?o.{org}\n"
+                    f"team:?t.use <- * except ?t.{team}")
+
+        service = self.replica(policy=self.file("bans.rt", rules("suspended", "suspended")))
+        bans = ["org:x.suspended <- user:bo", "org:y.suspended <- user:bo where now > 1"]
+        service.write(add=[*bans, "team:x.suspended <- user:bo"])
+        self.assertEqual(service.metric("unread_entries"), 0)
+        self.file("bans.rt", rules("blocked", "suspended"))
+        eventually(lambda: service.metric("unread_entries") == 2)
+        eventually(lambda: f"stored entries of `suspended`: `{bans[0]}`, `{bans[1]}`\n"
+                   in service.said())
+        self.assertEqual(self.warnings(service, add=["org:z.suspended <- user:cy"]),
+                         ["no statement reads the role of `org:z.suspended <- user:cy`"])
+        service.write(remove=bans, add=["org:x.blocked <- user:bo"])
+        self.assertEqual(service.metric("unread_entries"), 1)
+        self.file("bans.rt", rules("suspended", "suspended") + "\norg:?o.r <- ?o.blocked")
+        eventually(lambda: service.metric("unread_entries") == 0)
+
+        # A new process knows no earlier files.
+        restarted = self.replica(policy=self.file(
+            "renamed.rt", "role blocked\norg:?o.use <- * except ?o.blocked"))
+        self.assertEqual(restarted.metric("unread_entries"), 2)
+        self.assertIn("`org:z.suspended <- user:cy`", restarted.said())
+
+    def test_a_backup_is_restored_in_place_while_serving(self):
+        service = self.replica()
+        service.write(add=["A.r <- Ann", "A.r <- Ben where 1 < 2"])
+        backup = self.file("backup.json", service.send("/store/v1/export").text)
+        service.write(add=["A.r <- Cy"], remove=["A.r <- Ann"])
+        words = "store", "import", self.policy, "--store", self.place, "--from", backup
+        self.assertIn("add --replace", rtcheck(*words, status=2))
+        self.assertEqual(rtcheck(*words, "--replace"), "revision 3\n")
+        self.assertEqual([service.allows("A", "r", name, 3) for name in ("Ann", "Ben", "Cy")],
+                         [True, True, False])
 
     def test_credentials_and_revocations(self):
         key, sign = self.issuer("Uni")
@@ -263,6 +377,43 @@ class Sqlite(AnyStore, Case):
         eventually(lambda: service.send("/readyz").status == 503)
         self.assertFalse(self.place.exists())
 
+    def test_a_replaced_file_is_not_paired_with_the_old_log(self):
+        for has_crashed in False, True:
+            self.place = self.new_place()
+            service = self.replica()
+            service.write(add=["A.r <- Ann"])
+            backup = service.send("/store/v1/export").text
+            service.write(add=["A.r <- Ben"])
+            restored = self.folder / "restored"
+            rtcheck("store", "import", self.policy, "--store", restored, "--from", "-", text=backup)
+            self.assertEqual(rtcheck("store", "export", "--store", restored), backup)
+            if has_crashed:
+                service.kill()
+            restored.rename(self.place)
+            if not has_crashed:
+                eventually(lambda: "belongs to the old one" in service.said())
+                self.assertEqual(service.send(EVALUATION, question("A", "r", "Ben")).status, 503)
+                self.assertEqual(service.send(CHANGES, {"add": ["A.r <- Cy"]}).status, 503)
+                service.stop()
+            self.assertIn("delete the -wal and -shm files",
+                          rtcheck("store", "export", "--store", self.place, status=2))
+            for ending in "-wal", "-shm":
+                os.remove(f"{self.place}{ending}")
+            self.assertEqual(rtcheck("store", "export", "--store", self.place), backup)
+
+    def test_a_connection_string_never_becomes_a_file(self):
+        self.enterContext(contextlib.chdir(self.folder))
+        before = set(self.folder.iterdir())
+        words = "store", "change", self.policy, "--add", "A.r <- B", "--store"
+        absent = f"host={self.folder}"
+        for place in ([f"{absent} password=hunter2 dbname=y"], ["hots=db password=hunter2"],
+                      [f"{absent} dbname=y", "password=hunter2"], ["Server=db;Pwd=hunter2"],
+                      [f"{absent} port= password=hunter2"], ["user:hunter2@db"], ["postgres:rt"]):
+            self.assertNotIn("hunter2", rtcheck(*words, *place, status=2))
+        self.assertEqual(set(self.folder.iterdir()), before)
+        self.assertEqual(rtcheck(*words, "./dbname=y"), "revision 1\n")
+        self.assertIn("an SQLite file has it as its name", rtcheck(*words, "dbname=y", status=2))
+
     def test_another_file_is_left_alone(self):
         self.assertIn("not a database", rtcheck("store", "change", self.policy, "--store",
                                                 self.policy, "--add", "A.r <- B", status=2))
@@ -341,6 +492,18 @@ class Postgres(AnyStore, Case):
         path = self.place + "&options=-csearch_path%3D"
         self.assertEqual(rtcheck(*words, path + "tenant,public"), "revision 1\n")
         self.assertEqual(rtcheck(*words, path + "public"), "revision 2\n")
+
+    def test_a_connection_string_connects(self):
+        self.replica().write(add=["A.banned <- Filed"])
+        self.place = (f"host={self.cluster.folder} user=rt password=x "
+                      f"dbname=d{self.cluster.databases}")
+        self.assertFalse(self.replica().allows("A", "ok", "Filed"))
+
+    def test_each_host_has_its_error(self):
+        hosts = [self.folder / "one", self.folder / "two"]
+        said = rtcheck("store", "export", "--store", f"host={hosts[0]},{hosts[1]}", status=2)
+        for host in hosts:
+            self.assertIn(str(host), said)
 
     def test_no_message_has_the_password(self):
         for url in (self.place.replace("rt@", "nobody:hunter2@"), "postgresql://u:hunter2%zz@/d",

@@ -13,7 +13,7 @@ struct Inspection {
   std::vector<engine::Diagnostic>& found;
 
   [[nodiscard]] const policy::Policy& policy() const { return survey.policy(); }
-  [[nodiscard]] engine::Span span_of(StatementId id) const;
+  [[nodiscard]] engine::Span span_of(StatementId id) const { return policy().span_of(id, sources); }
   /// `file:line`
   [[nodiscard]] std::string place_of(StatementId id) const { return sources.place(span_of(id)); }
 

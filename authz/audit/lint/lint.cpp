@@ -49,7 +49,16 @@ Lint lint(const authz::Decider& decider, const authz::PolicyText& text,
   }
 
   engine::Diagnostics all;
-  std::ranges::for_each(found, [&](engine::Diagnostic& each) { all.add(std::move(each)); });
+  std::set<std::tuple<std::string_view, engine::FileId, std::uint32_t>> from_loading;
+  for (std::size_t i = 0; engine::Diagnostic& each : found) {
+    const std::tuple key(each.rule, each.span.file, each.span.begin);
+    if (i++ < text.warnings.size()) {
+      from_loading.insert(key);
+    } else if (from_loading.contains(key)) {
+      continue;
+    }
+    all.add(std::move(each));
+  }
   const Silences silences(decider.loaded().checked, text.sources);
   engine::Location at;
   for (engine::Diagnostic& diagnostic : std::move(all).sorted()) {

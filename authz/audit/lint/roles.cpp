@@ -16,11 +16,8 @@ struct Readers {
   }
 
   [[nodiscard]] bool has(Role role, const policy::RoleIndex& index) const {
-    const std::optional<engine::Vertex> set = index.vertex_of(role);
     return owners.contains(role.owner) || owners.contains(Value::unbound()) ||
-           (set && index.edges().inner_sets_with(*set).size() +
-                           index.edges().outer_sets_with(*set).size() >
-                       0);
+           index.is_included(role);
   }
 
   boost::unordered_flat_set<Value> owners;

@@ -155,8 +155,8 @@ struct Listing {
 
   /// The names that are not denied, in the order of their bytes.
   std::vector<Entry> entries{};
-  /// The limit, the deadline or a stop left names untried. To go on, search again with this
-  /// `after`.
+  /// The limit, the deadline or a stop left names undecided. To go on, search again with this
+  /// `after`. If it is the search's own, the time did not suffice for one name.
   bool has_more = false;
   std::optional<std::string> after{};
   /// With an error there are no entries.
@@ -245,8 +245,12 @@ class RTCHECK_EXPORT Policy {
   [[nodiscard]] Answer decide(const Request& request, const Options& options = {}) const;
 
   /// Those that are not denied, of the names that the policy, its credentials or the request's
-  /// values mention. Through a wildcard, others may be permitted too. The budget is for each name.
+  /// values mention. `wildcards` gives the others. The budget is for each name.
   [[nodiscard]] Listing list(const Search& search, const Options& options = {}) const;
+  /// What `list` cannot name: the wildcards that are not denied, each with the exceptions that the
+  /// search accepts. `after` and `limit` are ignored. If it is cut short, it has no entries and is
+  /// not complete.
+  [[nodiscard]] Memberships wildcards(const Search& search, const Options& options = {}) const;
 
   // These cover every principal, named or not. They decide each name that the role or the member
   // can reach. The budget is for each name. A listing is cut short at four times the budget, or
@@ -270,6 +274,7 @@ class RTCHECK_EXPORT Policy {
   [[nodiscard]] Policy with_credentials(const Credentials& credentials) const;
 
  private:
+  friend struct PolicyInternals;
   struct Loaded;
   explicit Policy(std::shared_ptr<const Loaded> loaded) noexcept;
 

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "authz/decide/decider.hpp"
+
+namespace rtcheck {
+
+/// What is inside a Policy, for the store.
+struct PolicyInternals {
+  /// The policy must have no errors.
+  static const authz::Decider& decider_of(const Policy& policy);
+};
+
+}  // namespace rtcheck

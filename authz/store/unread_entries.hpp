@@ -1,0 +1,37 @@
+#pragma once
+
+#include <map>
+#include <set>
+
+#include "authz/store/basis.hpp"
+
+namespace rtcheck::store {
+
+/// The stored statements whose role nothing reads, where that is likely to be a slip. Renaming a
+/// ban in the files leaves its entries so, and lifts it.
+///
+/// Requests may ask for a role that no statement reads. So a role counts only if earlier files read
+/// it, or if the files do not know its name and the policy has an exclusion.
+class UnreadEntries {
+ public:
+  /// Looks at all stored statements of a policy. `earlier` is the policy before its files changed,
+  /// and may be null.
+  void find(const Policy& policy, const Basis& basis, const Policy* earlier);
+  /// For a change that leaves the rules as they are. The policy is the changed one.
+  void note_addition(std::string_view entry, const Policy& policy);
+  void note_removal(std::string_view entry);
+
+  [[nodiscard]] std::size_t size() const { return roles_.size(); }
+  [[nodiscard]] bool contains(std::string_view entry) const { return roles_.contains(entry); }
+  /// One for each role name, with some of its entries.
+  [[nodiscard]] std::vector<Diagnostic> warnings() const;
+
+ private:
+  /// From each entry to its role name.
+  std::map<std::string, std::string, std::less<>> roles_;
+  std::set<std::string> names_;
+  /// Those of the names that the files still know, and that earlier files read.
+  std::set<std::string> lost_names_;
+};
+
+}  // namespace rtcheck::store
