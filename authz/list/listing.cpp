@@ -19,12 +19,13 @@ void end_at_last_permit(const Search& search, Listing& listing) {
 }
 
 /// The texts last as long as the inquiry and the search do.
-std::vector<std::string_view> names_to_try(const Search& search, Inquiry& inquiry) {
+std::vector<std::string_view> names_to_try(
+    const Search& search, Inquiry& inquiry,
+    const std::optional<std::vector<engine::Value>>& reached) {
   const policy::Policy& checked = inquiry.terrain().index.policy();
   if (search.open == Search::Open::role) {
     return mentioned_roles(checked);
   }
-  const auto reached = reached_principals(search.open, inquiry);
   if (!reached) {
     return mentioned_principals(
         checked, search.request.with,
@@ -90,7 +91,8 @@ std::optional<std::vector<engine::Value>> reached_principals(Search::Open open, 
   }
 }
 
-Listing list(const Decider& decider, const Search& search, Options options) {
+Listing list(const Decider& decider, const Search& search, Options options,
+             bool* may_have_wildcards) {
   try {
     options.explain = Explain::nothing;
     Request fixed = search.request;
@@ -98,7 +100,12 @@ Listing list(const Decider& decider, const Search& search, Options options) {
     Inquiry inquiry(decider, std::move(fixed), std::move(options));
     Listing listing{.has_error = inquiry.has_error()};
     if (!listing.has_error) {
-      std::vector<std::string_view> names = names_to_try(search, inquiry);
+      const bool lists_roles = search.open == Search::Open::role;
+      const auto reached = lists_roles ? std::nullopt : reached_principals(search.open, inquiry);
+      if (may_have_wildcards != nullptr) {
+        *may_have_wildcards = !lists_roles && !reached;
+      }
+      std::vector<std::string_view> names = names_to_try(search, inquiry, reached);
       std::erase_if(names, [&](std::string_view name) {
         return (search.after && name <= *search.after) || (search.accepts && !search.accepts(name));
       });

@@ -9,6 +9,8 @@ namespace rtcheck::authz {
 std::optional<std::vector<engine::Value>> reached_principals(Search::Open open, Inquiry& inquiry);
 
 /// As `Policy::list` describes it. Each entry is a decision, so the two cannot disagree.
-Listing list(const Decider& decider, const Search& search, Options options);
+/// `may_have_wildcards` is set if it is worth asking for them.
+Listing list(const Decider& decider, const Search& search, Options options,
+             bool* may_have_wildcards = nullptr);
 
 }  // namespace rtcheck::authz

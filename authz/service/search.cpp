@@ -1,6 +1,8 @@
 #include "authz/service/endpoints.hpp"
 
+#include "authz/api/policy_internals.hpp"
 #include "authz/json/answer_json.hpp"
+#include "authz/list/listing.hpp"
 #include "authz/list/wildcards.hpp"
 #include "authz/service/page.hpp"
 
@@ -35,19 +37,14 @@ bool may_have_type(Wildcard wildcard, std::string_view type) {
   return authz::may_overlap("*", wildcard);
 }
 
-/// Those that may stand for a principal of the type. They get half of the time that is left.
+/// Those that may stand for a principal of the type.
 std::vector<Membership> wildcards_for(const Search& search, std::string_view type,
                                       const Call& call) {
-  Options options = call.options();
-  if (const auto now = std::chrono::steady_clock::now(); options.deadline > now) {
-    options.deadline = now + (options.deadline.value_or(now) - now) / 2;
-  }
-  Memberships found = call.policy().wildcards(search, options);
+  Memberships found = call.policy().wildcards(search, call.options());
   if (found.entries.empty() && !found.is_complete) {
-    const bool is_late = std::chrono::steady_clock::now() >= options.deadline;
     return {{.wildcard = Wildcard{},
              .answer = {.verdict = Verdict::unknown,
-                        .cause = is_late ? Cause::deadline : Cause::budget}}};
+                        .cause = call.is_late() ? Cause::deadline : Cause::budget}}};
   }
   std::erase_if(found.entries, [&](const Membership& entry) {
     return !entry.wildcard || !may_have_type(*entry.wildcard, type);
@@ -90,10 +87,9 @@ bool search(Search::Open open, Call& call, http::Response& response) {
                           },
                       .after = page.after,
                       .limit = page.limit};
-  const std::vector<Membership> wildcards = page.after.empty() && open != Search::Open::role
-                                                ? wildcards_for(wanted, access.open_type, call)
-                                                : std::vector<Membership>();
-  const Listing listing = call.policy().list(wanted, call.options());
+  bool may_have_wildcards = false;
+  const Listing listing = authz::list(PolicyInternals::decider_of(call.policy()), wanted,
+                                      call.options(), &may_have_wildcards);
   if (listing.has_error) {
     refuse(error_text(listing.diagnostics));
   }
@@ -103,6 +99,9 @@ bool search(Search::Open open, Call& call, http::Response& response) {
                       "the time for this request ran out before one name was decided; send it "
                       "again, or raise --request-timeout");
   }
+  const std::vector<Membership> wildcards = may_have_wildcards && page.after.empty()
+                                                ? wildcards_for(wanted, access.open_type, call)
+                                                : std::vector<Membership>();
   std::vector<std::string_view> results;
   for (const auto& [name, verdict] : listing.entries) {
     if (verdict == Verdict::permit) {
