@@ -1,7 +1,7 @@
 #pragma once
 
-#include "authz/proof/named_choices.hpp"
-#include "engine/value/value_pool.hpp"
+#include "authz/checker/named_choices.hpp"
+#include "engine/base/value_pool.hpp"
 #include "policy/syntax/ast.hpp"
 
 namespace rtcheck::authz {

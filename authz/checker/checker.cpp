@@ -1,11 +1,11 @@
-#include "authz/proof/checker.hpp"
+#include "authz/checker/checker.hpp"
 
 #include <algorithm>
 #include <array>
 #include <boost/container/small_vector.hpp>
 #include <memory>
 
-#include "authz/proof/valuation.hpp"
+#include "authz/checker/valuation.hpp"
 #include "engine/base/budget.hpp"
 
 namespace rtcheck::authz {

@@ -3,9 +3,9 @@
 #include <optional>
 #include <string_view>
 
-#include "authz/proof/named_choices.hpp"
-#include "authz/proof/proof.hpp"
-#include "policy/policy.hpp"
+#include "authz/checker/named_choices.hpp"
+#include "authz/checker/proof.hpp"
+#include "policy/check/policy.hpp"
 
 namespace rtcheck::authz {
 

@@ -1,4 +1,4 @@
-#include "authz/proof/exact_valuation.hpp"
+#include "authz/checker/exact_valuation.hpp"
 
 #include <algorithm>
 

@@ -4,8 +4,8 @@
 
 #include <optional>
 
-#include "authz/proof/bindings.hpp"
-#include "authz/proof/proof.hpp"
+#include "authz/checker/bindings.hpp"
+#include "authz/checker/proof.hpp"
 
 namespace rtcheck::authz {
 

@@ -1,4 +1,4 @@
-#include "authz/proof/named_choices.hpp"
+#include "authz/checker/named_choices.hpp"
 
 namespace rtcheck::authz {
 

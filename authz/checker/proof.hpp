@@ -2,8 +2,8 @@
 
 #include <limits>
 
-#include "engine/program/gate.hpp"
-#include "engine/value/value_pool.hpp"
+#include "engine/datalog/clause_filter.hpp"
+#include "engine/base/value_pool.hpp"
 #include "policy/syntax/statement_list.hpp"
 
 namespace rtcheck::authz {

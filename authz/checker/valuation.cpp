@@ -1,4 +1,4 @@
-#include "authz/proof/valuation.hpp"
+#include "authz/checker/valuation.hpp"
 
 #include <algorithm>
 

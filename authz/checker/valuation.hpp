@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "authz/proof/exact_valuation.hpp"
+#include "authz/checker/exact_valuation.hpp"
 
 namespace rtcheck::authz {
 

@@ -1,4 +1,4 @@
-#include "authz/cli/arguments.hpp"
+#include "authz/command/shared/invocation.hpp"
 
 #include <fmt/core.h>
 
@@ -6,12 +6,12 @@
 #include <array>
 
 #include <ranges>
-#include "authz/cli/audit/commands.hpp"
-#include "authz/cli/programs/commands.hpp"
-#include "authz/cli/shared/usage.hpp"
-#include "authz/cli/trust/commands.hpp"
-#include "engine/source/misplaced.hpp"
-#include "engine/source/near_name.hpp"
+#include "authz/command/audit/commands.hpp"
+#include "authz/command/programs/commands.hpp"
+#include "authz/command/shared/usage.hpp"
+#include "authz/command/trust/commands.hpp"
+#include "engine/text/misplaced.hpp"
+#include "engine/text/near_name.hpp"
 
 namespace rtcheck::cli {
 namespace {

@@ -1,10 +1,10 @@
-#include "authz/cli/compile.hpp"
+#include "authz/command/compile.hpp"
 
 #include <algorithm>
 
-#include "authz/cli/programs/input.hpp"
-#include "authz/json/answer_json.hpp"
-#include "engine/program/printer.hpp"
+#include "authz/command/programs/input.hpp"
+#include "authz/library/json/answer_json.hpp"
+#include "engine/datalog/printer.hpp"
 #include "policy/compile/compiler.hpp"
 
 namespace rtcheck::cli {

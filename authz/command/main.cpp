@@ -4,15 +4,15 @@
 #include <exception>
 #include <span>
 
-#include "authz/cli/arguments.hpp"
-#include "authz/cli/audit/commands.hpp"
-#include "authz/cli/compile.hpp"
-#include "authz/cli/decide/decide.hpp"
-#include "authz/cli/programs/commands.hpp"
-#include "authz/cli/shared/input.hpp"
-#include "authz/cli/shared/memory.hpp"
-#include "authz/cli/shared/output.hpp"
-#include "authz/cli/trust/commands.hpp"
+#include "authz/command/shared/invocation.hpp"
+#include "authz/command/audit/commands.hpp"
+#include "authz/command/compile.hpp"
+#include "authz/command/decide/decide.hpp"
+#include "authz/command/programs/commands.hpp"
+#include "authz/command/shared/input.hpp"
+#include "authz/command/shared/memory.hpp"
+#include "authz/command/shared/output.hpp"
+#include "authz/command/trust/commands.hpp"
 
 namespace rtcheck::cli {
 namespace {

@@ -1,10 +1,10 @@
 #include "authz/service/service.hpp"
 
-#include "authz/load/input_error.hpp"
-#include "authz/load/policy_files.hpp"
-#include "authz/service/file_watch.hpp"
-#include "authz/service/journal.hpp"
-#include "authz/service/router.hpp"
+#include "authz/support/input_error.hpp"
+#include "authz/support/policy_files.hpp"
+#include "authz/service/endpoints/file_watch.hpp"
+#include "authz/service/endpoints/log.hpp"
+#include "authz/service/endpoints/router.hpp"
 
 namespace rtcheck::service {
 namespace {

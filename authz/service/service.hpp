@@ -1,7 +1,7 @@
 #pragma once
 
-#include "authz/http/server.hpp"
-#include "authz/service/call.hpp"
+#include "authz/service/http/server.hpp"
+#include "authz/service/endpoints/call.hpp"
 
 namespace rtcheck::service {
 

@@ -1,4 +1,4 @@
-#include "authz/load/diagnostics.hpp"
+#include "authz/support/diagnostics.hpp"
 
 #include <fmt/core.h>
 

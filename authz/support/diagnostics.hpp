@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/source/diagnostics.hpp"
+#include "engine/text/diagnostics.hpp"
 #include "rtcheck/rtcheck.hpp"
 
 namespace rtcheck::authz {

@@ -4,7 +4,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "engine/source/unicode.hpp"
+#include "engine/text/unicode.hpp"
 #include "rtcheck/rtcheck.hpp"
 
 namespace rtcheck::authz {

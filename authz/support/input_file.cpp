@@ -1,4 +1,4 @@
-#include "authz/load/input_file.hpp"
+#include "authz/support/input_file.hpp"
 
 #include <fmt/core.h>
 #include <sys/stat.h>
@@ -6,7 +6,7 @@
 
 #include <cerrno>
 
-#include "engine/source/unicode.hpp"
+#include "engine/text/unicode.hpp"
 
 namespace rtcheck::authz {
 

@@ -6,7 +6,7 @@
 #include <mutex>
 #include <string>
 
-#include "policy/policy.hpp"
+#include "policy/check/policy.hpp"
 
 namespace rtcheck::authz {
 

@@ -1,12 +1,12 @@
-#include "authz/load/policy_files.hpp"
+#include "authz/support/policy_files.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <set>
 
-#include "engine/source/unicode.hpp"
-#include "policy/limits.hpp"
+#include "engine/text/unicode.hpp"
+#include "policy/syntax/limits.hpp"
 
 namespace rtcheck::authz {
 namespace {

@@ -3,8 +3,8 @@
 #include <filesystem>
 #include <vector>
 
-#include "authz/load/input_error.hpp"
-#include "authz/load/input_file.hpp"
+#include "authz/support/input_error.hpp"
+#include "authz/support/input_file.hpp"
 
 namespace rtcheck::authz {
 

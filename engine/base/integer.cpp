@@ -1,4 +1,4 @@
-#include "engine/number/integer.hpp"
+#include "engine/base/integer.hpp"
 
 #include <gmpxx.h>
 

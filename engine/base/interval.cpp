@@ -1,4 +1,4 @@
-#include "engine/number/interval.hpp"
+#include "engine/base/interval.hpp"
 
 #include <algorithm>
 

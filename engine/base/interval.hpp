@@ -4,7 +4,7 @@
 #include <optional>
 
 #include <array>
-#include "engine/number/integer.hpp"
+#include "engine/base/integer.hpp"
 
 namespace rtcheck::engine {
 

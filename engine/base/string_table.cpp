@@ -1,4 +1,4 @@
-#include "engine/value/string_table.hpp"
+#include "engine/base/string_table.hpp"
 
 #define XXH_INLINE_ALL
 #include <xxhash.h>

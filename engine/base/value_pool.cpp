@@ -1,4 +1,4 @@
-#include "engine/value/value_pool.hpp"
+#include "engine/base/value_pool.hpp"
 
 #include <fmt/core.h>
 

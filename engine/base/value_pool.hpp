@@ -8,9 +8,9 @@
 #include <vector>
 
 #include "engine/base/same_text.hpp"
-#include "engine/number/integer.hpp"
-#include "engine/value/string_table.hpp"
-#include "engine/value/value.hpp"
+#include "engine/base/integer.hpp"
+#include "engine/base/string_table.hpp"
+#include "engine/base/value.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,9 +1,9 @@
-#include "engine/constraint/bounding.hpp"
+#include "engine/constraints/bounding.hpp"
 
 #include <algorithm>
 
-#include "engine/constraint/matching.hpp"
-#include "engine/constraint/projection.hpp"
+#include "engine/constraints/matching.hpp"
+#include "engine/constraints/projection.hpp"
 
 namespace rtcheck::engine {
 namespace {

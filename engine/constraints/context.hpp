@@ -1,8 +1,8 @@
 #pragma once
 
 #include "engine/base/budget.hpp"
-#include "engine/linear/linear_solver.hpp"
-#include "engine/value/value_pool.hpp"
+#include "engine/constraints/linear/linear_solver.hpp"
+#include "engine/base/value_pool.hpp"
 
 namespace rtcheck::engine {
 

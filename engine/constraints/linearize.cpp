@@ -1,4 +1,4 @@
-#include "engine/constraint/linearize.hpp"
+#include "engine/constraints/linearize.hpp"
 
 #include <algorithm>
 #include <iterator>

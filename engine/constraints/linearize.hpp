@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/constraint/store.hpp"
+#include "engine/constraints/store.hpp"
 
 namespace rtcheck::engine {
 

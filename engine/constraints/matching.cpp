@@ -1,11 +1,11 @@
-#include "engine/constraint/matching.hpp"
+#include "engine/constraints/matching.hpp"
 
 #include <algorithm>
 #include <array>
 #include <iterator>
 
-#include "engine/constraint/projection.hpp"
-#include "engine/constraint/satisfiability.hpp"
+#include "engine/constraints/projection.hpp"
+#include "engine/constraints/satisfiability.hpp"
 
 namespace rtcheck::engine {
 namespace {

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "engine/constraint/tuple.hpp"
+#include "engine/constraints/tuple.hpp"
 
 namespace rtcheck::engine {
 

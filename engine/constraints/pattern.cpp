@@ -1,4 +1,4 @@
-#include "engine/constraint/pattern.hpp"
+#include "engine/constraints/pattern.hpp"
 
 #include <algorithm>
 #include <boost/dynamic_bitset.hpp>
@@ -6,7 +6,7 @@
 #include <map>
 #include <set>
 
-#include "engine/source/unicode.hpp"
+#include "engine/text/unicode.hpp"
 
 namespace rtcheck::engine {
 namespace {

@@ -1,4 +1,4 @@
-#include "engine/constraint/polynomial.hpp"
+#include "engine/constraints/polynomial.hpp"
 
 #include <algorithm>
 #include <iterator>

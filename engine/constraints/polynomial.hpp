@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "engine/base/budget.hpp"
-#include "engine/number/integer.hpp"
-#include "engine/value/value.hpp"
+#include "engine/base/integer.hpp"
+#include "engine/base/value.hpp"
 
 namespace rtcheck::engine {
 

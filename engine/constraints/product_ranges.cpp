@@ -1,8 +1,8 @@
-#include "engine/constraint/product_ranges.hpp"
+#include "engine/constraints/product_ranges.hpp"
 
 #include <algorithm>
 
-#include "engine/constraint/linearize.hpp"
+#include "engine/constraints/linearize.hpp"
 
 namespace rtcheck::engine {
 namespace {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <span>
 
-#include "engine/constraint/store.hpp"
+#include "engine/constraints/store.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,10 +1,10 @@
-#include "engine/constraint/projection.hpp"
+#include "engine/constraints/projection.hpp"
 
 #include <algorithm>
 #include <map>
 
-#include "engine/constraint/product_ranges.hpp"
-#include "engine/constraint/satisfiability.hpp"
+#include "engine/constraints/product_ranges.hpp"
+#include "engine/constraints/satisfiability.hpp"
 
 namespace rtcheck::engine {
 namespace {

@@ -1,10 +1,10 @@
-#include "engine/constraint/satisfiability.hpp"
+#include "engine/constraints/satisfiability.hpp"
 
 #include <algorithm>
 
-#include "engine/constraint/linearize.hpp"
-#include "engine/constraint/pattern.hpp"
-#include "engine/constraint/product_ranges.hpp"
+#include "engine/constraints/linearize.hpp"
+#include "engine/constraints/pattern.hpp"
+#include "engine/constraints/product_ranges.hpp"
 
 namespace rtcheck::engine {
 namespace {

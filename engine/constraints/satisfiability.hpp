@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "engine/constraint/store.hpp"
+#include "engine/constraints/store.hpp"
 
 namespace rtcheck::engine {
 

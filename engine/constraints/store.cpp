@@ -1,8 +1,8 @@
-#include "engine/constraint/store.hpp"
+#include "engine/constraints/store.hpp"
 
 #include <algorithm>
 
-#include "engine/constraint/pattern.hpp"
+#include "engine/constraints/pattern.hpp"
 
 namespace rtcheck::engine {
 namespace {

@@ -5,9 +5,9 @@
 
 #include <algorithm>
 #include <span>
-#include "engine/constraint/context.hpp"
-#include "engine/constraint/polynomial.hpp"
-#include "engine/number/interval.hpp"
+#include "engine/constraints/context.hpp"
+#include "engine/constraints/polynomial.hpp"
+#include "engine/base/interval.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,4 +1,4 @@
-#include "engine/constraint/tuple.hpp"
+#include "engine/constraints/tuple.hpp"
 
 #include <algorithm>
 

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "engine/constraint/linearize.hpp"
-#include "engine/constraint/store.hpp"
+#include "engine/constraints/linearize.hpp"
+#include "engine/constraints/store.hpp"
 
 namespace rtcheck::engine {
 

@@ -4,7 +4,7 @@
 #include <array>
 #include <string_view>
 
-#include "engine/program/rule.hpp"
+#include "engine/datalog/rule.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,6 +1,6 @@
-#include "engine/program/candidates.hpp"
+#include "engine/datalog/candidates.hpp"
 
-#include "engine/program/program.hpp"
+#include "engine/datalog/program.hpp"
 
 namespace rtcheck::engine {
 

@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
-#include "engine/graph/adjacency.hpp"
-#include "engine/program/clause_index.hpp"
+#include "engine/datalog/edges/adjacency.hpp"
+#include "engine/datalog/clause_index.hpp"
 
 namespace rtcheck::engine {
 

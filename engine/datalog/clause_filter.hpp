@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/program/rule.hpp"
+#include "engine/datalog/rule.hpp"
 
 namespace rtcheck::engine {
 

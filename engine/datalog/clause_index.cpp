@@ -1,4 +1,4 @@
-#include "engine/program/clause_index.hpp"
+#include "engine/datalog/clause_index.hpp"
 
 #include <algorithm>
 #include <tuple>

@@ -3,7 +3,7 @@
 #include <array>
 #include <boost/unordered/unordered_flat_map.hpp>
 
-#include "engine/program/rule.hpp"
+#include "engine/datalog/rule.hpp"
 
 namespace rtcheck::engine {
 

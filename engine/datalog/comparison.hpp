@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <string_view>
 
-#include "engine/number/interval.hpp"
+#include "engine/base/interval.hpp"
 
 namespace rtcheck::engine {
 

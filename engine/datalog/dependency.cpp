@@ -1,4 +1,4 @@
-#include "engine/program/dependency.hpp"
+#include "engine/datalog/dependency.hpp"
 
 #include <array>
 #include <string_view>

@@ -1,11 +1,11 @@
-#include "engine/program/notation.hpp"
+#include "engine/datalog/notation.hpp"
 
 #include <fmt/format.h>
 
 #include <array>
 
-#include "engine/program/builtin_atoms.hpp"
-#include "engine/source/unicode.hpp"
+#include "engine/datalog/builtin_atoms.hpp"
+#include "engine/text/unicode.hpp"
 
 namespace rtcheck::engine {
 

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/value/value_pool.hpp"
+#include "engine/base/value_pool.hpp"
 
 namespace rtcheck::engine {
 

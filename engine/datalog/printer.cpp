@@ -1,4 +1,4 @@
-#include "engine/program/printer.hpp"
+#include "engine/datalog/printer.hpp"
 
 #include <fmt/format.h>
 
@@ -7,8 +7,8 @@
 #include <map>
 #include <set>
 
-#include "engine/program/builtin_atoms.hpp"
-#include "engine/program/notation.hpp"
+#include "engine/datalog/builtin_atoms.hpp"
+#include "engine/datalog/notation.hpp"
 
 namespace rtcheck::engine {
 namespace {

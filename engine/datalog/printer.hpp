@@ -3,8 +3,8 @@
 #include <functional>
 #include <string>
 
-#include "engine/program/program.hpp"
-#include "engine/value/value_pool.hpp"
+#include "engine/datalog/program.hpp"
+#include "engine/base/value_pool.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,4 +1,4 @@
-#include "engine/program/program.hpp"
+#include "engine/datalog/program.hpp"
 
 namespace rtcheck::engine {
 

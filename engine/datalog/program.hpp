@@ -6,10 +6,10 @@
 #include <vector>
 
 #include "engine/base/shared.hpp"
-#include "engine/graph/edge_graph.hpp"
-#include "engine/program/candidates.hpp"
-#include "engine/program/dependency.hpp"
-#include "engine/program/gate.hpp"
+#include "engine/datalog/edges/edge_graph.hpp"
+#include "engine/datalog/candidates.hpp"
+#include "engine/datalog/dependency.hpp"
+#include "engine/datalog/clause_filter.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,9 +1,9 @@
-#include "engine/program/program_builder.hpp"
+#include "engine/datalog/program_builder.hpp"
 
 #include <algorithm>
 #include <stdexcept>
 
-#include "engine/program/strata.hpp"
+#include "engine/datalog/strata.hpp"
 
 namespace rtcheck::engine {
 namespace {

@@ -3,7 +3,7 @@
 #include <limits>
 #include <unordered_map>
 
-#include "engine/program/program.hpp"
+#include "engine/datalog/program.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,4 +1,4 @@
-#include "engine/program/strata.hpp"
+#include "engine/datalog/strata.hpp"
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/program/program.hpp"
+#include "engine/datalog/program.hpp"
 
 namespace rtcheck::engine {
 

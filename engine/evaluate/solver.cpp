@@ -1,13 +1,13 @@
-#include "engine/solver.hpp"
+#include "engine/evaluate/solver.hpp"
 
 #include <algorithm>
 
 #include "engine/base/sort_unique.hpp"
-#include "engine/constraint/matching.hpp"
-#include "engine/derivation/derivation_builder.hpp"
-#include "engine/ground/machine.hpp"
-#include "engine/search/tabled_search.hpp"
-#include "engine/textbook/bottom_up.hpp"
+#include "engine/constraints/matching.hpp"
+#include "engine/evaluate/derivation/derivation_builder.hpp"
+#include "engine/evaluate/ground/machine.hpp"
+#include "engine/evaluate/tabled/tabled_search.hpp"
+#include "engine/evaluate/bottom_up/bottom_up.hpp"
 
 namespace rtcheck::engine {
 namespace {

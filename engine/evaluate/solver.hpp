@@ -6,11 +6,11 @@
 #include <vector>
 
 #include "engine/base/budget.hpp"
-#include "engine/constraint/bounding.hpp"
-#include "engine/derivation/step_log.hpp"
-#include "engine/eval/deepening.hpp"
-#include "engine/program/program.hpp"
-#include "engine/search/trace.hpp"
+#include "engine/constraints/bounding.hpp"
+#include "engine/evaluate/derivation/step_log.hpp"
+#include "engine/evaluate/rules/deepening.hpp"
+#include "engine/datalog/program.hpp"
+#include "engine/evaluate/tabled/trace.hpp"
 
 namespace rtcheck::engine {
 

@@ -8,9 +8,9 @@
 #include <tao/pegtl/parse.hpp>
 #include <tao/pegtl/rules.hpp>
 
-#include "engine/source/limits.hpp"
-#include "engine/source/parse_tree.hpp"
-#include "engine/source/unicode.hpp"
+#include "engine/text/limits.hpp"
+#include "engine/text/parse_tree.hpp"
+#include "engine/text/unicode.hpp"
 
 /// What the grammars add to PEGTL: a flat parse tree, located errors and a limit on nesting.
 namespace rtcheck::engine::grammar {

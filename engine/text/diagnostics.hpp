@@ -6,7 +6,7 @@
 #include <tuple>
 #include <vector>
 
-#include "engine/source/sources.hpp"
+#include "engine/text/sources.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,12 +1,12 @@
-#include "engine/source/encoding.hpp"
+#include "engine/text/encoding.hpp"
 
 #include <fmt/core.h>
 
 #include <array>
 
-#include "engine/source/limits.hpp"
-#include "engine/source/misplaced.hpp"
-#include "engine/source/unicode.hpp"
+#include "engine/text/limits.hpp"
+#include "engine/text/misplaced.hpp"
+#include "engine/text/unicode.hpp"
 
 namespace rtcheck::engine {
 namespace {

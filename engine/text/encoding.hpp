@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
-#include "engine/source/diagnostics.hpp"
-#include "engine/source/literals.hpp"
+#include "engine/text/diagnostics.hpp"
+#include "engine/text/literals.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,10 +1,10 @@
-#include "engine/source/literals.hpp"
+#include "engine/text/literals.hpp"
 
 #include <fmt/core.h>
 
-#include "engine/source/limits.hpp"
-#include "engine/source/scanner.hpp"
-#include "engine/source/unicode.hpp"
+#include "engine/text/limits.hpp"
+#include "engine/text/scanner.hpp"
+#include "engine/text/unicode.hpp"
 
 namespace rtcheck::engine {
 namespace {

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <variant>
 
-#include "engine/number/integer.hpp"
+#include "engine/base/integer.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,10 +1,10 @@
-#include "engine/source/look_alike.hpp"
+#include "engine/text/look_alike.hpp"
 
 #include <utf8proc.h>
 #include <algorithm>
 #include <span>
 
-#include "engine/source/unicode.hpp"
+#include "engine/text/unicode.hpp"
 
 namespace rtcheck::engine {
 namespace {

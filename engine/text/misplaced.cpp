@@ -1,4 +1,4 @@
-#include "engine/source/misplaced.hpp"
+#include "engine/text/misplaced.hpp"
 
 #include <algorithm>
 

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "engine/source/literals.hpp"
+#include "engine/text/literals.hpp"
 
 namespace rtcheck::engine {
 

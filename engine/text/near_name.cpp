@@ -1,10 +1,10 @@
-#include "engine/source/near_name.hpp"
+#include "engine/text/near_name.hpp"
 
 #include <algorithm>
 #include <numeric>
 #include <vector>
 
-#include "engine/source/unicode.hpp"
+#include "engine/text/unicode.hpp"
 
 namespace rtcheck::engine {
 namespace {

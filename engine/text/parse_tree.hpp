@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/source/sources.hpp"
+#include "engine/text/sources.hpp"
 
 namespace rtcheck::engine {
 

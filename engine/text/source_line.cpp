@@ -1,8 +1,8 @@
-#include "engine/source/source_line.hpp"
+#include "engine/text/source_line.hpp"
 
 #include <algorithm>
 
-#include "engine/source/unicode.hpp"
+#include "engine/text/unicode.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,10 +1,10 @@
-#include "engine/source/sources.hpp"
+#include "engine/text/sources.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "engine/source/unicode.hpp"
+#include "engine/text/unicode.hpp"
 
 namespace rtcheck::engine {
 namespace {

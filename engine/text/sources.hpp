@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "engine/base/id.hpp"
-#include "engine/source/source_line.hpp"
+#include "engine/text/source_line.hpp"
 
 namespace rtcheck::engine {
 

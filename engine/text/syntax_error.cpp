@@ -1,9 +1,9 @@
-#include "engine/source/syntax_error.hpp"
+#include "engine/text/syntax_error.hpp"
 
 #include <fmt/core.h>
 
-#include "engine/source/limits.hpp"
-#include "engine/source/unicode.hpp"
+#include "engine/text/limits.hpp"
+#include "engine/text/unicode.hpp"
 
 namespace rtcheck::engine {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "engine/source/diagnostics.hpp"
+#include "engine/text/diagnostics.hpp"
 
 namespace rtcheck::engine {
 

@@ -2,7 +2,7 @@
 
 #include <tao/pegtl/utf8.hpp>
 
-#include "engine/source/combinators.hpp"
+#include "engine/text/combinators.hpp"
 
 /// The white space, comments and words that policies and programs share.
 namespace rtcheck::engine::grammar {

@@ -1,4 +1,4 @@
-#include "engine/source/unicode.hpp"
+#include "engine/text/unicode.hpp"
 
 #include <utf8proc.h>
 

@@ -1,12 +1,12 @@
-#include "engine/verify/invariant_checker.hpp"
+#include "engine/verifier/invariant_checker.hpp"
 
 #include <algorithm>
 
-#include "engine/eval/atoms.hpp"
-#include "engine/eval/builtins.hpp"
-#include "engine/eval/conclusion.hpp"
-#include "engine/eval/tally.hpp"
-#include "engine/verify/measure.hpp"
+#include "engine/evaluate/rules/atoms.hpp"
+#include "engine/evaluate/rules/builtins.hpp"
+#include "engine/evaluate/rules/conclusion.hpp"
+#include "engine/evaluate/rules/threshold_counter.hpp"
+#include "engine/verifier/measure.hpp"
 
 namespace rtcheck::engine {
 

@@ -4,8 +4,8 @@
 #include <set>
 #include <vector>
 
-#include "engine/eval/branch.hpp"
-#include "engine/evidence/findings.hpp"
+#include "engine/evaluate/rules/branch.hpp"
+#include "engine/verifier/evidence/findings.hpp"
 
 namespace rtcheck::engine {
 

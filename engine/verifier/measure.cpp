@@ -1,4 +1,4 @@
-#include "engine/verify/measure.hpp"
+#include "engine/verifier/measure.hpp"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engine/eval/evaluation.hpp"
-#include "engine/evidence/findings.hpp"
+#include "engine/evaluate/rules/evaluation.hpp"
+#include "engine/verifier/evidence/findings.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,9 +1,9 @@
-#include "engine/verify/rule_strategy.hpp"
+#include "engine/verifier/rule_strategy.hpp"
 
 #include <algorithm>
 
-#include "engine/program/strata.hpp"
-#include "engine/verify/measure.hpp"
+#include "engine/datalog/strata.hpp"
+#include "engine/verifier/measure.hpp"
 
 namespace rtcheck::engine {
 

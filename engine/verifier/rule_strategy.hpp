@@ -3,11 +3,11 @@
 #include <optional>
 #include <span>
 
-#include "engine/derivation/derivation_builder.hpp"
-#include "engine/eval/deepening.hpp"
-#include "engine/evidence/findings.hpp"
-#include "engine/search/tabled_search.hpp"
-#include "engine/textbook/bottom_up.hpp"
+#include "engine/evaluate/derivation/derivation_builder.hpp"
+#include "engine/evaluate/rules/deepening.hpp"
+#include "engine/verifier/evidence/findings.hpp"
+#include "engine/evaluate/tabled/tabled_search.hpp"
+#include "engine/evaluate/bottom_up/bottom_up.hpp"
 
 namespace rtcheck::engine {
 

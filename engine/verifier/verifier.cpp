@@ -1,14 +1,14 @@
-#include "engine/verify/verifier.hpp"
+#include "engine/verifier/verifier.hpp"
 
 #include <algorithm>
 #include <iterator>
 
-#include "engine/counter/counter_solver.hpp"
-#include "engine/textbook/octagon_evaluation.hpp"
-#include "engine/verify/invariant_checker.hpp"
-#include "engine/verify/rule_strategy.hpp"
-#include "engine/verify/whole_relations.hpp"
-#include "engine/verify/witness_checker.hpp"
+#include "engine/verifier/counter/counter_solver.hpp"
+#include "engine/verifier/octagons/octagon_evaluation.hpp"
+#include "engine/verifier/invariant_checker.hpp"
+#include "engine/verifier/rule_strategy.hpp"
+#include "engine/verifier/whole_relations.hpp"
+#include "engine/verifier/witness_checker.hpp"
 
 namespace rtcheck::engine {
 namespace {

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "engine/eval/deepening.hpp"
-#include "engine/evidence/findings.hpp"
+#include "engine/evaluate/rules/deepening.hpp"
+#include "engine/verifier/evidence/findings.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,14 +1,14 @@
-#include "engine/verify/whole_relations.hpp"
+#include "engine/verifier/whole_relations.hpp"
 
 #include <algorithm>
 #include <iterator>
 #include <map>
 
-#include "engine/constraint/matching.hpp"
-#include "engine/counter/counter_solver.hpp"
-#include "engine/textbook/octagon_evaluation.hpp"
-#include "engine/verify/measure.hpp"
-#include "engine/verify/rule_strategy.hpp"
+#include "engine/constraints/matching.hpp"
+#include "engine/verifier/counter/counter_solver.hpp"
+#include "engine/verifier/octagons/octagon_evaluation.hpp"
+#include "engine/verifier/measure.hpp"
+#include "engine/verifier/rule_strategy.hpp"
 
 namespace rtcheck::engine {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/verify/verifier.hpp"
+#include "engine/verifier/verifier.hpp"
 
 namespace rtcheck::engine {
 

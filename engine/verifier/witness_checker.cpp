@@ -1,4 +1,4 @@
-#include "engine/verify/witness_checker.hpp"
+#include "engine/verifier/witness_checker.hpp"
 
 #include <gmpxx.h>
 
@@ -6,7 +6,7 @@
 #include <map>
 #include <set>
 
-#include "engine/constraint/pattern.hpp"
+#include "engine/constraints/pattern.hpp"
 
 namespace rtcheck::engine {
 namespace {

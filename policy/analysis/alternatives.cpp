@@ -1,9 +1,9 @@
-#include "policy/compare/alternatives.hpp"
+#include "policy/analysis/alternatives.hpp"
 
 #include <algorithm>
 
-#include "policy/compare/normal_text.hpp"
-#include "policy/reach/supply.hpp"
+#include "policy/analysis/normal_text.hpp"
+#include "policy/analysis/member_sources.hpp"
 
 namespace rtcheck::policy {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "policy/compare/satisfier.hpp"
+#include "policy/analysis/satisfier.hpp"
 
 namespace rtcheck::policy {
 

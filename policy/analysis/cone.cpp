@@ -1,4 +1,4 @@
-#include "policy/reach/cone.hpp"
+#include "policy/analysis/cone.hpp"
 #include "engine/base/sort_unique.hpp"
 
 namespace rtcheck::policy {

@@ -2,7 +2,7 @@
 
 #include <boost/unordered/unordered_flat_set.hpp>
 
-#include "policy/reach/member_search.hpp"
+#include "policy/analysis/member_search.hpp"
 
 namespace rtcheck::policy {
 

@@ -1,6 +1,6 @@
-#include "policy/reach/holder_search.hpp"
+#include "policy/analysis/holder_search.hpp"
 
-#include "policy/reach/supply.hpp"
+#include "policy/analysis/member_sources.hpp"
 
 namespace rtcheck::policy {
 

@@ -3,7 +3,7 @@
 #include <boost/unordered/unordered_flat_set.hpp>
 #include <deque>
 
-#include "policy/reach/role_index.hpp"
+#include "policy/analysis/role_index.hpp"
 
 namespace rtcheck::policy {
 

@@ -1,7 +1,7 @@
-#include "policy/reach/member_search.hpp"
+#include "policy/analysis/member_search.hpp"
 
 #include "engine/base/sort_unique.hpp"
-#include "policy/reach/supply.hpp"
+#include "policy/analysis/member_sources.hpp"
 
 namespace rtcheck::policy {
 

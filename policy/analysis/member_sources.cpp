@@ -1,4 +1,4 @@
-#include "policy/reach/supply.hpp"
+#include "policy/analysis/member_sources.hpp"
 
 #include <algorithm>
 #include <span>

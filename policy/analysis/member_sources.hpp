@@ -2,7 +2,7 @@
 
 #include <boost/container/small_vector.hpp>
 
-#include "policy/reach/role.hpp"
+#include "policy/syntax/role.hpp"
 
 namespace rtcheck::policy {
 

@@ -1,4 +1,4 @@
-#include "policy/compare/normal_text.hpp"
+#include "policy/analysis/normal_text.hpp"
 
 #include <fmt/format.h>
 #include <algorithm>

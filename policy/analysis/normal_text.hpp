@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "policy/policy.hpp"
+#include "policy/check/policy.hpp"
 
 namespace rtcheck::policy {
 

@@ -1,8 +1,8 @@
-#include "policy/reach/role_index.hpp"
+#include "policy/analysis/role_index.hpp"
 
 #include "engine/base/sort_unique.hpp"
-#include "engine/constraint/pattern.hpp"
-#include "policy/reach/supply.hpp"
+#include "engine/constraints/pattern.hpp"
+#include "policy/analysis/member_sources.hpp"
 
 namespace rtcheck::policy {
 namespace {

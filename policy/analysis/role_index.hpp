@@ -9,8 +9,8 @@
 #include <functional>
 #include "engine/base/budget.hpp"
 #include "policy/compile/compiled_policy.hpp"
-#include "policy/policy.hpp"
-#include "policy/reach/role.hpp"
+#include "policy/check/policy.hpp"
+#include "policy/syntax/role.hpp"
 
 namespace rtcheck::policy {
 

@@ -1,6 +1,6 @@
-#include "policy/compare/satisfier.hpp"
+#include "policy/analysis/satisfier.hpp"
 
-#include "engine/solver.hpp"
+#include "engine/evaluate/solver.hpp"
 #include "policy/compile/compiler.hpp"
 
 namespace rtcheck::policy {

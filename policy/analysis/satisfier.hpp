@@ -2,7 +2,7 @@
 
 #include "engine/base/budget.hpp"
 #include "policy/compile/compiled_policy.hpp"
-#include "policy/policy.hpp"
+#include "policy/check/policy.hpp"
 
 namespace rtcheck::policy {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "policy/source.hpp"
+#include "policy/syntax/source.hpp"
 
 namespace rtcheck::policy {
 namespace {

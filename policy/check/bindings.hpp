@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engine/value/value_pool.hpp"
-#include "policy/source.hpp"
+#include "engine/base/value_pool.hpp"
+#include "policy/syntax/source.hpp"
 #include "policy/syntax/ast.hpp"
 
 namespace rtcheck::policy {

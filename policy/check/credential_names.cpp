@@ -1,4 +1,4 @@
-#include "policy/check/foreign_names.hpp"
+#include "policy/check/credential_names.hpp"
 
 #include <fmt/core.h>
 

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "policy/policy.hpp"
+#include "policy/check/policy.hpp"
 
 namespace rtcheck::policy {
 

@@ -6,7 +6,7 @@
 #include <array>
 #include <cctype>
 
-#include "policy/source.hpp"
+#include "policy/syntax/source.hpp"
 #include "policy/syntax/parser.hpp"
 #include "policy/syntax/read_expression.hpp"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "policy/policy.hpp"
+#include "policy/check/policy.hpp"
 #include "policy/syntax/scope.hpp"
 
 namespace rtcheck::policy {

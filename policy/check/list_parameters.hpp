@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "policy/policy.hpp"
-#include "policy/reach/role.hpp"
+#include "policy/check/policy.hpp"
+#include "policy/syntax/role.hpp"
 
 namespace rtcheck::policy {
 

@@ -1,7 +1,7 @@
-#include "policy/policy.hpp"
+#include "policy/check/policy.hpp"
 
 #include <fmt/core.h>
-#include "engine/source/source_line.hpp"
+#include "engine/text/source_line.hpp"
 
 namespace rtcheck::policy {
 

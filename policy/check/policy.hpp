@@ -8,8 +8,8 @@
 
 #include <ranges>
 #include "engine/base/shared.hpp"
-#include "engine/value/value_pool.hpp"
-#include "policy/source.hpp"
+#include "engine/base/value_pool.hpp"
+#include "policy/syntax/source.hpp"
 #include "policy/syntax/statement_list.hpp"
 
 namespace rtcheck::policy {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "policy/source.hpp"
+#include "policy/syntax/source.hpp"
 
 namespace rtcheck::policy {
 namespace {

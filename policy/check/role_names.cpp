@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "policy/check/exclusions.hpp"
-#include "policy/source.hpp"
+#include "policy/syntax/source.hpp"
 #include "policy/syntax/parser.hpp"
 
 namespace rtcheck::policy {

@@ -1,6 +1,6 @@
 #include "policy/check/role_uses.hpp"
 
-#include "engine/constraint/pattern.hpp"
+#include "engine/constraints/pattern.hpp"
 #include "policy/check/time_units.hpp"
 #include "policy/check/types.hpp"
 

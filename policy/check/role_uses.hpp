@@ -3,8 +3,8 @@
 #include <boost/unordered/unordered_flat_set.hpp>
 #include <span>
 
-#include "policy/policy.hpp"
-#include "policy/reach/role.hpp"
+#include "policy/check/policy.hpp"
+#include "policy/syntax/role.hpp"
 
 namespace rtcheck::policy {
 

@@ -5,7 +5,7 @@
 #include <bit>
 #include <set>
 
-#include "policy/source.hpp"
+#include "policy/syntax/source.hpp"
 
 namespace rtcheck::policy {
 namespace {

@@ -5,7 +5,7 @@
 #include <map>
 #include <vector>
 
-#include "engine/program/program.hpp"
+#include "engine/datalog/program.hpp"
 #include "policy/syntax/statement_list.hpp"
 
 namespace rtcheck::policy {

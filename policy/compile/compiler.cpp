@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "engine/program/printer.hpp"
-#include "engine/program/strata.hpp"
+#include "engine/datalog/printer.hpp"
+#include "engine/datalog/strata.hpp"
 #include "policy/check/types.hpp"
 #include "policy/compile/role_atoms.hpp"
 #include "policy/compile/statement_compiler.hpp"

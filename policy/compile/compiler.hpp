@@ -4,7 +4,7 @@
 #include <string>
 
 #include "policy/compile/compiled_policy.hpp"
-#include "policy/policy.hpp"
+#include "policy/check/policy.hpp"
 
 namespace rtcheck::policy {
 

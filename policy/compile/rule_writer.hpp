@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "engine/value/value_pool.hpp"
+#include "engine/base/value_pool.hpp"
 #include "policy/syntax/ast.hpp"
 
 namespace rtcheck::policy {

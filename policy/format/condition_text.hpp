@@ -3,8 +3,8 @@
 #include <span>
 #include <string>
 
-#include "engine/constraint/tuple.hpp"
-#include "policy/policy.hpp"
+#include "engine/constraints/tuple.hpp"
+#include "policy/check/policy.hpp"
 
 namespace rtcheck::policy {
 

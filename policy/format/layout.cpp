@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/source/unicode.hpp"
+#include "engine/text/unicode.hpp"
 #include "policy/format/tokens.hpp"
 #include "policy/syntax/parser.hpp"
 

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "policy/source.hpp"
+#include "policy/syntax/source.hpp"
 
 namespace rtcheck::policy {
 

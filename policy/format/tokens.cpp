@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "engine/source/unicode.hpp"
+#include "engine/text/unicode.hpp"
 #include "policy/syntax/cut_name.hpp"
 
 namespace rtcheck::policy {

@@ -1,18 +1,18 @@
-#include "policy/extension.hpp"
+#include "policy/load/extension.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "engine/source/encoding.hpp"
-#include "policy/check/foreign_names.hpp"
+#include "engine/text/encoding.hpp"
+#include "policy/check/credential_names.hpp"
 #include "policy/check/list_parameters.hpp"
 #include "policy/check/misspelt_bans.hpp"
 #include "policy/check/role_uses.hpp"
 #include "policy/check/slips.hpp"
 #include "policy/check/types.hpp"
 #include "policy/compile/compiler.hpp"
-#include "policy/read_policy.hpp"
+#include "policy/load/read_policy.hpp"
 #include "policy/syntax/parser.hpp"
 
 namespace rtcheck::policy {

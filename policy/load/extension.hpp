@@ -1,7 +1,7 @@
 #pragma once
 
 #include "policy/compile/compiled_policy.hpp"
-#include "policy/policy.hpp"
+#include "policy/check/policy.hpp"
 
 namespace rtcheck::policy {
 

@@ -1,10 +1,10 @@
-#include "policy/read_policy.hpp"
+#include "policy/load/read_policy.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "engine/source/encoding.hpp"
+#include "engine/text/encoding.hpp"
 #include "policy/check/bindings.hpp"
 #include "policy/check/declarations.hpp"
 #include "policy/check/list_parameters.hpp"

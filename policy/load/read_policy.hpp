@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "policy/policy.hpp"
+#include "policy/check/policy.hpp"
 #include "policy/syntax/scope.hpp"
 
 namespace rtcheck::policy {

@@ -1,4 +1,4 @@
-#include "policy/write_policy.hpp"
+#include "policy/load/write_policy.hpp"
 
 #include <algorithm>
 

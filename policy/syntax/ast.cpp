@@ -1,7 +1,7 @@
 #include "policy/syntax/ast.hpp"
 
 #include <algorithm>
-#include "engine/constraint/pattern.hpp"
+#include "engine/constraints/pattern.hpp"
 
 namespace rtcheck::policy {
 

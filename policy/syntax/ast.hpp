@@ -5,10 +5,10 @@
 #include <vector>
 
 #include <set>
-#include "engine/program/rule.hpp"
-#include "engine/value/value_pool.hpp"
-#include "policy/limits.hpp"
-#include "policy/source.hpp"
+#include "engine/datalog/rule.hpp"
+#include "engine/base/value_pool.hpp"
+#include "policy/syntax/limits.hpp"
+#include "policy/syntax/source.hpp"
 
 namespace rtcheck::policy {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "engine/source/syntax_error.hpp"
+#include "engine/text/syntax_error.hpp"
 
 namespace rtcheck::policy {
 namespace {

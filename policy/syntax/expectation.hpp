@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <string_view>
 
-#include "policy/source.hpp"
+#include "policy/syntax/source.hpp"
 
 namespace rtcheck::policy {
 

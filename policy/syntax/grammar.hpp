@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/source/tokens.hpp"
+#include "engine/text/tokens.hpp"
 #include "policy/syntax/expectation.hpp"
 #include "policy/syntax/parse_tree.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-#include "engine/source/limits.hpp"
+#include "engine/text/limits.hpp"
 
 namespace rtcheck::policy {
 

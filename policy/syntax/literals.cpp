@@ -3,8 +3,8 @@
 #include <array>
 #include <chrono>
 
-#include "engine/source/scanner.hpp"
-#include "policy/limits.hpp"
+#include "engine/text/scanner.hpp"
+#include "policy/syntax/limits.hpp"
 
 namespace rtcheck::policy {
 namespace {

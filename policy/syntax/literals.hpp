@@ -3,7 +3,7 @@
 #include <optional>
 #include <string_view>
 
-#include "engine/source/literals.hpp"
+#include "engine/text/literals.hpp"
 
 namespace rtcheck::policy {
 

@@ -2,8 +2,8 @@
 
 #include <cstdint>
 
-#include "engine/source/parse_tree.hpp"
-#include "policy/source.hpp"
+#include "engine/text/parse_tree.hpp"
+#include "policy/syntax/source.hpp"
 
 namespace rtcheck::policy {
 

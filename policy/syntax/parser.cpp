@@ -1,6 +1,6 @@
 #include "policy/syntax/parser.hpp"
 
-#include "engine/value/value_pool.hpp"
+#include "engine/base/value_pool.hpp"
 #include "policy/syntax/grammar.hpp"
 
 namespace rtcheck::policy {

@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "engine/value/value_pool.hpp"
-#include "policy/source.hpp"
+#include "engine/base/value_pool.hpp"
+#include "policy/syntax/source.hpp"
 
 namespace rtcheck::policy {
 

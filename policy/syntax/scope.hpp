@@ -4,7 +4,7 @@
 #include <map>
 #include <vector>
 
-#include "engine/value/value_pool.hpp"
+#include "engine/base/value_pool.hpp"
 #include "policy/syntax/ast.hpp"
 #include "policy/syntax/parse_tree.hpp"
 

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "engine/source/diagnostics.hpp"
-#include "engine/source/literals.hpp"
-#include "engine/source/near_name.hpp"
-#include "engine/source/unicode.hpp"
+#include "engine/text/diagnostics.hpp"
+#include "engine/text/literals.hpp"
+#include "engine/text/near_name.hpp"
+#include "engine/text/unicode.hpp"
 
 namespace rtcheck::policy {
 

@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "authz/load/policy_files.hpp"
+#include "authz/support/policy_files.hpp"
 #include "tests/fuzz/targets.hpp"
 
 namespace rtcheck::fuzz {

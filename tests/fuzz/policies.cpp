@@ -1,7 +1,7 @@
 #include <ranges>
 
-#include "authz/load/input_error.hpp"
-#include "engine/source/encoding.hpp"
+#include "authz/support/input_error.hpp"
+#include "engine/text/encoding.hpp"
 #include "policy/compile/compiler.hpp"
 #include "policy/format/layout.hpp"
 #include "tests/fuzz/targets.hpp"

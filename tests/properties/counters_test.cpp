@@ -7,8 +7,8 @@
 #include <filesystem>
 #include <fstream>
 
-#include "engine/analysis/finiteness.hpp"
-#include "engine/report/smt2.hpp"
+#include "engine/datalog/analysis/finiteness.hpp"
+#include "engine/verifier/output/smt2.hpp"
 #include "tests/naive/counters.hpp"
 #include "tests/properties/scenario.hpp"
 #include "tests/support/verified.hpp"

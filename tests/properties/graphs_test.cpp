@@ -3,8 +3,8 @@
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
-#include "authz/load/change.hpp"
-#include "engine/solver.hpp"
+#include "authz/library/load/change.hpp"
+#include "engine/evaluate/solver.hpp"
 #include "tests/properties/scenario.hpp"
 
 namespace rtcheck::test {

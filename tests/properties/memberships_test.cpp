@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
-#include "authz/list/memberships.hpp"
-#include "authz/list/wildcards.hpp"
+#include "authz/library/list/memberships.hpp"
+#include "authz/library/list/wildcards.hpp"
 #include "tests/naive/generate.hpp"
 #include "tests/naive/print.hpp"
 #include "tests/properties/scenario.hpp"

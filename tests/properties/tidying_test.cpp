@@ -2,7 +2,7 @@
 #include <rapidcheck/gtest.h>
 #include <random>
 
-#include "policy/compare/normal_text.hpp"
+#include "policy/analysis/normal_text.hpp"
 #include "policy/format/layout.hpp"
 #include "tests/naive/generate.hpp"
 #include "tests/naive/print.hpp"

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "authz/decide/decider.hpp"
+#include "authz/library/decide/decider.hpp"
 
 namespace rtcheck {
 

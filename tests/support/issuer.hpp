@@ -1,7 +1,7 @@
 #pragma once
 
-#include "authz/credentials/token.hpp"
-#include "authz/crypto/jws.hpp"
+#include "authz/library/credentials/token.hpp"
+#include "authz/support/crypto/jws.hpp"
 
 namespace rtcheck::test {
 

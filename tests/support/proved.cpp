@@ -1,7 +1,7 @@
 #include "tests/support/proved.hpp"
 
-#include "authz/decide/parameters.hpp"
-#include "authz/proof/proof_builder.hpp"
+#include "authz/library/decide/parameters.hpp"
+#include "authz/library/decide/proof_builder.hpp"
 #include "policy/compile/compiler.hpp"
 
 namespace rtcheck::test {

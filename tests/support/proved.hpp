@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "authz/proof/checker.hpp"
-#include "engine/solver.hpp"
+#include "authz/checker/checker.hpp"
+#include "engine/evaluate/solver.hpp"
 #include "tests/support/asking.hpp"
 
 namespace rtcheck::test {

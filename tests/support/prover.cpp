@@ -1,8 +1,8 @@
 #include "tests/support/prover.hpp"
 
-#include "authz/credentials/add_tokens.hpp"
-#include "authz/load/refusal.hpp"
-#include "authz/portable/write_proof.hpp"
+#include "authz/library/load/add_tokens.hpp"
+#include "authz/support/format_error.hpp"
+#include "authz/library/proof_file/write_proof.hpp"
 
 namespace rtcheck::test {
 namespace {

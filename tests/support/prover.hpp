@@ -1,6 +1,6 @@
 #pragma once
 
-#include "authz/portable/check_proof.hpp"
+#include "authz/library/proof_file/check_proof.hpp"
 #include "tests/support/asking.hpp"
 
 namespace rtcheck::test {

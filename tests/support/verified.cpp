@@ -2,9 +2,9 @@
 
 #include <stdexcept>
 
-#include "authz/load/diagnostics.hpp"
-#include "engine/compare/comparison.hpp"
-#include "engine/report/tuple_text.hpp"
+#include "authz/support/diagnostics.hpp"
+#include "engine/verifier/compare/comparison.hpp"
+#include "engine/verifier/output/tuple_text.hpp"
 
 namespace rtcheck::test {
 

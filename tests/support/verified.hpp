@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "engine/read/module_reader.hpp"
-#include "engine/verify/verifier.hpp"
+#include "engine/verifier/read/module_reader.hpp"
+#include "engine/verifier/verifier.hpp"
 #include "rtcheck/rtcheck.hpp"
 
 namespace rtcheck::test {

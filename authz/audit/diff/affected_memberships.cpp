@@ -1,5 +1,5 @@
-#include "authz/audit/diff/suspects.hpp"
-#include "policy/reach/supply.hpp"
+#include "authz/audit/diff/affected_memberships.hpp"
+#include "policy/analysis/member_sources.hpp"
 
 namespace rtcheck::audit {
 namespace {

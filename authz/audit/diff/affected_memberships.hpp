@@ -1,8 +1,8 @@
 #pragma once
 
 #include "authz/audit/diff/policy_diff.hpp"
-#include "authz/audit/questions/census.hpp"
-#include "policy/reach/holder_search.hpp"
+#include "authz/audit/queries/representatives.hpp"
+#include "policy/analysis/holder_search.hpp"
 
 namespace rtcheck::audit {
 

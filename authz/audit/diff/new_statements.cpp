@@ -2,8 +2,8 @@
 
 #include <unordered_set>
 
-#include "policy/compare/alternatives.hpp"
-#include "policy/compare/normal_text.hpp"
+#include "policy/analysis/alternatives.hpp"
+#include "policy/analysis/normal_text.hpp"
 
 namespace rtcheck::audit {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "authz/audit/questions/survey.hpp"
+#include "authz/audit/queries/audited_policy.hpp"
 
 namespace rtcheck::audit {
 

@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "authz/audit/diff/agenda.hpp"
+#include "authz/audit/diff/worklist.hpp"
 #include "authz/audit/diff/declarations.hpp"
 #include "authz/audit/diff/new_statements.hpp"
-#include "authz/audit/questions/surplus.hpp"
+#include "authz/audit/queries/containment.hpp"
 #include "policy/syntax/parser.hpp"
 
 namespace rtcheck::audit {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "authz/audit/questions/example.hpp"
-#include "authz/audit/questions/selection.hpp"
+#include "authz/audit/queries/example.hpp"
+#include "authz/audit/queries/selection.hpp"
 
 namespace rtcheck::audit {
 

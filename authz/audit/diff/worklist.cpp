@@ -1,4 +1,4 @@
-#include "authz/audit/diff/agenda.hpp"
+#include "authz/audit/diff/worklist.hpp"
 
 #include <fmt/format.h>
 

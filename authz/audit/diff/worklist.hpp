@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "authz/audit/diff/suspects.hpp"
+#include "authz/audit/diff/affected_memberships.hpp"
 
 namespace rtcheck::audit {
 

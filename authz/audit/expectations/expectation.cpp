@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "authz/decide/written_role.hpp"
-#include "authz/explain/unknown_names.hpp"
-#include "authz/load/diagnostics.hpp"
-#include "engine/source/encoding.hpp"
+#include "authz/library/decide/written_role.hpp"
+#include "authz/library/explain/unknown_names.hpp"
+#include "authz/support/diagnostics.hpp"
+#include "engine/text/encoding.hpp"
 #include "policy/syntax/parser.hpp"
 #include "policy/syntax/read_expression.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "authz/audit/lint/inspection.hpp"
+#include "authz/audit/lint/lint_context.hpp"
 
 namespace rtcheck::audit {
 namespace {

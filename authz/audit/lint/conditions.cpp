@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
-#include "authz/audit/lint/inspection.hpp"
-#include "policy/compare/normal_text.hpp"
-#include "policy/compare/satisfier.hpp"
+#include "authz/audit/lint/lint_context.hpp"
+#include "policy/analysis/normal_text.hpp"
+#include "policy/analysis/satisfier.hpp"
 
 namespace rtcheck::audit {
 namespace {

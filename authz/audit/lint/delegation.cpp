@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
-#include "authz/audit/lint/inspection.hpp"
-#include "authz/audit/questions/census.hpp"
-#include "authz/explain/unknown_names.hpp"
+#include "authz/audit/lint/lint_context.hpp"
+#include "authz/audit/queries/representatives.hpp"
+#include "authz/library/explain/unknown_names.hpp"
 
 namespace rtcheck::audit {
 namespace {

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include "authz/audit/lint/cycles.hpp"
-#include "authz/audit/lint/inspection.hpp"
+#include "authz/audit/lint/lint_context.hpp"
 
 namespace rtcheck::audit {
 namespace {

@@ -1,8 +1,8 @@
 #include "authz/audit/lint/lint.hpp"
 
-#include "authz/audit/lint/inspection.hpp"
-#include "authz/audit/lint/silence.hpp"
-#include "authz/load/diagnostics.hpp"
+#include "authz/audit/lint/lint_context.hpp"
+#include "authz/audit/lint/suppressions.hpp"
+#include "authz/support/diagnostics.hpp"
 
 namespace rtcheck::audit {
 namespace {

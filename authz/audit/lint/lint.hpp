@@ -1,8 +1,8 @@
 #pragma once
 
 #include "authz/audit/lint/rules.hpp"
-#include "authz/audit/questions/selection.hpp"
-#include "authz/decide/parameters.hpp"
+#include "authz/audit/queries/selection.hpp"
+#include "authz/library/decide/parameters.hpp"
 
 namespace rtcheck::audit {
 

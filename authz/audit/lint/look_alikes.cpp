@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
-#include "authz/audit/lint/inspection.hpp"
-#include "authz/list/mentioned.hpp"
-#include "engine/source/look_alike.hpp"
+#include "authz/audit/lint/lint_context.hpp"
+#include "authz/library/list/mentioned.hpp"
+#include "engine/text/look_alike.hpp"
 
 namespace rtcheck::audit {
 namespace {

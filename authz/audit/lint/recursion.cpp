@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 
 #include "authz/audit/lint/cycles.hpp"
-#include "authz/audit/lint/inspection.hpp"
-#include "engine/analysis/finiteness.hpp"
-#include "engine/constraint/context.hpp"
-#include "engine/eval/shortcuts.hpp"
+#include "authz/audit/lint/lint_context.hpp"
+#include "engine/datalog/analysis/finiteness.hpp"
+#include "engine/constraints/context.hpp"
+#include "engine/evaluate/rules/accelerations.hpp"
 
 namespace rtcheck::audit {
 namespace {

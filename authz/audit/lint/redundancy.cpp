@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
-#include "authz/audit/lint/inspection.hpp"
-#include "policy/compare/alternatives.hpp"
+#include "authz/audit/lint/lint_context.hpp"
+#include "policy/analysis/alternatives.hpp"
 
 namespace rtcheck::audit {
 namespace {

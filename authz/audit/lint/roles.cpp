@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
-#include "authz/audit/lint/inspection.hpp"
-#include "authz/explain/unknown_names.hpp"
+#include "authz/audit/lint/lint_context.hpp"
+#include "authz/library/explain/unknown_names.hpp"
 #include "policy/syntax/parser.hpp"
 
 namespace rtcheck::audit {

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "authz/crypto/bytes.hpp"
-#include "authz/json/json_writer.hpp"
+#include "authz/support/crypto/bytes.hpp"
+#include "authz/support/json/json_writer.hpp"
 
 namespace rtcheck::audit {
 namespace {

@@ -1,8 +1,8 @@
-#include "authz/audit/lint/silence.hpp"
+#include "authz/audit/lint/suppressions.hpp"
 
-#include "engine/source/scanner.hpp"
-#include "engine/source/source_line.hpp"
-#include "engine/source/unicode.hpp"
+#include "engine/text/scanner.hpp"
+#include "engine/text/source_line.hpp"
+#include "engine/text/unicode.hpp"
 
 namespace rtcheck::audit {
 namespace {

@@ -1,6 +1,6 @@
-#include "authz/audit/questions/survey.hpp"
+#include "authz/audit/queries/audited_policy.hpp"
 
-#include "authz/decide/parameters.hpp"
+#include "authz/library/decide/parameters.hpp"
 
 namespace rtcheck::audit {
 

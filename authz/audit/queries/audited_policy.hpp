@@ -2,10 +2,10 @@
 
 #include <set>
 #include <vector>
-#include "authz/decide/decider.hpp"
-#include "authz/decide/settings.hpp"
-#include "authz/load/input_error.hpp"
-#include "policy/reach/cone.hpp"
+#include "authz/library/decide/decider.hpp"
+#include "authz/library/decide/settings.hpp"
+#include "authz/support/input_error.hpp"
+#include "policy/analysis/cone.hpp"
 
 namespace rtcheck::audit {
 

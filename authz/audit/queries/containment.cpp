@@ -1,8 +1,8 @@
-#include "authz/audit/questions/surplus.hpp"
+#include "authz/audit/queries/containment.hpp"
 
-#include "engine/constraint/matching.hpp"
-#include "engine/constraint/projection.hpp"
-#include "engine/constraint/satisfiability.hpp"
+#include "engine/constraints/matching.hpp"
+#include "engine/constraints/projection.hpp"
+#include "engine/constraints/satisfiability.hpp"
 #include "policy/format/condition_text.hpp"
 
 namespace rtcheck::audit {

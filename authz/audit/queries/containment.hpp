@@ -1,8 +1,8 @@
 #pragma once
 
-#include "authz/audit/questions/example.hpp"
-#include "authz/audit/questions/open_policy.hpp"
-#include "engine/constraint/context.hpp"
+#include "authz/audit/queries/example.hpp"
+#include "authz/audit/queries/open_policy.hpp"
+#include "engine/constraints/context.hpp"
 
 namespace rtcheck::audit {
 

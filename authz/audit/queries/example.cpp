@@ -1,8 +1,8 @@
-#include "authz/audit/questions/example.hpp"
+#include "authz/audit/queries/example.hpp"
 
 #include <fmt/format.h>
 
-#include "authz/credentials/token.hpp"
+#include "authz/library/credentials/token.hpp"
 
 namespace rtcheck::audit {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "authz/audit/questions/survey.hpp"
-#include "authz/explain/wording.hpp"
+#include "authz/audit/queries/audited_policy.hpp"
+#include "authz/library/explain/wording.hpp"
 
 namespace rtcheck::audit {
 

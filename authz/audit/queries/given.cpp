@@ -1,6 +1,6 @@
-#include "authz/audit/questions/given.hpp"
+#include "authz/audit/queries/given.hpp"
 
-#include "authz/decide/parameters.hpp"
+#include "authz/library/decide/parameters.hpp"
 
 namespace rtcheck::audit {
 

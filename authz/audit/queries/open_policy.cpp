@@ -1,4 +1,4 @@
-#include "authz/audit/questions/open_policy.hpp"
+#include "authz/audit/queries/open_policy.hpp"
 
 namespace rtcheck::audit {
 

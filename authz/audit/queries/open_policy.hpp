@@ -1,7 +1,7 @@
 #pragma once
 
-#include "authz/audit/questions/survey.hpp"
-#include "engine/solver.hpp"
+#include "authz/audit/queries/audited_policy.hpp"
+#include "engine/evaluate/solver.hpp"
 
 namespace rtcheck::audit {
 

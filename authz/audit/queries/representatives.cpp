@@ -1,6 +1,6 @@
-#include "authz/audit/questions/census.hpp"
+#include "authz/audit/queries/representatives.hpp"
 
-#include "authz/list/wildcards.hpp"
+#include "authz/library/list/wildcards.hpp"
 #include "engine/base/sort_unique.hpp"
 
 namespace rtcheck::audit {

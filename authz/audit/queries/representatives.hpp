@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "authz/audit/questions/survey.hpp"
+#include "authz/audit/queries/audited_policy.hpp"
 
 namespace rtcheck::audit {
 

@@ -1,8 +1,8 @@
-#include "authz/audit/questions/selection.hpp"
+#include "authz/audit/queries/selection.hpp"
 
-#include "authz/load/diagnostics.hpp"
-#include "engine/constraint/pattern.hpp"
-#include "engine/source/encoding.hpp"
+#include "authz/support/diagnostics.hpp"
+#include "engine/constraints/pattern.hpp"
+#include "engine/text/encoding.hpp"
 #include "policy/syntax/parser.hpp"
 #include "policy/syntax/scope.hpp"
 

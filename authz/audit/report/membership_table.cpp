@@ -1,9 +1,9 @@
-#include "authz/audit/report/roster.hpp"
+#include "authz/audit/report/membership_table.hpp"
 
-#include "authz/audit/questions/census.hpp"
-#include "authz/audit/questions/surplus.hpp"
-#include "authz/list/memberships.hpp"
-#include "authz/list/wildcards.hpp"
+#include "authz/audit/queries/representatives.hpp"
+#include "authz/audit/queries/containment.hpp"
+#include "authz/library/list/memberships.hpp"
+#include "authz/library/list/wildcards.hpp"
 
 namespace rtcheck::audit {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "authz/audit/questions/example.hpp"
+#include "authz/audit/queries/example.hpp"
 #include "authz/audit/report/role_graph.hpp"
 
 namespace rtcheck::audit {

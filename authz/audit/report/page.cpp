@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include "authz/audit/report/report.hpp"
-#include "authz/crypto/bytes.hpp"
+#include "authz/support/crypto/bytes.hpp"
 #include "page_parts.hpp"
 
 namespace rtcheck::audit {

@@ -1,10 +1,10 @@
 #include "authz/audit/report/report.hpp"
 
-#include "authz/audit/questions/given.hpp"
-#include "authz/audit/report/roster.hpp"
-#include "authz/audit/results.hpp"
-#include "authz/json/listing_json.hpp"
-#include "authz/list/memberships.hpp"
+#include "authz/audit/queries/given.hpp"
+#include "authz/audit/report/membership_table.hpp"
+#include "authz/audit/report/results.hpp"
+#include "authz/library/json/listing_json.hpp"
+#include "authz/library/list/memberships.hpp"
 #include "policy/check/key_use.hpp"
 #include "policy/syntax/parser.hpp"
 

@@ -1,9 +1,9 @@
-#include "authz/audit/results.hpp"
+#include "authz/audit/report/results.hpp"
 
 #include <fmt/format.h>
 
 #include "authz/audit/diff/verdict.hpp"
-#include "authz/json/answer_json.hpp"
+#include "authz/library/json/answer_json.hpp"
 #include "policy/syntax/parser.hpp"
 
 namespace rtcheck::audit {

@@ -2,7 +2,7 @@
 
 #include "authz/audit/diff/policy_diff.hpp"
 #include "authz/audit/lint/lint.hpp"
-#include "authz/json/json_writer.hpp"
+#include "authz/support/json/json_writer.hpp"
 
 namespace rtcheck::audit {
 

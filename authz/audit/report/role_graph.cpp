@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "authz/audit/questions/census.hpp"
-#include "authz/explain/unknown_names.hpp"
+#include "authz/audit/queries/representatives.hpp"
+#include "authz/library/explain/unknown_names.hpp"
 #include "policy/syntax/parser.hpp"
 
 namespace rtcheck::audit {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "authz/audit/questions/example.hpp"
-#include "authz/audit/safety/futures.hpp"
+#include "authz/audit/queries/example.hpp"
+#include "authz/audit/safety/reachable_policies.hpp"
 
 namespace rtcheck::audit {
 

@@ -1,4 +1,4 @@
-#include "authz/audit/safety/variant.hpp"
+#include "authz/audit/safety/policy_builder.hpp"
 
 #include "policy/compile/compiler.hpp"
 

@@ -1,4 +1,4 @@
-#include "authz/audit/safety/futures.hpp"
+#include "authz/audit/safety/reachable_policies.hpp"
 
 namespace rtcheck::audit {
 namespace {

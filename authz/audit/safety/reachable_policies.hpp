@@ -1,7 +1,7 @@
 #pragma once
 
 #include "authz/audit/safety/restriction.hpp"
-#include "authz/audit/safety/variant.hpp"
+#include "authz/audit/safety/policy_builder.hpp"
 
 namespace rtcheck::audit {
 

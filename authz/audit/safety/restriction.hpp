@@ -1,6 +1,6 @@
 #pragma once
 
-#include "authz/audit/questions/selection.hpp"
+#include "authz/audit/queries/selection.hpp"
 
 namespace rtcheck::audit {
 

@@ -2,14 +2,14 @@
 
 #include <fmt/format.h>
 
-#include "authz/audit/questions/census.hpp"
-#include "authz/audit/questions/given.hpp"
-#include "authz/audit/questions/surplus.hpp"
+#include "authz/audit/queries/representatives.hpp"
+#include "authz/audit/queries/given.hpp"
+#include "authz/audit/queries/containment.hpp"
 #include "authz/audit/safety/edit_search.hpp"
-#include "authz/decide/parameters.hpp"
-#include "authz/decide/written_role.hpp"
-#include "authz/explain/unknown_names.hpp"
-#include "authz/load/diagnostics.hpp"
+#include "authz/library/decide/parameters.hpp"
+#include "authz/library/decide/written_role.hpp"
+#include "authz/library/explain/unknown_names.hpp"
+#include "authz/support/diagnostics.hpp"
 #include "policy/check/key_use.hpp"
 #include "policy/syntax/parser.hpp"
 

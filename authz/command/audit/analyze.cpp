@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 
-#include "authz/audit/results.hpp"
-#include "authz/cli/audit/commands.hpp"
-#include "authz/cli/shared/input.hpp"
-#include "authz/cli/shared/progress.hpp"
-#include "authz/json/answer_json.hpp"
+#include "authz/audit/report/results.hpp"
+#include "authz/command/audit/commands.hpp"
+#include "authz/command/shared/input.hpp"
+#include "authz/command/shared/progress.hpp"
+#include "authz/library/json/answer_json.hpp"
 #include "policy/syntax/parser.hpp"
 
 namespace rtcheck::cli {

@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
-#include "authz/cli/audit/commands.hpp"
-#include "authz/cli/shared/usage.hpp"
-#include "engine/source/near_name.hpp"
+#include "authz/command/audit/commands.hpp"
+#include "authz/command/shared/usage.hpp"
+#include "engine/text/near_name.hpp"
 
 namespace rtcheck::cli {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "authz/cli/arguments.hpp"
-#include "authz/cli/shared/output.hpp"
+#include "authz/command/shared/invocation.hpp"
+#include "authz/command/shared/output.hpp"
 
 namespace rtcheck::cli {
 

@@ -1,11 +1,11 @@
 #include <fmt/format.h>
 
 #include "authz/audit/diff/verdict.hpp"
-#include "authz/audit/questions/given.hpp"
-#include "authz/audit/results.hpp"
-#include "authz/cli/audit/commands.hpp"
-#include "authz/cli/shared/input.hpp"
-#include "authz/cli/shared/progress.hpp"
+#include "authz/audit/queries/given.hpp"
+#include "authz/audit/report/results.hpp"
+#include "authz/command/audit/commands.hpp"
+#include "authz/command/shared/input.hpp"
+#include "authz/command/shared/progress.hpp"
 #include "policy/check/key_use.hpp"
 
 namespace rtcheck::cli {

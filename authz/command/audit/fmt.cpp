@@ -1,11 +1,11 @@
 #include <fmt/format.h>
 
-#include "authz/cli/audit/commands.hpp"
-#include "authz/cli/shared/input.hpp"
-#include "authz/cli/shared/output_file.hpp"
-#include "authz/json/json_writer.hpp"
-#include "authz/load/diagnostics.hpp"
-#include "engine/source/encoding.hpp"
+#include "authz/command/audit/commands.hpp"
+#include "authz/command/shared/input.hpp"
+#include "authz/command/shared/output_file.hpp"
+#include "authz/support/json/json_writer.hpp"
+#include "authz/support/diagnostics.hpp"
+#include "engine/text/encoding.hpp"
 #include "policy/format/layout.hpp"
 
 namespace rtcheck::cli {

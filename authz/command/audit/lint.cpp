@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 
 #include "authz/audit/lint/sarif.hpp"
-#include "authz/audit/questions/given.hpp"
-#include "authz/audit/results.hpp"
-#include "authz/cli/audit/commands.hpp"
-#include "authz/cli/shared/input.hpp"
+#include "authz/audit/queries/given.hpp"
+#include "authz/audit/report/results.hpp"
+#include "authz/command/audit/commands.hpp"
+#include "authz/command/shared/input.hpp"
 
 namespace rtcheck::cli {
 namespace {

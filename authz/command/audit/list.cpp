@@ -1,13 +1,13 @@
 #include <fmt/format.h>
 
-#include "authz/audit/questions/selection.hpp"
-#include "authz/cli/audit/commands.hpp"
-#include "authz/cli/shared/input.hpp"
-#include "authz/decide/written_role.hpp"
-#include "authz/explain/unknown_names.hpp"
-#include "authz/json/listing_json.hpp"
-#include "authz/list/memberships.hpp"
-#include "authz/list/wildcards.hpp"
+#include "authz/audit/queries/selection.hpp"
+#include "authz/command/audit/commands.hpp"
+#include "authz/command/shared/input.hpp"
+#include "authz/library/decide/written_role.hpp"
+#include "authz/library/explain/unknown_names.hpp"
+#include "authz/library/json/listing_json.hpp"
+#include "authz/library/list/memberships.hpp"
+#include "authz/library/list/wildcards.hpp"
 #include "policy/syntax/parser.hpp"
 
 namespace rtcheck::cli {

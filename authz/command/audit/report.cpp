@@ -1,12 +1,12 @@
 #include <fmt/format.h>
 
-#include "authz/audit/questions/given.hpp"
+#include "authz/audit/queries/given.hpp"
 #include "authz/audit/report/report.hpp"
 #include "authz/audit/report/role_graph.hpp"
-#include "authz/cli/audit/commands.hpp"
-#include "authz/cli/shared/input.hpp"
-#include "authz/cli/shared/output_file.hpp"
-#include "authz/json/listing_json.hpp"
+#include "authz/command/audit/commands.hpp"
+#include "authz/command/shared/input.hpp"
+#include "authz/command/shared/output_file.hpp"
+#include "authz/library/json/listing_json.hpp"
 
 namespace rtcheck::cli {
 namespace {

@@ -1,12 +1,12 @@
 #include <fmt/format.h>
 
 #include "authz/audit/expectations/test_run.hpp"
-#include "authz/audit/questions/given.hpp"
-#include "authz/audit/results.hpp"
-#include "authz/cli/audit/commands.hpp"
-#include "authz/cli/shared/input.hpp"
-#include "authz/explain/unknown_names.hpp"
-#include "authz/json/answer_json.hpp"
+#include "authz/audit/queries/given.hpp"
+#include "authz/audit/report/results.hpp"
+#include "authz/command/audit/commands.hpp"
+#include "authz/command/shared/input.hpp"
+#include "authz/library/explain/unknown_names.hpp"
+#include "authz/library/json/answer_json.hpp"
 
 namespace rtcheck::cli {
 namespace {

@@ -1,9 +1,9 @@
-#include "authz/cli/decide/batch.hpp"
+#include "authz/command/decide/batch.hpp"
 
 #include <fmt/core.h>
 
-#include "authz/json/request_json.hpp"
-#include "engine/source/encoding.hpp"
+#include "authz/support/json/request_json.hpp"
+#include "engine/text/encoding.hpp"
 
 namespace rtcheck::cli {
 namespace {

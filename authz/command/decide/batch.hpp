@@ -1,8 +1,8 @@
 #pragma once
 
-#include "authz/cli/shared/output.hpp"
-#include "authz/decide/decider.hpp"
-#include "authz/load/input_file.hpp"
+#include "authz/command/shared/output.hpp"
+#include "authz/library/decide/decider.hpp"
+#include "authz/support/input_file.hpp"
 
 namespace rtcheck::cli {
 

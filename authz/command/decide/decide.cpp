@@ -1,12 +1,12 @@
-#include "authz/cli/decide/decide.hpp"
+#include "authz/command/decide/decide.hpp"
 
-#include "authz/cli/decide/batch.hpp"
-#include "authz/cli/shared/input.hpp"
-#include "authz/cli/shared/output_file.hpp"
-#include "authz/credentials/add_tokens.hpp"
-#include "authz/portable/check_proof.hpp"
-#include "authz/portable/write_proof.hpp"
-#include "engine/source/misplaced.hpp"
+#include "authz/command/decide/batch.hpp"
+#include "authz/command/shared/input.hpp"
+#include "authz/command/shared/output_file.hpp"
+#include "authz/library/load/add_tokens.hpp"
+#include "authz/library/proof_file/check_proof.hpp"
+#include "authz/library/proof_file/write_proof.hpp"
+#include "engine/text/misplaced.hpp"
 
 namespace rtcheck::cli {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "authz/cli/programs/commands.hpp"
-#include "authz/cli/shared/usage.hpp"
-#include "authz/load/policy_files.hpp"
+#include "authz/command/programs/commands.hpp"
+#include "authz/command/shared/usage.hpp"
+#include "authz/support/policy_files.hpp"
 
 namespace rtcheck::cli {
 namespace {

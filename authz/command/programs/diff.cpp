@@ -4,12 +4,12 @@
 #include <set>
 
 #include "authz/audit/diff/verdict.hpp"
-#include "authz/cli/programs/commands.hpp"
-#include "authz/cli/programs/input.hpp"
-#include "authz/cli/programs/output.hpp"
-#include "authz/cli/shared/progress.hpp"
-#include "engine/compare/comparison.hpp"
-#include "engine/report/tuple_text.hpp"
+#include "authz/command/programs/commands.hpp"
+#include "authz/command/programs/input.hpp"
+#include "authz/command/programs/output.hpp"
+#include "authz/command/shared/progress.hpp"
+#include "engine/verifier/compare/comparison.hpp"
+#include "engine/verifier/output/tuple_text.hpp"
 
 namespace rtcheck::cli {
 namespace {

@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <iterator>
 
-#include "authz/cli/programs/commands.hpp"
-#include "authz/cli/programs/output.hpp"
-#include "authz/cli/programs/plot_file.hpp"
-#include "authz/cli/shared/progress.hpp"
-#include "engine/program/notation.hpp"
-#include "engine/report/tuple_text.hpp"
+#include "authz/command/programs/commands.hpp"
+#include "authz/command/programs/output.hpp"
+#include "authz/command/programs/plot_file.hpp"
+#include "authz/command/shared/progress.hpp"
+#include "engine/datalog/notation.hpp"
+#include "engine/verifier/output/tuple_text.hpp"
 
 namespace rtcheck::cli {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "authz/cli/programs/commands.hpp"
-#include "authz/cli/programs/input.hpp"
-#include "authz/cli/programs/output.hpp"
-#include "authz/cli/shared/progress.hpp"
+#include "authz/command/programs/commands.hpp"
+#include "authz/command/programs/input.hpp"
+#include "authz/command/programs/output.hpp"
+#include "authz/command/shared/progress.hpp"
 
 namespace rtcheck::cli {
 namespace {

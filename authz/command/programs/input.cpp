@@ -1,15 +1,15 @@
-#include "authz/cli/programs/input.hpp"
+#include "authz/command/programs/input.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <filesystem>
 
-#include "authz/cli/shared/output.hpp"
-#include "authz/decide/settings.hpp"
-#include "authz/load/diagnostics.hpp"
-#include "authz/load/policy_files.hpp"
-#include "engine/source/near_name.hpp"
+#include "authz/command/shared/output.hpp"
+#include "authz/library/decide/settings.hpp"
+#include "authz/support/diagnostics.hpp"
+#include "authz/support/policy_files.hpp"
+#include "engine/text/near_name.hpp"
 
 namespace rtcheck::cli {
 namespace {

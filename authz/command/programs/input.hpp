@@ -3,10 +3,10 @@
 #include <string>
 #include <vector>
 
-#include "authz/cli/arguments.hpp"
-#include "authz/cli/shared/input.hpp"
-#include "authz/json/json_writer.hpp"
-#include "engine/read/module_reader.hpp"
+#include "authz/command/shared/invocation.hpp"
+#include "authz/command/shared/input.hpp"
+#include "authz/support/json/json_writer.hpp"
+#include "engine/verifier/read/module_reader.hpp"
 
 namespace rtcheck::cli {
 

@@ -1,7 +1,7 @@
-#include "authz/cli/programs/output.hpp"
+#include "authz/command/programs/output.hpp"
 
 #include <fmt/core.h>
-#include "authz/decide/settings.hpp"
+#include "authz/library/decide/settings.hpp"
 
 namespace rtcheck::cli {
 

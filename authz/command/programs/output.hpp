@@ -3,8 +3,8 @@
 #include <string>
 #include <string_view>
 
-#include "authz/json/json_writer.hpp"
-#include "engine/verify/verifier.hpp"
+#include "authz/support/json/json_writer.hpp"
+#include "engine/verifier/verifier.hpp"
 #include "rtcheck/rtcheck.hpp"
 
 namespace rtcheck::cli {

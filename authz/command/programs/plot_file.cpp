@@ -1,10 +1,10 @@
-#include "authz/cli/programs/plot_file.hpp"
+#include "authz/command/programs/plot_file.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cerrno>
-#include "authz/cli/shared/output_file.hpp"
+#include "authz/command/shared/output_file.hpp"
 
 namespace rtcheck::cli {
 namespace {

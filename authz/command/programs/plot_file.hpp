@@ -2,9 +2,9 @@
 
 #include <span>
 
-#include "authz/cli/programs/input.hpp"
-#include "engine/report/plot.hpp"
-#include "engine/verify/verifier.hpp"
+#include "authz/command/programs/input.hpp"
+#include "engine/verifier/output/plot.hpp"
+#include "engine/verifier/verifier.hpp"
 
 namespace rtcheck::cli {
 

@@ -1,9 +1,9 @@
-#include "authz/cli/programs/commands.hpp"
-#include "authz/cli/programs/plot_file.hpp"
-#include "authz/cli/programs/verify_report.hpp"
-#include "authz/cli/shared/progress.hpp"
-#include "authz/load/diagnostics.hpp"
-#include "engine/report/smt2.hpp"
+#include "authz/command/programs/commands.hpp"
+#include "authz/command/programs/plot_file.hpp"
+#include "authz/command/programs/verify_report.hpp"
+#include "authz/command/shared/progress.hpp"
+#include "authz/support/diagnostics.hpp"
+#include "engine/verifier/output/smt2.hpp"
 
 namespace rtcheck::cli {
 namespace {

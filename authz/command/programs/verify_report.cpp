@@ -1,12 +1,12 @@
-#include "authz/cli/programs/verify_report.hpp"
+#include "authz/command/programs/verify_report.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "authz/cli/programs/output.hpp"
-#include "engine/report/trace.hpp"
-#include "engine/report/tuple_text.hpp"
+#include "authz/command/programs/output.hpp"
+#include "engine/verifier/output/trace.hpp"
+#include "engine/verifier/output/tuple_text.hpp"
 
 namespace rtcheck::cli {
 namespace {

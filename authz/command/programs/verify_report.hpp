@@ -1,8 +1,8 @@
 #pragma once
 
-#include "authz/cli/programs/input.hpp"
-#include "authz/cli/shared/output.hpp"
-#include "engine/verify/verifier.hpp"
+#include "authz/command/programs/input.hpp"
+#include "authz/command/shared/output.hpp"
+#include "engine/verifier/verifier.hpp"
 
 namespace rtcheck::cli {
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "authz/cli/shared/output.hpp"
-#include "authz/cli/shared/usage.hpp"
-#include "authz/store/basis.hpp"
+#include "authz/command/shared/output.hpp"
+#include "authz/command/shared/usage.hpp"
+#include "authz/service/store/base_policy.hpp"
 
 namespace rtcheck::cli {
 

@@ -3,11 +3,11 @@
 #include <csignal>
 #include <filesystem>
 
-#include "authz/cli/shared/input.hpp"
-#include "authz/cli/shared/memory.hpp"
-#include "authz/service_cli/commands.hpp"
-#include "authz/store/place.hpp"
-#include "authz/store/store.hpp"
+#include "authz/command/shared/input.hpp"
+#include "authz/command/shared/memory.hpp"
+#include "authz/command/service/commands.hpp"
+#include "authz/service/store/place.hpp"
+#include "authz/service/store/store.hpp"
 
 namespace rtcheck::cli {
 namespace {

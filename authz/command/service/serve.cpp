@@ -1,4 +1,4 @@
-#include "authz/service_cli/commands.hpp"
+#include "authz/command/service/commands.hpp"
 
 #include <fmt/core.h>
 #include <algorithm>
@@ -6,7 +6,7 @@
 #include <thread>
 
 #include "authz/service/service.hpp"
-#include "engine/source/unicode.hpp"
+#include "engine/text/unicode.hpp"
 #include "policy/syntax/literals.hpp"
 
 namespace rtcheck::cli {

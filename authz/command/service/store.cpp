@@ -1,10 +1,10 @@
-#include "authz/service_cli/commands.hpp"
+#include "authz/command/service/commands.hpp"
 
 #include <fmt/core.h>
 
-#include "authz/cli/shared/input.hpp"
-#include "authz/store/archive.hpp"
-#include "authz/store/entries.hpp"
+#include "authz/command/shared/input.hpp"
+#include "authz/service/store/archive.hpp"
+#include "authz/service/store/entries.hpp"
 
 namespace rtcheck::cli {
 namespace {

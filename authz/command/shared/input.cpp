@@ -1,9 +1,9 @@
-#include "authz/cli/shared/input.hpp"
+#include "authz/command/shared/input.hpp"
 
-#include "authz/cli/shared/output.hpp"
-#include "authz/credentials/add_tokens.hpp"
-#include "authz/credentials/token_files.hpp"
-#include "authz/load/diagnostics.hpp"
+#include "authz/command/shared/output.hpp"
+#include "authz/library/load/add_tokens.hpp"
+#include "authz/library/credentials/token_files.hpp"
+#include "authz/support/diagnostics.hpp"
 
 namespace rtcheck::cli {
 namespace {

@@ -3,11 +3,11 @@
 #include <string>
 #include <vector>
 
-#include "authz/cli/arguments.hpp"
-#include "authz/credentials/token.hpp"
-#include "authz/load/input_error.hpp"
-#include "authz/load/loaded_policy.hpp"
-#include "authz/portable/policy_digest.hpp"
+#include "authz/command/shared/invocation.hpp"
+#include "authz/library/credentials/token.hpp"
+#include "authz/support/input_error.hpp"
+#include "authz/library/load/loaded_policy.hpp"
+#include "authz/library/proof_file/policy_digest.hpp"
 
 namespace rtcheck::cli {
 

@@ -8,9 +8,9 @@
 #include <set>
 #include "authz/audit/lint/rules.hpp"
 #include "authz/audit/safety/safety.hpp"
-#include "authz/credentials/token.hpp"
-#include "engine/analysis/finiteness.hpp"
-#include "engine/read/module_reader.hpp"
+#include "authz/library/credentials/token.hpp"
+#include "engine/datalog/analysis/finiteness.hpp"
+#include "engine/verifier/read/module_reader.hpp"
 #include "rtcheck/rtcheck.hpp"
 
 namespace rtcheck::cli {

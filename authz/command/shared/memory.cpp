@@ -1,4 +1,4 @@
-#include "authz/cli/shared/memory.hpp"
+#include "authz/command/shared/memory.hpp"
 
 #include <gmp.h>
 
@@ -6,7 +6,7 @@
 #include <cstdlib>
 #include <tuple>
 
-#include "authz/cli/shared/output.hpp"
+#include "authz/command/shared/output.hpp"
 
 namespace rtcheck::cli {
 namespace {

@@ -1,4 +1,4 @@
-#include "authz/cli/shared/output.hpp"
+#include "authz/command/shared/output.hpp"
 
 #include <fmt/color.h>
 #include <unistd.h>
@@ -6,7 +6,7 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "authz/json/answer_json.hpp"
+#include "authz/library/json/answer_json.hpp"
 
 namespace rtcheck::cli {
 namespace {

@@ -5,8 +5,8 @@
 #include <span>
 #include <string_view>
 
-#include "authz/decide/decision.hpp"
-#include "authz/json/json_writer.hpp"
+#include "authz/library/decide/decision.hpp"
+#include "authz/support/json/json_writer.hpp"
 
 namespace rtcheck::cli {
 

@@ -1,4 +1,4 @@
-#include "authz/cli/shared/output_file.hpp"
+#include "authz/command/shared/output_file.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -6,10 +6,10 @@
 #include <unistd.h>
 #include <filesystem>
 
-#include "authz/cli/shared/input.hpp"
-#include "authz/crypto/bytes.hpp"
-#include "engine/source/encoding.hpp"
-#include "engine/source/unicode.hpp"
+#include "authz/command/shared/input.hpp"
+#include "authz/support/crypto/bytes.hpp"
+#include "engine/text/encoding.hpp"
+#include "engine/text/unicode.hpp"
 
 namespace rtcheck::cli {
 namespace {

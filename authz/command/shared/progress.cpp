@@ -1,4 +1,4 @@
-#include "authz/cli/shared/progress.hpp"
+#include "authz/command/shared/progress.hpp"
 
 #include <fmt/core.h>
 
@@ -7,8 +7,8 @@
 #include <cstdio>
 #include <ctime>
 
-#include "authz/cli/shared/output.hpp"
-#include "authz/decide/settings.hpp"
+#include "authz/command/shared/output.hpp"
+#include "authz/library/decide/settings.hpp"
 
 namespace rtcheck::cli {
 namespace {

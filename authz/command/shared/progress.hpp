@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <stop_token>
 
-#include "engine/eval/settings.hpp"
+#include "engine/evaluate/rules/settings.hpp"
 #include "rtcheck/rtcheck.hpp"
 
 namespace rtcheck::cli {

@@ -1,4 +1,4 @@
-#include "authz/cli/shared/usage.hpp"
+#include "authz/command/shared/usage.hpp"
 
 #include <fmt/format.h>
 

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "authz/cli/arguments.hpp"
+#include "authz/command/shared/invocation.hpp"
 
 namespace rtcheck::cli {
 

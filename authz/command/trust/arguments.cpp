@@ -1,12 +1,12 @@
-#include "authz/cli/shared/usage.hpp"
+#include "authz/command/shared/usage.hpp"
 
 #include <fmt/core.h>
 #include <chrono>
 #include <map>
 
-#include "authz/cli/trust/commands.hpp"
-#include "authz/crypto/bytes.hpp"
-#include "authz/decide/parameters.hpp"
+#include "authz/command/trust/commands.hpp"
+#include "authz/support/crypto/bytes.hpp"
+#include "authz/library/decide/parameters.hpp"
 #include "policy/syntax/literals.hpp"
 
 namespace rtcheck::cli {

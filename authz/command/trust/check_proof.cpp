@@ -1,13 +1,13 @@
-#include "authz/cli/trust/commands.hpp"
+#include "authz/command/trust/commands.hpp"
 
 #include <fmt/core.h>
 
-#include "authz/cli/shared/input.hpp"
-#include "authz/json/answer_json.hpp"
-#include "authz/json/json_value.hpp"
-#include "authz/load/refusal.hpp"
-#include "authz/portable/check_proof.hpp"
-#include "engine/source/encoding.hpp"
+#include "authz/command/shared/input.hpp"
+#include "authz/library/json/answer_json.hpp"
+#include "authz/support/json/json_value.hpp"
+#include "authz/support/format_error.hpp"
+#include "authz/library/proof_file/check_proof.hpp"
+#include "engine/text/encoding.hpp"
 #include "policy/syntax/parser.hpp"
 
 namespace rtcheck::cli {

@@ -1,15 +1,15 @@
-#include "authz/cli/trust/commands.hpp"
+#include "authz/command/trust/commands.hpp"
 
 #include <fmt/core.h>
 #include <filesystem>
 
-#include "authz/cli/shared/input.hpp"
-#include "authz/cli/trust/key_files.hpp"
-#include "authz/credentials/token_files.hpp"
-#include "authz/json/token_json.hpp"
-#include "authz/load/refusal.hpp"
-#include "engine/source/encoding.hpp"
-#include "engine/source/unicode.hpp"
+#include "authz/command/shared/input.hpp"
+#include "authz/command/trust/key_files.hpp"
+#include "authz/library/credentials/token_files.hpp"
+#include "authz/library/json/token_json.hpp"
+#include "authz/support/format_error.hpp"
+#include "engine/text/encoding.hpp"
+#include "engine/text/unicode.hpp"
 
 namespace rtcheck::cli {
 namespace {

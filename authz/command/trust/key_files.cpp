@@ -1,12 +1,12 @@
-#include "authz/cli/trust/key_files.hpp"
+#include "authz/command/trust/key_files.hpp"
 
 #include <openssl/evp.h>
 #include <array>
 #include <fstream>
 
-#include "authz/cli/shared/input.hpp"
-#include "authz/load/refusal.hpp"
-#include "engine/source/encoding.hpp"
+#include "authz/command/shared/input.hpp"
+#include "authz/support/format_error.hpp"
+#include "engine/text/encoding.hpp"
 
 namespace rtcheck::cli {
 namespace {

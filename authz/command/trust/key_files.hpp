@@ -1,7 +1,7 @@
 #pragma once
 
-#include "authz/cli/arguments.hpp"
-#include "authz/crypto/private_key.hpp"
+#include "authz/command/shared/invocation.hpp"
+#include "authz/support/crypto/private_key.hpp"
 
 namespace rtcheck::cli {
 

@@ -1,8 +1,8 @@
-#include "authz/cli/trust/commands.hpp"
+#include "authz/command/trust/commands.hpp"
 
-#include "authz/cli/shared/output_file.hpp"
-#include "authz/cli/trust/key_files.hpp"
-#include "authz/json/token_json.hpp"
+#include "authz/command/shared/output_file.hpp"
+#include "authz/command/trust/key_files.hpp"
+#include "authz/library/json/token_json.hpp"
 
 namespace rtcheck::cli {
 

@@ -2,7 +2,7 @@
 #include <span>
 #include <stdexcept>
 
-#include "authz/json/listing_json.hpp"
+#include "authz/library/json/listing_json.hpp"
 #include "rtcheck/rtcheck.h"
 #include "rtcheck/rtcheck.hpp"
 

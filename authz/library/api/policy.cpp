@@ -1,13 +1,13 @@
 #include <exception>
 #include <functional>
 
-#include "authz/api/policy_internals.hpp"
-#include "authz/credentials/add_tokens.hpp"
-#include "authz/credentials/token_files.hpp"
-#include "authz/decide/decider.hpp"
-#include "authz/list/listing.hpp"
-#include "authz/list/memberships.hpp"
-#include "authz/load/change.hpp"
+#include "authz/library/api/policy_internals.hpp"
+#include "authz/library/load/add_tokens.hpp"
+#include "authz/library/credentials/token_files.hpp"
+#include "authz/library/decide/decider.hpp"
+#include "authz/library/list/listing.hpp"
+#include "authz/library/list/memberships.hpp"
+#include "authz/library/load/change.hpp"
 #include "rtcheck/rtcheck.hpp"
 
 namespace rtcheck {

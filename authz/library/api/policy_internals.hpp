@@ -1,6 +1,6 @@
 #pragma once
 
-#include "authz/decide/decider.hpp"
+#include "authz/library/decide/decider.hpp"
 
 namespace rtcheck {
 

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "engine/source/unicode.hpp"
+#include "engine/text/unicode.hpp"
 #include "rtcheck/rtcheck.hpp"
 
 namespace rtcheck {

@@ -1,4 +1,4 @@
-#include "authz/credentials/held.hpp"
+#include "authz/library/credentials/loaded_credentials.hpp"
 
 #include <algorithm>
 #include <ranges>

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "policy/policy.hpp"
+#include "policy/check/policy.hpp"
 
 namespace rtcheck::authz {
 

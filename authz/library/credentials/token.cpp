@@ -1,4 +1,4 @@
-#include "authz/credentials/token.hpp"
+#include "authz/library/credentials/token.hpp"
 
 #include <fmt/chrono.h>
 
@@ -6,10 +6,10 @@
 
 #include <charconv>
 #include <cmath>
-#include "authz/crypto/jws.hpp"
-#include "authz/json/json_writer.hpp"
-#include "authz/load/refusal.hpp"
-#include "engine/source/source_line.hpp"
+#include "authz/support/crypto/jws.hpp"
+#include "authz/support/json/json_writer.hpp"
+#include "authz/support/format_error.hpp"
+#include "engine/text/source_line.hpp"
 
 namespace rtcheck::authz {
 namespace {

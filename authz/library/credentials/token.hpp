@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "authz/credentials/recent.hpp"
-#include "authz/crypto/private_key.hpp"
+#include "authz/support/lru_cache.hpp"
+#include "authz/support/crypto/private_key.hpp"
 
 namespace rtcheck::authz {
 

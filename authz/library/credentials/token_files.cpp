@@ -1,11 +1,11 @@
-#include "authz/credentials/token_files.hpp"
+#include "authz/library/credentials/token_files.hpp"
 
 #include <fmt/core.h>
 #include <algorithm>
 
-#include "authz/load/refusal.hpp"
-#include "engine/source/encoding.hpp"
-#include "engine/source/unicode.hpp"
+#include "authz/support/format_error.hpp"
+#include "engine/text/encoding.hpp"
+#include "engine/text/unicode.hpp"
 
 namespace rtcheck::authz {
 namespace {

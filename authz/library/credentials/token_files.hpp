@@ -1,8 +1,8 @@
 #pragma once
 
-#include "authz/credentials/held.hpp"
-#include "authz/credentials/token.hpp"
-#include "authz/load/policy_files.hpp"
+#include "authz/library/credentials/loaded_credentials.hpp"
+#include "authz/library/credentials/token.hpp"
+#include "authz/support/policy_files.hpp"
 
 namespace rtcheck::authz {
 

@@ -1,4 +1,4 @@
-#include "authz/decide/decider.hpp"
+#include "authz/library/decide/decider.hpp"
 
 #include <fmt/core.h>
 #include <sched.h>
@@ -7,10 +7,10 @@
 #include <exception>
 #include <thread>
 
-#include "authz/credentials/add_tokens.hpp"
-#include "authz/decide/workspace.hpp"
-#include "authz/load/refusal.hpp"
-#include "engine/source/unicode.hpp"
+#include "authz/library/load/add_tokens.hpp"
+#include "authz/library/decide/workspace.hpp"
+#include "authz/support/format_error.hpp"
+#include "engine/text/unicode.hpp"
 
 namespace rtcheck::authz {
 namespace {

@@ -8,10 +8,10 @@
 #include <vector>
 
 #include <mutex>
-#include "authz/credentials/token.hpp"
-#include "authz/decide/decision.hpp"
-#include "authz/load/loaded_policy.hpp"
-#include "policy/reach/role_index.hpp"
+#include "authz/library/credentials/token.hpp"
+#include "authz/library/decide/decision.hpp"
+#include "authz/library/load/loaded_policy.hpp"
+#include "policy/analysis/role_index.hpp"
 
 namespace rtcheck::authz {
 

@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
-#include "authz/explain/chain.hpp"
-#include "engine/search/trace.hpp"
+#include "authz/library/explain/chain.hpp"
+#include "engine/evaluate/tabled/trace.hpp"
 #include "rtcheck/rtcheck.hpp"
 
 namespace rtcheck::authz {

@@ -1,12 +1,12 @@
-#include "authz/decide/parameters.hpp"
+#include "authz/library/decide/parameters.hpp"
 
 #include <fmt/core.h>
 
 #include <limits>
 #include <stdexcept>
-#include "authz/json/request_json.hpp"
-#include "engine/source/near_name.hpp"
-#include "engine/source/unicode.hpp"
+#include "authz/support/json/request_json.hpp"
+#include "engine/text/near_name.hpp"
+#include "engine/text/unicode.hpp"
 #include "policy/check/list_parameters.hpp"
 #include "policy/syntax/literals.hpp"
 

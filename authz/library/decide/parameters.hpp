@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "policy/policy.hpp"
+#include "policy/check/policy.hpp"
 #include "rtcheck/rtcheck.hpp"
 
 namespace rtcheck::authz {

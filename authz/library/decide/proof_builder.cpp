@@ -1,4 +1,4 @@
-#include "authz/proof/proof_builder.hpp"
+#include "authz/library/decide/proof_builder.hpp"
 
 #include <algorithm>
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "authz/load/loaded_policy.hpp"
-#include "authz/proof/proof.hpp"
-#include "engine/derivation/step_log.hpp"
+#include "authz/library/load/loaded_policy.hpp"
+#include "authz/checker/proof.hpp"
+#include "engine/evaluate/derivation/step_log.hpp"
 
 namespace rtcheck::authz {
 

@@ -1,4 +1,4 @@
-#include "authz/decide/settings.hpp"
+#include "authz/library/decide/settings.hpp"
 
 #include <fmt/core.h>
 

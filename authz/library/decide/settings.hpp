@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/eval/settings.hpp"
+#include "engine/evaluate/rules/settings.hpp"
 #include "rtcheck/rtcheck.hpp"
 
 namespace rtcheck::authz {

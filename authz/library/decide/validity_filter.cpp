@@ -1,11 +1,11 @@
-#include "authz/credentials/admission.hpp"
+#include "authz/library/decide/validity_filter.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "authz/credentials/token.hpp"
-#include "engine/source/source_line.hpp"
+#include "authz/library/credentials/token.hpp"
+#include "engine/text/source_line.hpp"
 #include "policy/syntax/parser.hpp"
 
 namespace rtcheck::authz {

@@ -2,7 +2,7 @@
 
 #include <boost/unordered/unordered_flat_set.hpp>
 
-#include "authz/load/loaded_policy.hpp"
+#include "authz/library/load/loaded_policy.hpp"
 
 namespace rtcheck::authz {
 

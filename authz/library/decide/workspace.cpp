@@ -1,17 +1,17 @@
-#include "authz/decide/workspace.hpp"
+#include "authz/library/decide/workspace.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
 #include <set>
-#include "authz/decide/settings.hpp"
-#include "authz/decide/written_role.hpp"
-#include "authz/explain/denial.hpp"
-#include "authz/explain/undecided.hpp"
-#include "authz/load/diagnostics.hpp"
+#include "authz/library/decide/settings.hpp"
+#include "authz/library/decide/written_role.hpp"
+#include "authz/library/explain/denial.hpp"
+#include "authz/library/explain/undecided.hpp"
+#include "authz/support/diagnostics.hpp"
 #include "engine/base/sort_unique.hpp"
-#include "engine/source/unicode.hpp"
+#include "engine/text/unicode.hpp"
 #include "policy/compile/compiler.hpp"
 #include "policy/format/condition_text.hpp"
 

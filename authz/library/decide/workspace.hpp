@@ -4,13 +4,13 @@
 #include <optional>
 #include <string_view>
 
-#include "authz/credentials/admission.hpp"
-#include "authz/decide/decision.hpp"
-#include "authz/decide/parameters.hpp"
-#include "authz/load/loaded_policy.hpp"
-#include "authz/proof/checker.hpp"
-#include "authz/proof/proof_builder.hpp"
-#include "engine/solver.hpp"
+#include "authz/library/decide/validity_filter.hpp"
+#include "authz/library/decide/decision.hpp"
+#include "authz/library/decide/parameters.hpp"
+#include "authz/library/load/loaded_policy.hpp"
+#include "authz/checker/checker.hpp"
+#include "authz/library/decide/proof_builder.hpp"
+#include "engine/evaluate/solver.hpp"
 
 namespace rtcheck::authz {
 

@@ -1,6 +1,6 @@
-#include "authz/decide/written_role.hpp"
+#include "authz/library/decide/written_role.hpp"
 
-#include "authz/load/diagnostics.hpp"
+#include "authz/support/diagnostics.hpp"
 
 namespace rtcheck::authz {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "policy/read_policy.hpp"
+#include "policy/load/read_policy.hpp"
 #include "rtcheck/rtcheck.hpp"
 
 namespace rtcheck::authz {

@@ -1,13 +1,13 @@
-#include "authz/explain/chain.hpp"
+#include "authz/library/explain/chain.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <map>
 
-#include "authz/credentials/token.hpp"
-#include "engine/source/source_line.hpp"
-#include "engine/source/unicode.hpp"
+#include "authz/library/credentials/token.hpp"
+#include "engine/text/source_line.hpp"
+#include "engine/text/unicode.hpp"
 #include "policy/syntax/parser.hpp"
 
 namespace rtcheck::authz {

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "authz/explain/wording.hpp"
-#include "authz/load/loaded_policy.hpp"
+#include "authz/library/explain/wording.hpp"
+#include "authz/library/load/loaded_policy.hpp"
 
 namespace rtcheck::authz {
 

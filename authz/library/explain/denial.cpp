@@ -1,12 +1,12 @@
-#include "authz/explain/denial.hpp"
+#include "authz/library/explain/denial.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <set>
 
-#include "authz/explain/near_misses.hpp"
-#include "authz/explain/wording.hpp"
+#include "authz/library/explain/near_misses.hpp"
+#include "authz/library/explain/wording.hpp"
 #include "policy/syntax/parser.hpp"
 
 namespace rtcheck::authz {

@@ -2,9 +2,9 @@
 
 #include <string>
 
-#include "authz/load/loaded_policy.hpp"
-#include "authz/proof/proof.hpp"
-#include "engine/search/trace.hpp"
+#include "authz/library/load/loaded_policy.hpp"
+#include "authz/checker/proof.hpp"
+#include "engine/evaluate/tabled/trace.hpp"
 
 namespace rtcheck::authz {
 

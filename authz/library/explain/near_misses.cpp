@@ -1,10 +1,10 @@
-#include "authz/explain/near_misses.hpp"
+#include "authz/library/explain/near_misses.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "engine/source/near_name.hpp"
+#include "engine/text/near_name.hpp"
 #include "policy/syntax/parser.hpp"
 
 namespace rtcheck::authz {

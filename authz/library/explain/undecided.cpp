@@ -1,8 +1,8 @@
-#include "authz/explain/undecided.hpp"
+#include "authz/library/explain/undecided.hpp"
 
 #include <fmt/format.h>
 
-#include "engine/source/unicode.hpp"
+#include "engine/text/unicode.hpp"
 
 namespace rtcheck::authz {
 

@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "engine/solver.hpp"
-#include "policy/policy.hpp"
+#include "engine/evaluate/solver.hpp"
+#include "policy/check/policy.hpp"
 #include "rtcheck/rtcheck.hpp"
 
 namespace rtcheck::authz {

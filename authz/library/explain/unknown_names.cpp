@@ -1,4 +1,4 @@
-#include "authz/explain/unknown_names.hpp"
+#include "authz/library/explain/unknown_names.hpp"
 
 #include <fmt/format.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "policy/reach/role_index.hpp"
+#include "policy/analysis/role_index.hpp"
 #include "rtcheck/rtcheck.hpp"
 
 namespace rtcheck::authz {

@@ -1,11 +1,11 @@
-#include "authz/explain/wording.hpp"
+#include "authz/library/explain/wording.hpp"
 
 #include <fmt/core.h>
 
 #include <map>
 #include <set>
 
-#include "engine/source/unicode.hpp"
+#include "engine/text/unicode.hpp"
 #include "policy/syntax/parser.hpp"
 
 namespace rtcheck::authz {

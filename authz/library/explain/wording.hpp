@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "authz/proof/proof.hpp"
-#include "policy/policy.hpp"
+#include "authz/checker/proof.hpp"
+#include "policy/check/policy.hpp"
 
 namespace rtcheck::authz {
 

@@ -1,6 +1,6 @@
-#include "authz/json/answer_json.hpp"
+#include "authz/library/json/answer_json.hpp"
 
-#include "authz/json/json_writer.hpp"
+#include "authz/support/json/json_writer.hpp"
 
 namespace rtcheck::authz {
 namespace {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "authz/decide/decision.hpp"
+#include "authz/library/decide/decision.hpp"
 
 namespace rtcheck::authz {
 

@@ -1,6 +1,6 @@
-#include "authz/json/listing_json.hpp"
+#include "authz/library/json/listing_json.hpp"
 
-#include "authz/json/answer_json.hpp"
+#include "authz/library/json/answer_json.hpp"
 
 namespace rtcheck::authz {
 

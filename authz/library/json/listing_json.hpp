@@ -1,6 +1,6 @@
 #pragma once
 
-#include "authz/json/json_writer.hpp"
+#include "authz/support/json/json_writer.hpp"
 #include "rtcheck/rtcheck.hpp"
 
 namespace rtcheck::authz {

@@ -1,4 +1,4 @@
-#include "authz/json/token_json.hpp"
+#include "authz/library/json/token_json.hpp"
 
 namespace rtcheck::authz {
 

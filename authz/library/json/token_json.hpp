@@ -1,7 +1,7 @@
 #pragma once
 
-#include "authz/credentials/token.hpp"
-#include "authz/json/json_writer.hpp"
+#include "authz/library/credentials/token.hpp"
+#include "authz/support/json/json_writer.hpp"
 
 namespace rtcheck::authz {
 

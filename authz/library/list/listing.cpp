@@ -1,11 +1,11 @@
-#include "authz/list/listing.hpp"
+#include "authz/library/list/listing.hpp"
 
 #include <algorithm>
 
-#include "authz/list/inquiry.hpp"
-#include "authz/list/mentioned.hpp"
-#include "policy/reach/holder_search.hpp"
-#include "policy/reach/member_search.hpp"
+#include "authz/library/list/open_request.hpp"
+#include "authz/library/list/mentioned.hpp"
+#include "policy/analysis/holder_search.hpp"
+#include "policy/analysis/member_search.hpp"
 
 namespace rtcheck::authz {
 namespace {

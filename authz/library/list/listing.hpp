@@ -1,6 +1,6 @@
 #pragma once
 
-#include "authz/list/inquiry.hpp"
+#include "authz/library/list/open_request.hpp"
 
 namespace rtcheck::authz {
 

@@ -1,14 +1,14 @@
-#include "authz/list/memberships.hpp"
+#include "authz/library/list/memberships.hpp"
 
 #include <fmt/format.h>
 
-#include "authz/explain/unknown_names.hpp"
-#include "authz/list/inquiry.hpp"
-#include "authz/list/listing.hpp"
-#include "authz/list/wildcards.hpp"
-#include "engine/source/source_line.hpp"
-#include "engine/source/sources.hpp"
-#include "policy/reach/holder_search.hpp"
+#include "authz/library/explain/unknown_names.hpp"
+#include "authz/library/list/open_request.hpp"
+#include "authz/library/list/listing.hpp"
+#include "authz/library/list/wildcards.hpp"
+#include "engine/text/source_line.hpp"
+#include "engine/text/sources.hpp"
+#include "policy/analysis/holder_search.hpp"
 #include "policy/syntax/parser.hpp"
 
 namespace rtcheck::authz {

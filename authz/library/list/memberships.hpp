@@ -1,7 +1,7 @@
 #pragma once
 
 #include <functional>
-#include "authz/decide/decider.hpp"
+#include "authz/library/decide/decider.hpp"
 
 namespace rtcheck::authz {
 

@@ -1,4 +1,4 @@
-#include "authz/list/mentioned.hpp"
+#include "authz/library/list/mentioned.hpp"
 
 #include <algorithm>
 #include <set>

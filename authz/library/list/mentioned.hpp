@@ -3,7 +3,7 @@
 #include <string_view>
 #include <vector>
 
-#include "policy/policy.hpp"
+#include "policy/check/policy.hpp"
 #include "rtcheck/rtcheck.hpp"
 
 namespace rtcheck::authz {

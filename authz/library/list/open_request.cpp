@@ -1,6 +1,6 @@
-#include "authz/list/inquiry.hpp"
+#include "authz/library/list/open_request.hpp"
 
-#include "authz/decide/written_role.hpp"
+#include "authz/library/decide/written_role.hpp"
 
 namespace rtcheck::authz {
 namespace {

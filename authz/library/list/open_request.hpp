@@ -2,8 +2,8 @@
 
 #include <set>
 
-#include "authz/decide/decider.hpp"
-#include "authz/decide/parameters.hpp"
+#include "authz/library/decide/decider.hpp"
+#include "authz/library/decide/parameters.hpp"
 
 namespace rtcheck::authz {
 

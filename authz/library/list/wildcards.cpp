@@ -1,4 +1,4 @@
-#include "authz/list/wildcards.hpp"
+#include "authz/library/list/wildcards.hpp"
 
 #include <boost/unordered/unordered_flat_map.hpp>
 #include <map>

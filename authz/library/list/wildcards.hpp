@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engine/constraint/pattern.hpp"
-#include "policy/reach/cone.hpp"
+#include "engine/constraints/pattern.hpp"
+#include "policy/analysis/cone.hpp"
 #include "rtcheck/rtcheck.hpp"
 
 namespace rtcheck::authz {

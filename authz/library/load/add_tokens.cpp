@@ -1,12 +1,12 @@
-#include "authz/credentials/add_tokens.hpp"
+#include "authz/library/load/add_tokens.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "authz/load/diagnostics.hpp"
-#include "engine/source/source_line.hpp"
-#include "policy/extension.hpp"
+#include "authz/support/diagnostics.hpp"
+#include "engine/text/source_line.hpp"
+#include "policy/load/extension.hpp"
 
 namespace rtcheck::authz {
 namespace {

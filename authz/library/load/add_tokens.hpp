@@ -1,7 +1,7 @@
 #pragma once
 
-#include "authz/credentials/token.hpp"
-#include "authz/load/loaded_policy.hpp"
+#include "authz/library/credentials/token.hpp"
+#include "authz/library/load/loaded_policy.hpp"
 
 namespace rtcheck::authz {
 

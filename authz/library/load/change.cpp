@@ -1,14 +1,14 @@
-#include "authz/load/change.hpp"
+#include "authz/library/load/change.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "engine/source/source_line.hpp"
+#include "engine/text/source_line.hpp"
 #include "policy/check/misspelt_bans.hpp"
 #include "policy/compile/compiler.hpp"
-#include "policy/write_policy.hpp"
+#include "policy/load/write_policy.hpp"
 
 namespace rtcheck::authz {
 namespace {

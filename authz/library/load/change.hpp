@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "authz/load/loaded_policy.hpp"
+#include "authz/library/load/loaded_policy.hpp"
 
 namespace rtcheck::authz {
 

@@ -1,8 +1,8 @@
-#include "authz/load/loaded_policy.hpp"
+#include "authz/library/load/loaded_policy.hpp"
 
-#include "authz/load/diagnostics.hpp"
+#include "authz/support/diagnostics.hpp"
 #include "policy/compile/compiler.hpp"
-#include "policy/read_policy.hpp"
+#include "policy/load/read_policy.hpp"
 
 namespace rtcheck::authz {
 

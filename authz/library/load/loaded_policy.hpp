@@ -3,10 +3,10 @@
 #include <memory>
 #include <vector>
 
-#include "authz/credentials/held.hpp"
-#include "authz/load/policy_files.hpp"
+#include "authz/library/credentials/loaded_credentials.hpp"
+#include "authz/support/policy_files.hpp"
 #include "policy/compile/compiled_policy.hpp"
-#include "policy/policy.hpp"
+#include "policy/check/policy.hpp"
 
 namespace rtcheck::authz {
 

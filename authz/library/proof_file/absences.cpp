@@ -1,8 +1,8 @@
-#include "authz/portable/absences.hpp"
+#include "authz/library/proof_file/absences.hpp"
 
 #include <algorithm>
 
-#include "engine/solver.hpp"
+#include "engine/evaluate/solver.hpp"
 #include "policy/compile/compiler.hpp"
 #include "policy/compile/interface.hpp"
 

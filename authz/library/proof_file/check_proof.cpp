@@ -1,21 +1,21 @@
-#include "authz/portable/check_proof.hpp"
+#include "authz/library/proof_file/check_proof.hpp"
 
 #include <fmt/core.h>
 #include <algorithm>
 
-#include "authz/credentials/add_tokens.hpp"
-#include "authz/credentials/admission.hpp"
-#include "authz/decide/parameters.hpp"
-#include "authz/decide/written_role.hpp"
-#include "authz/json/request_json.hpp"
-#include "authz/load/diagnostics.hpp"
-#include "authz/load/refusal.hpp"
-#include "authz/portable/absences.hpp"
-#include "authz/portable/read_steps.hpp"
-#include "authz/portable/write_proof.hpp"
-#include "authz/proof/checker.hpp"
-#include "engine/source/source_line.hpp"
-#include "engine/source/unicode.hpp"
+#include "authz/library/load/add_tokens.hpp"
+#include "authz/library/decide/validity_filter.hpp"
+#include "authz/library/decide/parameters.hpp"
+#include "authz/library/decide/written_role.hpp"
+#include "authz/support/json/request_json.hpp"
+#include "authz/support/diagnostics.hpp"
+#include "authz/support/format_error.hpp"
+#include "authz/library/proof_file/absences.hpp"
+#include "authz/library/proof_file/read_steps.hpp"
+#include "authz/library/proof_file/write_proof.hpp"
+#include "authz/checker/checker.hpp"
+#include "engine/text/source_line.hpp"
+#include "engine/text/unicode.hpp"
 
 namespace rtcheck::authz {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "authz/explain/wording.hpp"
-#include "authz/load/loaded_policy.hpp"
-#include "authz/portable/policy_digest.hpp"
+#include "authz/library/explain/wording.hpp"
+#include "authz/library/load/loaded_policy.hpp"
+#include "authz/library/proof_file/policy_digest.hpp"
 
 namespace rtcheck::authz {
 

@@ -1,9 +1,9 @@
-#include "authz/portable/policy_digest.hpp"
+#include "authz/library/proof_file/policy_digest.hpp"
 
 #include <set>
 
-#include "authz/crypto/bytes.hpp"
-#include "engine/source/encoding.hpp"
+#include "authz/support/crypto/bytes.hpp"
+#include "engine/text/encoding.hpp"
 
 namespace rtcheck::authz {
 

@@ -1,4 +1,4 @@
-#include "authz/portable/proof_names.hpp"
+#include "authz/library/proof_file/proof_names.hpp"
 
 #include <algorithm>
 

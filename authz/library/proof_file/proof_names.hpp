@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "authz/load/loaded_policy.hpp"
-#include "authz/portable/policy_digest.hpp"
+#include "authz/library/load/loaded_policy.hpp"
+#include "authz/library/proof_file/policy_digest.hpp"
 
 namespace rtcheck::authz {
 

@@ -1,9 +1,9 @@
-#include "authz/portable/read_steps.hpp"
+#include "authz/library/proof_file/read_steps.hpp"
 
 #include <fmt/core.h>
 
-#include "authz/explain/wording.hpp"
-#include "authz/portable/write_proof.hpp"
+#include "authz/library/explain/wording.hpp"
+#include "authz/library/proof_file/write_proof.hpp"
 #include "engine/base/budget.hpp"
 
 namespace rtcheck::authz {

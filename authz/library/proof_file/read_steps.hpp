@@ -1,8 +1,8 @@
 #pragma once
 
-#include "authz/json/json_fields.hpp"
-#include "authz/portable/proof_names.hpp"
-#include "authz/proof/proof.hpp"
+#include "authz/support/json/json_fields.hpp"
+#include "authz/library/proof_file/proof_names.hpp"
+#include "authz/checker/proof.hpp"
 
 namespace rtcheck::authz {
 

@@ -1,13 +1,13 @@
-#include "authz/portable/write_proof.hpp"
+#include "authz/library/proof_file/write_proof.hpp"
 
 #include <fmt/format.h>
 #include <algorithm>
 #include <set>
 
-#include "authz/credentials/token.hpp"
-#include "authz/explain/wording.hpp"
-#include "authz/json/answer_json.hpp"
-#include "authz/json/json_writer.hpp"
+#include "authz/library/credentials/token.hpp"
+#include "authz/library/explain/wording.hpp"
+#include "authz/library/json/answer_json.hpp"
+#include "authz/support/json/json_writer.hpp"
 
 namespace rtcheck::authz {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "authz/decide/decision.hpp"
-#include "authz/portable/proof_names.hpp"
+#include "authz/library/decide/decision.hpp"
+#include "authz/library/proof_file/proof_names.hpp"
 
 namespace rtcheck::authz {
 

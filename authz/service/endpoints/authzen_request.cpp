@@ -1,14 +1,14 @@
-#include "authz/service/authzen_request.hpp"
+#include "authz/service/endpoints/authzen_request.hpp"
 
 #include <fmt/core.h>
 #include <algorithm>
 
-#include "authz/http/message.hpp"
-#include "authz/json/request_json.hpp"
-#include "engine/source/source_line.hpp"
-#include "engine/source/sources.hpp"
-#include "engine/value/value_pool.hpp"
-#include "policy/policy.hpp"
+#include "authz/service/http/message.hpp"
+#include "authz/support/json/request_json.hpp"
+#include "engine/text/source_line.hpp"
+#include "engine/text/sources.hpp"
+#include "engine/base/value_pool.hpp"
+#include "policy/check/policy.hpp"
 
 namespace rtcheck::service {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "authz/json/json_value.hpp"
+#include "authz/support/json/json_value.hpp"
 #include "rtcheck/rtcheck.hpp"
 
 namespace rtcheck::service {

@@ -1,11 +1,11 @@
-#include "authz/service/call.hpp"
+#include "authz/service/endpoints/call.hpp"
 
 #include <fmt/core.h>
 #include <ranges>
 
-#include "authz/credentials/token.hpp"
-#include "authz/load/diagnostics.hpp"
-#include "engine/source/unicode.hpp"
+#include "authz/library/credentials/token.hpp"
+#include "authz/support/diagnostics.hpp"
+#include "engine/text/unicode.hpp"
 
 namespace rtcheck::service {
 namespace {

@@ -2,12 +2,12 @@
 
 #include <set>
 
-#include "authz/http/message.hpp"
-#include "authz/json/json_value.hpp"
-#include "authz/json/json_writer.hpp"
-#include "authz/service/callers.hpp"
-#include "authz/service/live_policy.hpp"
-#include "policy/policy.hpp"
+#include "authz/service/http/message.hpp"
+#include "authz/support/json/json_value.hpp"
+#include "authz/support/json/json_writer.hpp"
+#include "authz/service/endpoints/callers.hpp"
+#include "authz/service/endpoints/live_policy.hpp"
+#include "policy/check/policy.hpp"
 
 namespace rtcheck::service {
 

@@ -1,15 +1,15 @@
-#include "authz/service/callers.hpp"
+#include "authz/service/endpoints/callers.hpp"
 
 #include <ranges>
 #include <sstream>
 
-#include "authz/crypto/bytes.hpp"
-#include "authz/http/message.hpp"
-#include "authz/json/json_value.hpp"
-#include "authz/load/input_error.hpp"
-#include "authz/load/policy_files.hpp"
-#include "engine/source/encoding.hpp"
-#include "engine/source/unicode.hpp"
+#include "authz/support/crypto/bytes.hpp"
+#include "authz/service/http/message.hpp"
+#include "authz/support/json/json_value.hpp"
+#include "authz/support/input_error.hpp"
+#include "authz/support/policy_files.hpp"
+#include "engine/text/encoding.hpp"
+#include "engine/text/unicode.hpp"
 
 namespace rtcheck::service {
 namespace {

@@ -1,4 +1,4 @@
-#include "authz/service/decision_log.hpp"
+#include "authz/service/endpoints/decision_log.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -9,7 +9,7 @@
 #include <fstream>
 #include <utility>
 
-#include "authz/service/journal.hpp"
+#include "authz/service/endpoints/log.hpp"
 
 namespace rtcheck::service {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "authz/service/call.hpp"
+#include "authz/service/endpoints/call.hpp"
 
 namespace rtcheck::service {
 

@@ -1,9 +1,9 @@
-#include "authz/service/endpoints.hpp"
+#include "authz/service/endpoints/endpoints.hpp"
 
 #include <fmt/core.h>
 
-#include "authz/json/answer_json.hpp"
-#include "authz/service/authzen_request.hpp"
+#include "authz/library/json/answer_json.hpp"
+#include "authz/service/endpoints/authzen_request.hpp"
 
 namespace rtcheck::service {
 namespace {

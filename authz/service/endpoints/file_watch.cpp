@@ -1,4 +1,4 @@
-#include "authz/service/file_watch.hpp"
+#include "authz/service/endpoints/file_watch.hpp"
 
 #include <fmt/core.h>
 #include <sys/stat.h>

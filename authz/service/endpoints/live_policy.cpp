@@ -1,8 +1,8 @@
-#include "authz/service/live_policy.hpp"
+#include "authz/service/endpoints/live_policy.hpp"
 
-#include "authz/load/input_error.hpp"
-#include "authz/service/journal.hpp"
-#include "authz/store/archive.hpp"
+#include "authz/support/input_error.hpp"
+#include "authz/service/endpoints/log.hpp"
+#include "authz/service/store/archive.hpp"
 
 namespace rtcheck::service {
 namespace {

@@ -5,7 +5,7 @@
 #include <mutex>
 #include <thread>
 
-#include "authz/store/replica.hpp"
+#include "authz/service/store/replica.hpp"
 
 namespace rtcheck::service {
 

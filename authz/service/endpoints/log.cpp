@@ -1,8 +1,8 @@
-#include "authz/service/journal.hpp"
+#include "authz/service/endpoints/log.hpp"
 
 #include <cstdio>
 
-#include "engine/source/unicode.hpp"
+#include "engine/text/unicode.hpp"
 
 namespace rtcheck::service {
 

@@ -1,4 +1,4 @@
-#include "authz/service/metrics.hpp"
+#include "authz/service/endpoints/metrics.hpp"
 
 #include <fmt/core.h>
 #include <algorithm>

@@ -4,7 +4,7 @@
 #include <atomic>
 #include <chrono>
 
-#include "authz/http/message.hpp"
+#include "authz/service/http/message.hpp"
 #include "rtcheck/rtcheck.hpp"
 
 namespace rtcheck::service {

@@ -1,11 +1,11 @@
-#include "authz/service/page.hpp"
+#include "authz/service/endpoints/page.hpp"
 
 #include <fmt/core.h>
 #include <algorithm>
 #include <charconv>
 #include <utility>
 
-#include "authz/crypto/bytes.hpp"
+#include "authz/support/crypto/bytes.hpp"
 
 namespace rtcheck::service {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "authz/service/authzen_request.hpp"
+#include "authz/service/endpoints/authzen_request.hpp"
 
 namespace rtcheck::service {
 

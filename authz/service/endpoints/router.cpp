@@ -1,13 +1,13 @@
-#include "authz/service/router.hpp"
+#include "authz/service/endpoints/router.hpp"
 
 #include <fmt/format.h>
 #include <algorithm>
 #include <charconv>
 
-#include "authz/service/authzen_request.hpp"
-#include "authz/service/endpoints.hpp"
-#include "authz/service/journal.hpp"
-#include "authz/service/store_endpoints.hpp"
+#include "authz/service/endpoints/authzen_request.hpp"
+#include "authz/service/endpoints/endpoints.hpp"
+#include "authz/service/endpoints/log.hpp"
+#include "authz/service/endpoints/store_endpoints.hpp"
 
 namespace rtcheck::service {
 namespace {

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "authz/http/server.hpp"
-#include "authz/service/call.hpp"
-#include "authz/service/decision_log.hpp"
-#include "authz/service/metrics.hpp"
+#include "authz/service/http/server.hpp"
+#include "authz/service/endpoints/call.hpp"
+#include "authz/service/endpoints/decision_log.hpp"
+#include "authz/service/endpoints/metrics.hpp"
 
 namespace rtcheck::service {
 

@@ -1,10 +1,10 @@
-#include "authz/service/endpoints.hpp"
+#include "authz/service/endpoints/endpoints.hpp"
 
-#include "authz/api/policy_internals.hpp"
-#include "authz/json/answer_json.hpp"
-#include "authz/list/listing.hpp"
-#include "authz/list/wildcards.hpp"
-#include "authz/service/page.hpp"
+#include "authz/library/api/policy_internals.hpp"
+#include "authz/library/json/answer_json.hpp"
+#include "authz/library/list/listing.hpp"
+#include "authz/library/list/wildcards.hpp"
+#include "authz/service/endpoints/page.hpp"
 
 namespace rtcheck::service {
 namespace {

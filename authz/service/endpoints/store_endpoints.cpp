@@ -1,12 +1,12 @@
-#include "authz/service/store_endpoints.hpp"
+#include "authz/service/endpoints/store_endpoints.hpp"
 
 #include <fmt/core.h>
 
-#include "authz/json/answer_json.hpp"
-#include "authz/service/authzen_request.hpp"
-#include "authz/service/call.hpp"
-#include "authz/service/journal.hpp"
-#include "authz/store/entries.hpp"
+#include "authz/library/json/answer_json.hpp"
+#include "authz/service/endpoints/authzen_request.hpp"
+#include "authz/service/endpoints/call.hpp"
+#include "authz/service/endpoints/log.hpp"
+#include "authz/service/store/entries.hpp"
 
 namespace rtcheck::service {
 namespace {

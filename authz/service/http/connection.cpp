@@ -1,10 +1,10 @@
-#include "authz/http/connection.hpp"
+#include "authz/service/http/connection.hpp"
 
 #include <boost/asio/post.hpp>
 #include <boost/asio/ssl/stream.hpp>
 #include <boost/asio/write.hpp>
 
-#include "authz/http/wire.hpp"
+#include "authz/service/http/wire.hpp"
 
 namespace rtcheck::http {
 namespace {

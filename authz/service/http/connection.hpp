@@ -6,7 +6,7 @@
 #include <boost/asio/thread_pool.hpp>
 #include <list>
 
-#include "authz/http/server.hpp"
+#include "authz/service/http/server.hpp"
 
 namespace rtcheck::http {
 

@@ -2,7 +2,7 @@
 
 #include <boost/asio/steady_timer.hpp>
 
-#include "authz/http/connection.hpp"
+#include "authz/service/http/connection.hpp"
 
 namespace rtcheck::http {
 

@@ -1,4 +1,4 @@
-#include "authz/http/server.hpp"
+#include "authz/service/http/server.hpp"
 
 #include <fmt/core.h>
 #include <boost/asio/post.hpp>
@@ -9,8 +9,8 @@
 #include <mutex>
 #include <thread>
 
-#include "authz/http/loop.hpp"
-#include "authz/http/wire.hpp"
+#include "authz/service/http/loop.hpp"
+#include "authz/service/http/wire.hpp"
 
 namespace rtcheck::http {
 namespace {

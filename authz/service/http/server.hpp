@@ -4,7 +4,7 @@
 #include <functional>
 #include <memory>
 
-#include "authz/http/message.hpp"
+#include "authz/service/http/message.hpp"
 
 namespace rtcheck::http {
 

@@ -1,4 +1,4 @@
-#include "authz/http/wire.hpp"
+#include "authz/service/http/wire.hpp"
 
 #include <fmt/chrono.h>
 #include <fmt/format.h>

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "authz/http/message.hpp"
+#include "authz/service/http/message.hpp"
 
 namespace rtcheck::http {
 

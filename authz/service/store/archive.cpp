@@ -1,13 +1,13 @@
-#include "authz/store/archive.hpp"
+#include "authz/service/store/archive.hpp"
 
 #include <fmt/format.h>
 #include <algorithm>
 
-#include "authz/json/json_fields.hpp"
-#include "authz/load/refusal.hpp"
-#include "authz/store/entries.hpp"
-#include "engine/source/encoding.hpp"
-#include "engine/value/value_pool.hpp"
+#include "authz/support/json/json_fields.hpp"
+#include "authz/support/format_error.hpp"
+#include "authz/service/store/entries.hpp"
+#include "engine/text/encoding.hpp"
+#include "engine/base/value_pool.hpp"
 
 namespace rtcheck::store {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "authz/store/replica.hpp"
+#include "authz/service/store/replica.hpp"
 
 namespace rtcheck::store {
 

@@ -1,8 +1,8 @@
-#include "authz/store/basis.hpp"
+#include "authz/service/store/base_policy.hpp"
 
-#include "authz/load/input_error.hpp"
-#include "authz/load/policy_files.hpp"
-#include "authz/portable/policy_digest.hpp"
+#include "authz/support/input_error.hpp"
+#include "authz/support/policy_files.hpp"
+#include "authz/library/proof_file/policy_digest.hpp"
 
 namespace rtcheck::store {
 namespace {

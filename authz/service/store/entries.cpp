@@ -1,13 +1,13 @@
-#include "authz/store/entries.hpp"
+#include "authz/service/store/entries.hpp"
 
 #include <fmt/format.h>
 
-#include "authz/credentials/token_files.hpp"
-#include "authz/load/diagnostics.hpp"
-#include "engine/source/encoding.hpp"
-#include "engine/source/misplaced.hpp"
-#include "engine/source/unicode.hpp"
-#include "policy/compare/normal_text.hpp"
+#include "authz/library/credentials/token_files.hpp"
+#include "authz/support/diagnostics.hpp"
+#include "engine/text/encoding.hpp"
+#include "engine/text/misplaced.hpp"
+#include "engine/text/unicode.hpp"
+#include "policy/analysis/normal_text.hpp"
 #include "policy/syntax/parser.hpp"
 #include "policy/syntax/read_statement.hpp"
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "authz/load/input_error.hpp"
+#include "authz/support/input_error.hpp"
 #include "rtcheck/rtcheck.hpp"
 
 namespace rtcheck::store {

@@ -1,9 +1,9 @@
-#include "authz/store/place.hpp"
+#include "authz/service/store/place.hpp"
 
 #include <algorithm>
 #include <filesystem>
 
-#include "engine/source/unicode.hpp"
+#include "engine/text/unicode.hpp"
 
 namespace rtcheck::store {
 namespace {

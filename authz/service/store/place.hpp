@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "authz/store/database.hpp"
+#include "authz/service/store/database.hpp"
 
 namespace rtcheck::store {
 

@@ -1,4 +1,4 @@
-#include "authz/store/database.hpp"
+#include "authz/service/store/database.hpp"
 
 #include <libpq-fe.h>
 #include <poll.h>
@@ -7,8 +7,8 @@
 #include <thread>
 #include <utility>
 #include <vector>
-#include "authz/load/input_error.hpp"
-#include "authz/store/place.hpp"
+#include "authz/support/input_error.hpp"
+#include "authz/service/store/place.hpp"
 
 namespace rtcheck::store {
 namespace {

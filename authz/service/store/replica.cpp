@@ -1,14 +1,14 @@
-#include "authz/store/replica.hpp"
+#include "authz/service/store/replica.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "authz/api/policy_internals.hpp"
-#include "authz/store/entries.hpp"
-#include "authz/store/write_warnings.hpp"
-#include "engine/source/source_line.hpp"
-#include "engine/source/sources.hpp"
+#include "authz/library/api/policy_internals.hpp"
+#include "authz/service/store/entries.hpp"
+#include "authz/service/store/write_warnings.hpp"
+#include "engine/text/source_line.hpp"
+#include "engine/text/sources.hpp"
 
 namespace rtcheck::store {
 namespace {

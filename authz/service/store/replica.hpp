@@ -3,9 +3,9 @@
 #include <map>
 #include <set>
 
-#include "authz/store/basis.hpp"
-#include "authz/store/store.hpp"
-#include "authz/store/unread_entries.hpp"
+#include "authz/service/store/base_policy.hpp"
+#include "authz/service/store/store.hpp"
+#include "authz/service/store/unread_entries.hpp"
 
 namespace rtcheck::store {
 

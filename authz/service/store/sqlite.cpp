@@ -1,4 +1,4 @@
-#include "authz/store/database.hpp"
+#include "authz/service/store/database.hpp"
 
 #include <sqlite3.h>
 #include <sys/stat.h>

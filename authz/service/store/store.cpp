@@ -1,10 +1,10 @@
-#include "authz/store/store.hpp"
+#include "authz/service/store/store.hpp"
 
 #include <fmt/core.h>
 #include <charconv>
 
-#include "authz/crypto/bytes.hpp"
-#include "authz/store/place.hpp"
+#include "authz/support/crypto/bytes.hpp"
+#include "authz/service/store/place.hpp"
 
 namespace rtcheck::store {
 namespace {

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "authz/store/database.hpp"
+#include "authz/service/store/database.hpp"
 
 namespace rtcheck::store {
 

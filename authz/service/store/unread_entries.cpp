@@ -1,9 +1,9 @@
-#include "authz/store/unread_entries.hpp"
+#include "authz/service/store/unread_entries.hpp"
 
 #include <fmt/format.h>
 
-#include "authz/api/policy_internals.hpp"
-#include "authz/store/entries.hpp"
+#include "authz/library/api/policy_internals.hpp"
+#include "authz/service/store/entries.hpp"
 #include "policy/check/role_uses.hpp"
 #include "policy/syntax/parser.hpp"
 

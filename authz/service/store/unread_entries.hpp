@@ -3,7 +3,7 @@
 #include <map>
 #include <set>
 
-#include "authz/store/basis.hpp"
+#include "authz/service/store/base_policy.hpp"
 
 namespace rtcheck::store {
 

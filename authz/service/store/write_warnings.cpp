@@ -1,9 +1,9 @@
-#include "authz/store/write_warnings.hpp"
+#include "authz/service/store/write_warnings.hpp"
 
 #include <fmt/core.h>
 
-#include "authz/api/policy_internals.hpp"
-#include "authz/store/entries.hpp"
+#include "authz/library/api/policy_internals.hpp"
+#include "authz/service/store/entries.hpp"
 #include "policy/syntax/parser.hpp"
 
 namespace rtcheck::store {

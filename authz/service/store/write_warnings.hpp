@@ -1,6 +1,6 @@
 #pragma once
 
-#include "authz/store/basis.hpp"
+#include "authz/service/store/base_policy.hpp"
 
 namespace rtcheck::store {
 

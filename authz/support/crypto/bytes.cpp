@@ -1,4 +1,4 @@
-#include "authz/crypto/bytes.hpp"
+#include "authz/support/crypto/bytes.hpp"
 
 #include <fmt/format.h>
 #include <openssl/rand.h>
@@ -7,7 +7,7 @@
 #include <array>
 #include <span>
 
-#include "authz/crypto/openssl.hpp"
+#include "authz/support/crypto/openssl.hpp"
 
 namespace rtcheck::authz {
 namespace {

@@ -1,11 +1,11 @@
-#include "authz/crypto/jws.hpp"
+#include "authz/support/crypto/jws.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "authz/crypto/bytes.hpp"
-#include "authz/load/refusal.hpp"
+#include "authz/support/crypto/bytes.hpp"
+#include "authz/support/format_error.hpp"
 
 namespace rtcheck::authz {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "authz/crypto/private_key.hpp"
+#include "authz/support/crypto/private_key.hpp"
 
 namespace rtcheck::authz {
 

@@ -1,4 +1,4 @@
-#include "authz/crypto/private_key.hpp"
+#include "authz/support/crypto/private_key.hpp"
 
 #include <openssl/ec.h>
 #include <openssl/pem.h>
@@ -6,8 +6,8 @@
 
 #include <algorithm>
 
-#include "authz/crypto/openssl.hpp"
-#include "authz/load/refusal.hpp"
+#include "authz/support/crypto/openssl.hpp"
+#include "authz/support/format_error.hpp"
 
 namespace rtcheck::authz {
 namespace {

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include <vector>
-#include "authz/crypto/public_key.hpp"
+#include "authz/support/crypto/public_key.hpp"
 
 namespace rtcheck::authz {
 

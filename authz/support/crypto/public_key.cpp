@@ -1,4 +1,4 @@
-#include "authz/crypto/public_key.hpp"
+#include "authz/support/crypto/public_key.hpp"
 
 #include <fmt/core.h>
 #include <openssl/core_names.h>
@@ -8,10 +8,10 @@
 #include <array>
 #include <ranges>
 
-#include "authz/crypto/bytes.hpp"
-#include "authz/crypto/openssl.hpp"
-#include "authz/load/refusal.hpp"
-#include "engine/number/integer.hpp"
+#include "authz/support/crypto/bytes.hpp"
+#include "authz/support/crypto/openssl.hpp"
+#include "authz/support/format_error.hpp"
+#include "engine/base/integer.hpp"
 
 namespace rtcheck::authz {
 namespace {

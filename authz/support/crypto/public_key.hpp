@@ -6,7 +6,7 @@
 #include <string>
 
 #include <optional>
-#include "authz/json/json_fields.hpp"
+#include "authz/support/json/json_fields.hpp"
 
 namespace rtcheck::authz {
 

@@ -1,14 +1,14 @@
-#include "authz/json/json_fields.hpp"
+#include "authz/support/json/json_fields.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <charconv>
 
-#include "authz/load/refusal.hpp"
-#include "engine/source/source_line.hpp"
-#include "engine/source/sources.hpp"
-#include "engine/value/value_pool.hpp"
+#include "authz/support/format_error.hpp"
+#include "engine/text/source_line.hpp"
+#include "engine/text/sources.hpp"
+#include "engine/base/value_pool.hpp"
 
 namespace rtcheck::authz {
 

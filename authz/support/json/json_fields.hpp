@@ -3,7 +3,7 @@
 #include <initializer_list>
 #include <optional>
 
-#include "authz/json/json_value.hpp"
+#include "authz/support/json/json_value.hpp"
 
 namespace rtcheck::authz {
 

@@ -1,4 +1,4 @@
-#include "authz/json/json_value.hpp"
+#include "authz/support/json/json_value.hpp"
 
 #include <fmt/core.h>
 #include <rapidjson/error/en.h>
@@ -9,11 +9,11 @@
 #include <memory>
 
 #include "engine/base/same_text.hpp"
-#include "engine/source/encoding.hpp"
-#include "engine/source/source_line.hpp"
-#include "engine/source/unicode.hpp"
-#include "engine/value/value_pool.hpp"
-#include "policy/limits.hpp"
+#include "engine/text/encoding.hpp"
+#include "engine/text/source_line.hpp"
+#include "engine/text/unicode.hpp"
+#include "engine/base/value_pool.hpp"
+#include "policy/syntax/limits.hpp"
 
 namespace rtcheck::authz {
 namespace {

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include <new>
-#include "engine/source/unicode.hpp"
+#include "engine/text/unicode.hpp"
 
 namespace rtcheck::authz {
 

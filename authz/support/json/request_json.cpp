@@ -1,13 +1,13 @@
-#include "authz/json/request_json.hpp"
+#include "authz/support/json/request_json.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
 
-#include "engine/source/near_name.hpp"
-#include "engine/source/unicode.hpp"
-#include "engine/value/value_pool.hpp"
+#include "engine/text/near_name.hpp"
+#include "engine/text/unicode.hpp"
+#include "engine/base/value_pool.hpp"
 
 namespace rtcheck::authz {
 namespace {

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string_view>
 
-#include "authz/json/json_value.hpp"
+#include "authz/support/json/json_value.hpp"
 #include "rtcheck/rtcheck.hpp"
 
 namespace rtcheck::authz {

@@ -1,4 +1,4 @@
-#include "engine/linear/dense_rows.hpp"
+#include "engine/constraints/linear/dense_rows.hpp"
 
 #include <algorithm>
 #include <limits>

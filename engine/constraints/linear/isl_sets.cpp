@@ -1,4 +1,4 @@
-#include "engine/linear/isl_sets.hpp"
+#include "engine/constraints/linear/isl_sets.hpp"
 
 #include <isl/aff.h>
 #include <isl/ctx.h>

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "engine/base/budget.hpp"
-#include "engine/linear/linear_system.hpp"
+#include "engine/constraints/linear/linear_system.hpp"
 
 struct isl_ctx;
 

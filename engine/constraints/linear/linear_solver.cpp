@@ -1,4 +1,4 @@
-#include "engine/linear/linear_solver.hpp"
+#include "engine/constraints/linear/linear_solver.hpp"
 
 #include <algorithm>
 

@@ -5,9 +5,9 @@
 #include <vector>
 
 #include "engine/base/budget.hpp"
-#include "engine/linear/dense_rows.hpp"
-#include "engine/linear/isl_sets.hpp"
-#include "engine/linear/octagon.hpp"
+#include "engine/constraints/linear/dense_rows.hpp"
+#include "engine/constraints/linear/isl_sets.hpp"
+#include "engine/constraints/linear/octagon.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,4 +1,4 @@
-#include "engine/linear/linear_system.hpp"
+#include "engine/constraints/linear/linear_system.hpp"
 
 #include <algorithm>
 

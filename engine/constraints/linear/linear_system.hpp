@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/number/interval.hpp"
+#include "engine/base/interval.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,4 +1,4 @@
-#include "engine/linear/octagon.hpp"
+#include "engine/constraints/linear/octagon.hpp"
 
 #include <algorithm>
 #include <cstdlib>

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/linear/linear_system.hpp"
+#include "engine/constraints/linear/linear_system.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,4 +1,4 @@
-#include "engine/linear/octagon_map.hpp"
+#include "engine/constraints/linear/octagon_map.hpp"
 
 namespace rtcheck::engine {
 namespace {

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "engine/linear/octagon.hpp"
+#include "engine/constraints/linear/octagon.hpp"
 
 namespace rtcheck::engine {
 

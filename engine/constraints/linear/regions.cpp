@@ -1,4 +1,4 @@
-#include "engine/linear/regions.hpp"
+#include "engine/constraints/linear/regions.hpp"
 
 #include <algorithm>
 #include <array>

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/linear/linear_solver.hpp"
+#include "engine/constraints/linear/linear_solver.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,4 +1,4 @@
-#include "engine/analysis/boolean_functions.hpp"
+#include "engine/datalog/analysis/boolean_functions.hpp"
 
 #include <algorithm>
 #include <limits>

@@ -1,12 +1,12 @@
-#include "engine/analysis/finiteness.hpp"
+#include "engine/datalog/analysis/finiteness.hpp"
 
 #include <algorithm>
 #include <map>
 #include <numeric>
 #include <set>
 
-#include "engine/analysis/linear_body.hpp"
-#include "engine/program/strata.hpp"
+#include "engine/datalog/analysis/linear_body.hpp"
+#include "engine/datalog/strata.hpp"
 
 namespace rtcheck::engine {
 namespace {

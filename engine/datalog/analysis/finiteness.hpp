@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/analysis/rule_dependencies.hpp"
+#include "engine/datalog/analysis/rule_dependencies.hpp"
 
 namespace rtcheck::engine {
 

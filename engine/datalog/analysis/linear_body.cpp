@@ -1,4 +1,4 @@
-#include "engine/analysis/linear_body.hpp"
+#include "engine/datalog/analysis/linear_body.hpp"
 
 #include <algorithm>
 #include <map>

@@ -1,9 +1,9 @@
-#include "engine/analysis/rule_dependencies.hpp"
+#include "engine/datalog/analysis/rule_dependencies.hpp"
 
 #include <map>
 
-#include "engine/analysis/linear_body.hpp"
-#include "engine/linear/regions.hpp"
+#include "engine/datalog/analysis/linear_body.hpp"
+#include "engine/constraints/linear/regions.hpp"
 
 namespace rtcheck::engine {
 

@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include "engine/analysis/boolean_functions.hpp"
-#include "engine/constraint/context.hpp"
-#include "engine/program/program.hpp"
+#include "engine/datalog/analysis/boolean_functions.hpp"
+#include "engine/constraints/context.hpp"
+#include "engine/datalog/program.hpp"
 
 namespace rtcheck::engine {
 

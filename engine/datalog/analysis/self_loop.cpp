@@ -1,8 +1,8 @@
-#include "engine/analysis/self_loop.hpp"
+#include "engine/datalog/analysis/self_loop.hpp"
 
 #include <algorithm>
 
-#include "engine/analysis/linear_body.hpp"
+#include "engine/datalog/analysis/linear_body.hpp"
 
 namespace rtcheck::engine {
 namespace {

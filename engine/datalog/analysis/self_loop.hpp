@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "engine/constraint/context.hpp"
-#include "engine/program/rule.hpp"
+#include "engine/constraints/context.hpp"
+#include "engine/datalog/rule.hpp"
 
 namespace rtcheck::engine {
 

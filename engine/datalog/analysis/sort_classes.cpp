@@ -1,4 +1,4 @@
-#include "engine/analysis/sort_classes.hpp"
+#include "engine/datalog/analysis/sort_classes.hpp"
 
 #include <bit>
 

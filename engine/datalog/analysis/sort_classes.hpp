@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "engine/base/disjoint_sets.hpp"
-#include "engine/program/program.hpp"
+#include "engine/datalog/program.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,4 +1,4 @@
-#include "engine/graph/adjacency.hpp"
+#include "engine/datalog/edges/adjacency.hpp"
 
 namespace rtcheck::engine {
 namespace {

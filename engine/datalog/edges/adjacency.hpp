@@ -6,7 +6,7 @@
 
 #include "engine/base/offsets.hpp"
 #include "engine/base/shared.hpp"
-#include "engine/graph/edge.hpp"
+#include "engine/datalog/edges/edge.hpp"
 
 namespace rtcheck::engine {
 

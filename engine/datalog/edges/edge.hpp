@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/value/value.hpp"
+#include "engine/base/value.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,4 +1,4 @@
-#include "engine/graph/edge_graph.hpp"
+#include "engine/datalog/edges/edge_graph.hpp"
 
 namespace rtcheck::engine {
 

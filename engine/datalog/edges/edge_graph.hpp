@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "engine/graph/adjacency.hpp"
+#include "engine/datalog/edges/adjacency.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,4 +1,4 @@
-#include "engine/textbook/arithmetic_rules.hpp"
+#include "engine/evaluate/bottom_up/arithmetic_rules.hpp"
 
 namespace rtcheck::engine {
 namespace {

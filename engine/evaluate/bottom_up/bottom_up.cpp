@@ -1,12 +1,12 @@
-#include "engine/textbook/bottom_up.hpp"
+#include "engine/evaluate/bottom_up/bottom_up.hpp"
 
 #include <algorithm>
 #include <map>
 
-#include "engine/eval/atoms.hpp"
-#include "engine/eval/builtins.hpp"
-#include "engine/eval/tally.hpp"
-#include "engine/textbook/arithmetic_rules.hpp"
+#include "engine/evaluate/rules/atoms.hpp"
+#include "engine/evaluate/rules/builtins.hpp"
+#include "engine/evaluate/rules/threshold_counter.hpp"
+#include "engine/evaluate/bottom_up/arithmetic_rules.hpp"
 
 namespace rtcheck::engine {
 namespace {

@@ -3,8 +3,8 @@
 #include <deque>
 #include <vector>
 
-#include "engine/eval/branch.hpp"
-#include "engine/eval/conclusion.hpp"
+#include "engine/evaluate/rules/branch.hpp"
+#include "engine/evaluate/rules/conclusion.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,10 +1,10 @@
-#include "engine/derivation/derivation_builder.hpp"
+#include "engine/evaluate/derivation/derivation_builder.hpp"
 
 #include <algorithm>
 #include <optional>
 #include <stdexcept>
 
-#include "engine/constraint/satisfiability.hpp"
+#include "engine/constraints/satisfiability.hpp"
 
 namespace rtcheck::engine {
 namespace {

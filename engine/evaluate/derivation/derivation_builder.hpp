@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <vector>
 
-#include "engine/derivation/derivation.hpp"
-#include "engine/eval/evaluation.hpp"
+#include "engine/evaluate/derivation/derivation.hpp"
+#include "engine/evaluate/rules/evaluation.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,4 +1,4 @@
-#include "engine/derivation/step_log.hpp"
+#include "engine/evaluate/derivation/step_log.hpp"
 
 #include <algorithm>
 

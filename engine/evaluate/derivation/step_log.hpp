@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engine/derivation/derivation.hpp"
-#include "engine/graph/edge.hpp"
+#include "engine/evaluate/derivation/derivation.hpp"
+#include "engine/datalog/edges/edge.hpp"
 
 namespace rtcheck::engine {
 

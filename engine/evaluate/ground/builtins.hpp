@@ -2,8 +2,8 @@
 
 #include <cstdlib>
 
-#include "engine/constraint/store.hpp"
-#include "engine/ground/code.hpp"
+#include "engine/constraints/store.hpp"
+#include "engine/evaluate/ground/code.hpp"
 
 namespace rtcheck::engine::ground {
 

@@ -1,4 +1,4 @@
-#include "engine/ground/code.hpp"
+#include "engine/evaluate/ground/code.hpp"
 
 #include <algorithm>
 #include <optional>

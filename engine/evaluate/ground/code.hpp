@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "engine/program/program.hpp"
+#include "engine/datalog/program.hpp"
 
 namespace rtcheck::engine::ground {
 

@@ -1,7 +1,7 @@
-#include "engine/ground/library.hpp"
+#include "engine/evaluate/ground/code_cache.hpp"
 
 #include <algorithm>
-#include "engine/program/strata.hpp"
+#include "engine/datalog/strata.hpp"
 
 namespace rtcheck::engine::ground {
 

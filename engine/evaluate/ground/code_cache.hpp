@@ -3,7 +3,7 @@
 #include <boost/unordered/unordered_flat_map.hpp>
 #include <memory>
 
-#include "engine/ground/code.hpp"
+#include "engine/evaluate/ground/code.hpp"
 
 namespace rtcheck::engine::ground {
 

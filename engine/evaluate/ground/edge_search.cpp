@@ -1,4 +1,4 @@
-#include "engine/ground/reach.hpp"
+#include "engine/evaluate/ground/edge_search.hpp"
 
 namespace rtcheck::engine::ground {
 namespace {

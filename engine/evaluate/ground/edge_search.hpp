@@ -2,8 +2,8 @@
 
 #include "engine/base/budget.hpp"
 #include "engine/base/scratch_index.hpp"
-#include "engine/derivation/step_log.hpp"
-#include "engine/program/program.hpp"
+#include "engine/evaluate/derivation/step_log.hpp"
+#include "engine/datalog/program.hpp"
 
 namespace rtcheck::engine::ground {
 

@@ -1,4 +1,4 @@
-#include "engine/ground/machine.hpp"
+#include "engine/evaluate/ground/machine.hpp"
 
 namespace rtcheck::engine::ground {
 namespace {

@@ -3,11 +3,11 @@
 #include <array>
 #include <memory>
 
-#include "engine/constraint/context.hpp"
-#include "engine/ground/builtins.hpp"
-#include "engine/ground/library.hpp"
-#include "engine/ground/reach.hpp"
-#include "engine/ground/tables.hpp"
+#include "engine/constraints/context.hpp"
+#include "engine/evaluate/ground/builtins.hpp"
+#include "engine/evaluate/ground/code_cache.hpp"
+#include "engine/evaluate/ground/edge_search.hpp"
+#include "engine/evaluate/ground/tables.hpp"
 
 namespace rtcheck::engine::ground {
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "engine/base/scratch_index.hpp"
-#include "engine/derivation/step_log.hpp"
-#include "engine/ground/code.hpp"
+#include "engine/evaluate/derivation/step_log.hpp"
+#include "engine/evaluate/ground/code.hpp"
 
 namespace rtcheck::engine::ground {
 

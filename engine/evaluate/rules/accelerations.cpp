@@ -1,9 +1,9 @@
-#include "engine/eval/shortcuts.hpp"
+#include "engine/evaluate/rules/accelerations.hpp"
 
 #include <algorithm>
 
-#include "engine/analysis/finiteness.hpp"
-#include "engine/program/strata.hpp"
+#include "engine/datalog/analysis/finiteness.hpp"
+#include "engine/datalog/strata.hpp"
 
 namespace rtcheck::engine {
 

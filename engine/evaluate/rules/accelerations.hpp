@@ -4,8 +4,8 @@
 #include <set>
 #include <span>
 
-#include "engine/analysis/self_loop.hpp"
-#include "engine/program/program.hpp"
+#include "engine/datalog/analysis/self_loop.hpp"
+#include "engine/datalog/program.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,8 +1,8 @@
-#include "engine/answers/answer_sets.hpp"
+#include "engine/evaluate/rules/answer_sets.hpp"
 
 #include <algorithm>
 
-#include "engine/constraint/matching.hpp"
+#include "engine/constraints/matching.hpp"
 
 namespace rtcheck::engine {
 namespace {

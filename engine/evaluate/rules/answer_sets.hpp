@@ -4,7 +4,7 @@
 #include <deque>
 #include <optional>
 
-#include "engine/constraint/tuple.hpp"
+#include "engine/constraints/tuple.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,10 +1,10 @@
-#include "engine/eval/atoms.hpp"
+#include "engine/evaluate/rules/atoms.hpp"
 
 #include <algorithm>
 #include <iterator>
 
-#include "engine/constraint/matching.hpp"
-#include "engine/constraint/satisfiability.hpp"
+#include "engine/constraints/matching.hpp"
+#include "engine/constraints/satisfiability.hpp"
 
 namespace rtcheck::engine {
 namespace {

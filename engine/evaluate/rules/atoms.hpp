@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/eval/branch.hpp"
+#include "engine/evaluate/rules/branch.hpp"
 
 namespace rtcheck::engine {
 

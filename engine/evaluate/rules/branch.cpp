@@ -1,4 +1,4 @@
-#include "engine/eval/branch.hpp"
+#include "engine/evaluate/rules/branch.hpp"
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "engine/eval/evaluation.hpp"
+#include "engine/evaluate/rules/evaluation.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,10 +1,10 @@
-#include "engine/eval/builtins.hpp"
+#include "engine/evaluate/rules/builtins.hpp"
 
 #include <algorithm>
 #include <iterator>
 #include <limits>
 
-#include "engine/constraint/matching.hpp"
+#include "engine/constraints/matching.hpp"
 
 namespace rtcheck::engine {
 namespace {

@@ -1,8 +1,8 @@
-#include "engine/eval/conclusion.hpp"
+#include "engine/evaluate/rules/conclusion.hpp"
 
 #include <algorithm>
 
-#include "engine/constraint/projection.hpp"
+#include "engine/constraints/projection.hpp"
 
 namespace rtcheck::engine {
 namespace {

@@ -1,4 +1,4 @@
-#include "engine/eval/deepening.hpp"
+#include "engine/evaluate/rules/deepening.hpp"
 
 #include <algorithm>
 

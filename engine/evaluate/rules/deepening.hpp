@@ -3,8 +3,8 @@
 #include <functional>
 #include <optional>
 
-#include "engine/eval/evaluation.hpp"
-#include "engine/eval/settings.hpp"
+#include "engine/evaluate/rules/evaluation.hpp"
+#include "engine/evaluate/rules/settings.hpp"
 
 namespace rtcheck::engine {
 

@@ -2,13 +2,13 @@
 
 #include <vector>
 
-#include "engine/answers/answer_sets.hpp"
-#include "engine/answers/limiter.hpp"
-#include "engine/answers/provenance.hpp"
-#include "engine/constraint/context.hpp"
-#include "engine/eval/plan.hpp"
-#include "engine/eval/shortcuts.hpp"
-#include "engine/program/program.hpp"
+#include "engine/evaluate/rules/answer_sets.hpp"
+#include "engine/evaluate/rules/widening.hpp"
+#include "engine/evaluate/rules/provenance.hpp"
+#include "engine/constraints/context.hpp"
+#include "engine/evaluate/rules/plan.hpp"
+#include "engine/evaluate/rules/accelerations.hpp"
+#include "engine/datalog/program.hpp"
 
 namespace rtcheck::engine {
 

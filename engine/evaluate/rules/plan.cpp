@@ -1,4 +1,4 @@
-#include "engine/eval/plan.hpp"
+#include "engine/evaluate/rules/plan.hpp"
 
 #include <algorithm>
 #include <limits>

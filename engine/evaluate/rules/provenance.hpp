@@ -2,9 +2,9 @@
 
 #include <memory>
 
-#include "engine/answers/answer_sets.hpp"
-#include "engine/constraint/store.hpp"
-#include "engine/program/rule.hpp"
+#include "engine/evaluate/rules/answer_sets.hpp"
+#include "engine/constraints/store.hpp"
+#include "engine/datalog/rule.hpp"
 
 namespace rtcheck::engine {
 

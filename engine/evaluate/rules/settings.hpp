@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "engine/base/budget.hpp"
-#include "engine/constraint/bounding.hpp"
+#include "engine/constraints/bounding.hpp"
 
 namespace rtcheck::engine {
 

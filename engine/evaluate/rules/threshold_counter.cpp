@@ -1,8 +1,8 @@
-#include "engine/eval/tally.hpp"
+#include "engine/evaluate/rules/threshold_counter.hpp"
 
 #include <algorithm>
 
-#include "engine/eval/atoms.hpp"
+#include "engine/evaluate/rules/atoms.hpp"
 
 namespace rtcheck::engine {
 namespace {

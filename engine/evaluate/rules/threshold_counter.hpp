@@ -5,7 +5,7 @@
 #include <set>
 #include <vector>
 
-#include "engine/eval/branch.hpp"
+#include "engine/evaluate/rules/branch.hpp"
 
 namespace rtcheck::engine {
 

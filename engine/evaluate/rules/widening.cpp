@@ -1,4 +1,4 @@
-#include "engine/answers/limiter.hpp"
+#include "engine/evaluate/rules/widening.hpp"
 
 #include <algorithm>
 

@@ -1,8 +1,8 @@
-#include "engine/search/tabled_search.hpp"
+#include "engine/evaluate/tabled/tabled_search.hpp"
 
-#include "engine/eval/atoms.hpp"
-#include "engine/eval/builtins.hpp"
-#include "engine/eval/conclusion.hpp"
+#include "engine/evaluate/rules/atoms.hpp"
+#include "engine/evaluate/rules/builtins.hpp"
+#include "engine/evaluate/rules/conclusion.hpp"
 
 namespace rtcheck::engine {
 

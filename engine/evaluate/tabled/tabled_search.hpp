@@ -2,10 +2,10 @@
 
 #include <vector>
 
-#include "engine/eval/branch.hpp"
-#include "engine/eval/tally.hpp"
-#include "engine/search/tables.hpp"
-#include "engine/search/tracer.hpp"
+#include "engine/evaluate/rules/branch.hpp"
+#include "engine/evaluate/rules/threshold_counter.hpp"
+#include "engine/evaluate/tabled/tables.hpp"
+#include "engine/evaluate/tabled/tracer.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,4 +1,4 @@
-#include "engine/search/tables.hpp"
+#include "engine/evaluate/tabled/tables.hpp"
 
 #include <algorithm>
 

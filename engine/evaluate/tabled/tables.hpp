@@ -3,8 +3,8 @@
 #include <boost/unordered/unordered_flat_map.hpp>
 #include <vector>
 
-#include "engine/eval/evaluation.hpp"
-#include "engine/search/trace.hpp"
+#include "engine/evaluate/rules/evaluation.hpp"
+#include "engine/evaluate/tabled/trace.hpp"
 
 namespace rtcheck::engine {
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "engine/program/rule.hpp"
+#include "engine/datalog/rule.hpp"
 
 namespace rtcheck::engine {
 

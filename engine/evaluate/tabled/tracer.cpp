@@ -1,4 +1,4 @@
-#include "engine/search/tracer.hpp"
+#include "engine/evaluate/tabled/tracer.hpp"
 
 #include <algorithm>
 

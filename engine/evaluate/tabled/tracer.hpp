@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "engine/eval/branch.hpp"
-#include "engine/search/trace.hpp"
+#include "engine/evaluate/rules/branch.hpp"
+#include "engine/evaluate/tabled/trace.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,13 +1,13 @@
-#include "engine/compare/comparison.hpp"
+#include "engine/verifier/compare/comparison.hpp"
 
 #include <algorithm>
 #include <iterator>
 #include <map>
 
-#include "engine/compare/shared_rules.hpp"
-#include "engine/constraint/matching.hpp"
-#include "engine/constraint/projection.hpp"
-#include "engine/constraint/satisfiability.hpp"
+#include "engine/verifier/compare/shared_rules.hpp"
+#include "engine/constraints/matching.hpp"
+#include "engine/constraints/projection.hpp"
+#include "engine/constraints/satisfiability.hpp"
 
 namespace rtcheck::engine {
 namespace {

@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "engine/read/module.hpp"
-#include "engine/verify/verifier.hpp"
+#include "engine/verifier/read/module.hpp"
+#include "engine/verifier/verifier.hpp"
 
 namespace rtcheck::engine {
 

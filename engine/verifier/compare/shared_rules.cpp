@@ -1,4 +1,4 @@
-#include "engine/compare/shared_rules.hpp"
+#include "engine/verifier/compare/shared_rules.hpp"
 
 #include <fmt/format.h>
 
@@ -6,8 +6,8 @@
 #include <iterator>
 #include <map>
 
-#include "engine/program/notation.hpp"
-#include "engine/program/strata.hpp"
+#include "engine/datalog/notation.hpp"
+#include "engine/datalog/strata.hpp"
 
 namespace rtcheck::engine {
 namespace {

@@ -3,7 +3,7 @@
 #include <set>
 #include <span>
 
-#include "engine/read/module.hpp"
+#include "engine/verifier/read/module.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,4 +1,4 @@
-#include "engine/counter/backward.hpp"
+#include "engine/verifier/counter/backward.hpp"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/counter/explorer.hpp"
+#include "engine/verifier/counter/explorer.hpp"
 
 namespace rtcheck::engine::counter {
 

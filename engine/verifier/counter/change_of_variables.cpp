@@ -1,4 +1,4 @@
-#include "engine/counter/change_of_variables.hpp"
+#include "engine/verifier/counter/change_of_variables.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "engine/counter/claim_writer.hpp"
+#include "engine/verifier/counter/claim_writer.hpp"
 
 namespace rtcheck::engine::counter {
 namespace {

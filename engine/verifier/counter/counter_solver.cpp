@@ -1,9 +1,9 @@
-#include "engine/counter/counter_solver.hpp"
+#include "engine/verifier/counter/counter_solver.hpp"
 
-#include "engine/counter/change_of_variables.hpp"
-#include "engine/counter/claim_writer.hpp"
-#include "engine/counter/hulls.hpp"
-#include "engine/counter/witness_builder.hpp"
+#include "engine/verifier/counter/change_of_variables.hpp"
+#include "engine/verifier/counter/claim_writer.hpp"
+#include "engine/verifier/counter/hulls.hpp"
+#include "engine/verifier/counter/witness_builder.hpp"
 
 namespace rtcheck::engine::counter {
 namespace {

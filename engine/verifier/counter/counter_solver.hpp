@@ -3,7 +3,7 @@
 #include <memory>
 #include <optional>
 
-#include "engine/counter/backward.hpp"
+#include "engine/verifier/counter/backward.hpp"
 
 namespace rtcheck::engine::counter {
 

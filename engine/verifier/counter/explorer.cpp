@@ -1,4 +1,4 @@
-#include "engine/counter/explorer.hpp"
+#include "engine/verifier/counter/explorer.hpp"
 
 #include <algorithm>
 #include <iterator>

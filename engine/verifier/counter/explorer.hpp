@@ -3,7 +3,7 @@
 #include <deque>
 #include <vector>
 
-#include "engine/counter/loops.hpp"
+#include "engine/verifier/counter/loops.hpp"
 
 namespace rtcheck::engine::counter {
 

@@ -1,4 +1,4 @@
-#include "engine/counter/flat_draft.hpp"
+#include "engine/verifier/counter/flat_draft.hpp"
 
 #include <algorithm>
 

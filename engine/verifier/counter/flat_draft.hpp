@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "engine/base/disjoint_sets.hpp"
-#include "engine/counter/flat_rules.hpp"
+#include "engine/verifier/counter/flat_rules.hpp"
 
 namespace rtcheck::engine::counter {
 

@@ -1,14 +1,14 @@
-#include "engine/counter/flat_rules.hpp"
+#include "engine/verifier/counter/flat_rules.hpp"
 
 #include <algorithm>
 #include <map>
 #include <set>
 
 #include <ranges>
-#include "engine/analysis/linear_body.hpp"
-#include "engine/analysis/sort_classes.hpp"
-#include "engine/counter/flat_draft.hpp"
-#include "engine/program/strata.hpp"
+#include "engine/datalog/analysis/linear_body.hpp"
+#include "engine/datalog/analysis/sort_classes.hpp"
+#include "engine/verifier/counter/flat_draft.hpp"
+#include "engine/datalog/strata.hpp"
 
 namespace rtcheck::engine::counter {
 namespace {

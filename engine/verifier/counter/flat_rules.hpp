@@ -4,9 +4,9 @@
 #include <span>
 #include <vector>
 
-#include "engine/constraint/context.hpp"
-#include "engine/evidence/findings.hpp"
-#include "engine/program/program.hpp"
+#include "engine/constraints/context.hpp"
+#include "engine/verifier/evidence/findings.hpp"
+#include "engine/datalog/program.hpp"
 
 namespace rtcheck::engine::counter {
 

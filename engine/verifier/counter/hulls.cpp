@@ -1,4 +1,4 @@
-#include "engine/counter/hulls.hpp"
+#include "engine/verifier/counter/hulls.hpp"
 
 #include <algorithm>
 #include <deque>

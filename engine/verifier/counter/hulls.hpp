@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/counter/system.hpp"
+#include "engine/verifier/counter/system.hpp"
 
 namespace rtcheck::engine::counter {
 

@@ -1,4 +1,4 @@
-#include "engine/counter/loops.hpp"
+#include "engine/verifier/counter/loops.hpp"
 
 #include <algorithm>
 

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "engine/counter/system.hpp"
+#include "engine/verifier/counter/system.hpp"
 
 namespace rtcheck::engine::counter {
 

@@ -1,4 +1,4 @@
-#include "engine/counter/system.hpp"
+#include "engine/verifier/counter/system.hpp"
 
 #include <algorithm>
 #include <map>

@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
-#include "engine/counter/flat_rules.hpp"
-#include "engine/linear/regions.hpp"
+#include "engine/verifier/counter/flat_rules.hpp"
+#include "engine/constraints/linear/regions.hpp"
 
 namespace rtcheck::engine::counter {
 

@@ -1,4 +1,4 @@
-#include "engine/counter/witness_builder.hpp"
+#include "engine/verifier/counter/witness_builder.hpp"
 
 #include <algorithm>
 #include <iterator>

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "engine/counter/system.hpp"
+#include "engine/verifier/counter/system.hpp"
 
 namespace rtcheck::engine::counter {
 

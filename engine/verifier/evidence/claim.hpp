@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "engine/constraint/tuple.hpp"
-#include "engine/program/rule.hpp"
+#include "engine/constraints/tuple.hpp"
+#include "engine/datalog/rule.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,4 +1,4 @@
-#include "engine/evidence/findings.hpp"
+#include "engine/verifier/evidence/findings.hpp"
 
 #include <algorithm>
 #include <iterator>

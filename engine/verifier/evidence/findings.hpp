@@ -4,8 +4,8 @@
 #include <functional>
 #include <optional>
 
-#include "engine/evidence/claim.hpp"
-#include "engine/evidence/witness.hpp"
+#include "engine/verifier/evidence/claim.hpp"
+#include "engine/verifier/evidence/witness.hpp"
 
 namespace rtcheck::engine {
 

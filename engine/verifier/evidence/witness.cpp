@@ -1,4 +1,4 @@
-#include "engine/evidence/witness.hpp"
+#include "engine/verifier/evidence/witness.hpp"
 
 namespace rtcheck::engine {
 

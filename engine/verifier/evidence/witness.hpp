@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include "engine/derivation/derivation.hpp"
-#include "engine/linear/linear_system.hpp"
-#include "engine/value/value_pool.hpp"
+#include "engine/evaluate/derivation/derivation.hpp"
+#include "engine/constraints/linear/linear_system.hpp"
+#include "engine/base/value_pool.hpp"
 
 namespace rtcheck::engine {
 

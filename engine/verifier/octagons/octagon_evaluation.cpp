@@ -1,10 +1,10 @@
-#include "engine/textbook/octagon_evaluation.hpp"
+#include "engine/verifier/octagons/octagon_evaluation.hpp"
 
 #include <algorithm>
 #include <memory>
 #include <stdexcept>
 
-#include "engine/counter/witness_builder.hpp"
+#include "engine/verifier/counter/witness_builder.hpp"
 
 namespace rtcheck::engine {
 namespace {

@@ -3,10 +3,10 @@
 #include <optional>
 #include <vector>
 
-#include "engine/constraint/bounding.hpp"
-#include "engine/counter/claim_writer.hpp"
-#include "engine/linear/octagon_map.hpp"
-#include "engine/textbook/octagon_set.hpp"
+#include "engine/constraints/bounding.hpp"
+#include "engine/verifier/counter/claim_writer.hpp"
+#include "engine/constraints/linear/octagon_map.hpp"
+#include "engine/verifier/octagons/octagon_set.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,8 +1,8 @@
-#include "engine/textbook/octagon_set.hpp"
+#include "engine/verifier/octagons/octagon_set.hpp"
 
 #include <algorithm>
 
-#include "engine/value/value.hpp"
+#include "engine/base/value.hpp"
 
 namespace rtcheck::engine {
 

@@ -6,7 +6,7 @@
 
 #include "engine/base/budget.hpp"
 #include "engine/base/id.hpp"
-#include "engine/linear/octagon.hpp"
+#include "engine/constraints/linear/octagon.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,11 +1,11 @@
-#include "engine/report/plot.hpp"
+#include "engine/verifier/output/plot.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <iterator>
 
-#include "engine/source/unicode.hpp"
+#include "engine/text/unicode.hpp"
 
 namespace rtcheck::engine {
 namespace {

@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
-#include "engine/evidence/claim.hpp"
-#include "engine/report/raster.hpp"
+#include "engine/verifier/evidence/claim.hpp"
+#include "engine/verifier/output/raster.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,10 +1,10 @@
-#include "engine/report/raster.hpp"
+#include "engine/verifier/output/raster.hpp"
 
 #include <algorithm>
 
-#include "engine/constraint/matching.hpp"
-#include "engine/constraint/projection.hpp"
-#include "engine/linear/regions.hpp"
+#include "engine/constraints/matching.hpp"
+#include "engine/constraints/projection.hpp"
+#include "engine/constraints/linear/regions.hpp"
 
 namespace rtcheck::engine {
 namespace {

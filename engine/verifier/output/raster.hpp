@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/constraint/tuple.hpp"
+#include "engine/constraints/tuple.hpp"
 
 namespace rtcheck::engine {
 

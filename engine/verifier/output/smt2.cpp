@@ -1,4 +1,4 @@
-#include "engine/report/smt2.hpp"
+#include "engine/verifier/output/smt2.hpp"
 
 #include <fmt/format.h>
 
@@ -6,10 +6,10 @@
 #include <iterator>
 #include <map>
 
-#include "engine/analysis/sort_classes.hpp"
-#include "engine/program/notation.hpp"
-#include "engine/program/strata.hpp"
-#include "engine/source/unicode.hpp"
+#include "engine/datalog/analysis/sort_classes.hpp"
+#include "engine/datalog/notation.hpp"
+#include "engine/datalog/strata.hpp"
+#include "engine/text/unicode.hpp"
 
 namespace rtcheck::engine {
 namespace {

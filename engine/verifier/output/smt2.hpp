@@ -3,8 +3,8 @@
 #include <optional>
 #include <string>
 
-#include "engine/read/module.hpp"
-#include "engine/source/diagnostics.hpp"
+#include "engine/verifier/read/module.hpp"
+#include "engine/text/diagnostics.hpp"
 
 namespace rtcheck::engine {
 

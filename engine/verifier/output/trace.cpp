@@ -1,12 +1,12 @@
-#include "engine/report/trace.hpp"
+#include "engine/verifier/output/trace.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "engine/program/notation.hpp"
-#include "engine/read/module_reader.hpp"
-#include "engine/source/unicode.hpp"
+#include "engine/datalog/notation.hpp"
+#include "engine/verifier/read/module_reader.hpp"
+#include "engine/text/unicode.hpp"
 
 namespace rtcheck::engine {
 namespace {

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "engine/evidence/witness.hpp"
-#include "engine/read/module.hpp"
+#include "engine/verifier/evidence/witness.hpp"
+#include "engine/verifier/read/module.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,4 +1,4 @@
-#include "engine/report/tuple_text.hpp"
+#include "engine/verifier/output/tuple_text.hpp"
 
 #include <fmt/format.h>
 
@@ -6,7 +6,7 @@
 #include <iterator>
 #include <set>
 
-#include "engine/program/notation.hpp"
+#include "engine/datalog/notation.hpp"
 
 namespace rtcheck::engine {
 namespace {

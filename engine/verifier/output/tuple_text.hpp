@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "engine/constraint/tuple.hpp"
-#include "engine/read/module.hpp"
+#include "engine/constraints/tuple.hpp"
+#include "engine/verifier/read/module.hpp"
 
 namespace rtcheck::engine {
 

@@ -1,11 +1,11 @@
-#include "engine/read/arithmetic.hpp"
+#include "engine/verifier/read/arithmetic.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <bit>
 
-#include "engine/source/limits.hpp"
+#include "engine/text/limits.hpp"
 
 namespace rtcheck::engine::read {
 namespace {

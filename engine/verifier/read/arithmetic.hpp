@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/read/syntax.hpp"
+#include "engine/verifier/read/syntax.hpp"
 
 namespace rtcheck::engine::read {
 

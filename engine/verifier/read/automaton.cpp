@@ -1,4 +1,4 @@
-#include "engine/read/automaton.hpp"
+#include "engine/verifier/read/automaton.hpp"
 
 #include <fmt/core.h>
 
@@ -6,11 +6,11 @@
 #include <iterator>
 #include <map>
 
-#include "engine/read/datalog.hpp"
-#include "engine/read/literals.hpp"
-#include "engine/read/parser.hpp"
-#include "engine/read/transition.hpp"
-#include "engine/source/near_name.hpp"
+#include "engine/verifier/read/datalog.hpp"
+#include "engine/verifier/read/literals.hpp"
+#include "engine/verifier/read/parser.hpp"
+#include "engine/verifier/read/transition.hpp"
+#include "engine/text/near_name.hpp"
 
 namespace rtcheck::engine::read {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/read/syntax.hpp"
+#include "engine/verifier/read/syntax.hpp"
 
 namespace rtcheck::engine::read {
 

@@ -1,11 +1,11 @@
-#include "engine/read/datalog.hpp"
+#include "engine/verifier/read/datalog.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "engine/read/literals.hpp"
-#include "engine/read/parser.hpp"
+#include "engine/verifier/read/literals.hpp"
+#include "engine/verifier/read/parser.hpp"
 
 namespace rtcheck::engine::read {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engine/read/node.hpp"
-#include "engine/read/syntax.hpp"
+#include "engine/verifier/read/node.hpp"
+#include "engine/verifier/read/syntax.hpp"
 
 namespace rtcheck::engine::read {
 

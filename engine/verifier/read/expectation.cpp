@@ -1,4 +1,4 @@
-#include "engine/read/expectation.hpp"
+#include "engine/verifier/read/expectation.hpp"
 
 #include <algorithm>
 #include <array>

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "engine/source/syntax_error.hpp"
+#include "engine/text/syntax_error.hpp"
 
 namespace rtcheck::engine::read {
 

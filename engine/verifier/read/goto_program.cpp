@@ -1,12 +1,12 @@
-#include "engine/read/goto_program.hpp"
+#include "engine/verifier/read/goto_program.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <set>
 
-#include "engine/read/parser.hpp"
-#include "engine/read/transition.hpp"
+#include "engine/verifier/read/parser.hpp"
+#include "engine/verifier/read/transition.hpp"
 
 namespace rtcheck::engine::read {
 namespace {

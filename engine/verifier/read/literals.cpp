@@ -1,4 +1,4 @@
-#include "engine/read/literals.hpp"
+#include "engine/verifier/read/literals.hpp"
 
 #include <fmt/core.h>
 
@@ -6,9 +6,9 @@
 #include <array>
 #include <iterator>
 
-#include "engine/source/limits.hpp"
-#include "engine/source/literals.hpp"
-#include "engine/source/unicode.hpp"
+#include "engine/text/limits.hpp"
+#include "engine/text/literals.hpp"
+#include "engine/text/unicode.hpp"
 
 namespace rtcheck::engine::read {
 namespace {

@@ -1,14 +1,14 @@
-#include "engine/read/lowering.hpp"
+#include "engine/verifier/read/lowering.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
 
-#include "engine/analysis/sort_classes.hpp"
-#include "engine/program/builtin_atoms.hpp"
-#include "engine/program/program_builder.hpp"
-#include "engine/source/near_name.hpp"
+#include "engine/datalog/analysis/sort_classes.hpp"
+#include "engine/datalog/builtin_atoms.hpp"
+#include "engine/datalog/program_builder.hpp"
+#include "engine/text/near_name.hpp"
 
 namespace rtcheck::engine::read {
 namespace {

@@ -4,8 +4,8 @@
 #include <map>
 #include <vector>
 
-#include "engine/read/arithmetic.hpp"
-#include "engine/read/module.hpp"
+#include "engine/verifier/read/arithmetic.hpp"
+#include "engine/verifier/read/module.hpp"
 
 namespace rtcheck::engine::read {
 

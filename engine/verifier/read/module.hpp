@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "engine/program/program.hpp"
-#include "engine/source/sources.hpp"
-#include "engine/value/value_pool.hpp"
+#include "engine/datalog/program.hpp"
+#include "engine/text/sources.hpp"
+#include "engine/base/value_pool.hpp"
 
 namespace rtcheck::engine {
 

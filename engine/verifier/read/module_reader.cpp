@@ -1,4 +1,4 @@
-#include "engine/read/module_reader.hpp"
+#include "engine/verifier/read/module_reader.hpp"
 
 #include <fmt/core.h>
 
@@ -8,13 +8,13 @@
 #include <map>
 
 #include <set>
-#include "engine/read/automaton.hpp"
-#include "engine/read/datalog.hpp"
-#include "engine/read/goto_program.hpp"
-#include "engine/read/literals.hpp"
-#include "engine/read/parser.hpp"
-#include "engine/source/encoding.hpp"
-#include "engine/source/unicode.hpp"
+#include "engine/verifier/read/automaton.hpp"
+#include "engine/verifier/read/datalog.hpp"
+#include "engine/verifier/read/goto_program.hpp"
+#include "engine/verifier/read/literals.hpp"
+#include "engine/verifier/read/parser.hpp"
+#include "engine/text/encoding.hpp"
+#include "engine/text/unicode.hpp"
 
 namespace rtcheck::engine {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/read/lowering.hpp"
+#include "engine/verifier/read/lowering.hpp"
 
 namespace rtcheck::engine {
 

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "engine/source/parse_tree.hpp"
+#include "engine/text/parse_tree.hpp"
 
 namespace rtcheck::engine::read {
 

@@ -1,6 +1,6 @@
-#include "engine/read/parser.hpp"
+#include "engine/verifier/read/parser.hpp"
 
-#include "engine/read/grammar.hpp"
+#include "engine/verifier/read/grammar.hpp"
 
 namespace rtcheck::engine::read {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <functional>
 
-#include "engine/read/node.hpp"
-#include "engine/source/diagnostics.hpp"
+#include "engine/verifier/read/node.hpp"
+#include "engine/text/diagnostics.hpp"
 
 namespace rtcheck::engine::read {
 

@@ -4,10 +4,10 @@
 #include <string>
 #include <vector>
 
-#include "engine/program/dependency.hpp"
-#include "engine/program/rule.hpp"
-#include "engine/source/diagnostics.hpp"
-#include "engine/value/value_pool.hpp"
+#include "engine/datalog/dependency.hpp"
+#include "engine/datalog/rule.hpp"
+#include "engine/text/diagnostics.hpp"
+#include "engine/base/value_pool.hpp"
 
 namespace rtcheck::engine::read {
 

@@ -1,11 +1,11 @@
-#include "engine/read/transition.hpp"
+#include "engine/verifier/read/transition.hpp"
 
 #include <fmt/core.h>
 
 #include <map>
 
-#include "engine/read/literals.hpp"
-#include "engine/source/limits.hpp"
+#include "engine/verifier/read/literals.hpp"
+#include "engine/text/limits.hpp"
 
 namespace rtcheck::engine::read {
 namespace {

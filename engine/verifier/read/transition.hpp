@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "engine/read/node.hpp"
-#include "engine/read/syntax.hpp"
+#include "engine/verifier/read/node.hpp"
+#include "engine/verifier/read/syntax.hpp"
 
 namespace rtcheck::engine::read {
 

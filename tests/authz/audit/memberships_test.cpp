@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include "authz/list/memberships.hpp"
+#include "authz/library/list/memberships.hpp"
 #include "rtcheck/rtcheck.h"
 #include "tests/support/asking.hpp"
 

@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "policy/compile/compiler.hpp"
-#include "policy/read_policy.hpp"
+#include "policy/load/read_policy.hpp"
 #include "tests/support/proved.hpp"
 
 namespace rtcheck::test {

@@ -5,8 +5,8 @@
 #include <fstream>
 #include <sstream>
 
-#include "authz/crypto/bytes.hpp"
-#include "authz/load/refusal.hpp"
+#include "authz/support/crypto/bytes.hpp"
+#include "authz/support/format_error.hpp"
 #include "tests/support/issuer.hpp"
 
 namespace rtcheck::test {

@@ -3,9 +3,9 @@
 
 #include <sys/resource.h>
 #include <ranges>
-#include "authz/json/answer_json.hpp"
-#include "authz/json/json_writer.hpp"
-#include "authz/json/request_json.hpp"
+#include "authz/library/json/answer_json.hpp"
+#include "authz/support/json/json_writer.hpp"
+#include "authz/support/json/request_json.hpp"
 #include "tests/support/asking.hpp"
 
 namespace rtcheck::test {

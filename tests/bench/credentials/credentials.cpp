@@ -8,7 +8,7 @@
 #include <iostream>
 #include <map>
 
-#include "authz/crypto/openssl.hpp"
+#include "authz/support/crypto/openssl.hpp"
 #include "rtcheck/rtcheck.hpp"
 #include "tests/support/issuer.hpp"
 

@@ -1,4 +1,4 @@
-#include "engine/number/integer.hpp"
+#include "engine/base/integer.hpp"
 
 #include <gmpxx.h>
 #include <gtest/gtest.h>
@@ -7,7 +7,7 @@
 #include <limits>
 
 #include "engine/base/budget.hpp"
-#include "engine/number/interval.hpp"
+#include "engine/base/interval.hpp"
 
 namespace rtcheck::engine {
 namespace {

@@ -1,11 +1,11 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include "engine/constraint/bounding.hpp"
-#include "engine/constraint/matching.hpp"
-#include "engine/constraint/pattern.hpp"
-#include "engine/constraint/projection.hpp"
-#include "engine/constraint/satisfiability.hpp"
+#include "engine/constraints/bounding.hpp"
+#include "engine/constraints/matching.hpp"
+#include "engine/constraints/pattern.hpp"
+#include "engine/constraints/projection.hpp"
+#include "engine/constraints/satisfiability.hpp"
 
 namespace rtcheck::engine {
 namespace {

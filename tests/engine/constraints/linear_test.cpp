@@ -5,8 +5,8 @@
 #include <iterator>
 #include <set>
 
-#include "engine/linear/octagon_map.hpp"
-#include "engine/linear/regions.hpp"
+#include "engine/constraints/linear/octagon_map.hpp"
+#include "engine/constraints/linear/regions.hpp"
 
 namespace rtcheck::engine {
 namespace {

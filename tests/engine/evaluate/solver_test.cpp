@@ -1,9 +1,9 @@
-#include "engine/solver.hpp"
+#include "engine/evaluate/solver.hpp"
 
 #include <gtest/gtest.h>
 
-#include "engine/program/printer.hpp"
-#include "engine/program/program_builder.hpp"
+#include "engine/datalog/printer.hpp"
+#include "engine/datalog/program_builder.hpp"
 
 namespace rtcheck::engine {
 namespace {

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
-#include "engine/verify/invariant_checker.hpp"
-#include "engine/verify/witness_checker.hpp"
+#include "engine/verifier/invariant_checker.hpp"
+#include "engine/verifier/witness_checker.hpp"
 #include "tests/support/verified.hpp"
 
 namespace rtcheck::test {

@@ -1,4 +1,4 @@
-#include "engine/analysis/finiteness.hpp"
+#include "engine/datalog/analysis/finiteness.hpp"
 
 #include <gtest/gtest.h>
 

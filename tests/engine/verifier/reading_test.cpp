@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include "engine/program/printer.hpp"
+#include "engine/datalog/printer.hpp"
 #include "tests/support/asking.hpp"
 #include "tests/support/verified.hpp"
 

@@ -1,8 +1,8 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include "engine/source/encoding.hpp"
-#include "engine/source/near_name.hpp"
+#include "engine/text/encoding.hpp"
+#include "engine/text/near_name.hpp"
 #include "policy/syntax/literals.hpp"
 #include "tests/support/asking.hpp"
 
