@@ -1,8 +1,9 @@
 cmake_minimum_required(VERSION 3.25)
 project(rtcheck VERSION 0.4.0 DESCRIPTION "A trust-management policy engine" LANGUAGES C CXX)
 
-option(RTCHECK_TESTS "Build the tests and the examples; needs the command" ${PROJECT_IS_TOP_LEVEL})
+option(RTCHECK_TESTS "Build the tests and the examples; needs both programs" ${PROJECT_IS_TOP_LEVEL})
 option(RTCHECK_COMMAND "Build the rtcheck command" ${PROJECT_IS_TOP_LEVEL})
+option(RTCHECK_SERVICE "Build rtcheck-service with the command; needs SQLite and libpq" ON)
 option(RTCHECK_INSTALL "Generate install rules" ${PROJECT_IS_TOP_LEVEL})
 option(RTCHECK_BENCH "Build the benchmarks" OFF)
 
@@ -34,6 +35,19 @@ target_compile_options(rtcheck_common INTERFACE
   -Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshadow -Wnon-virtual-dtor
   # GCC 12 misjudges the inline buffer of Boost's small_vector.
   $<$<CXX_COMPILER_ID:GNU>:-Wno-stringop-overread>)
+# Compiled paths are relative, so that a compiler cache serves every checkout.
+target_compile_options(rtcheck_common INTERFACE -ffile-prefix-map=${PROJECT_SOURCE_DIR}=.)
+
+# Adds the sources of some folders to a target. A unity build compiles them as one unit, so a change
+# elsewhere never regroups them.
+function(rtcheck_add_folders target)
+  list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)
+  file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+  string(MAKE_C_IDENTIFIER ${ARGV1} unit)
+  target_sources(${target} PRIVATE ${sources})
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${unit})
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+endfunction()
 
 add_subdirectory(engine)
 add_subdirectory(policy)

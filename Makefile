@@ -26,8 +26,8 @@ sanitize: PRESET = sanitize
 races: PRESET = races
 test sanitize races:
 	@.ci/install build test node package
-	$(call npm_install,tests/interop,build/$(PRESET)/interop)
-	$(call npm_install,tests/report,build/$(PRESET)/report)
+	$(call npm_install,tests/authz/command/jose,build/$(PRESET)/interop)
+	$(call npm_install,tests/authz/audit/report,build/$(PRESET)/report)
 	cmake --preset $(PRESET) --log-level=WARNING
 	cmake --build --preset $(PRESET) --parallel $(JOBS)
 	ctest --preset $(PRESET) --parallel $(JOBS)
@@ -63,7 +63,7 @@ bench-audit: bench-programs
 
 bench-limits: build
 	@.ci/install bench
-	PYTHONPATH=tests/input python3 -B tests/bench/limits.py build/release/rtcheck
+	PYTHONPATH=tests/authz/command/input python3 -B tests/bench/limits.py build/release/rtcheck
 
 bench-verification: build
 	@.ci/install bench

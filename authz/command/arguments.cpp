@@ -1,4 +1,4 @@
-#include "authz/command/shared/invocation.hpp"
+#include "authz/command/arguments.hpp"
 
 #include <fmt/core.h>
 

@@ -4,7 +4,7 @@
 #include <exception>
 #include <span>
 
-#include "authz/command/shared/invocation.hpp"
+#include "authz/command/arguments.hpp"
 #include "authz/command/audit/commands.hpp"
 #include "authz/command/compile.hpp"
 #include "authz/command/decide/decide.hpp"
@@ -41,7 +41,7 @@ ExitStatus run_command(const Handover& handover, const Invocation& /*unused*/) {
   std::ranges::transform(words, pointers.begin(), [](std::string& word) { return word.data(); });
   execv(pointers.front(), pointers.data());
   throw InputError("cannot run `" + words.front() + "`: " + std::generic_category().message(errno),
-                   "it is built and installed beside rtcheck");
+                   "it must be beside rtcheck; `make` builds both");
 }
 
 ExitStatus run(const Invocation& invocation) {

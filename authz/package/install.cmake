@@ -4,10 +4,13 @@ set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/rtcheck)
 
 install(TARGETS rtcheck EXPORT rtcheck FILE_SET HEADERS)
 if(RTCHECK_COMMAND)
-  install(TARGETS rtcheck_command rtcheck_service)
+  install(TARGETS rtcheck_command)
   install(FILES package/completion.bash
     DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME rtcheck)
-  include(package/man_page.cmake)
+  if(RTCHECK_SERVICE)
+    install(TARGETS rtcheck_service_command)
+    include(package/man_page.cmake)
+  endif()
   install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs ${PROJECT_SOURCE_DIR}/examples TYPE DOC
     PATTERN .* EXCLUDE)
   install(FILES ${PROJECT_SOURCE_DIR}/README.md TYPE DOC)

@@ -4,7 +4,7 @@ if(NOT CMAKE_SCRIPT_MODE_FILE)
     COMMAND ${CMAKE_COMMAND} -DRTCHECK=$<TARGET_FILE:rtcheck_command> -DVERSION=${PROJECT_VERSION}
             -P ${CMAKE_CURRENT_LIST_FILE}
     COMMAND gzip -9nf rtcheck.1
-    DEPENDS rtcheck_command rtcheck_service ${CMAKE_CURRENT_LIST_FILE} package/rtcheck.1.in)
+    DEPENDS rtcheck_command rtcheck_service_command ${CMAKE_CURRENT_LIST_FILE} package/rtcheck.1.in)
   add_custom_target(rtcheck_man_page ALL DEPENDS rtcheck.1.gz)
   install(FILES ${CMAKE_CURRENT_BINARY_DIR}/rtcheck.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
   return()

@@ -1,6 +1,6 @@
 """Measures each shape of policy at its usual size and at ten times that, and prints Markdown.
 
-    PYTHONPATH=tests/input limits.py RTCHECK
+    PYTHONPATH=tests/authz/command/input limits.py RTCHECK
 """
 
 import statistics

@@ -2,7 +2,7 @@
 
 #include "tests/fuzz/targets.hpp"
 #include "tests/naive/print.hpp"
-#include "tests/properties/scenario.hpp"
+#include "tests/support/scenario.hpp"
 
 namespace rtcheck::fuzz {
 

@@ -12,6 +12,7 @@
 #include "tests/fuzz/targets.hpp"
 #include "tests/support/asking.hpp"
 #include "tests/support/issuer.hpp"
+#include "tests/support/folders.hpp"
 
 // What a requester can send to a policy that they did not write.
 namespace rtcheck::fuzz {
@@ -19,7 +20,7 @@ namespace {
 
 struct Fixed {
   Fixed() {
-    files.add(RTCHECK_FUZZ_DIR "/policy.rt", authz::PolicyFiles::Kind::policy);
+    files.add(test::fuzz_folder() / "policy.rt", authz::PolicyFiles::Kind::policy);
     const std::string& text = files.sources.at(0).text;
     plain = std::make_unique<authz::Decider>(test::load(text));
     trusting = std::make_unique<authz::Decider>(test::load(text + issuer.named("Uni")));

@@ -10,7 +10,7 @@
 #include "engine/datalog/analysis/finiteness.hpp"
 #include "engine/verifier/output/smt2.hpp"
 #include "tests/naive/counters.hpp"
-#include "tests/properties/scenario.hpp"
+#include "tests/support/scenario.hpp"
 #include "tests/support/verified.hpp"
 
 namespace rtcheck::test {

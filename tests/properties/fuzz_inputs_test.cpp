@@ -2,6 +2,7 @@
 
 #include "authz/support/policy_files.hpp"
 #include "tests/fuzz/targets.hpp"
+#include "tests/support/folders.hpp"
 
 namespace rtcheck::fuzz {
 namespace {
@@ -11,7 +12,7 @@ TEST(Fuzzing, FindsNoFaultInTheKeptInputs) {
   for (const auto& [name, target] : targets()) {
     authz::PolicyFiles files;
     for (const auto& entry :
-         std::filesystem::directory_iterator(RTCHECK_FUZZ_DIR "/inputs/" + name)) {
+         std::filesystem::directory_iterator(test::fuzz_folder() / "inputs" / name)) {
       files.add(authz::InputFile(entry.path()));
     }
     EXPECT_FALSE(files.sources.empty()) << name;

@@ -5,7 +5,7 @@
 
 #include "authz/library/load/change.hpp"
 #include "engine/evaluate/solver.hpp"
-#include "tests/properties/scenario.hpp"
+#include "tests/support/scenario.hpp"
 
 namespace rtcheck::test {
 namespace {

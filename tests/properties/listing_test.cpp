@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "tests/naive/print.hpp"
-#include "tests/properties/scenario.hpp"
+#include "tests/support/scenario.hpp"
 
 namespace rtcheck::test {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "tests/naive/generate.hpp"
 #include "tests/naive/print.hpp"
-#include "tests/properties/scenario.hpp"
+#include "tests/support/scenario.hpp"
 
 namespace rtcheck::test {
 namespace {

@@ -2,7 +2,7 @@
 #include <rapidcheck/gtest.h>
 
 #include "policy/compile/compiler.hpp"
-#include "tests/properties/scenario.hpp"
+#include "tests/support/scenario.hpp"
 
 namespace rtcheck::test {
 namespace {

@@ -5,7 +5,7 @@
 #include <functional>
 
 #include "tests/naive/print.hpp"
-#include "tests/properties/scenario.hpp"
+#include "tests/support/scenario.hpp"
 #include "tests/support/proved.hpp"
 
 namespace rtcheck::test {

@@ -4,7 +4,7 @@
 #include <sstream>
 
 #include "policy/compile/compiler.hpp"
-#include "tests/properties/scenario.hpp"
+#include "tests/support/scenario.hpp"
 #include "tests/support/verified.hpp"
 
 namespace rtcheck::test {

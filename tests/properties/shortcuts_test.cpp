@@ -4,7 +4,7 @@
 #include <functional>
 #include <set>
 
-#include "tests/properties/scenario.hpp"
+#include "tests/support/scenario.hpp"
 
 namespace rtcheck::test {
 namespace {

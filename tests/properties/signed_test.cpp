@@ -2,7 +2,7 @@
 #include <rapidcheck/gtest.h>
 
 #include "tests/naive/print.hpp"
-#include "tests/properties/scenario.hpp"
+#include "tests/support/scenario.hpp"
 #include "tests/support/issuer.hpp"
 #include "tests/support/prover.hpp"
 

@@ -6,7 +6,7 @@
 #include "policy/format/layout.hpp"
 #include "tests/naive/generate.hpp"
 #include "tests/naive/print.hpp"
-#include "tests/properties/scenario.hpp"
+#include "tests/support/scenario.hpp"
 #include "tests/support/audited.hpp"
 
 namespace rtcheck::test {

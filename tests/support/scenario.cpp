@@ -1,4 +1,4 @@
-#include "tests/properties/scenario.hpp"
+#include "tests/support/scenario.hpp"
 
 #include <algorithm>
 

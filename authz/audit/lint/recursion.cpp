@@ -59,8 +59,8 @@ class RecursionCheck {
   explicit RecursionCheck(Inspection& inspection)
       : inspection_(inspection),
         compiled_(inspection.survey.decider().loaded().compiled),
-        context_(&inspection.policy().pool) {
-    context_.budget = engine::Budget(inspection.options.allowance);
+        engine_context_(&inspection.policy().pool) {
+    engine_context_.budget = engine::Budget(inspection.options.allowance);
   }
 
   void check(StatementId id, const policy::Statement& statement) {
@@ -83,7 +83,7 @@ class RecursionCheck {
     engine::Finiteness& finiteness =
         finiteness_
             .try_emplace(role.relation, compiled_.program, std::span(&role.relation, 1),
-                         engine::FinitenessAnalysis::combined, context_)
+                         engine::FinitenessAnalysis::combined, engine_context_)
             .first->second;
     for (const policy::Attribute& attribute : statement.attributes | std::views::filter(computes)) {
       const auto given = finiteness.determinants(role.relation, role.column_of(attribute.name));
@@ -112,7 +112,7 @@ class RecursionCheck {
   bool is_accelerated(StatementId id, const policy::Statement& statement,
                       engine::RelationId relation) {
     const engine::Shortcuts& shortcuts =
-        shortcuts_.try_emplace(relation, compiled_.program, std::span(&relation, 1), context_)
+        shortcuts_.try_emplace(relation, compiled_.program, std::span(&relation, 1), engine_context_)
             .first->second;
     // NOLINTNEXTLINE(readability-use-anyofallof): the candidates are no std::ranges::range
     for (const engine::Clause clause :
@@ -128,7 +128,7 @@ class RecursionCheck {
   Inspection& inspection_;
   Cycles cycles_{inspection_.survey};
   const policy::CompiledPolicy& compiled_;
-  engine::Context context_;
+  engine::Context engine_context_;
   std::map<engine::RelationId, engine::Finiteness> finiteness_;
   std::map<engine::RelationId, engine::Shortcuts> shortcuts_;
 };

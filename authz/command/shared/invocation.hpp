@@ -159,7 +159,4 @@ struct Invocation {
   bool wants_json = false;
 };
 
-/// The words after the program's name.
-Invocation parse_arguments(std::vector<std::string> words);
-
 }  // namespace rtcheck::cli

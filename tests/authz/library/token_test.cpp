@@ -8,6 +8,7 @@
 #include "authz/support/crypto/bytes.hpp"
 #include "authz/support/format_error.hpp"
 #include "tests/support/issuer.hpp"
+#include "tests/support/folders.hpp"
 
 namespace rtcheck::test {
 namespace {
@@ -42,9 +43,9 @@ std::string signed_as_is(const Issuer& issuer, std::string header,
 }
 
 TEST(Token, AgreesWithTheVectorsOfTheRfcs) {
-  const std::ifstream file(RTCHECK_SHARED_DIR "/cases/jose-vectors.json");
+  const std::ifstream file(shared_folder() / "cases/jose-vectors.json");
   if (!file) {
-    GTEST_SKIP() << RTCHECK_SHARED_DIR " is absent";
+    GTEST_SKIP() << shared_folder() << " is absent";
   }
   const std::string text = (std::stringstream() << file.rdbuf()).str();
   authz::JsonReader reader;

@@ -17,7 +17,7 @@ from pathlib import Path
 from types import SimpleNamespace
 
 RTCHECK = os.environ["RTCHECK"]
-SOURCE = Path(__file__).resolve().parents[2]
+SOURCE = Path(__file__).resolve().parents[3]
 ADMIN = "admin-0123456789abcdef"
 EVALUATION = "/access/v1/evaluation"
 

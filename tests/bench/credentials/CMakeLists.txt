@@ -1,3 +1,3 @@
 add_executable(rtcheck_bench_credentials credentials.cpp)
-target_link_libraries(rtcheck_bench_credentials PRIVATE rtcheck_authz)
+target_link_libraries(rtcheck_bench_credentials PRIVATE rtcheck_library)
 set_target_properties(rtcheck_bench_credentials PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

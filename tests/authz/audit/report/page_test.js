@@ -9,7 +9,7 @@ const path = require("node:path");
 const { test } = require("node:test");
 const { chromium } = require("playwright-core");
 
-const example = (name) => fs.readFileSync(path.join(__dirname, "../../examples", name), "utf8");
+const example = (name) => fs.readFileSync(path.join(__dirname, "../../../../examples", name), "utf8");
 
 // Any script error, dialog or request beyond the page itself fails the test.
 function reportTest(name, { files, words = [], status = 0, width = 1280 }, check) {

@@ -7,7 +7,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-SOURCE = Path(__file__).resolve().parents[2]
+SOURCE = Path(__file__).resolve().parents[4]
 EXAMPLES = SOURCE / "examples"
 STORED = SOURCE / "tests/stored/0.2"
 FILE = object()
