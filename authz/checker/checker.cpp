@@ -24,7 +24,7 @@ class Support {
         repeated_(repeated),
         premises_(premises),
         absences_(absences) {
-    if (premises.size() + absences.size() > most_scanned) {
+    if (premises.size() + absences.size() > max_scanned) {
       sort();
     }
   }
@@ -64,7 +64,7 @@ class Support {
     }
   }
 
-  static constexpr std::size_t most_scanned = 8;
+  static constexpr std::size_t max_scanned = 8;
 
   struct Sorted {
     std::vector<ProofStepId> premises;  // By role.
@@ -137,7 +137,7 @@ class Support {
   [[nodiscard, gnu::noinline]] bool shows_path(const Formula& membership,
                                                const auto& holds_member) const {
     // Those of one step of the path are followed by those of the next.
-    boost::container::small_vector<Value, most_scanned> owners;
+    boost::container::small_vector<Value, max_scanned> owners;
     owners.push_back(values_.name(membership.operands[1]));
     std::ptrdiff_t first = 0;
     for (const policy::Step& step : std::span(membership.path).first(membership.path.size() - 1)) {
@@ -220,7 +220,7 @@ std::string_view fault_in(const Proof& proof, const ProofStep& step,
 }
 
 /// What the steps of one proof share.
-struct Means {
+struct CheckContext {
   std::uint64_t steps_left;
   NamedChoices& choices;
 
@@ -237,7 +237,7 @@ struct Means {
 /// Empty if the step follows from its statement.
 std::string_view fault_in(const Proof& proof, const ProofStep& step,
                           const policy::Statement& statement, const Question& question,
-                          Means& means) {
+                          CheckContext& context) {
   const engine::Values variables = proof.variables[step.variables];
   if (!std::ranges::equal(variables, statement.variables,
                           [](Value value, const policy::Variable& variable) {
@@ -245,7 +245,7 @@ std::string_view fault_in(const Proof& proof, const ProofStep& step,
                           })) {
     return "the values do not fit the statement's variables";
   }
-  const Bindings bindings = means.bindings(question, variables, step.member);
+  const Bindings bindings = context.bindings(question, variables, step.member);
   if (step.count == Value::small(1)) {
     return fault_in(proof, step, statement, Valuation(bindings), false);
   }
@@ -270,7 +270,7 @@ std::string_view fault_in(const Proof& proof, const ProofStep& step,
   return follows ? "" : "the body does not follow";
 }
 
-bool answers(const Proof& proof, const Question& question, Means& means) {
+bool answers(const Proof& proof, const Question& question, CheckContext& context) {
   constexpr std::array first{ProofStepId{}};
   const policy::Step& asked = question.role->path.front();
   const ProofStep& given = proof.steps[first[0]];
@@ -278,19 +278,19 @@ bool answers(const Proof& proof, const Question& question, Means& means) {
     return given.owner == question.role->operands[1].value && given.role == asked.role &&
            given.member == question.member;
   }
-  const Bindings bindings = means.bindings(question, {}, question.member);
+  const Bindings bindings = context.bindings(question, {}, question.member);
   return Support(proof, Valuation(bindings), first, {}).shows(*question.role, true);
 }
 
 std::optional<Rejection> replay(const Proof& proof, const Question& question,
                                 const policy::StatementList& statements, NamedChoices& choices) {
-  Means means{.steps_left = question.budget, .choices = choices};
+  CheckContext context{.steps_left = question.budget, .choices = choices};
   for (const ProofStepId id : proof.steps.ids()) {
     const ProofStep& step = proof.steps[id];
     if (!statements.contains(step.statement)) {
       return Rejection{.step = id, .reason = "the policy has no such statement"};
     }
-    if (!passes_gate(static_cast<engine::Origin>(step.statement), question.gate)) {
+    if (!passes_filter(static_cast<engine::Origin>(step.statement), question.filter)) {
       return Rejection{.step = id,
                        .reason = "its credential is revoked, or not valid at that time"};
     }
@@ -303,12 +303,12 @@ std::optional<Rejection> replay(const Proof& proof, const Question& question,
     const std::optional<policy::PlainStatement> plain = statements.plain(step.statement);
     const std::string_view fault =
         plain ? fault_in(proof, step, *plain)
-              : fault_in(proof, step, statements.general(step.statement), question, means);
+              : fault_in(proof, step, statements.general(step.statement), question, context);
     if (!fault.empty()) {
       return Rejection{.step = id, .reason = fault};
     }
   }
-  if (proof.steps.empty() || !answers(proof, question, means)) {
+  if (proof.steps.empty() || !answers(proof, question, context)) {
     return Rejection{.step = engine::none<ProofStepId>,
                      .reason = "the first step is not what was asked"};
   }

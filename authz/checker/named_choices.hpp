@@ -12,8 +12,8 @@ class NamedChoices {
  public:
   /// Null unless the choice is long, and a part of it names the member. It must outlast this.
   const policy::Formula* part_for(const policy::Formula& choice, engine::Value member) {
-    constexpr std::size_t most_scanned = 64;
-    return choice.parts.size() > most_scanned ? look_up(choice, member) : nullptr;
+    constexpr std::size_t max_scanned = 64;
+    return choice.parts.size() > max_scanned ? look_up(choice, member) : nullptr;
   }
 
  private:

@@ -2,8 +2,8 @@
 
 #include <limits>
 
-#include "engine/datalog/clause_filter.hpp"
 #include "engine/base/value_pool.hpp"
+#include "engine/datalog/clause_filter.hpp"
 #include "policy/syntax/statement_list.hpp"
 
 namespace rtcheck::authz {
@@ -59,7 +59,7 @@ struct Question {
   /// Holds the values of the policy, the question and the proof.
   const engine::ValuePool* pool;
   /// Says whose credentials hold for this request. Needed only if the policy has any.
-  engine::Gate* gate = nullptr;
+  engine::ClauseFilter* filter = nullptr;
   /// For the checker's arithmetic on large integers. Its other work follows the size of the proof.
   std::uint64_t budget = std::numeric_limits<std::uint64_t>::max();
 };

@@ -177,7 +177,7 @@ Invocation parse_arguments(std::vector<std::string> words) {
       words = {"--help"};
     }
     if (first == "serve" || first == "store") {
-      invocation.action = Handover{std::move(words)};
+      invocation.action = ExecService{std::move(words)};
     } else if (first == "compile") {
       parse_compile({words.begin() + 1, words.end()}, invocation);
     } else if (!parse_program_command(words, invocation) &&

@@ -32,8 +32,8 @@ ExitStatus run_command(const Show& show, const Invocation& /*unused*/) {
 
 /// The service is a program of its own, since loading its libraries would slow every
 /// request here.
-ExitStatus run_command(const Handover& handover, const Invocation& /*unused*/) {
-  std::vector<std::string> words = handover.words;
+ExitStatus run_command(const ExecService& service, const Invocation& /*unused*/) {
+  std::vector<std::string> words = service.words;
   words.insert(
       words.begin(),
       std::filesystem::read_symlink("/proc/self/exe").replace_filename("rtcheck-service").string());

@@ -1,10 +1,10 @@
 #include "authz/service/service.hpp"
 
-#include "authz/support/input_error.hpp"
-#include "authz/support/policy_files.hpp"
 #include "authz/service/endpoints/file_watch.hpp"
 #include "authz/service/endpoints/log.hpp"
 #include "authz/service/endpoints/router.hpp"
+#include "authz/support/input_error.hpp"
+#include "authz/support/policy_files.hpp"
 
 namespace rtcheck::service {
 namespace {
@@ -102,7 +102,7 @@ void serve(const Settings& settings,
               .on_listening = [&] { on_listening(server.url()); },
               .on_hangup =
                   [&] {
-                    watch.prod();
+                    watch.trigger();
                     if (log) {
                       log->reopen();
                     }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "authz/service/http/server.hpp"
 #include "authz/service/endpoints/call.hpp"
+#include "authz/service/http/server.hpp"
 
 namespace rtcheck::service {
 

@@ -11,8 +11,8 @@ namespace rtcheck::authz {
 
 /// Bad input in a key, a token or a proof. It becomes a diagnostic before it leaves the library,
 /// and never quotes a key.
-struct Refusal : std::runtime_error {
-  Refusal(const std::string& message, std::string advice)
+struct FormatError : std::runtime_error {
+  FormatError(const std::string& message, std::string advice)
       : std::runtime_error(message), hint(std::move(advice)) {}
 
   [[nodiscard]] Diagnostic in(std::string file) const {
@@ -21,7 +21,7 @@ struct Refusal : std::runtime_error {
   }
 
   /// Gives it the place that follows that part of a text.
-  [[nodiscard]] Refusal after(std::string_view before) && {
+  [[nodiscard]] FormatError after(std::string_view before) && {
     line = 1 + static_cast<std::size_t>(std::ranges::count(before, '\n'));
     column = 1 + engine::count_characters(before.substr(before.rfind('\n') + 1));
     return std::move(*this);

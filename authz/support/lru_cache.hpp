@@ -13,10 +13,10 @@ namespace rtcheck::authz {
 /// A cache for any number of threads. Past a count, or a total size, it drops what was used
 /// least recently.
 template <class T>
-class Recent {
+class LruCache {
  public:
-  Recent(std::size_t most_items, std::size_t most_bytes)
-      : most_items_(most_items), most_bytes_(most_bytes) {}
+  LruCache(std::size_t max_items, std::size_t max_bytes)
+      : max_items_(max_items), max_bytes_(max_bytes) {}
 
   /// `make` runs without the lock. If it throws, nothing is kept. An item's size is its key's, and
   /// its `bytes` if it has that member.
@@ -25,7 +25,7 @@ class Recent {
       return known;
     }
     std::shared_ptr<const T> made = make();
-    if (size_of(key, *made) > most_bytes_ / 4) {
+    if (size_of(key, *made) > max_bytes_ / 4) {
       return made;
     }
     // What is dropped ends up here, to be freed after the lock.
@@ -36,7 +36,7 @@ class Recent {
       items_.splice(items_.begin(), spare);
       bytes_ += size_of(key, *made);
     }
-    while (items_.size() > most_items_ || bytes_ > most_bytes_) {
+    while (items_.size() > max_items_ || bytes_ > max_bytes_) {
       bytes_ -= size_of(items_.back().first, *items_.back().second);
       places_.erase(items_.back().first);
       spare.splice(spare.end(), items_, std::prev(items_.end()));
@@ -64,8 +64,8 @@ class Recent {
     return found->second->second;
   }
 
-  std::size_t most_items_;
-  std::size_t most_bytes_;
+  std::size_t max_items_;
+  std::size_t max_bytes_;
   std::mutex mutex_;
   Items items_;  // The latest first.
   boost::unordered_flat_map<std::string_view, typename Items::iterator, policy::TextHash> places_;

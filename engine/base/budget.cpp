@@ -6,14 +6,14 @@ namespace rtcheck::engine {
 
 void Budget::adopt(const Allowance& allowance) { allowance_ = allowance; }
 
-void Budget::review() {
+void Budget::check_limits() {
   constexpr std::uint64_t steps_between_reviews = 4096;
   if (spent_ > allowance_.steps) {
     spent_ = allowance_.steps;
     throw Interrupted(Interruption::budget);
   }
-  if (allowance_.pulse) {
-    allowance_.pulse(spent_);
+  if (allowance_.on_progress) {
+    allowance_.on_progress(spent_);
   }
   if (allowance_.stop.stop_requested()) {
     throw Interrupted(Interruption::cancelled);

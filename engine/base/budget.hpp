@@ -28,9 +28,9 @@ struct Allowance {
   std::optional<std::chrono::steady_clock::time_point> deadline{};
   std::stop_token stop{};
   /// Told the steps spent, every few thousand of them.
-  std::function<void(std::uint64_t)> pulse{};
+  std::function<void(std::uint64_t)> on_progress{};
 
-  [[nodiscard]] bool is_watched() const { return deadline || pulse || stop.stop_possible(); }
+  [[nodiscard]] bool is_watched() const { return deadline || on_progress || stop.stop_possible(); }
 };
 
 /// Counts work in steps, so that a busy machine gives the same answer as an idle one.
@@ -54,7 +54,7 @@ class Budget {
   void spend(std::uint64_t steps) {
     spent_ += steps;
     if (spent_ > next_review_) [[unlikely]] {
-      review();
+      check_limits();
     }
   }
   [[nodiscard]] std::uint64_t spent() const { return spent_; }
@@ -89,7 +89,7 @@ class Budget {
 
  private:
   void adopt(const Allowance& allowance);
-  void review();
+  void check_limits();
 
   Allowance allowance_;
   std::uint64_t spent_ = 0;

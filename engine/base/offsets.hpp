@@ -33,7 +33,7 @@ class Offsets {
   /// Starts to read a sequence's offset and, without waiting for that, the items where it probably
   /// is. The guess comes from samples that are few enough to stay in the cache.
   void prefetch_sequence(std::size_t index, const auto* items) const {
-    if (size_ > most_in_cache && index < size_) {
+    if (size_ > max_in_cache && index < size_) {
       prefetch_line(&all_[index]);
       const std::size_t low = samples_[index / stride];
       const std::size_t high = samples_[(index / stride) + 1];
@@ -44,7 +44,7 @@ class Offsets {
 
  private:
   static constexpr std::size_t stride = 32;
-  static constexpr std::size_t most_in_cache = 1024;
+  static constexpr std::size_t max_in_cache = 1024;
 
   LargeVector<std::uint32_t> all_{0U};
   /// Those at each multiple of the stride, and then the end.

@@ -7,8 +7,8 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/base/same_text.hpp"
 #include "engine/base/integer.hpp"
+#include "engine/base/same_text.hpp"
 #include "engine/base/string_table.hpp"
 #include "engine/base/value.hpp"
 

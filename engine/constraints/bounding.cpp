@@ -41,22 +41,23 @@ std::optional<Extent> measure(const Tuple& tuple, const IntegerView& view, Conte
 }
 
 /// What the upper bound keeps of the constraint `form >= low`.
-End relaxed(const End& low, const Integer& radius, const Interval* familiar) {
+End relaxed(const End& low, const Integer& radius, const Interval* earlier_extent) {
   if (!low || magnitude(*low) <= radius) {
     return low;
   }
-  if (familiar == nullptr) {
+  if (earlier_extent == nullptr) {
     return *low > 0 ? low : std::nullopt;
   }
   const End near = *low > 0 ? End(radius) : std::nullopt;
-  return familiar->low && *familiar->low <= *low ? std::max(familiar->low, near) : near;
+  return earlier_extent->low && *earlier_extent->low <= *low ? std::max(earlier_extent->low, near)
+                                                             : near;
 }
 
-Interval relaxed(const Interval& range, const Integer& radius, const Interval* familiar) {
-  const Interval mirrored = familiar != nullptr ? familiar->negated() : Interval{};
+Interval relaxed(const Interval& range, const Integer& radius, const Interval* earlier_extent) {
+  const Interval mirrored = earlier_extent != nullptr ? earlier_extent->negated() : Interval{};
   const Interval high{
-      .low = relaxed(range.negated().low, radius, familiar != nullptr ? &mirrored : nullptr)};
-  return {.low = relaxed(range.low, radius, familiar), .high = high.negated().high};
+      .low = relaxed(range.negated().low, radius, earlier_extent != nullptr ? &mirrored : nullptr)};
+  return {.low = relaxed(range.low, radius, earlier_extent), .high = high.negated().high};
 }
 
 Interval clamped(const Interval& range, const Integer& radius) {
@@ -101,7 +102,7 @@ std::optional<Extent> extent_of(const Tuple& tuple, Context& context) {
   return measure(tuple, integer_view(tuple, context.pool), context);
 }
 
-std::optional<Cut> cut(const Tuple& tuple, Bound bound, Shape shape, const Extent* familiar,
+std::optional<Cut> cut(const Tuple& tuple, Bound bound, Shape shape, const Extent* earlier_extent,
                        Context& context) {
   const IntegerView view = integer_view(tuple, context.pool);
   const std::optional<Extent> extent = measure(tuple, view, context);
@@ -119,7 +120,8 @@ std::optional<Cut> cut(const Tuple& tuple, Bound bound, Shape shape, const Exten
     const Integer radius = Integer(bound.radius()) * static_cast<std::int64_t>(form.size());
     const Interval inner =
         is_octagon ? clamped(range, radius) : range.intersect(Interval::within(radius));
-    const Interval outer = relaxed(range, radius, familiar != nullptr ? &(*familiar)[i] : nullptr);
+    const Interval outer =
+        relaxed(range, radius, earlier_extent != nullptr ? &(*earlier_extent)[i] : nullptr);
     is_changed = is_changed || inner != range || outer != range;
     if (inner != range) {
       lower.rows.push_back({.form = form, .range = inner});

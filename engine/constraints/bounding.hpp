@@ -39,10 +39,10 @@ enum class Shape : std::uint8_t { octagon, box };
 /// lower bound raises each constraint `±x >= b` to `b >= l` and the upper bound deletes it; for
 /// `±x ±y` the limit is `2l`. A tuple that is no octagon is cut to a box for the lower bound.
 ///
-/// `familiar` is the extent of earlier tuples of the same pattern. With it, the upper bound keeps
-/// distant constraints that still hold for those, and draws the other distant ones in to the
+/// `earlier_extent` is the extent of earlier tuples of the same pattern. With it, the upper bound
+/// keeps distant constraints that still hold for those, and draws the other distant ones in to the
 /// bound, so that a counter far from zero is passed in one step.
-std::optional<Cut> cut(const Tuple& tuple, Bound bound, Shape shape, const Extent* familiar,
+std::optional<Cut> cut(const Tuple& tuple, Bound bound, Shape shape, const Extent* earlier_extent,
                        Context& context);
 
 }  // namespace rtcheck::engine

@@ -1,12 +1,12 @@
 #pragma once
 
 #include "engine/base/budget.hpp"
-#include "engine/constraints/linear/linear_solver.hpp"
 #include "engine/base/value_pool.hpp"
+#include "engine/constraints/linear/linear_solver.hpp"
 
 namespace rtcheck::engine {
 
-class Gate;
+class ClauseFilter;
 
 /// What one evaluation computes with. Stores point to it, so it stays where it is.
 struct Context {
@@ -20,7 +20,7 @@ struct Context {
   ValuePool pool;
   Budget budget;
   LinearSolver linear{budget};
-  Gate* gate = nullptr;
+  ClauseFilter* filter = nullptr;
 };
 
 }  // namespace rtcheck::engine

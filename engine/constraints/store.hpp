@@ -5,9 +5,9 @@
 
 #include <algorithm>
 #include <span>
+#include "engine/base/interval.hpp"
 #include "engine/constraints/context.hpp"
 #include "engine/constraints/polynomial.hpp"
-#include "engine/base/interval.hpp"
 
 namespace rtcheck::engine {
 

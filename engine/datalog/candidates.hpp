@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
-#include "engine/datalog/edges/adjacency.hpp"
 #include "engine/datalog/clause_index.hpp"
+#include "engine/datalog/edges/adjacency.hpp"
 
 namespace rtcheck::engine {
 

@@ -3,8 +3,8 @@
 #include <functional>
 #include <string>
 
-#include "engine/datalog/program.hpp"
 #include "engine/base/value_pool.hpp"
+#include "engine/datalog/program.hpp"
 
 namespace rtcheck::engine {
 

@@ -28,29 +28,30 @@ std::size_t Program::count_with_second(RelationId relation, Value second) const 
   return count;
 }
 
-bool Program::may_relay(Vertex set) const {
-  return edge_kinds(set.relation).may_relay &&
-         (has_unlisted_relays_ || fixed_->relays.contains(set) || added_relays_.contains(set));
+bool Program::may_include_rules(Vertex set) const {
+  return edge_kinds(set.relation).may_include_rules &&
+         (has_unlisted_rule_includers_ || fixed_->rule_includers.contains(set) ||
+          added_rule_includers_.contains(set));
 }
 
 /// If the edge leads to clauses, so does every set above it.
-void Program::note_relays(const Edge& edge) {
-  if (edge.part.is_set() && edge_kinds(edge.set.relation).may_relay && !may_relay(edge.set) &&
-      may_lead_to_clauses(edge.part)) {
-    added_relays_.insert(edge.set);
-    note_relays_above(edge.set, std::numeric_limits<std::size_t>::max());
+void Program::note_rule_includers(const Edge& edge) {
+  if (edge.part.is_set() && edge_kinds(edge.set.relation).may_include_rules &&
+      !may_include_rules(edge.set) && may_lead_to_clauses(edge.part)) {
+    added_rule_includers_.insert(edge.set);
+    note_rule_includers_above(edge.set, std::numeric_limits<std::size_t>::max());
   }
 }
 
-void Program::note_relays_above(Vertex part, std::size_t most) {
-  for (std::vector pending{part}; !pending.empty() && !has_unlisted_relays_;) {
+void Program::note_rule_includers_above(Vertex part, std::size_t most) {
+  for (std::vector pending{part}; !pending.empty() && !has_unlisted_rule_includers_;) {
     const Vertex below = pending.back();
     pending.pop_back();
     for (Arcs above : {edges_.inner_sets_with(below), edges_.outer_sets_with(below)}) {
-      has_unlisted_relays_ |= added_relays_.size() + above.size() > most;
-      while (const Arc* arc = has_unlisted_relays_ ? nullptr : above.next()) {
-        if (!may_relay(arc->end())) {
-          added_relays_.insert(pending.emplace_back(arc->end()));
+      has_unlisted_rule_includers_ |= added_rule_includers_.size() + above.size() > most;
+      while (const Arc* arc = has_unlisted_rule_includers_ ? nullptr : above.next()) {
+        if (!may_include_rules(arc->end())) {
+          added_rule_includers_.insert(pending.emplace_back(arc->end()));
         }
       }
     }
@@ -59,7 +60,7 @@ void Program::note_relays_above(Vertex part, std::size_t most) {
 
 void Program::add_edge(const Edge& edge) {
   edges_.add(edge);
-  note_relays(edge);
+  note_rule_includers(edge);
   ++edges_changed_;
 }
 

@@ -6,10 +6,10 @@
 #include <vector>
 
 #include "engine/base/shared.hpp"
-#include "engine/datalog/edges/edge_graph.hpp"
 #include "engine/datalog/candidates.hpp"
-#include "engine/datalog/dependency.hpp"
 #include "engine/datalog/clause_filter.hpp"
+#include "engine/datalog/dependency.hpp"
+#include "engine/datalog/edges/edge_graph.hpp"
 
 namespace rtcheck::engine {
 
@@ -38,7 +38,7 @@ struct EdgeKinds {
   const Rule* fact = nullptr;
   bool includes = false;
   /// It includes, perhaps through others, a relation with clauses that are no edges.
-  bool may_relay = false;
+  bool may_include_rules = false;
 };
 
 /// A Datalog program, indexed for goal-directed search. Once it is built only its edges can
@@ -92,9 +92,9 @@ class Program {
 
   /// False if the set includes none that has clauses, not even through others. Most sets do not,
   /// and the edges alone then say what their inclusions hold.
-  [[nodiscard]] bool may_relay(Vertex set) const;
+  [[nodiscard]] bool may_include_rules(Vertex set) const;
   [[nodiscard]] bool may_lead_to_clauses(Vertex set) const {
-    return clause_count(set.relation, Value::string(set.name)) > 0 || may_relay(set);
+    return clause_count(set.relation, Value::string(set.name)) > 0 || may_include_rules(set);
   }
 
   /// Its clause must have a rule.
@@ -102,7 +102,9 @@ class Program {
   /// The edge must be there.
   void remove_edge(const Edge& edge);
   /// How much has changed since it was built. A copy takes time in proportion.
-  [[nodiscard]] std::size_t change_count() const { return edges_changed_ + added_relays_.size(); }
+  [[nodiscard]] std::size_t change_count() const {
+    return edges_changed_ + added_rule_includers_.size();
+  }
 
  private:
   friend class ProgramBuilder;
@@ -124,7 +126,7 @@ class Program {
   };
   struct Fixed : Layer {
     boost::unordered_flat_map<std::uint64_t, const Rule*> inclusion_rules;
-    Vertices relays;
+    Vertices rule_includers;
   };
 
   static std::uint64_t relations_of(const Edge& edge) {
@@ -134,15 +136,15 @@ class Program {
     const auto found = fixed_->inclusion_rules.find(relations_of(edge));
     return found == fixed_->inclusion_rules.end() ? nullptr : found->second;
   }
-  void note_relays(const Edge& edge);
+  void note_rule_includers(const Edge& edge);
   /// Gives up past that many relays, and then takes every set for one.
-  void note_relays_above(Vertex part, std::size_t most);
+  void note_rule_includers_above(Vertex part, std::size_t most);
 
   Shared<Schema> schema_;
   Shared<Fixed> fixed_;
   EdgeGraph edges_;
-  Vertices added_relays_;
-  bool has_unlisted_relays_ = false;
+  Vertices added_rule_includers_;
+  bool has_unlisted_rule_includers_ = false;
   std::size_t edges_changed_ = 0;
 };
 

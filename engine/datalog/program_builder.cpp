@@ -98,7 +98,7 @@ void ProgramBuilder::add_clause(const Draft& draft, Origin origin) {
     terms += literal.terms.size();
   }
   size_ += 1 + draft.rule.body.size() + draft.rule.variables.size() + (terms / 16);
-  if (size_ > most_size_) {
+  if (size_ > max_size_) {
     throw std::length_error("the rules are too large");
   }
   layer().clauses.add(shared_rule(draft.rule), draft.constants, origin);
@@ -130,7 +130,7 @@ void ProgramBuilder::classify_edges() {
     const RelationId included = leading_to_clauses.back();
     leading_to_clauses.pop_back();
     for (const RelationId relation : std::exchange(includers[included], {})) {
-      schema.edge_kinds[relation].may_relay = true;
+      schema.edge_kinds[relation].may_include_rules = true;
       leading_to_clauses.push_back(relation);
     }
   }
@@ -146,17 +146,18 @@ Program ProgramBuilder::build() && {
     schema.extensions.push_back(extension_);
     program_.edges_.widen(schema.relations.size());
     // A million documents may be shared with one group that an extension adds to.
-    const std::size_t most_relays = program_.added_relays_.size() + (256 * owners_.size());
+    const std::size_t max_rule_includers =
+        program_.added_rule_includers_.size() + (256 * owners_.size());
     for (const Vertex set : owners_) {
-      program_.note_relays_above(set, most_relays);
+      program_.note_rule_includers_above(set, max_rule_includers);
     }
     return std::move(program_);
   }
   program_.edges_ = EdgeGraph(edges_, schema.relations.size());
   for (const Edge& edge : edges_) {
-    program_.note_relays(edge);
+    program_.note_rule_includers(edge);
   }
-  program_.fixed_->relays = std::exchange(program_.added_relays_, {});
+  program_.fixed_->rule_includers = std::exchange(program_.added_rule_includers_, {});
   return std::move(program_);
 }
 

@@ -19,7 +19,7 @@ class ProgramBuilder {
   ParameterId add_parameter(Parameter parameter);
   void add_clause(const Draft& draft, Origin origin);
   /// Past this `size`, `add_clause` throws a std::length_error.
-  void limit_size(std::size_t most) { most_size_ = most; }
+  void limit_size(std::size_t most) { max_size_ = most; }
   /// About how many literals and variables the clauses that were added have.
   [[nodiscard]] std::size_t size() const { return size_; }
   void note_owner(Vertex set) { owners_.push_back(set); }
@@ -36,7 +36,7 @@ class ProgramBuilder {
   Program program_;
   std::shared_ptr<Program::Layer> extension_;
   std::size_t size_ = 0;
-  std::size_t most_size_ = std::numeric_limits<std::size_t>::max();
+  std::size_t max_size_ = std::numeric_limits<std::size_t>::max();
   std::vector<Vertex> owners_;
   LargeVector<Edge> edges_;
   std::unordered_multimap<std::size_t, const Rule*> rules_by_hash_;

@@ -6,10 +6,10 @@
 #include <vector>
 
 #include "engine/base/id.hpp"
-#include "engine/datalog/edges/edge.hpp"
 #include "engine/base/interval.hpp"
-#include "engine/datalog/comparison.hpp"
 #include "engine/base/value.hpp"
+#include "engine/datalog/comparison.hpp"
+#include "engine/datalog/edges/edge.hpp"
 
 namespace rtcheck::engine {
 

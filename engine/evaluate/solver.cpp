@@ -4,17 +4,17 @@
 
 #include "engine/base/sort_unique.hpp"
 #include "engine/constraints/matching.hpp"
+#include "engine/evaluate/bottom_up/bottom_up.hpp"
 #include "engine/evaluate/derivation/derivation_builder.hpp"
 #include "engine/evaluate/ground/machine.hpp"
 #include "engine/evaluate/tabled/tabled_search.hpp"
-#include "engine/evaluate/bottom_up/bottom_up.hpp"
 
 namespace rtcheck::engine {
 namespace {
 
-constexpr std::uint64_t most_ground_steps = 1'000'000;
+constexpr std::uint64_t max_ground_steps = 1'000'000;
 /// After a longer attempt that settled nothing, the machine's memory is given back.
-constexpr std::uint64_t most_steps_for_kept_memory = 100'000;
+constexpr std::uint64_t max_steps_for_kept_memory = 100'000;
 
 bool is_settled(const Outcome& outcome) {
   return outcome.status == Outcome::Status::proved || outcome.status == Outcome::Status::refuted;
@@ -36,7 +36,7 @@ class Solver::Passes {
     try {
       deepen(evaluation_, *goal_.rule, pass_, [&] { return try_pass(outcome); });
     } catch (const Interrupted& interrupted) {
-      outcome.doubt = doubt_of(interrupted.cause());
+      outcome.cause = unknown_cause_of(interrupted.cause());
     }
     outcome.bound = pass_.bound;
     outcome.steps = evaluation_.context.budget.spent();
@@ -54,7 +54,7 @@ class Solver::Passes {
     bool is_cut = true;
     const auto pass = [&] {
       const SetId set = run_pass(true);
-      is_cut = evaluation_.gaps.is_cut();
+      is_cut = evaluation_.imprecision.is_cut();
       if (!is_cut || pass_.bound.limit() == first.limit()) {
         solutions = solutions_in(set);
       }
@@ -119,25 +119,25 @@ class Solver::Passes {
 
   [[nodiscard]] Solutions solutions_in(SetId set) const {
     const AnswerSets& answers = evaluation_.answers;
-    const Gaps& gaps = evaluation_.gaps;
+    const Imprecision& imprecision = evaluation_.imprecision;
     Solutions solutions{.lower = answers.tuples(set, Certainty::certain),
                         .upper = answers.tuples(set, Certainty::possible)};
     solutions.is_exact = solutions.lower.size() == solutions.upper.size();
     solutions.is_lower_whole =
-        solutions.is_exact ||
-        !(gaps.is_cut() || gaps.product_was_too_large || gaps.read_input || gaps.skipped_test);
+        solutions.is_exact || !(imprecision.is_cut() || imprecision.product_was_too_large ||
+                                imprecision.read_input || imprecision.skipped_test);
     return solutions;
   }
 
   /// Updates the outcome, and says whether a better pass could improve it.
   bool try_pass(Outcome& outcome) {
-    const Gaps& gaps = evaluation_.gaps;
+    const Imprecision& imprecision = evaluation_.imprecision;
     Outcome rough = judge(run_pass(false));
-    if (is_settled(rough) || gaps.missing.empty()) {
+    if (is_settled(rough) || imprecision.missing.empty()) {
       outcome = std::move(rough);
     } else {
       if (outcome.condition.empty()) {
-        outcome = {.status = Outcome::Status::conditional, .missing = gaps.missing};
+        outcome = {.status = Outcome::Status::conditional, .missing = imprecision.missing};
       }
       const SetId answers = run_pass(true);
       outcome = judge(answers);
@@ -146,7 +146,7 @@ class Solver::Passes {
         return false;
       }
     }
-    return !is_settled(outcome) && gaps.is_cut();
+    return !is_settled(outcome) && imprecision.is_cut();
   }
 
   Outcome judge(SetId set) {
@@ -154,14 +154,14 @@ class Solver::Passes {
     if (const AnswerId proof = answers.certain_ground(set); proof != none<AnswerId>) {
       log_.clear();
       log_.add(derivations_.build(evaluation_, proof));
-      return {.status = Outcome::Status::proved, .grounds = {.log = &log_, .goal = log_.last()}};
+      return {.status = Outcome::Status::proved, .derivation = {.log = &log_, .goal = log_.last()}};
     }
     if (answers.last(set) == none<AnswerId>) {
       return {.status = Outcome::Status::refuted};
     }
     Outcome outcome{.is_condition_exact = true,
-                    .doubt = doubt_of(evaluation_.gaps),
-                    .cycle = evaluation_.gaps.negative_cycle};
+                    .cause = unknown_cause_of(evaluation_.imprecision),
+                    .cycle = evaluation_.imprecision.negative_cycle};
     // As one upper bound, without the certain tuples that a possible one covers.
     const SetId upper = answers.add_set();
     for (const AnswerId id : answers.all(set)) {
@@ -209,16 +209,16 @@ Solver::~Solver() = default;
 
 GroundOutcome Solver::attempt(const Allowance& allowance, const auto& run) {
   Budget& budget = context_->budget;
-  budget.restart(allowance, most_ground_steps);
+  budget.restart(allowance, max_ground_steps);
   try {
     if (const auto [proof, is_refuted] = run(); is_refuted || proof != none<LogId>) {
-      return {.grounds = {.log = &machine_->log(), .goal = proof},
+      return {.derivation = {.log = &machine_->log(), .goal = proof},
               .is_refuted = is_refuted,
               .steps = budget.spent()};
     }
   } catch (const Interrupted&) {  // NOLINT(bugprone-empty-catch): `solve` meets any real limit
   }
-  if (budget.spent() > most_steps_for_kept_memory) {
+  if (budget.spent() > max_steps_for_kept_memory) {
     machine_ = std::make_unique<ground::Machine>(passes_->evaluation().program, *context_);
   }
   return {};

@@ -7,9 +7,9 @@
 
 #include "engine/base/budget.hpp"
 #include "engine/constraints/bounding.hpp"
+#include "engine/datalog/program.hpp"
 #include "engine/evaluate/derivation/step_log.hpp"
 #include "engine/evaluate/rules/deepening.hpp"
-#include "engine/datalog/program.hpp"
 #include "engine/evaluate/tabled/trace.hpp"
 
 namespace rtcheck::engine {
@@ -30,7 +30,7 @@ struct Outcome {
 
   Status status = Status::undecided;
   /// For `proved`.
-  Grounds grounds{};
+  DerivationRef derivation{};
   /// For `conditional`: the parameters that the goal may depend on.
   std::vector<ParameterId> missing{};
   /// For `conditional`: the goal is false for values of them outside these tuples. Empty if
@@ -39,7 +39,7 @@ struct Outcome {
   /// Whether the goal is also true for all values inside them.
   bool is_condition_exact = false;
   /// For `undecided`.
-  Doubt doubt = Doubt::budget;
+  UnknownCause cause = UnknownCause::budget;
   /// For `Doubt::undefined`: a clause with a negation on such a cycle, if one is known.
   Origin cycle = none<Origin>;
   /// The last one tried, or else the first that would be.
@@ -62,7 +62,7 @@ struct Solutions {
 
 /// What came of an attempt on the ground. Without grounds or a refutation, nothing did.
 struct GroundOutcome {
-  Grounds grounds{};
+  DerivationRef derivation{};
   bool is_refuted = false;
   std::uint64_t steps = 0;
 };
@@ -82,7 +82,7 @@ class Solver {
   ValuePool& pool() { return context_->pool; }
 
   /// For all later queries.
-  void set_gate(Gate* gate) { context_->gate = gate; }
+  void set_filter(ClauseFilter* filter) { context_->filter = filter; }
 
   /// Settles most queries at a small part of the cost of `solve`, and in the same way as it does
   /// without a fixed bound. An attempt that settles nothing need not be charged: it stops early.

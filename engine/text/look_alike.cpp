@@ -10,12 +10,12 @@ namespace rtcheck::engine {
 namespace {
 
 char32_t as_latin(char32_t code) {
-  constexpr std::u32string_view foreign =
+  constexpr std::u32string_view credential_statement =
       U"АВЕЅІЈКМНОРСТУХаеѕіјорсухһԁԛԝӀΑΒΕΖΗΙΚΜΝΟΡΤΥΧαικνορıɡ‐‑‒–—−";
   constexpr std::u32string_view latin =
       U"ABESIJKMHOPCTYXaesijopcyxhdqwIABEZHIKMNOPTYXaikvopig------";
-  static_assert(foreign.size() == latin.size());
-  const std::size_t place = foreign.find(code);
+  static_assert(credential_statement.size() == latin.size());
+  const std::size_t place = credential_statement.find(code);
   return place == std::u32string_view::npos ? code : latin[place];
 }
 

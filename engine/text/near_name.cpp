@@ -10,7 +10,7 @@ namespace rtcheck::engine {
 namespace {
 
 constexpr std::size_t longest_compared = 100;
-constexpr std::size_t most_edits = 2;
+constexpr std::size_t max_edits = 2;
 
 /// Insertions, deletions, replacements and swaps of neighbours. Letter case is free.
 std::size_t edits_between(std::string_view from, std::string_view to) {
@@ -39,7 +39,7 @@ std::size_t edits_between(std::string_view from, std::string_view to) {
 // A shared type such as `user:` makes no two names alike.
 NearName::NearName(std::string_view written)
     : written_(written),
-      distance_(std::min(most_edits, written.substr(written.find(':') + 1).size() / 3)) {}
+      distance_(std::min(max_edits, written.substr(written.find(':') + 1).size() / 3)) {}
 
 void NearName::consider(std::string_view candidate) {
   const std::size_t colon = candidate.find(':');

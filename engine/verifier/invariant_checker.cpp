@@ -93,11 +93,11 @@ void InvariantChecker::read(const Literal& atom, Loaded& loaded, Branch& branch,
     }
     return;
   }
-  Tally tally;
+  ThresholdCounter counter;
   for (const AnswerId id : answers.all(loaded.upper)) {
     evaluation_.context.budget.spend(index_of(id) % 8 == 0 ? 1 : 0);
     if (atom.kind == Literal::Kind::threshold) {
-      tally.add(evaluation_, branch, atom, id, [&](Branch& reached) {
+      counter.add(evaluation_, branch, atom, id, [&](Branch& reached) {
         ways.push_back(reached);
         return true;
       });

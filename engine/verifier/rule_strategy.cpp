@@ -10,7 +10,7 @@ namespace rtcheck::engine {
 void RuleStrategy::search(const Goal& goal, Pass& pass, Findings& findings) {
   Budget& budget = evaluation_.context.budget;
   const bool is_positive = !negates(evaluation_.program, goal.relation);
-  pass.takes_shortcuts = true;
+  pass.is_accelerated = true;
   deepen(evaluation_, measuring_clause(goal).rule, pass, [&] {
     const std::uint64_t before = budget.spent();
     const SetId answers = search_once(goal, pass, findings);
@@ -20,18 +20,18 @@ void RuleStrategy::search(const Goal& goal, Pass& pass, Findings& findings) {
     if (findings.outer.intersect(outer) != findings.outer) {
       findings.confine(outer, [claims = table_claims()] { return claims; });
     }
-    const Gaps gaps = evaluation_.gaps;
-    const bool is_cut = gaps.is_cut();
-    if (is_cut && pass.is_patient && is_positive) {
-      budget.within(budget.spent() - before, [&] { scout(goal, pass, findings); });
-      evaluation_.gaps = gaps;
+    const Imprecision imprecision = evaluation_.imprecision;
+    const bool is_cut = imprecision.is_cut();
+    if (is_cut && pass.delays_widening && is_positive) {
+      budget.within(budget.spent() - before, [&] { probe(goal, pass, findings); });
+      evaluation_.imprecision = imprecision;
     }
     return is_cut && !findings.is_settled();
   });
 }
 
 /// A lower bound alone costs far less than both, so it can go on ahead.
-void RuleStrategy::scout(const Goal& goal, Pass pass, Findings& findings) {
+void RuleStrategy::probe(const Goal& goal, Pass pass, Findings& findings) {
   pass.wanted = Certainty::certain;
   while (!findings.is_settled() && deepen_bound(pass)) {
     search_once(goal, pass, findings);
@@ -85,9 +85,9 @@ void RuleStrategy::reach(SetId set, std::optional<std::size_t> column, bool is_d
       tuple[*column] = context.pool.integer(value);
     }
     Witness witness = witness_of(derivations_.build(evaluation_, answer, tuple), context.pool);
-    std::erase_if(witness, [&](const Episode& episode) {
+    std::erase_if(witness, [&](const WitnessStep& witness_step) {
       return is_derived &&
-             episode.clause.rule->relation >= evaluation_.program.relations().next_id();
+             witness_step.clause.rule->relation >= evaluation_.program.relations().next_id();
     });
     return std::optional(std::move(witness));
   });

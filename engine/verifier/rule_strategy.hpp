@@ -3,11 +3,11 @@
 #include <optional>
 #include <span>
 
+#include "engine/evaluate/bottom_up/bottom_up.hpp"
 #include "engine/evaluate/derivation/derivation_builder.hpp"
 #include "engine/evaluate/rules/deepening.hpp"
-#include "engine/verifier/evidence/findings.hpp"
 #include "engine/evaluate/tabled/tabled_search.hpp"
-#include "engine/evaluate/bottom_up/bottom_up.hpp"
+#include "engine/verifier/evidence/findings.hpp"
 
 namespace rtcheck::engine {
 
@@ -28,7 +28,7 @@ class RuleStrategy {
   [[nodiscard]] Claims partial_claims() const;
 
  private:
-  void scout(const Goal& goal, Pass pass, Findings& findings);
+  void probe(const Goal& goal, Pass pass, Findings& findings);
   SetId search_once(const Goal& goal, const Pass& pass, Findings& findings);
   void reach(SetId set, std::optional<std::size_t> column, bool is_derived, Findings& findings);
   [[nodiscard]] Claim claim_of(RelationId relation, std::vector<Value> pattern, SetId set) const;

@@ -4,8 +4,8 @@
 #include <iterator>
 
 #include "engine/verifier/counter/counter_solver.hpp"
-#include "engine/verifier/octagons/octagon_evaluation.hpp"
 #include "engine/verifier/invariant_checker.hpp"
+#include "engine/verifier/octagons/octagon_evaluation.hpp"
 #include "engine/verifier/rule_strategy.hpp"
 #include "engine/verifier/whole_relations.hpp"
 #include "engine/verifier/witness_checker.hpp"
@@ -37,8 +37,8 @@ class Verification {
         findings_{.outer = widest_range(goal)} {}
 
   Report run() && {
-    attempt([&] { settings_.textbook ? follow_the_papers() : take_shortcuts(); });
-    report_.shortfall.bound = pass_.bound;
+    attempt([&] { settings_.textbook ? follow_the_papers() : use_accelerations(); });
+    report_.inconclusive.bound = pass_.bound;
     report_.outer = findings_.outer;
     if (is_replayed(findings_.least, findings_.inner.low) &&
         is_replayed(findings_.greatest, findings_.inner.high)) {
@@ -57,15 +57,15 @@ class Verification {
     try {
       work();
     } catch (const Interrupted& interrupted) {
-      report_.shortfall.doubt = doubt_of(interrupted.cause());
-      report_.shortfall.rests_on_input = false;
+      report_.inconclusive.cause = unknown_cause_of(interrupted.cause());
+      report_.inconclusive.rests_on_input = false;
     }
     report_.steps += context_.budget.spent();
   }
 
   void note_gaps() {
-    report_.shortfall.doubt = doubt_of(evaluation_.gaps);
-    report_.shortfall.rests_on_input = evaluation_.gaps.read_input;
+    report_.inconclusive.cause = unknown_cause_of(evaluation_.imprecision);
+    report_.inconclusive.rests_on_input = evaluation_.imprecision.read_input;
   }
 
   void follow_the_papers() {
@@ -78,7 +78,7 @@ class Verification {
     }
     if (octagons_) {
       octagons_->settle(findings_);
-      report_.shortfall.doubt = Doubt::recursion_bound;
+      report_.inconclusive.cause = UnknownCause::recursion_bound;
     } else {
       rules_.derive(goal_, pass_, findings_);
       note_gaps();
@@ -87,7 +87,7 @@ class Verification {
 
   /// A counter system gets most of the budget. The rest is for the search that takes any program,
   /// which is quicker where values stay ground.
-  void take_shortcuts() {
+  void use_accelerations() {
     Budget& budget = context_.budget;
     budget.within(
         settings_.bound ? std::min(budget.left() / 2, counter::steps_under_a_bound)
@@ -116,7 +116,7 @@ class Verification {
     const auto fault = fault_in(witness.value_or(Witness{}), goal_.relation, tuple,
                                 evaluation_.program, context_.pool);
     if (fault) {
-      report_.shortfall.rejection = "the checker rejected a trace: " + std::string(*fault);
+      report_.inconclusive.rejection = "the checker rejected a trace: " + std::string(*fault);
     }
     return !fault;
   }
@@ -136,8 +136,8 @@ class Verification {
     if (!checker.is_inductive() ||
         spanning(checker.outer_range(goal_), findings_.outer) != findings_.outer) {
       // With products, a true inclusion can be missed.
-      report_.shortfall.doubt = Doubt::product_bound;
-      report_.shortfall.rejection =
+      report_.inconclusive.cause = UnknownCause::product_bound;
+      report_.inconclusive.rejection =
           multiplies(evaluation_.program) ? "" : "the invariant could not be confirmed";
       report_.outer = widest_range(goal_);
       return false;
@@ -172,7 +172,8 @@ Contents Verifier::evaluate(std::span<const RelationId> relations, const Setting
 bool Verifier::is_inductive(const Contents& contents, const Settings& settings) {
   context().budget = Budget(settings.allowance);
   try {
-    return InvariantChecker(evaluation_, contents.claims, contents.shortfall.bound).is_inductive();
+    return InvariantChecker(evaluation_, contents.claims, contents.inconclusive.bound)
+        .is_inductive();
   } catch (const Interrupted&) {
     return false;
   }

@@ -12,8 +12,8 @@
 namespace rtcheck::engine {
 
 /// Why the two bounds do not meet.
-struct Shortfall {
-  Doubt doubt = Doubt::budget;
+struct Inconclusive {
+  UnknownCause cause = UnknownCause::budget;
   Bound bound{-1};
   /// The doubt comes from an input relation.
   bool rests_on_input = false;
@@ -34,7 +34,7 @@ struct Report {
   std::optional<Claims> invariant{};
   /// The negated relations whose lower bounds that check took on trust.
   std::vector<RelationId> trusted{};
-  Shortfall shortfall{};
+  Inconclusive inconclusive{};
   std::uint64_t steps = 0;
 };
 
@@ -46,7 +46,7 @@ struct Contents {
   std::vector<bool> is_exact{};
   /// It was stopped before it had an upper bound, which is then everything.
   bool is_cut_short = false;
-  Shortfall shortfall{};
+  Inconclusive inconclusive{};
 };
 
 /// Answers questions about a program that has no parameters. What it returns refers to its pool.

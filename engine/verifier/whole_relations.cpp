@@ -6,8 +6,8 @@
 
 #include "engine/constraints/matching.hpp"
 #include "engine/verifier/counter/counter_solver.hpp"
-#include "engine/verifier/octagons/octagon_evaluation.hpp"
 #include "engine/verifier/measure.hpp"
+#include "engine/verifier/octagons/octagon_evaluation.hpp"
 #include "engine/verifier/rule_strategy.hpp"
 
 namespace rtcheck::engine {
@@ -27,7 +27,7 @@ class WholeRelations {
 
   Contents run() && {
     context_.budget = Budget(settings_.allowance);
-    contents_.shortfall = {.doubt = Doubt::recursion_bound, .bound = pass_.bound};
+    contents_.inconclusive = {.cause = UnknownCause::recursion_bound, .bound = pass_.bound};
     try {
       if (settings_.textbook) {
         follow_the_papers();
@@ -35,7 +35,7 @@ class WholeRelations {
         search();
       }
     } catch (const Interrupted& interrupted) {
-      contents_.shortfall.doubt = doubt_of(interrupted.cause());
+      contents_.inconclusive.cause = unknown_cause_of(interrupted.cause());
     }
     if (!claims_) {
       keep_only_lower_bounds();
@@ -78,7 +78,7 @@ class WholeRelations {
               std::ranges::move(rules_.search_all(solver.flat().unfolded, pass_),
                                 std::back_inserter(*bounds));
               claims_ = std::move(bounds);
-              contents_.shortfall.doubt = Doubt::budget;
+              contents_.inconclusive.cause = UnknownCause::budget;
             }
           }
           is_exact_ = true;
@@ -92,17 +92,17 @@ class WholeRelations {
     const bool has_bounds = claims_.has_value();
     const Bound first = pass_.bound;
     const std::uint64_t patience = budget.spent() + (budget.left() / budget_parts);
-    pass_.takes_shortcuts = true;
+    pass_.is_accelerated = true;
     deepen(evaluation_, reader, pass_, [&] {
       bool is_cut = true;
       const auto pass = [&] {
         Claims claims = rules_.search_all(relations_, pass_);
-        is_cut = evaluation_.gaps.is_cut();
+        is_cut = evaluation_.imprecision.is_cut();
         if (!is_cut || (!has_bounds && pass_.bound.limit() == first.limit())) {
           keep(std::move(claims));
         }
       };
-      if (!claims_ || !pass_.is_patient) {
+      if (!claims_ || !pass_.delays_widening) {
         pass();
         return is_cut;
       }
@@ -112,9 +112,9 @@ class WholeRelations {
 
   void keep(Claims claims) {
     claims_ = std::move(claims);
-    contents_.shortfall = {.doubt = doubt_of(evaluation_.gaps),
-                           .bound = pass_.bound,
-                           .rests_on_input = evaluation_.gaps.read_input};
+    contents_.inconclusive = {.cause = unknown_cause_of(evaluation_.imprecision),
+                              .bound = pass_.bound,
+                              .rests_on_input = evaluation_.imprecision.read_input};
   }
 
   /// An upper bound is valid only once it is complete.

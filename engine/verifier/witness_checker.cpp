@@ -12,7 +12,7 @@ namespace rtcheck::engine {
 namespace {
 
 /// A value as a function of the rounds that the enclosing loops are in, counted from zero.
-struct Moving {
+struct AffineValue {
   /// Unbound for an integer.
   Value other{};
   /// The integer's constant under zero, and its slope in the `n`th loop under `n`. None is zero.
@@ -24,7 +24,7 @@ struct Moving {
       parts.erase(part);
     }
   }
-  void add(const Moving& term, const mpz_class& factor) {
+  void add(const AffineValue& term, const mpz_class& factor) {
     for (const auto& [part, amount] : term.parts) {
       add(part, amount * factor);
     }
@@ -34,8 +34,8 @@ struct Moving {
   }
   [[nodiscard]] bool is_integer() const { return other.is_unbound(); }
   [[nodiscard]] bool moves() const { return parts.upper_bound(0) != parts.end(); }
-  friend bool operator==(const Moving&, const Moving&) = default;
-  friend bool operator<(const Moving& a, const Moving& b) {
+  friend bool operator==(const AffineValue&, const AffineValue&) = default;
+  friend bool operator<(const AffineValue& a, const AffineValue& b) {
     return a.other != b.other
                ? a.other < b.other
                : std::ranges::lexicographical_compare(
@@ -46,7 +46,7 @@ struct Moving {
   }
 };
 
-using Fact = std::pair<RelationId, std::vector<Moving>>;
+using Fact = std::pair<RelationId, std::vector<AffineValue>>;
 
 struct Rejected {
   std::string_view reason;
@@ -64,19 +64,19 @@ class Replay {
  public:
   Replay(const Program& program, const ValuePool& pool) : program_(program), pool_(pool) {}
 
-  [[nodiscard]] Moving constant(Value value) const {
+  [[nodiscard]] AffineValue constant(Value value) const {
     require(value.is_constant(), "a variable has no value");
-    Moving result{.other = value.is_integer() ? Value::unbound() : value};
+    AffineValue result{.other = value.is_integer() ? Value::unbound() : value};
     result.add(0, value.is_integer() ? to_mpz(pool_.number(value)) : 0);
     return result;
   }
 
   /// Gives the last fact.
-  Fact replay(std::span<const Episode> episodes) {
-    require(!episodes.empty(), "there is no step");
+  Fact replay(std::span<const WitnessStep> witness_steps) {
+    require(!witness_steps.empty(), "there is no step");
     Fact last;
-    for (const Episode& episode : episodes) {
-      last = episode.is_loop() ? replay_loop(episode) : apply(episode);
+    for (const WitnessStep& witness_step : witness_steps) {
+      last = witness_step.is_loop() ? replay_loop(witness_step) : apply(witness_step);
       learn(last);
     }
     return last;
@@ -90,12 +90,12 @@ class Replay {
   }
 
   /// A round may use what the one before ended with. For the first, that must be known already.
-  Fact replay_loop(const Episode& loop) {
+  Fact replay_loop(const WitnessStep& loop) {
     require(loop.count > 0, "a loop has no rounds");
     const std::size_t outside = learned_.size();
     counts_.push_back(to_mpz(loop.count));
     Fact previous = conclusion_of(loop.body.back());
-    for (Moving& column : previous.second) {
+    for (AffineValue& column : previous.second) {
       column.add(0, -column.at(counts_.size()));
     }
     require(known_.contains(in_round(previous, 0)), "a loop does not begin at a known tuple");
@@ -110,7 +110,7 @@ class Replay {
 
   /// The fact in one round of the innermost loop.
   [[nodiscard]] Fact in_round(Fact fact, const mpz_class& round) const {
-    for (Moving& column : fact.second) {
+    for (AffineValue& column : fact.second) {
       column.add(0, column.at(counts_.size()) * round);
       column.parts.erase(counts_.size());
     }
@@ -118,13 +118,14 @@ class Replay {
   }
 
   /// What an episode says that it derives.
-  Fact conclusion_of(const Episode& episode) {
-    if (!episode.is_loop()) {
-      require(is_in_program(episode.clause), "the program has no such clause");
-      return {episode.clause.rule->relation, values_of(episode.clause.rule->head, episode)};
+  Fact conclusion_of(const WitnessStep& witness_step) {
+    if (!witness_step.is_loop()) {
+      require(is_in_program(witness_step.clause), "the program has no such clause");
+      return {witness_step.clause.rule->relation,
+              values_of(witness_step.clause.rule->head, witness_step)};
     }
-    counts_.push_back(to_mpz(episode.count));
-    Fact last = conclusion_of(episode.body.back());
+    counts_.push_back(to_mpz(witness_step.count));
+    Fact last = conclusion_of(witness_step.body.back());
     last = in_round(std::move(last), counts_.back() - 1);
     counts_.pop_back();
     return last;
@@ -144,25 +145,27 @@ class Replay {
   }
 
   /// A wildcard is given as zero.
-  [[nodiscard]] std::vector<Moving> values_of(const std::vector<Term>& terms,
-                                              const Episode& episode) const {
-    const std::vector<Variable>& variables = episode.clause.rule->variables;
+  [[nodiscard]] std::vector<AffineValue> values_of(const std::vector<Term>& terms,
+                                                   const WitnessStep& witness_step) const {
+    const std::vector<Variable>& variables = witness_step.clause.rule->variables;
     require(
-        episode.variables.size() == variables.size() && episode.strides.size() == counts_.size() &&
-            std::ranges::all_of(episode.strides,
+        witness_step.variables.size() == variables.size() &&
+            witness_step.strides.size() == counts_.size() &&
+            std::ranges::all_of(witness_step.strides,
                                 [&](const Point& each) { return each.size() == variables.size(); }),
         "the values do not fit the clause's variables");
-    std::vector<Moving> values;
+    std::vector<AffineValue> values;
     for (const Term term : terms) {
       require(term.kind != Term::Kind::parameter, "a program has no parameters");
       if (!term.is_variable()) {
-        values.push_back(term.kind == Term::Kind::constant ? constant(episode.clause.constant(term))
-                                                           : Moving{});
+        values.push_back(term.kind == Term::Kind::constant
+                             ? constant(witness_step.clause.constant(term))
+                             : AffineValue{});
         continue;
       }
-      Moving& value = values.emplace_back(constant(episode.variables[term.index]));
+      AffineValue& value = values.emplace_back(constant(witness_step.variables[term.index]));
       for (std::size_t loop = 0; loop < counts_.size(); ++loop) {
-        value.add(loop + 1, to_mpz(episode.strides[loop][term.index]));
+        value.add(loop + 1, to_mpz(witness_step.strides[loop][term.index]));
       }
       require(value.is_integer() || !value.moves(), "a value moves that is no integer");
       require(value.is_integer() || variables[term.index].sorts != Sorts::integer,
@@ -171,17 +174,17 @@ class Replay {
     return values;
   }
 
-  Fact apply(const Episode& episode) {
-    Fact head = conclusion_of(episode);
-    for (const Literal& literal : episode.clause.rule->body) {
+  Fact apply(const WitnessStep& witness_step) {
+    Fact head = conclusion_of(witness_step);
+    for (const Literal& literal : witness_step.clause.rule->body) {
       require(
-          holds(literal, values_of(literal.terms, episode)),
+          holds(literal, values_of(literal.terms, witness_step)),
           literal.reads_relation() ? "an atom was not derived before" : "a constraint is false");
     }
     return head;
   }
 
-  [[nodiscard]] bool holds(const Literal& literal, const std::vector<Moving>& values) const {
+  [[nodiscard]] bool holds(const Literal& literal, const std::vector<AffineValue>& values) const {
     const Value first = values.empty() ? Value() : values.front().other;
     switch (literal.kind) {
       case Literal::Kind::atom:
@@ -214,7 +217,7 @@ class Replay {
   }
 
   [[nodiscard]] std::size_t count_vouchers(RelationId relation,
-                                           const std::vector<Moving>& values) const {
+                                           const std::vector<AffineValue>& values) const {
     std::size_t count = 0;
     for (auto fact = known_.lower_bound({relation, {}});
          fact != known_.end() && fact->first == relation; ++fact) {
@@ -225,16 +228,16 @@ class Replay {
     return count;
   }
 
-  static bool is_product(const Moving& x, const Moving& y, const Moving& z) {
-    Moving product;
+  static bool is_product(const AffineValue& x, const AffineValue& y, const AffineValue& z) {
+    AffineValue product;
     product.add(x.moves() ? x : y, (x.moves() ? y : x).at(0));
     return x.is_integer() && y.is_integer() && !(x.moves() && y.moves()) && product == z;
   }
 
   /// Whether the weighted sum compares so with the last coefficient, in every round.
-  [[nodiscard]] bool sum_is(const std::vector<Moving>& values,
+  [[nodiscard]] bool sum_is(const std::vector<AffineValue>& values,
                             const std::vector<Integer>& coefficients, Comparison comparison) const {
-    Moving excess;
+    AffineValue excess;
     for (std::size_t i = 0; i < values.size(); ++i) {
       excess.add(values[i], to_mpz(coefficients[i]));
     }
@@ -244,7 +247,7 @@ class Replay {
       const mpz_class travel = excess.at(loop + 1) * (counts_[loop] - 1);
       (travel < 0 ? least : greatest) += travel;
     }
-    if (!std::ranges::all_of(values, &Moving::is_integer)) {
+    if (!std::ranges::all_of(values, &AffineValue::is_integer)) {
       return false;
     }
     switch (comparison) {

@@ -3,8 +3,8 @@
 #include <optional>
 #include <string_view>
 
-#include "engine/verifier/evidence/witness.hpp"
 #include "engine/datalog/program.hpp"
+#include "engine/verifier/evidence/witness.hpp"
 
 namespace rtcheck::engine {
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "policy/analysis/normal_text.hpp"
 #include "policy/analysis/member_sources.hpp"
+#include "policy/analysis/normal_text.hpp"
 
 namespace rtcheck::policy {
 namespace {
@@ -11,7 +11,7 @@ namespace {
 using Conjunction = std::vector<const Formula*>;
 
 std::vector<Conjunction> conjunctions_of(const Formula& formula) {
-  constexpr std::size_t most_combinations = 256;
+  constexpr std::size_t max_combinations = 256;
   std::vector<Conjunction> all;
   if (formula.kind == Formula::Kind::any && find_leaf(formula, is_this) != nullptr) {
     for (const Formula& part : formula.parts) {
@@ -26,7 +26,7 @@ std::vector<Conjunction> conjunctions_of(const Formula& formula) {
   for (const Formula& part : formula.parts) {
     std::vector<Conjunction> choices = conjunctions_of(part);
     if (choices.size() > 1 &&
-        all.size() * choices.size() * formula.parts.size() > most_combinations) {
+        all.size() * choices.size() * formula.parts.size() > max_combinations) {
       choices = {{&part}};
     }
     const std::size_t earlier = all.size();
@@ -200,7 +200,7 @@ std::optional<std::vector<Statement>> AlternativeSet::bans_on(const Alternative&
         return false;
       }
       Statement ban = with_parts(*wide.statement, {formula->parts.data()});
-      const bool is_narrow = !supply_of(ban).is_open;
+      const bool is_narrow = !member_sources_of(ban).is_open;
       if (is_narrow) {
         bans.push_back(std::move(ban));
       }

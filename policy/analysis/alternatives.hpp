@@ -32,7 +32,7 @@ class AlternativeSet {
   std::optional<StatementId> find_wider(const Alternative& narrow, Satisfier& satisfier,
                                         const std::function<bool(StatementId)>& may_serve) const;
   /// The exclusions but for which one of them would be wider, each as a statement with that head
-  /// whose body is what it excludes. None has an open Supply.
+  /// whose body is what it excludes. None has an open MemberSources.
   std::optional<std::vector<Statement>> bans_on(const Alternative& narrow,
                                                 Satisfier& satisfier) const;
 

@@ -9,8 +9,8 @@ void Cone::add(Role role) {
 }
 
 void Cone::add_name(Value value) {
-  for (const Value name : terrain_.spread(value)) {
-    terrain_.budget.spend(1);
+  for (const Value name : context_.spread(value)) {
+    context_.budget.spend(1);
     if (name.is_string()) {
       names_.insert(name);
     }
@@ -20,10 +20,10 @@ void Cone::add_name(Value value) {
 /// The tree is the formula, or its statement.
 void Cone::note_names(const auto& tree, const Formula& formula, const Statement& statement) {
   const auto note_name = [&](const Expression& leaf) {
-    const Value value = terrain_.value_of(leaf, statement, Value::unbound());
+    const Value value = context_.value_of(leaf, statement, Value::unbound());
     // A request that leaves a parameter out gives its default.
     add_name(value.is_unbound() && is_parameter(leaf)
-                 ? terrain_.index.policy().names->parameters[leaf.parameter].fallback
+                 ? context_.index.policy().names->parameters[leaf.parameter].fallback
                  : value);
   };
   for_each_leaf_but_patterns(tree, formula, note_name,
@@ -48,12 +48,12 @@ void Cone::reach(Role role) {
 void Cone::finish() {
   while (expanded_ < roles_.size()) {
     const Role role = roles_[expanded_++];
-    terrain_.index.for_each_part(role, [&](Value owner, engine::Vertex part) {
+    context_.index.for_each_part(role, [&](Value owner, engine::Vertex part) {
       add_name(owner);
       add_name(Value::string(part.name));
     });
-    terrain_.index.for_each_definition(
-        role, terrain_.pool, [&](StatementId id, const Statement& statement, Value owner) {
+    context_.index.for_each_definition(
+        role, context_.pool, [&](StatementId id, const Statement& statement, Value owner) {
           if (statements_.insert(id).second) {
             note_names(statement, statement.body, statement);
           }
@@ -66,13 +66,13 @@ void Cone::finish() {
 }
 
 void Cone::for_each_dependency(Role role, const Visitor& visit) {
-  terrain_.index.for_each_part(role, [&](Value /*unused*/, engine::Vertex part) {
+  context_.index.for_each_part(role, [&](Value /*unused*/, engine::Vertex part) {
     if (part.is_set()) {
-      visit({.role = terrain_.index.role_at(part)});
+      visit({.role = context_.index.role_at(part)});
     }
   });
-  terrain_.index.for_each_definition(
-      role, terrain_.pool, [&](StatementId /*unused*/, const Statement& statement, Value owner) {
+  context_.index.for_each_definition(
+      role, context_.pool, [&](StatementId /*unused*/, const Statement& statement, Value owner) {
         for_each_dependency(statement.body, statement, owner, visit);
       });
 }
@@ -92,7 +92,7 @@ void Cone::for_each_dependency(const Formula& formula, const Statement& statemen
                .is_linked = &step != membership.path.data()});
         if (names_owners) {
           const PossibleMembers& members = members_.members_of(role);
-          terrain_.budget.spend(1 + members.names.size());
+          context_.budget.spend(1 + members.names.size());
           next.names.insert(next.names.end(), members.names.begin(), members.names.end());
           next.is_open |= members.is_open;
         }

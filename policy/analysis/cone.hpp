@@ -22,7 +22,8 @@ class Cone {
  public:
   using Visitor = std::function<void(const Dependency&)>;
 
-  explicit Cone(const Terrain& terrain) : terrain_(terrain), members_(terrain) {}
+  explicit Cone(const RoleSearchContext& search_context)
+      : context_(search_context), members_(search_context) {}
 
   void add(Role role);
   /// The strings in a value that a request gives.
@@ -51,7 +52,7 @@ class Cone {
   void note_names(const auto& tree, const Formula& formula, const Statement& statement);
   void finish();
 
-  Terrain terrain_;
+  RoleSearchContext context_;
   MemberSearch members_;
   std::vector<Role> roles_;
   std::size_t expanded_ = 0;

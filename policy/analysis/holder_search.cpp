@@ -14,7 +14,7 @@ const std::vector<Role>& HolderSearch::roles_of(Value member, Value name) {
     } else {
       const Arrival arrival = arrivals_.back();
       arrivals_.pop_back();
-      climb(arrival);
+      partial(arrival);
     }
   }
   return query(id).found;
@@ -25,11 +25,11 @@ HolderSearch::QueryId HolderSearch::query_for(Value member, Value name) {
   if (const auto [known, is_new] = query_ids_.try_emplace({member, name}, id); !is_new) {
     return known->second;
   }
-  terrain_.budget.spend(8);
-  const auto [relevant, is_new] = suppliers_.try_emplace(name);
+  context_.budget.spend(8);
+  const auto [relevant, is_new] = source_names_.try_emplace(name);
   if (is_new) {
     relevant->second =
-        terrain_.index.names_below({name}, [](const NameLink& link) { return link.supplies; });
+        context_.index.names_below({name}, [](const NameLink& link) { return link.is_source; });
   }
   queries_.push_back({.name = name, .relevant = name.is_unbound() ? nullptr : &relevant->second});
   add_direct_roles(id, member);
@@ -37,7 +37,7 @@ HolderSearch::QueryId HolderSearch::query_for(Value member, Value name) {
 }
 
 void HolderSearch::add_direct_roles(QueryId id, Value member) {
-  const RoleIndex& index = terrain_.index;
+  const RoleIndex& index = context_.index;
   const StatementList& statements = index.policy().statements;
   const auto add_head = [&](const Statement& statement) {
     add(id, {.owner = statement.owner.value, .name = statement.role});
@@ -47,16 +47,17 @@ void HolderSearch::add_direct_roles(QueryId id, Value member) {
     add_head(statements.general(statement));
   }
   for (const auto& [name, unnamed] : index.unnamed()) {
-    terrain_.budget.spend(1);
+    context_.budget.spend(1);
     if (query(id).relevant != nullptr && !query(id).relevant->contains(name)) {
       continue;
     }
     for (const StatementId statement : unnamed) {
-      terrain_.budget.spend(1);
-      if (const Statement& written = statements.general(statement); may_supply(written, member)) {
+      context_.budget.spend(1);
+      if (const Statement& written = statements.general(statement);
+          may_be_source(written, member)) {
         add_head(written);
       } else if (written.owner.value.is_unbound() &&
-                 RoleIndex::may_speak_for(written, member, terrain_.pool)) {
+                 RoleIndex::may_speak_for(written, member, context_.pool)) {
         add(id, {.owner = member, .name = name});
       }
     }
@@ -64,16 +65,16 @@ void HolderSearch::add_direct_roles(QueryId id, Value member) {
 }
 
 /// For some owner other than the member.
-bool HolderSearch::may_supply(const Statement& statement, Value member) const {
-  const Supply supply = supply_of(statement);
-  return supply.is_open || std::ranges::any_of(supply.names, [&](const Expression* name) {
-           const Value value = terrain_.value_of(*name, statement, Value::ignored());
-           return value.is_unbound() || std::ranges::count(terrain_.spread(value), member) > 0;
+bool HolderSearch::may_be_source(const Statement& statement, Value member) const {
+  const MemberSources sources = member_sources_of(statement);
+  return sources.is_open || std::ranges::any_of(sources.names, [&](const Expression* name) {
+           const Value value = context_.value_of(*name, statement, Value::ignored());
+           return value.is_unbound() || std::ranges::count(context_.spread(value), member) > 0;
          });
 }
 
 void HolderSearch::add(QueryId id, Role role) {
-  terrain_.budget.spend(1);
+  context_.budget.spend(1);
   Query& asked = query(id);
   if ((asked.relevant != nullptr && !asked.relevant->contains(role.name)) ||
       !held_.emplace(id, role).second) {
@@ -82,15 +83,15 @@ void HolderSearch::add(QueryId id, Role role) {
   pending_.emplace_back(id, role);
   if (asked.name.is_unbound() || asked.name == role.name) {
     asked.found.push_back(role);
-    for (const Climb& waiting : asked.waiting) {
-      arrivals_.push_back({.climb = waiting, .owner = role.owner});
+    for (const PartialPath& waiting : asked.waiting) {
+      arrivals_.push_back({.partial = waiting, .owner = role.owner});
     }
   }
 }
 
 // A group may be in a million roles that do not matter here.
 void HolderSearch::add_sets_with(QueryId id, engine::Vertex part) {
-  const RoleIndex& index = terrain_.index;
+  const RoleIndex& index = context_.index;
   const std::set<Value>* relevant = query(id).relevant;
   const auto add_all = [&](engine::Arcs sets) {
     while (const engine::Arc* set = sets.next()) {
@@ -114,45 +115,45 @@ void HolderSearch::add_sets_with(QueryId id, engine::Vertex part) {
 void HolderSearch::raise(QueryId id, Role role) {
   if (role.owner.is_unbound()) {
     for_each_includer(role, [&](Role includer) { add(id, includer); });
-  } else if (const std::optional<engine::Vertex> set = terrain_.index.vertex_of(role)) {
+  } else if (const std::optional<engine::Vertex> set = context_.index.vertex_of(role)) {
     add_sets_with(id, *set);
   }
-  if (const PathId path = terrain_.index.path_to(role.name); path != none<PathId>) {
-    climb({.climb = {.path = path, .query = id}, .owner = role.owner});
+  if (const PathId path = context_.index.path_to(role.name); path != none<PathId>) {
+    partial({.partial = {.path = path, .query = id}, .owner = role.owner});
   }
 }
 
-void HolderSearch::climb(const Arrival& arrival) {
-  const RoleIndex& index = terrain_.index;
-  const QueryId id = arrival.climb.query;
-  const Path& path = index.path(arrival.climb.path);
-  terrain_.budget.spend(1);
-  if (!path.supplies || !climbed_.emplace(arrival.climb.path, id, arrival.owner).second) {
+void HolderSearch::partial(const Arrival& arrival) {
+  const RoleIndex& index = context_.index;
+  const QueryId id = arrival.partial.query;
+  const Path& path = index.path(arrival.partial.path);
+  context_.budget.spend(1);
+  if (!path.is_source || !followed_.emplace(arrival.partial.path, id, arrival.owner).second) {
     return;
   }
   path.for_each_use_from(arrival.owner, [&](const Use& use, Value start) {
     const Statement& statement = index.policy().statements.general(use.statement);
     if (const Role head = use.head(statement, start);
-        use.supplies && RoleIndex::may_speak_for(statement, head.owner, terrain_.pool)) {
+        use.is_source && RoleIndex::may_speak_for(statement, head.owner, context_.pool)) {
       add(id, head);
     }
   });
   for (const auto& [name, longer] : path.longer) {
-    const Climb next{.path = longer, .query = id};
+    const PartialPath next{.path = longer, .query = id};
     if (arrival.owner.is_unbound()) {
-      arrivals_.push_back({.climb = next, .owner = arrival.owner});
-    } else if (index.path(longer).supplies) {
+      arrivals_.push_back({.partial = next, .owner = arrival.owner});
+    } else if (index.path(longer).is_source) {
       Query& owners = query(query_for(arrival.owner, name));
       owners.waiting.push_back(next);
       for (const Role role : owners.found) {
-        arrivals_.push_back({.climb = next, .owner = role.owner});
+        arrivals_.push_back({.partial = next, .owner = role.owner});
       }
     }
   }
 }
 
 void HolderSearch::for_each_includer(Role role, const std::function<void(Role)>& visit) {
-  const RoleIndex& index = terrain_.index;
+  const RoleIndex& index = context_.index;
   if (role.owner.is_unbound()) {
     const StatementList& statements = index.policy().statements;
     const auto [includers, is_new] = includers_.try_emplace(role.name);
@@ -176,20 +177,20 @@ void HolderSearch::for_each_includer(Role role, const std::function<void(Role)>&
 }
 
 void HolderSearch::for_each_reader(Role role, const std::function<void(const Use&, Role)>& visit) {
-  const RoleIndex& index = terrain_.index;
+  const RoleIndex& index = context_.index;
   std::set<std::pair<PathId, Value>> seen;
   std::vector<std::pair<PathId, Value>> pending{{index.path_to(role.name), role.owner}};
   while (!pending.empty()) {
     const auto [id, owner] = pending.back();
     pending.pop_back();
-    terrain_.budget.spend(1);
+    context_.budget.spend(1);
     if (id == none<PathId> || !seen.emplace(id, owner).second) {
       continue;
     }
     index.path(id).for_each_use_from(owner, [&](const Use& use, Value start) {
       const Statement& statement = index.policy().statements.general(use.statement);
       if (const Role head = use.head(statement, start);
-          RoleIndex::may_speak_for(statement, head.owner, terrain_.pool)) {
+          RoleIndex::may_speak_for(statement, head.owner, context_.pool)) {
         visit(use, head);
       }
     });

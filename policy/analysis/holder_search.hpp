@@ -10,7 +10,7 @@ namespace rtcheck::policy {
 /// Finds the roles that a principal may be in: the search of MemberSearch, from the other end.
 class HolderSearch {
  public:
-  explicit HolderSearch(const Terrain& terrain) : terrain_(terrain) {}
+  explicit HolderSearch(const RoleSearchContext& search_context) : context_(search_context) {}
 
   /// Those of one name, or all if that is unbound. The result lasts as long as the search.
   const std::vector<Role>& roles_of(Value member, Value name);
@@ -24,7 +24,7 @@ class HolderSearch {
   enum class QueryId : std::uint32_t {};
 
   /// A path whose steps from some point on lead to the member of the query.
-  struct Climb {
+  struct PartialPath {
     PathId path;
     QueryId query;
   };
@@ -33,28 +33,28 @@ class HolderSearch {
     /// The role names that can supply it; null for all.
     const std::set<Value>* relevant;
     std::vector<Role> found{};
-    std::vector<Climb> waiting{};
+    std::vector<PartialPath> waiting{};
   };
   struct Arrival {
-    Climb climb;
+    PartialPath partial;
     Value owner;
   };
 
   Query& query(QueryId id) { return queries_[index_of(id)]; }
   QueryId query_for(Value member, Value name);
   void add_direct_roles(QueryId id, Value member);
-  [[nodiscard]] bool may_supply(const Statement& statement, Value member) const;
+  [[nodiscard]] bool may_be_source(const Statement& statement, Value member) const;
   void add(QueryId id, Role role);
   void add_sets_with(QueryId id, engine::Vertex part);
   void raise(QueryId id, Role role);
-  void climb(const Arrival& arrival);
+  void partial(const Arrival& arrival);
 
-  Terrain terrain_;
+  RoleSearchContext context_;
   std::deque<Query> queries_;
   boost::unordered_flat_map<std::pair<Value, Value>, QueryId> query_ids_;
-  std::map<Value, std::set<Value>> suppliers_;
+  std::map<Value, std::set<Value>> source_names_;
   boost::unordered_flat_set<std::pair<QueryId, Role>> held_;
-  boost::unordered_flat_set<std::tuple<PathId, QueryId, Value>> climbed_;
+  boost::unordered_flat_set<std::tuple<PathId, QueryId, Value>> followed_;
   std::vector<std::pair<QueryId, Role>> pending_;
   std::vector<Arrival> arrivals_;
   /// By the name of the included role, for the names that were asked for with any owner.

@@ -21,7 +21,7 @@ const PossibleMembers& MemberSearch::members_along(const Formula& membership, st
 }
 
 MemberSearch::GroupId MemberSearch::add_group() {
-  terrain_.budget.spend(8);
+  context_.budget.spend(8);
   groups_.emplace_back();
   return id_at<GroupId>(groups_.size() - 1);
 }
@@ -51,14 +51,14 @@ const PossibleMembers& MemberSearch::finish(GroupId id) {
 }
 
 void MemberSearch::include(GroupId id, Role role) {
-  terrain_.budget.spend(1);
+  context_.budget.spend(1);
   if (included_.emplace(id, role).second) {
     pending_.emplace_back(id, role);
   }
 }
 
 void MemberSearch::expand(GroupId id, Role role) {
-  const RoleIndex& index = terrain_.index;
+  const RoleIndex& index = context_.index;
   index.for_each_part(role, [&](Value /*unused*/, engine::Vertex part) {
     if (part.is_set()) {
       include(id, index.role_at(part));
@@ -66,33 +66,33 @@ void MemberSearch::expand(GroupId id, Role role) {
       add_member(id, Value::string(part.name));
     }
   });
-  index.for_each_definition(role, terrain_.pool,
+  index.for_each_definition(role, context_.pool,
                             [&](StatementId /*unused*/, const Statement& statement, Value owner) {
                               expand(id, statement, owner);
                             });
 }
 
 void MemberSearch::expand(GroupId id, const Statement& statement, Value owner) {
-  const Supply supply = supply_of(statement);
-  if (supply.is_open) {
+  const MemberSources sources = member_sources_of(statement);
+  if (sources.is_open) {
     add_member(id, Value::unbound());
   }
-  for (const Expression* name : supply.names) {
-    const Value value = terrain_.value_of(*name, statement, owner);
-    for (const Value member : terrain_.spread(value)) {
+  for (const Expression* name : sources.names) {
+    const Value value = context_.value_of(*name, statement, owner);
+    for (const Value member : context_.spread(value)) {
       if (member.is_string() || member.is_unbound()) {
         add_member(id, member);
       }
     }
   }
-  for (const Formula* membership : supply.roles) {
+  for (const Formula* membership : sources.roles) {
     arrivals_.push_back({.link = {.membership = membership, .step = 0, .target = id},
                          .owner = first_owner(*membership, statement, owner)});
   }
 }
 
 void MemberSearch::add_member(GroupId id, Value name) {
-  terrain_.budget.spend(1);
+  context_.budget.spend(1);
   if (!added_.emplace(id, name).second) {
     return;
   }
@@ -108,7 +108,7 @@ void MemberSearch::add_member(GroupId id, Value name) {
 }
 
 void MemberSearch::follow(const Arrival& arrival) {
-  terrain_.budget.spend(1);
+  context_.budget.spend(1);
   Link link = arrival.link;
   const Role role{.owner = arrival.owner, .name = link.membership->path[link.step].role};
   if (++link.step == link.membership->path.size()) {
@@ -136,14 +136,14 @@ std::optional<std::vector<Value>> owners_served_by(const Statement& statement,
   for (std::vector pending{&statement}; !pending.empty();) {
     const Statement& next = *pending.back();
     pending.pop_back();
-    const Supply supply = supply_of(next);
-    if (supply.is_open || !supply.names.empty() ||
-        !std::ranges::all_of(supply.roles, [&](const Formula* membership) {
+    const MemberSources sources = member_sources_of(next);
+    if (sources.is_open || !sources.names.empty() ||
+        !std::ranges::all_of(sources.roles, [&](const Formula* membership) {
           return is_owner_variable(membership->operands[1], next);
         })) {
       return std::nullopt;
     }
-    for (const Formula* membership : supply.roles) {
+    for (const Formula* membership : sources.roles) {
       if (const Value name = membership->path[0].role; seen.insert(name).second) {
         std::ranges::copy(index.owners_of(name), std::back_inserter(owners));
         for (const StatementId id : index.written_for({.owner = Value::unbound(), .name = name})) {

@@ -13,11 +13,11 @@ struct PossibleMembers {
   bool is_open = false;
 };
 
-/// Finds all who may be in a role, by following each statement's Supply down from it. It takes
-/// every condition to hold. Its work follows what it reaches, and is kept for later calls.
+/// Finds all who may be in a role, by following each statement's MemberSources down from it. It
+/// takes every condition to hold. Its work follows what it reaches, and is kept for later calls.
 class MemberSearch {
  public:
-  explicit MemberSearch(const Terrain& terrain) : terrain_(terrain) {}
+  explicit MemberSearch(const RoleSearchContext& search_context) : context_(search_context) {}
 
   // The results last as long as the search.
   const PossibleMembers& members_of(Role role);
@@ -57,7 +57,7 @@ class MemberSearch {
   void add_member(GroupId id, Value name);
   void follow(const Arrival& arrival);
 
-  Terrain terrain_;
+  RoleSearchContext context_;
   std::deque<Group> groups_;
   boost::unordered_flat_map<Role, GroupId> group_ids_;
   boost::unordered_flat_set<std::pair<GroupId, Role>> included_;

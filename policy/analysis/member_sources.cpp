@@ -6,58 +6,58 @@
 namespace rtcheck::policy {
 namespace {
 
-void merge(Supply& whole, const Supply& part) {
+void merge(MemberSources& whole, const MemberSources& part) {
   whole.roles.insert(whole.roles.end(), part.roles.begin(), part.roles.end());
   whole.names.insert(whole.names.end(), part.names.begin(), part.names.end());
   whole.is_open |= part.is_open;
 }
 
-Supply one_of_names(std::span<const Expression> choices, const Statement& statement) {
-  Supply supply;
+MemberSources one_of_names(std::span<const Expression> choices, const Statement& statement) {
+  MemberSources sources;
   for (const Expression& choice : choices) {
     if (choice.kind == Expression::Kind::literal || choice.kind == Expression::Kind::parameter ||
         is_owner_variable(choice, statement)) {
-      supply.names.push_back(&choice);
+      sources.names.push_back(&choice);
     } else {
-      supply.is_open = true;
+      sources.is_open = true;
     }
   }
-  return supply;
+  return sources;
 }
 
-Supply supply_in(const Formula& formula, const Statement& statement);
+MemberSources sources_in(const Formula& formula, const Statement& statement);
 
 /// A parameter may be missing, and then allows anyone.
-Supply narrowest_part(const Formula& all, const Statement& statement) {
-  const auto width = [](const Supply& supply) {
-    const bool reads_parameter = std::ranges::any_of(supply.names, [](const Expression* name) {
+MemberSources narrowest_part(const Formula& all, const Statement& statement) {
+  const auto width = [](const MemberSources& sources) {
+    const bool reads_parameter = std::ranges::any_of(sources.names, [](const Expression* name) {
       return name->kind == Expression::Kind::parameter;
     });
-    return std::tuple(supply.is_open, reads_parameter, !supply.roles.empty());
+    return std::tuple(sources.is_open, reads_parameter, !sources.roles.empty());
   };
-  Supply narrowest{.is_open = true};
+  MemberSources narrowest{.is_open = true};
   for (const Formula& part : all.parts) {
-    Supply supply = supply_in(part, statement);
-    if (supply.is_open && narrowest.is_open) {
-      merge(narrowest, supply);
-    } else if (width(supply) < width(narrowest)) {
-      narrowest = std::move(supply);
+    MemberSources sources = sources_in(part, statement);
+    if (sources.is_open && narrowest.is_open) {
+      merge(narrowest, sources);
+    } else if (width(sources) < width(narrowest)) {
+      narrowest = std::move(sources);
     }
   }
   return narrowest;
 }
 
-Supply supply_in(const Formula& formula, const Statement& statement) {
+MemberSources sources_in(const Formula& formula, const Statement& statement) {
   const std::span operands(formula.operands);
   if (formula.kind == Formula::Kind::all || formula.kind == Formula::Kind::some) {
     return narrowest_part(formula, statement);
   }
   if (formula.kind == Formula::Kind::any) {
-    Supply supply;
+    MemberSources sources;
     for (const Formula& part : formula.parts) {
-      merge(supply, supply_in(part, statement));
+      merge(sources, sources_in(part, statement));
     }
-    return supply;
+    return sources;
   }
   if (formula.kind == Formula::Kind::membership && is_this(operands[0])) {
     return {.roles = {&formula}};
@@ -75,6 +75,8 @@ Supply supply_in(const Formula& formula, const Statement& statement) {
 
 }  // namespace
 
-Supply supply_of(const Statement& statement) { return supply_in(statement.body, statement); }
+MemberSources member_sources_of(const Statement& statement) {
+  return sources_in(statement.body, statement);
+}
 
 }  // namespace rtcheck::policy

@@ -8,7 +8,7 @@ namespace rtcheck::policy {
 
 /// Where a statement gets its members from. Of an intersection one side is enough, and the other
 /// conditions only take members away.
-struct Supply {
+struct MemberSources {
   /// Memberships of `this`.
   boost::container::small_vector<const Formula*, 2> roles{};
   /// Literals, parameters, lists among them, and the owner's variable.
@@ -17,6 +17,6 @@ struct Supply {
   bool is_open = false;
 };
 
-Supply supply_of(const Statement& statement);
+MemberSources member_sources_of(const Statement& statement);
 
 }  // namespace rtcheck::policy

@@ -48,38 +48,38 @@ RoleIndex::RoleIndex(const Policy& checked, const CompiledPolicy& compiled)
 void RoleIndex::add(StatementId id, const Statement& statement) {
   definitions_[{.owner = statement.owner.value, .name = statement.role}].push_back(id);
   by_name_[statement.role].push_back(id);
-  Supply supply = supply_of(statement);
-  for (const Expression* name : supply.names) {
+  MemberSources sources = member_sources_of(statement);
+  for (const Expression* name : sources.names) {
     if (name->kind == Expression::Kind::literal) {
       by_member_[name->value].push_back(id);
     } else {
-      supply.is_open = true;
+      sources.is_open = true;
     }
   }
-  if (supply.is_open) {
+  if (sources.is_open) {
     unnamed_[statement.role].push_back(id);
   }
-  std::ranges::sort(supply.roles);
+  std::ranges::sort(sources.roles);
   for_each_membership(statement.body, [&](const Formula& membership, bool is_excluded) {
     for (std::size_t step = 0; step < membership.path.size(); ++step) {
-      const bool supplies = step + 1 == membership.path.size() &&
-                            std::ranges::binary_search(supply.roles, &membership);
+      const bool is_source = step + 1 == membership.path.size() &&
+                             std::ranges::binary_search(sources.roles, &membership);
       add_use({.statement = id,
                .membership = &membership,
                .step = step,
                .is_excluded = is_excluded,
-               .supplies = supplies});
+               .is_source = is_source});
       add_link(
           statement.role,
-          {.role = membership.path[step].role, .is_excluded = is_excluded, .supplies = supplies});
+          {.role = membership.path[step].role, .is_excluded = is_excluded, .is_source = is_source});
     }
   });
 }
 
 // A path that is kept only in part may start with anyone. That keeps the index linear in the text.
 void RoleIndex::add_use(const Use& use) {
-  constexpr std::size_t most_kept_steps = 8;
-  const std::size_t kept = std::min(use.step + 1, most_kept_steps);
+  constexpr std::size_t max_kept_steps = 8;
+  const std::size_t kept = std::min(use.step + 1, max_kept_steps);
   PathId at{};
   for (std::size_t back = 0; back < kept; ++back) {
     const auto [entry, is_new] =
@@ -88,7 +88,7 @@ void RoleIndex::add_use(const Use& use) {
     if (is_new) {
       paths_.add({});
     }
-    paths_[at].supplies |= use.supplies;
+    paths_[at].is_source |= use.is_source;
   }
   paths_[at].uses[use.step < kept ? use.membership->operands[1].value : Value::ignored()].push_back(
       use);
@@ -189,7 +189,8 @@ std::set<Value> RoleIndex::names_below(std::vector<Value> names,
   return found;
 }
 
-Value Terrain::value_of(const Expression& leaf, const Statement& statement, Value owner) const {
+Value RoleSearchContext::value_of(const Expression& leaf, const Statement& statement,
+                                  Value owner) const {
   if (leaf.kind == Expression::Kind::parameter) {
     return index_of(leaf.parameter) < parameters.size() ? parameters[index_of(leaf.parameter)]
                                                         : Value::unbound();

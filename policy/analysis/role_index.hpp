@@ -8,8 +8,8 @@
 #include <boost/container/small_vector.hpp>
 #include <functional>
 #include "engine/base/budget.hpp"
-#include "policy/compile/compiled_policy.hpp"
 #include "policy/check/policy.hpp"
+#include "policy/compile/compiled_policy.hpp"
 #include "policy/syntax/role.hpp"
 
 namespace rtcheck::policy {
@@ -21,8 +21,8 @@ struct Use {
   std::size_t step;
   /// It stands under an odd number of `not` and `except`.
   bool is_excluded;
-  /// It is the last step of a role in the statement's Supply.
-  bool supplies;
+  /// It is the last step of a role in the statement's MemberSources.
+  bool is_source;
 
   [[nodiscard]] bool is_last() const { return step + 1 == membership->path.size(); }
   /// The role that its statement defines, if the membership starts with that owner.
@@ -44,7 +44,7 @@ struct Path {
   /// The paths with one more role name in front.
   std::map<Value, PathId> longer{};
   /// Whether a use here, or in a longer path, supplies.
-  bool supplies = false;
+  bool is_source = false;
 
   /// Visits the uses that fit if the path starts with that owner, each with the value that its own
   /// start then has. Either may be anyone.
@@ -70,7 +70,7 @@ struct Path {
 struct NameLink {
   Value role;
   bool is_excluded = false;
-  bool supplies = true;
+  bool is_source = true;
 
   friend auto operator<=>(const NameLink&, const NameLink&) = default;
 };
@@ -127,9 +127,9 @@ class RoleIndex {
   /// owner out.
   static bool may_speak_for(const Statement& statement, Value owner, const engine::ValuePool& pool);
 
-  /// The statements whose Supply names the member.
+  /// The statements whose MemberSources names the member.
   [[nodiscard]] Statements naming(Value member) const { return find(by_member_, member); }
-  /// By role name, those whose Supply is open, or has a name that is no literal.
+  /// By role name, those whose MemberSources is open, or has a name that is no literal.
   [[nodiscard]] const auto& unnamed() const { return unnamed_; }
 
   /// The path of one step with this name; `none` if nothing but plain statements reads it.
@@ -188,7 +188,7 @@ class RoleIndex {
 };
 
 /// What a search over roles works with.
-struct Terrain {
+struct RoleSearchContext {
   const RoleIndex& index;
   /// It extends the policy's.
   const engine::ValuePool& pool;

@@ -15,7 +15,7 @@ Satisfier::Satisfier(Policy policy, engine::Budget& budget)
 
 bool Satisfier::may_hold(std::vector<Formula> conditions, const Statement& statement) {
   constexpr std::uint64_t steps_to_compile = 500;
-  constexpr std::uint64_t most_steps = 200'000;
+  constexpr std::uint64_t max_steps = 200'000;
   budget_->spend(steps_to_compile);
   const Value name = statement.role;
   Statement probe{.owner = Expression::of(name),
@@ -32,7 +32,7 @@ bool Satisfier::may_hold(std::vector<Formula> conditions, const Statement& state
   const std::vector<Value> missing(policy_.names->parameters.size());
   const engine::Solutions solutions = engine::Solver(compiled.program, policy_.pool)
                                           .enumerate({.goal = goal.clause(), .parameters = missing},
-                                                     {.allowance = {.steps = most_steps}}, 0);
+                                                     {.allowance = {.steps = max_steps}}, 0);
   budget_->spend(solutions.steps);
   return !solutions.upper.empty();
 }

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "engine/base/value_pool.hpp"
-#include "policy/syntax/source.hpp"
 #include "policy/syntax/ast.hpp"
+#include "policy/syntax/source.hpp"
 
 namespace rtcheck::policy {
 

@@ -31,7 +31,7 @@ class ExclusionCheck {
     });
     if (is_excluded) {
       check_attributes(statement);
-    } else if (role(statement.role).is_foreign) {
+    } else if (role(statement.role).is_from_credential) {
       check_spelling(statement);
     }
   }
@@ -79,7 +79,7 @@ class ExclusionCheck {
                         text(step.role), text(argument.name)));
       }
     }
-    if (!role(step.role).is_foreign && !std::exchange(has_read_policy_, true)) {
+    if (!role(step.role).is_from_credential && !std::exchange(has_read_policy_, true)) {
       check_policy_names(step.span);
     }
   }
@@ -87,7 +87,7 @@ class ExclusionCheck {
   /// What was only a warning in the policy may now be behind an exclusion.
   void check_policy_names(Span span) {
     for (const Value name : excluded_roles_) {
-      if (!role(name).is_foreign && !role(name).is_known && !defined_.contains(name)) {
+      if (!role(name).is_from_credential && !role(name).is_known && !defined_.contains(name)) {
         report_undefined(name, span);
       }
     }
@@ -99,7 +99,7 @@ class ExclusionCheck {
     }
     NearName near(policy_.pool.text(statement.role));
     for (const Value name : excluded_roles_) {
-      near.consider(role(name).is_foreign ? "" : policy_.pool.text(name));
+      near.consider(role(name).is_from_credential ? "" : policy_.pool.text(name));
     }
     if (!near.best().empty()) {
       warn(statement.role, statement.span,
@@ -112,7 +112,7 @@ class ExclusionCheck {
   void check_attributes(const Statement& statement) {
     const RoleName& banned = role(statement.role);
     for (const Attribute& attribute : statement.attributes) {
-      if (!banned.is_foreign && !banned.attributes.at(attribute.name)) {
+      if (!banned.is_from_credential && !banned.attributes.at(attribute.name)) {
         warn(attribute.name, attribute.span,
              fmt::format("an exclusion depends on `{}`, for which the policy has no attribute `{}`",
                          text(statement.role), text(attribute.name)),
@@ -133,14 +133,14 @@ class ExclusionCheck {
 
 }  // namespace
 
-bool note_foreign_names(std::span<const Statement> statements, Policy& policy,
-                        Diagnostics& diagnostics) {
+bool note_credential_names(std::span<const Statement> statements, Policy& policy,
+                           Diagnostics& diagnostics) {
   const std::size_t errors = diagnostics.error_count();
   // Counted apart from those there were, so that a loaded credential cannot use up a request's.
   std::map<Value, std::size_t> added;
   const auto note = [&](Value name, const auto& columns) {
     RoleName& role =
-        policy.names->roles.try_emplace(name, RoleName{.is_foreign = true}).first->second;
+        policy.names->roles.try_emplace(name, RoleName{.is_from_credential = true}).first->second;
     for (const auto& column : columns) {
       if (role.attributes.try_emplace(column.name, false).second &&
           ++added[name] == max_attributes + 1) {
@@ -158,8 +158,8 @@ bool note_foreign_names(std::span<const Statement> statements, Policy& policy,
   return diagnostics.error_count() == errors;
 }
 
-void check_foreign_exclusions(std::span<const Statement> statements, const Policy& policy,
-                              const std::set<Value>& excluded_roles, Diagnostics& diagnostics) {
+void check_credential_exclusions(std::span<const Statement> statements, const Policy& policy,
+                                 const std::set<Value>& excluded_roles, Diagnostics& diagnostics) {
   ExclusionCheck check(statements, policy, excluded_roles, diagnostics);
   for (const Statement& statement : statements) {
     check.check(statement);

@@ -6,9 +6,9 @@
 #include <array>
 #include <cctype>
 
-#include "policy/syntax/source.hpp"
 #include "policy/syntax/parser.hpp"
 #include "policy/syntax/read_expression.hpp"
+#include "policy/syntax/source.hpp"
 
 namespace rtcheck::policy {
 namespace {

@@ -35,7 +35,7 @@ struct Parameter {
   /// Unbound if it has none.
   Value fallback{};
   /// Only credentials use it. They need not agree on its type, so each type has its own entry.
-  bool is_foreign = false;
+  bool is_from_credential = false;
   ParameterId next_of_name = none<ParameterId>;
 };
 
@@ -47,7 +47,7 @@ struct RoleName {
   /// A statement of it could not be read, so nothing can be said to be missing.
   bool is_damaged = false;
   /// Only credentials mention it. What they define never counts as known or set.
-  bool is_foreign = false;
+  bool is_from_credential = false;
   /// Each attribute that is set, declared or tested, and whether it is set or declared.
   std::map<Value, bool> attributes{};
   /// Those that a declaration allows to be unset.

@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "policy/check/exclusions.hpp"
-#include "policy/syntax/source.hpp"
 #include "policy/syntax/parser.hpp"
+#include "policy/syntax/source.hpp"
 
 namespace rtcheck::policy {
 namespace {

@@ -13,7 +13,7 @@ namespace {
 
 using engine::Term;
 
-static_assert(index_of(first_foreign) == index_of(engine::first_gated));
+static_assert(index_of(first_credential_statement) == index_of(engine::first_filtered));
 
 /// The attributes are ascending.
 RoleRelation relation_for(Value name, const auto& attributes, bool is_graph, const Policy& policy,
@@ -111,10 +111,10 @@ CompiledPolicy extend(const CompiledPolicy& base, const Policy& policy,
       include(*roles->widest(name), *known, builder);
     }
   }
-  std::size_t most_size = 50'000;
+  std::size_t max_size = 50'000;
   for (std::size_t id = index_of(first); const Statement& statement : statements) {
     if (growth == Growth::linear) {
-      builder.limit_size(most_size += std::size_t{8} * (statement.span.end - statement.span.begin));
+      builder.limit_size(max_size += std::size_t{8} * (statement.span.end - statement.span.begin));
     }
     try {
       compile_statement(id_at<StatementId>(id++), statement, policy, *roles, builder);

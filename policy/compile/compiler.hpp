@@ -3,8 +3,8 @@
 #include <optional>
 #include <string>
 
-#include "policy/compile/compiled_policy.hpp"
 #include "policy/check/policy.hpp"
+#include "policy/compile/compiled_policy.hpp"
 
 namespace rtcheck::policy {
 

@@ -2,9 +2,9 @@
 
 #include <functional>
 
+#include "policy/check/policy.hpp"
 #include "policy/compile/compiled_policy.hpp"
 #include "policy/compile/rule_writer.hpp"
-#include "policy/check/policy.hpp"
 
 namespace rtcheck::policy {
 

@@ -27,7 +27,7 @@ class RuleWriter {
   void fix_member(Value principal) { member_ = constant(principal); }
 
   /// The label of the literals that follow.
-  void blame(FormulaId formula) { label_ = static_cast<engine::Label>(formula); }
+  void set_label(FormulaId formula) { label_ = static_cast<engine::Label>(formula); }
   void add(engine::Literal literal);
   void compare(engine::Term left, Comparison comparison, engine::Term right);
   void require_sort(engine::Term term, Sorts sorts);

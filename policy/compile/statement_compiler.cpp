@@ -120,7 +120,7 @@ class StatementCompiler {
     if (&formula == given) {
       return;
     }
-    rule.blame((goal.negation != nullptr ? goal.negation : &formula)->id);
+    rule.set_label((goal.negation != nullptr ? goal.negation : &formula)->id);
     if (formula.kind == Kind::negation && is_plain_test(formula)) {
       require(rule,
               {.formula = formula.parts.data(),
@@ -174,7 +174,7 @@ class StatementCompiler {
     const RelationId helper = new_helper("in", shared.size() + 1, 0);
     for (const Expression& item : std::span(choice.operands).subspan(1)) {
       RuleWriter inner = new_rule();
-      inner.blame(choice.id);
+      inner.set_label(choice.id);
       std::vector<Term> head = prefixed(inner.term(item), shared.head(inner));
       finish(std::move(inner), helper, std::move(head));
     }
@@ -204,14 +204,14 @@ class StatementCompiler {
     const Interface shared(membership, nullptr);
     const RelationId vouchers = new_helper("voucher", shared.size() + 1, 0);
     RuleWriter vouching = new_rule();
-    vouching.blame(membership.id);
+    vouching.set_label(membership.id);
     const Term voucher = require_path(vouching, membership);
     std::vector<Term> head = prefixed(voucher, shared.head(vouching));
     finish(std::move(vouching), vouchers, std::move(head));
 
     const RelationId quorum = new_helper("quorum", shared.size(), shared.inputs());
     RuleWriter counting = new_rule();
-    counting.blame(membership.id);
+    counting.set_label(membership.id);
     head = shared.head(counting);
     counting.add({.kind = Literal::Kind::threshold,
                   .terms = prefixed({}, head),

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "engine/datalog/program_builder.hpp"
-#include "policy/compile/compiled_policy.hpp"
 #include "policy/check/policy.hpp"
+#include "policy/compile/compiled_policy.hpp"
 
 namespace rtcheck::policy {
 

@@ -29,7 +29,7 @@ class Layout {
       if (previous == nullptr || breaks_ > 0 ||
           (token.starts_condition && is_too_long(token, tokens))) {
         start_line();
-      } else if (!previous->clings_right && !token.clings_left) {
+      } else if (!previous->no_space_after && !token.no_space_before) {
         text_ += ' ';
       }
       text_ += token.text;
@@ -54,7 +54,7 @@ class Layout {
     for (const Token* token = &first; token <= &tokens.back() && token->text.data() < line_end;
          ++token) {
       width += engine::display_width(token->text) +
-               (token[-1].clings_right || token->clings_left ? 0 : 1);
+               (token[-1].no_space_after || token->no_space_before ? 0 : 1);
     }
     return width > line_width;
   }

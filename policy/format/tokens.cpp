@@ -19,11 +19,11 @@ class Tokenizer {
     for (std::size_t i = 0; i < tree_.entries.size(); ++i) {
       const auto& entry = tree_.entries[i];
       if (entry.kind == NodeKind::negative) {
-        clinging_.insert(entry.begin);
+        unspaced_.insert(entry.begin);
       } else if (entry.kind == NodeKind::scaled) {
-        clinging_.insert(tree_.entries[i + 1].begin);
+        unspaced_.insert(tree_.entries[i + 1].begin);
       } else if (entry.kind == NodeKind::typed_variable) {
-        clinging_.insert(tree_.entries[i + 1].end);
+        unspaced_.insert(tree_.entries[i + 1].end);
       } else if (entry.kind == NodeKind::group) {
         groups_.insert(entry.begin);
       } else if (entry.kind == NodeKind::body) {
@@ -44,7 +44,7 @@ class Tokenizer {
   void keep_cut_names(const std::vector<Node>& body) {
     for (std::size_t i = 1; i + 1 < body.size(); i += 2) {
       if (cuts_name(body[i - 1], body[i], body[i + 1])) {
-        clinging_.insert({body[i - 1].span().begin, body[i].span().begin});
+        unspaced_.insert({body[i - 1].span().begin, body[i].span().begin});
       }
     }
   }
@@ -76,8 +76,8 @@ class Tokenizer {
     };
     tokens_.push_back(
         {.text = text,
-         .clings_left = is_one_of(".,:)]^") || (text == "(" && !groups_.contains(offset_)),
-         .clings_right = is_one_of(".([^") || clinging_.contains(offset_),
+         .no_space_before = is_one_of(".,:)]^") || (text == "(" && !groups_.contains(offset_)),
+         .no_space_after = is_one_of(".([^") || unspaced_.contains(offset_),
          .starts_condition = !is_name && text == "where"});
     offset_ += length;
   }
@@ -86,7 +86,7 @@ class Tokenizer {
   std::size_t offset_;
   // By where they start: the tokens that cling to the next, and the parentheses that follow no
   // name.
-  std::set<std::size_t> clinging_;
+  std::set<std::size_t> unspaced_;
   std::set<std::size_t> groups_;
   std::vector<Token> tokens_;
 };

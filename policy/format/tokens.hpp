@@ -11,8 +11,8 @@ namespace rtcheck::policy {
 struct Token {
   std::string_view text;
   /// No space stands between it and the token before, or the one after.
-  bool clings_left = false;
-  bool clings_right = false;
+  bool no_space_before = false;
+  bool no_space_after = false;
   bool starts_condition = false;
 };
 

@@ -64,11 +64,12 @@ void Extension::read_items(FileId file, const std::function<void(Statement)>& ta
   std::map<std::string, ParameterId, std::less<>> own;
   const ParameterLookup lookup = [&](std::string_view name, Span span) {
     if (const auto known = names.parameter_ids.find(name);
-        known != names.parameter_ids.end() && !names.parameters[known->second].is_foreign) {
+        known != names.parameter_ids.end() && !names.parameters[known->second].is_from_credential) {
       return known->second;
     }
     const auto [entry, is_new] = own.try_emplace(std::string(name), names.parameters.next_id());
-    return is_new ? names.parameters.add({.name = entry->first, .span = span, .is_foreign = true})
+    return is_new ? names.parameters.add(
+                        {.name = entry->first, .span = span, .is_from_credential = true})
                   : entry->second;
   };
   for (Parser parser(file, policy_.sources->text(file), diagnostics_); parser.has_more();) {
@@ -77,7 +78,7 @@ void Extension::read_items(FileId file, const std::function<void(Statement)>& ta
     }
     if (const Node node(parser.tree()); node.kind() == NodeKind::statement) {
       take(read_checked_statement(
-          node, Scope(policy_.pool, lookup, diagnostics_, max_foreign_digits), diagnostics_));
+          node, Scope(policy_.pool, lookup, diagnostics_, max_credential_digits), diagnostics_));
     } else {
       diagnostics_.error(node.span(), "a credential cannot have a declaration",
                          "only the policy that relies on it declares keys, parameters and roles");
@@ -113,7 +114,7 @@ void Extension::merge_parameters(std::size_t first_new, std::span<Statement> sta
   std::vector<ParameterId> ids;
   ids.reserve(fresh.size());
   for (Parameter& parameter : fresh) {
-    ids.push_back(foreign_parameter(std::move(parameter)));
+    ids.push_back(credential_parameter(std::move(parameter)));
   }
   for (Statement& statement : statements) {
     for_each_leaf(statement, [&](Expression& leaf) {
@@ -125,7 +126,7 @@ void Extension::merge_parameters(std::size_t first_new, std::span<Statement> sta
 }
 
 /// The one of that name and type, which is added if there is none.
-ParameterId Extension::foreign_parameter(Parameter parameter) {
+ParameterId Extension::credential_parameter(Parameter parameter) {
   Names& names = *policy_.names;
   const ParameterId fresh = names.parameters.next_id();
   ParameterId id = names.parameter_ids.try_emplace(parameter.name, fresh).first->second;
@@ -141,7 +142,7 @@ void Extension::check_exclusions(const std::set<Value>& excluded) {
     const auto end = std::find_if(first, statements_.end(), [&](const Statement& statement) {
       return statement.span.file != first->span.file;
     });
-    check_foreign_exclusions({first, end}, policy_, excluded, diagnostics_);
+    check_credential_exclusions({first, end}, policy_, excluded, diagnostics_);
     first = end;
   }
 }
@@ -149,9 +150,9 @@ void Extension::check_exclusions(const std::set<Value>& excluded) {
 std::pair<Policy, CompiledPolicy> Extension::finish(const CompiledPolicy& base) && {
   CompiledPolicy compiled;
   try {
-    if (note_foreign_names(statements_, policy_, diagnostics_)) {
-      compiled =
-          extend(base, policy_, statements_, policy_.statements.next_foreign(), Growth::linear);
+    if (note_credential_names(statements_, policy_, diagnostics_)) {
+      compiled = extend(base, policy_, statements_, policy_.statements.next_credential_statement(),
+                        Growth::linear);
       if (naming_ == Naming::by_policy) {
         check_exclusions(excluded_roles(compiled));
       }
@@ -163,7 +164,7 @@ std::pair<Policy, CompiledPolicy> Extension::finish(const CompiledPolicy& base) 
     diagnostics_.error(excess.span, "this statement compiles to far more than its length",
                        "give its head, or its long list of choices, a role of its own");
   }
-  infer_item_types(policy_.statements.add_foreign(std::move(statements_)), policy_);
+  infer_item_types(policy_.statements.add_credential_statements(std::move(statements_)), policy_);
   policy_.pool.freeze();
   return {std::move(policy_), std::move(compiled)};
 }

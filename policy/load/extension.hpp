@@ -1,7 +1,7 @@
 #pragma once
 
-#include "policy/compile/compiled_policy.hpp"
 #include "policy/check/policy.hpp"
+#include "policy/compile/compiled_policy.hpp"
 
 namespace rtcheck::policy {
 
@@ -24,7 +24,8 @@ class Extension {
   engine::ValuePool& pool() { return policy_.pool; }
   [[nodiscard]] const Sources& sources() const { return *policy_.sources; }
   [[nodiscard]] StatementId next_id() const {
-    return id_at<StatementId>(index_of(policy_.statements.next_foreign()) + statements_.size());
+    return id_at<StatementId>(index_of(policy_.statements.next_credential_statement()) +
+                              statements_.size());
   }
 
   /// Reads statements that must all have the issuer as their owner.
@@ -38,7 +39,7 @@ class Extension {
   void check_owner(const Statement& statement, Value issuer);
   void check_exclusions(const std::set<Value>& excluded);
   void merge_parameters(std::size_t first_new, std::span<Statement> statements);
-  ParameterId foreign_parameter(Parameter parameter);
+  ParameterId credential_parameter(Parameter parameter);
 
   const Policy& base_;
   Policy policy_;

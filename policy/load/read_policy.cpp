@@ -39,13 +39,13 @@ class PlainLines {
   explicit PlainLines(Policy& policy) : policy_(policy) {}
 
   void add(const PlainLine& line) {
-    constexpr std::size_t most_held = 64;
+    constexpr std::size_t max_held = 64;
     lines_.push_back(line);
     texts_.insert(texts_.end(), {line.role, line.owner, line.principal});
     if (!line.body_role.empty()) {
       texts_.push_back(line.body_role);
     }
-    if (lines_.size() == most_held) {
+    if (lines_.size() == max_held) {
       flush();
     }
   }

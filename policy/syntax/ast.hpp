@@ -5,8 +5,8 @@
 #include <vector>
 
 #include <set>
-#include "engine/datalog/rule.hpp"
 #include "engine/base/value_pool.hpp"
+#include "engine/datalog/rule.hpp"
 #include "policy/syntax/limits.hpp"
 #include "policy/syntax/source.hpp"
 

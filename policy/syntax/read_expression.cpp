@@ -50,9 +50,9 @@ void check_right_operand(Expression& operand, const Scope& scope) {
 
 /// Nothing if the result would be too long.
 std::optional<Integer> apply(const Integer& left, Operator operation, const Integer& right,
-                             std::size_t most_digits) {
+                             std::size_t digit_limit) {
   // A little above the length of that many digits.
-  const std::size_t most_bits = most_digits * 10 / 3;
+  const std::size_t max_bits = digit_limit * 10 / 3;
   Integer result;
   switch (operation) {
     case Operator::add: result = left + right; break;
@@ -62,13 +62,13 @@ std::optional<Integer> apply(const Integer& left, Operator operation, const Inte
     case Operator::modulo: result = floor_modulo(left, right); break;
     case Operator::power: {
       const auto exponent = static_cast<std::size_t>(right.to_int64().value_or(0));
-      if (left.bits() * exponent > 2 * most_bits) {
+      if (left.bits() * exponent > 2 * max_bits) {
         return std::nullopt;
       }
       result = power(left, exponent);
     }
   }
-  return result.bits() <= most_bits ? std::optional(result) : std::nullopt;
+  return result.bits() <= max_bits ? std::optional(result) : std::nullopt;
 }
 
 Expression chain_of(Span span, std::vector<Expression> operands, const Scope& scope) {
@@ -78,12 +78,12 @@ Expression chain_of(Span span, std::vector<Expression> operands, const Scope& sc
   std::optional<Integer> total = 0;
   for (const Expression& operand : operands) {
     total = total ? apply(*total, operand.joined_by, scope.pool().number(operand.value),
-                          scope.most_digits())
+                          scope.digit_limit())
                   : total;
   }
   return total ? number_at(span, *total, scope)
                : refuse(span,
-                        fmt::format("this constant has more than {} digits", scope.most_digits()),
+                        fmt::format("this constant has more than {} digits", scope.digit_limit()),
                         "use a smaller number", scope);
 }
 

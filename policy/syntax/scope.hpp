@@ -17,14 +17,14 @@ using ParameterLookup = std::function<ParameterId(std::string_view, Span)>;
 class Scope {
  public:
   Scope(engine::ValuePool& pool, const ParameterLookup& parameters, Diagnostics& diagnostics,
-        std::size_t most_digits = max_digits)
+        std::size_t digit_limit = max_digits)
       : pool_(&pool),
         parameters_(&parameters),
         diagnostics_(&diagnostics),
-        most_digits_(most_digits) {}
+        digit_limit_(digit_limit) {}
 
   /// Of a constant that is computed from others.
-  [[nodiscard]] std::size_t most_digits() const { return most_digits_; }
+  [[nodiscard]] std::size_t digit_limit() const { return digit_limit_; }
   [[nodiscard]] engine::ValuePool& pool() const { return *pool_; }
   void error(Span span, std::string message, std::string hint) const {
     diagnostics_->error(span, std::move(message), std::move(hint));
@@ -52,7 +52,7 @@ class Scope {
   engine::ValuePool* pool_;
   const ParameterLookup* parameters_;
   Diagnostics* diagnostics_;
-  std::size_t most_digits_;
+  std::size_t digit_limit_;
   IdVector<VariableId, Variable> variables_;
   std::map<Value, VariableId> visible_;
 };

@@ -73,7 +73,7 @@ void StatementList::replace_literals(const std::function<Value(Value)>& replacem
 }
 
 void StatementList::freeze() {
-  if (read_count() > index_of(first_foreign) / 2) {
+  if (read_count() > index_of(first_credential_statement) / 2) {
     throw std::length_error("too many statements");
   }
   Read& read = *read_;
@@ -108,15 +108,17 @@ void StatementList::remove(StatementId id) {
   }
 }
 
-std::span<const Statement> StatementList::add_foreign(std::vector<Statement> statements) {
-  next_foreign_ = id_at<StatementId>(index_of(next_foreign_) + statements.size());
-  return *foreign_.emplace_back(
+std::span<const Statement> StatementList::add_credential_statements(
+    std::vector<Statement> statements) {
+  next_credential_statement_ =
+      id_at<StatementId>(index_of(next_credential_statement_) + statements.size());
+  return *credential_statements_.emplace_back(
       std::make_shared<const std::vector<Statement>>(std::move(statements)));
 }
 
-const Statement& StatementList::foreign(StatementId id) const {
-  std::size_t index = index_of(id) - index_of(first_foreign);
-  auto layer = foreign_.begin();
+const Statement& StatementList::credential_statement(StatementId id) const {
+  std::size_t index = index_of(id) - index_of(first_credential_statement);
+  auto layer = credential_statements_.begin();
   for (; index >= (*layer)->size(); ++layer) {
     index -= (*layer)->size();
   }

@@ -15,7 +15,7 @@ namespace rtcheck::policy {
 enum class StatementId : std::uint32_t {};
 
 /// The statements of credentials have the ids from here up.
-inline constexpr StatementId first_foreign{std::uint32_t{1} << 31U};
+inline constexpr StatementId first_credential_statement{std::uint32_t{1} << 31U};
 
 /// The statement with this body in the place of its own, if that is plain.
 std::optional<PlainStatement> plain_form(const Statement& statement, const Formula& body);
@@ -61,9 +61,9 @@ class StatementList {
   void remove(StatementId id);
 
   /// Adds the statements of credentials, none of which counts as plain. Their ids start at what
-  /// `next_foreign` was. `size` and `ids` leave them out.
-  std::span<const Statement> add_foreign(std::vector<Statement> statements);
-  [[nodiscard]] StatementId next_foreign() const { return next_foreign_; }
+  /// `next_credential_statement` was. `size` and `ids` leave them out.
+  std::span<const Statement> add_credential_statements(std::vector<Statement> statements);
+  [[nodiscard]] StatementId next_credential_statement() const { return next_credential_statement_; }
 
   /// Removed statements keep their ids, and count here.
   [[nodiscard]] std::size_t size() const { return read_count() + appended_.size(); }
@@ -76,27 +76,28 @@ class StatementList {
     for (const StatementId id : read_->general_ids) {
       visit(id, general(id));
     }
-    for (std::size_t i = index_of(first_foreign); i < index_of(next_foreign_); ++i) {
-      visit(id_at<StatementId>(i), foreign(id_at<StatementId>(i)));
+    for (std::size_t i = index_of(first_credential_statement);
+         i < index_of(next_credential_statement_); ++i) {
+      visit(id_at<StatementId>(i), credential_statement(id_at<StatementId>(i)));
     }
   }
   [[nodiscard]] bool contains(StatementId id) const {
-    return id >= first_foreign
-               ? id < next_foreign_
+    return id >= first_credential_statement
+               ? id < next_credential_statement_
                : index_of(id) < size() && (removed_.empty() || !removed_.contains(id));
   }
   /// How many statements have this role name in their heads. The list must be frozen.
   [[nodiscard]] std::size_t definitions_of(Value role) const;
 
   [[nodiscard]] bool is_plain(StatementId id) const {
-    return index_of(id) >= read_count() ? id < first_foreign
+    return index_of(id) >= read_count() ? id < first_credential_statement
                                         : read_->entries[index_of(id)].form != none<FormId>;
   }
   /// Nothing unless it is plain.
   [[nodiscard]] std::optional<PlainStatement> plain(StatementId id) const {
     if (index_of(id) >= read_count()) {
-      return id < first_foreign ? std::optional(appended_[index_of(id) - read_count()])
-                                : std::nullopt;
+      return id < first_credential_statement ? std::optional(appended_[index_of(id) - read_count()])
+                                             : std::nullopt;
     }
     const Entry& entry = read_->entries[index_of(id)];
     if (entry.form == none<FormId>) {
@@ -111,8 +112,9 @@ class StatementList {
   }
   /// The statement must not be plain.
   [[nodiscard]] const Statement& general(StatementId id) const {
-    return id >= first_foreign ? foreign(id)
-                               : read_->general[index_of(read_->entries[index_of(id)].owner)];
+    return id >= first_credential_statement
+               ? credential_statement(id)
+               : read_->general[index_of(read_->entries[index_of(id)].owner)];
   }
   /// The result may be `scratch`, whose memory is reused from call to call. A plain statement has
   /// only the span of its body, and none once the list is frozen.
@@ -147,15 +149,15 @@ class StatementList {
   };
 
   StatementId add_entry(const PlainStatement& statement, Span body);
-  [[nodiscard]] const Statement& foreign(StatementId id) const;
+  [[nodiscard]] const Statement& credential_statement(StatementId id) const;
 
   engine::Shared<Read> read_;
   std::vector<PlainStatement> appended_;
   boost::unordered_flat_set<StatementId> removed_;
   /// For the roles that changes concern.
   boost::unordered_flat_map<Value, std::size_t> definitions_;
-  std::vector<std::shared_ptr<const std::vector<Statement>>> foreign_;
-  StatementId next_foreign_ = first_foreign;
+  std::vector<std::shared_ptr<const std::vector<Statement>>> credential_statements_;
+  StatementId next_credential_statement_ = first_credential_statement;
 };
 
 }  // namespace rtcheck::policy

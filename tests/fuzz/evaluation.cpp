@@ -8,10 +8,10 @@ namespace rtcheck::fuzz {
 
 // The first word chooses the generator and the parameters, and each further one is a statement.
 void evaluation(std::string_view input) {
-  constexpr std::size_t most_words = 20;
+  constexpr std::size_t max_words = 20;
   constexpr std::array generators{naive::generate_policy, naive::generate_mostly_plain,
                                   naive::generate_puzzle};
-  std::vector<std::uint32_t> words(std::min(most_words, input.size() / sizeof(std::uint32_t)));
+  std::vector<std::uint32_t> words(std::min(max_words, input.size() / sizeof(std::uint32_t)));
   if (words.empty()) {
     return;
   }

@@ -1,18 +1,18 @@
 #include <fmt/format.h>
 
 #include "authz/audit/expectations/expectation.hpp"
-#include "authz/service/http/message.hpp"
-#include "authz/support/json/request_json.hpp"
-#include "authz/support/input_error.hpp"
-#include "authz/support/policy_files.hpp"
-#include "authz/support/format_error.hpp"
 #include "authz/library/proof_file/check_proof.hpp"
 #include "authz/service/endpoints/authzen_request.hpp"
+#include "authz/service/http/message.hpp"
+#include "authz/support/format_error.hpp"
+#include "authz/support/input_error.hpp"
+#include "authz/support/json/request_json.hpp"
+#include "authz/support/policy_files.hpp"
 #include "policy/syntax/parser.hpp"
 #include "tests/fuzz/targets.hpp"
 #include "tests/support/asking.hpp"
-#include "tests/support/issuer.hpp"
 #include "tests/support/folders.hpp"
+#include "tests/support/issuer.hpp"
 
 // What a requester can send to a policy that they did not write.
 namespace rtcheck::fuzz {
@@ -110,7 +110,7 @@ void proofs(std::string_view input) {
   try {
     report = check_proof(input, fixed().plain->loaded(), authz::PolicyDigest(fixed().files.sources),
                          fuzzing_budget);
-  } catch (const authz::Refusal&) {
+  } catch (const authz::FormatError&) {
     return;
   }
   if (report.verdict == authz::ProofReport::Verdict::valid) {

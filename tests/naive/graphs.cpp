@@ -39,7 +39,7 @@ Members members_by(const Statement& statement, std::size_t owner, const Model& m
   }
   Members once;
   Members twice;
-  for (std::size_t middle = 0; middle < most_principals; ++middle) {
+  for (std::size_t middle = 0; middle < max_principals; ++middle) {
     const Members more = first[middle] ? model[middle].at(statement.second.name) : Members();
     twice |= once & more;
     once |= more;
@@ -52,7 +52,7 @@ bool apply(const Statement& statement, Model& model) {
   const bool is_general = statement.head.owner == any_owner;
   bool has_grown = false;
   for (std::size_t owner = is_general ? 0 : statement.head.owner;
-       owner < (is_general ? most_principals : statement.head.owner + 1); ++owner) {
+       owner < (is_general ? max_principals : statement.head.owner + 1); ++owner) {
     const Members more = members_by(statement, owner, model);
     Members& members = model[owner].at(statement.head.name);
     has_grown |= (more & ~members).any();
@@ -64,7 +64,7 @@ bool apply(const Statement& statement, Model& model) {
 }  // namespace
 
 Generator::Generator(std::uint32_t seed)
-    : random_(seed), principals_(most_principals >> below(6)), forms_(3 + below(10)) {
+    : random_(seed), principals_(max_principals >> below(6)), forms_(3 + below(10)) {
   for (Statement& form : forms_) {
     form.head.name = below(role_count);
     if (below(2) == 0) {
@@ -124,7 +124,7 @@ std::string text_of(const Policy& policy) {
 }
 
 Model evaluate(const Policy& policy) {
-  Model model(most_principals);
+  Model model(max_principals);
   for (std::size_t level = 0; level < role_count / 2; ++level) {
     for (bool has_grown = true; has_grown;) {
       has_grown = false;

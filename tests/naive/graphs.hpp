@@ -10,11 +10,11 @@
 /// Policies without values, but with enough principals for large groups and long chains.
 namespace naive::graphs {
 
-inline constexpr std::size_t most_principals = 160;
+inline constexpr std::size_t max_principals = 160;
 /// Two to a level. A statement reads its own level or below, and excludes only from below.
 inline constexpr std::size_t role_count = 6;
 /// As an owner: `?o`.
-inline constexpr std::size_t any_owner = most_principals;
+inline constexpr std::size_t any_owner = max_principals;
 
 struct Role {
   std::size_t owner = 0;
@@ -37,7 +37,7 @@ struct Statement {
 };
 
 using Policy = std::vector<Statement>;
-using Members = std::bitset<most_principals>;
+using Members = std::bitset<max_principals>;
 /// By owner and role name.
 using Model = std::vector<std::array<Members, role_count>>;
 

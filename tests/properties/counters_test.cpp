@@ -210,7 +210,7 @@ std::string draw_gap_order_rule(const std::string& sum_comparison) {
   };
   std::string rule = relation() + "(a, b) :- " + relation() + "(x, y)" +
                      (draw_below(4) == 0 ? ", " + relation() + "(u, v)" : "");
-  for (std::size_t gaps = 2 + draw_below(4); gaps > 0; --gaps) {
+  for (std::size_t imprecision = 2 + draw_below(4); imprecision > 0; --imprecision) {
     rule += ", " + side() + " - " + side() + " >= " + constant();
   }
   return rule +

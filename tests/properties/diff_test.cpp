@@ -5,8 +5,8 @@
 #include "authz/audit/diff/verdict.hpp"
 #include "tests/naive/generate.hpp"
 #include "tests/naive/print.hpp"
-#include "tests/support/scenario.hpp"
 #include "tests/support/audited.hpp"
+#include "tests/support/scenario.hpp"
 
 namespace rtcheck::test {
 namespace {
@@ -44,8 +44,8 @@ naive::Policy edited(naive::Policy policy, decltype(&naive::generate_policy) gen
 bool is_listed(const audit::PolicyDiff& diff, Direction direction, const Probe& probe) {
   return std::ranges::any_of(diff.differences, [&](const audit::Difference& each) {
     return each.direction == direction && each.role == naive::role_name(probe.role) &&
-           (each.owner_is_stranger || each.owner == naive::principal_name(probe.owner)) &&
-           (each.member_is_stranger || each.example.request.member == probe.member_text());
+           (each.owner_is_representative || each.owner == naive::principal_name(probe.owner)) &&
+           (each.member_is_representative || each.example.request.member == probe.member_text());
   });
 }
 

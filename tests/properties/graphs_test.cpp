@@ -24,7 +24,7 @@ GraphProbe draw_graph_probe(graphs::Generator& random, const graphs::Model& mode
   std::size_t member = random.principal();
   for (const bool is_wanted = random.below(2) == 0 && members.any();
        is_wanted && !members[member];) {
-    member = (member + 1) % graphs::most_principals;
+    member = (member + 1) % graphs::max_principals;
   }
   return {.request = {.owner = graphs::principal_name(role.owner),
                       .role = graphs::role_name(role.name),
@@ -71,7 +71,7 @@ TEST(Graphs, AreNearlyAlwaysSettledOnTheGround) {
       const engine::GroundOutcome outcome = solver.try_ground(
           loaded->compiled.roles->relation_of(pool.string(request.role)),
           pool.string(request.owner), pool.string(request.member), {}, {.steps = quick_budget});
-      proved += outcome.grounds ? 1 : 0;
+      proved += outcome.derivation ? 1 : 0;
       refuted += outcome.is_refuted ? 1 : 0;
     }
   }

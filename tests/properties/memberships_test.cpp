@@ -5,8 +5,8 @@
 #include "authz/library/list/wildcards.hpp"
 #include "tests/naive/generate.hpp"
 #include "tests/naive/print.hpp"
-#include "tests/support/scenario.hpp"
 #include "tests/support/audited.hpp"
+#include "tests/support/scenario.hpp"
 
 namespace rtcheck::test {
 namespace {

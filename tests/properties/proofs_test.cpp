@@ -5,8 +5,8 @@
 #include <functional>
 
 #include "tests/naive/print.hpp"
-#include "tests/support/scenario.hpp"
 #include "tests/support/proved.hpp"
+#include "tests/support/scenario.hpp"
 
 namespace rtcheck::test {
 namespace {

@@ -2,9 +2,9 @@
 #include <rapidcheck/gtest.h>
 
 #include "tests/naive/print.hpp"
-#include "tests/support/scenario.hpp"
 #include "tests/support/issuer.hpp"
 #include "tests/support/prover.hpp"
+#include "tests/support/scenario.hpp"
 
 namespace rtcheck::test {
 namespace {

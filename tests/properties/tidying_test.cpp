@@ -6,8 +6,8 @@
 #include "policy/format/layout.hpp"
 #include "tests/naive/generate.hpp"
 #include "tests/naive/print.hpp"
-#include "tests/support/scenario.hpp"
 #include "tests/support/audited.hpp"
+#include "tests/support/scenario.hpp"
 
 namespace rtcheck::test {
 namespace {

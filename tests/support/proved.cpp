@@ -25,10 +25,10 @@ bool Proved::prove(const std::string& owner, const std::string& role, const std:
       goal ? solver_.solve({.goal = goal->clause(), .parameters = parameters_},
                            {.allowance = {.steps = 1'000'000}})
            : engine::Outcome{};
-  if (outcome.grounds) {
-    proof_ = authz::ProofBuilder(*loaded_).build(outcome.grounds);
+  if (outcome.derivation) {
+    proof_ = authz::ProofBuilder(*loaded_).build(outcome.derivation);
   }
-  return static_cast<bool>(outcome.grounds);
+  return static_cast<bool>(outcome.derivation);
 }
 
 bool Proved::accepts(const authz::Proof& candidate) {

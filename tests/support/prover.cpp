@@ -1,8 +1,8 @@
 #include "tests/support/prover.hpp"
 
 #include "authz/library/load/add_tokens.hpp"
-#include "authz/support/format_error.hpp"
 #include "authz/library/proof_file/write_proof.hpp"
+#include "authz/support/format_error.hpp"
 
 namespace rtcheck::test {
 namespace {
@@ -62,7 +62,7 @@ std::string Prover::check(const std::string& proof, const std::vector<std::strin
       return "valid";
     }
     return (report.verdict == Judgement::invalid ? "invalid: " : "unknown: ") + report.reason;
-  } catch (const authz::Refusal& refusal) {
+  } catch (const authz::FormatError& refusal) {
     return std::string("error: ") + refusal.what();
   }
 }

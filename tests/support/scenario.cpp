@@ -36,9 +36,9 @@ std::uint32_t draw_seed() { return *seeds(); }
 std::size_t draw_below(std::size_t count) { return draw_seed() % count; }
 
 Scenario Scenario::draw(decltype(&naive::generate_policy) generate) {
-  constexpr int most_statements = 24;
+  constexpr int max_statements = 24;
   naive::Policy policy = generate(
-      *rc::gen::resize(most_statements, rc::gen::container<std::vector<std::uint32_t>>(seeds())));
+      *rc::gen::resize(max_statements, rc::gen::container<std::vector<std::uint32_t>>(seeds())));
   naive::Values parameters = naive::generate_parameters(draw_seed());
   const std::string text = naive::text_of(policy);
   RC_LOG() << text << rc::toString(parameters) << '\n';

@@ -35,8 +35,8 @@ engine::Verifier& Read::verifier() {
 
 engine::Report Read::report(const engine::Settings& settings) {
   engine::Report result = verifier().verify(goal, settings);
-  if (!result.shortfall.rejection.empty()) {
-    throw std::runtime_error(result.shortfall.rejection);
+  if (!result.inconclusive.rejection.empty()) {
+    throw std::runtime_error(result.inconclusive.rejection);
   }
   return result;
 }
@@ -88,11 +88,11 @@ std::string change_in(const std::string& relation, const ProgramText& before,
   const engine::Counterparts pair{.before = read.relation(relation, 0),
                                   .after = read.relation(relation, 1)};
   const engine::Change change = compare(read.module, {&pair, 1}, read.verifier(), settings).front();
-  const auto mark = [](const engine::Surplus& surplus, const char* sign) -> std::string {
-    if (surplus.is_ruled_out) {
+  const auto mark = [](const engine::Difference& difference, const char* sign) -> std::string {
+    if (difference.is_ruled_out) {
       return "";
     }
-    return surplus.tuple ? sign : "?";
+    return difference.tuple ? sign : "?";
   };
   return mark(change.gain, "+") + mark(change.loss, "-");
 }

@@ -6,146 +6,155 @@ namespace {
 
 /// Those whom a use may concern, if this is the member at its step. Nothing if it may be anyone.
 std::optional<std::vector<Principal>> members_through(const policy::Use& use,
-                                                      const Principal& member, Survey& survey) {
+                                                      const Principal& member,
+                                                      AuditedPolicy& audited) {
   if (!is_this(use.membership->operands[0])) {
     return std::nullopt;
   }
   if (use.is_last()) {
     return std::vector{member};
   }
-  policy::MemberSearch search(survey.terrain());
+  policy::MemberSearch search(audited.search_context());
   const policy::PossibleMembers& found =
-      search.members_along(*use.membership, use.step + 1, survey.principal(member.name));
-  return found.is_open ? std::nullopt : std::optional(named(found.names, survey));
+      search.members_along(*use.membership, use.step + 1, audited.principal(member.name));
+  return found.is_open ? std::nullopt : std::optional(named(found.names, audited));
 }
 
 }  // namespace
 
-Tracker::Tracker(ByDirection<Survey*> holders, std::span<const Selection> chosen)
-    : surveys_(holders), chosen_(chosen) {
+ChangePropagation::ChangePropagation(ByDirection<AuditedPolicy*> holders,
+                                     std::span<const Selection> chosen)
+    : policies_(holders), chosen_(chosen) {
   for (const Direction direction : both_directions) {
-    searches_[direction] = std::make_unique<policy::HolderSearch>(surveys_[direction]->terrain());
+    searches_[direction] =
+        std::make_unique<policy::HolderSearch>(policies_[direction]->search_context());
   }
 }
 
-std::vector<Suspect> Tracker::narrow(const Suspect& suspect) {
-  std::vector<Suspect> narrower;
-  if (auto members = members_for_any_owner(suspect)) {
+std::vector<Affected> ChangePropagation::narrow(const Affected& affected) {
+  std::vector<Affected> narrower;
+  if (auto members = members_for_any_owner(affected)) {
     for (Principal& member : *members) {
       narrower.push_back(
-          {.direction = suspect.direction, .role = suspect.role, .member = std::move(member)});
+          {.direction = affected.direction, .role = affected.role, .member = std::move(member)});
     }
     return narrower;
   }
   for (Principal& principal :
-       suspect.owner ? members_for(suspect, *suspect.owner) : owners_for(suspect)) {
-    Suspect& next = narrower.emplace_back(suspect);
-    (suspect.owner ? next.member : next.owner) = std::move(principal);
+       affected.owner ? members_for(affected, *affected.owner) : owners_for(affected)) {
+    Affected& next = narrower.emplace_back(affected);
+    (affected.owner ? next.member : next.owner) = std::move(principal);
   }
   return narrower;
 }
 
 /// Nothing unless the suspect's statement gives the same few members to every owner.
-std::optional<std::vector<Principal>> Tracker::members_for_any_owner(const Suspect& suspect) {
-  if (suspect.owner || suspect.by == nullptr ||
-      std::ranges::any_of(supply_of(*suspect.by).roles, [&](const policy::Formula* role) {
-        return is_owner_variable(role->operands[1], *suspect.by);
+std::optional<std::vector<Principal>> ChangePropagation::members_for_any_owner(
+    const Affected& affected) {
+  if (affected.owner || affected.by == nullptr ||
+      std::ranges::any_of(member_sources_of(*affected.by).roles, [&](const policy::Formula* role) {
+        return is_owner_variable(role->operands[1], *affected.by);
       })) {
     return std::nullopt;
   }
-  policy::MemberSearch search(suspect.written_in->terrain());
-  const policy::PossibleMembers& members = search.members_by(*suspect.by, Value::unbound());
-  return members.is_open ? std::nullopt : std::optional(named(members.names, *suspect.written_in));
+  policy::MemberSearch search(affected.written_in->search_context());
+  const policy::PossibleMembers& members = search.members_by(*affected.by, Value::unbound());
+  return members.is_open ? std::nullopt : std::optional(named(members.names, *affected.written_in));
 }
 
-std::vector<Principal> Tracker::everyone(const std::optional<Principal>& owner,
-                                         std::string_view role,
-                                         const std::optional<Principal>& also) {
-  Census census;
-  for (Survey* survey : {surveys_.gain, surveys_.loss}) {
-    policy::Cone cone(survey->terrain());
-    cone.add({.owner = owner ? survey->principal(owner->name) : Value::unbound(),
-              .name = survey->name(role)});
-    census.add(cone, *survey);
+std::vector<Principal> ChangePropagation::everyone(const std::optional<Principal>& owner,
+                                                   std::string_view role,
+                                                   const std::optional<Principal>& also) {
+  Representatives representatives;
+  for (AuditedPolicy* audited : {policies_.gain, policies_.loss}) {
+    policy::Cone cone(audited->search_context());
+    cone.add({.owner = owner ? audited->principal(owner->name) : Value::unbound(),
+              .name = audited->name(role)});
+    representatives.add(cone, *audited);
   }
   for (const Selection& selection : owner ? chosen_.first(0) : chosen_) {
     if (selection.is_pattern) {
-      census.add_pattern(selection.owner);
+      representatives.add_pattern(selection.owner);
     } else {
-      census.add(selection.owner);
+      representatives.add(selection.owner);
     }
   }
   if (also) {
-    census.add(also->name);
+    representatives.add(also->name);
   }
-  return std::move(census).take(surveys_.gain->budget());
+  return std::move(representatives).take(policies_.gain->budget());
 }
 
-std::vector<Principal> Tracker::owners_for(const Suspect& suspect) {
-  Survey& survey = suspect.by != nullptr ? *suspect.written_in : *surveys_[suspect.direction];
-  if (suspect.member) {
+std::vector<Principal> ChangePropagation::owners_for(const Affected& affected) {
+  AuditedPolicy& audited =
+      affected.by != nullptr ? *affected.written_in : *policies_[affected.direction];
+  if (affected.member) {
     std::vector<Value> owners;
-    std::ranges::transform(searches_[suspect.direction]->roles_of(
-                               survey.principal(suspect.member->name), survey.name(suspect.role)),
-                           std::back_inserter(owners), &Role::owner);
+    std::ranges::transform(
+        searches_[affected.direction]->roles_of(audited.principal(affected.member->name),
+                                                audited.name(affected.role)),
+        std::back_inserter(owners), &Role::owner);
     if (std::ranges::none_of(owners, &Value::is_unbound)) {
-      return named(owners, survey);
+      return named(owners, audited);
     }
-  } else if (suspect.by != nullptr) {
-    if (const auto owners = policy::owners_served_by(*suspect.by, survey.index())) {
-      return named(*owners, survey);
+  } else if (affected.by != nullptr) {
+    if (const auto owners = policy::owners_served_by(*affected.by, audited.index())) {
+      return named(*owners, audited);
     }
   }
-  return everyone(std::nullopt, suspect.role, suspect.member);
+  return everyone(std::nullopt, affected.role, affected.member);
 }
 
-std::vector<Principal> Tracker::members_for(const Suspect& suspect, const Principal& owner) {
-  Survey& survey = suspect.by != nullptr ? *suspect.written_in : *surveys_[suspect.direction];
-  const Role role{.owner = survey.principal(owner.name), .name = survey.name(suspect.role)};
-  if (suspect.by != nullptr &&
-      !policy::RoleIndex::may_speak_for(*suspect.by, role.owner, survey.pool())) {
+std::vector<Principal> ChangePropagation::members_for(const Affected& affected,
+                                                      const Principal& owner) {
+  AuditedPolicy& audited =
+      affected.by != nullptr ? *affected.written_in : *policies_[affected.direction];
+  const Role role{.owner = audited.principal(owner.name), .name = audited.name(affected.role)};
+  if (affected.by != nullptr &&
+      !policy::RoleIndex::may_speak_for(*affected.by, role.owner, audited.pool())) {
     return {};
   }
-  policy::MemberSearch search(survey.terrain());
-  const policy::PossibleMembers& found =
-      suspect.by != nullptr ? search.members_by(*suspect.by, role.owner) : search.members_of(role);
+  policy::MemberSearch search(audited.search_context());
+  const policy::PossibleMembers& found = affected.by != nullptr
+                                             ? search.members_by(*affected.by, role.owner)
+                                             : search.members_of(role);
   std::vector<Principal> members =
-      found.is_open ? everyone(owner, suspect.role, std::nullopt) : named(found.names, survey);
+      found.is_open ? everyone(owner, affected.role, std::nullopt) : named(found.names, audited);
   for (Principal& member : members) {
-    member.is_stranger |= owner.is_stranger && member.name == owner.name;
+    member.is_representative |= owner.is_representative && member.name == owner.name;
   }
   return members;
 }
 
 // A stranger stands for names that other roles may mention, so it counts as anyone from here on.
-void Tracker::for_each_consequence(const Suspect& changed, const Receiver& receive) {
-  Survey& survey = *surveys_[changed.direction];
-  const Role role{.owner = !changed.owner || changed.owner->is_stranger
+void ChangePropagation::for_each_consequence(const Affected& changed, const Receiver& receive) {
+  AuditedPolicy& audited = *policies_[changed.direction];
+  const Role role{.owner = !changed.owner || changed.owner->is_representative
                                ? Value::unbound()
-                               : survey.principal(changed.owner->name),
-                  .name = survey.name(changed.role)};
+                               : audited.principal(changed.owner->name),
+                  .name = audited.name(changed.role)};
   const std::optional<Principal> member =
-      changed.member && !changed.member->is_stranger ? changed.member : std::nullopt;
-  const auto suspect = [&](Role head, Direction direction, std::optional<Principal> its_member) {
-    Suspect next{.direction = direction,
-                 .role = std::string(survey.text(head.name)),
-                 .member = std::move(its_member)};
+      changed.member && !changed.member->is_representative ? changed.member : std::nullopt;
+  const auto affected = [&](Role head, Direction direction, std::optional<Principal> its_member) {
+    Affected next{.direction = direction,
+                  .role = std::string(audited.text(head.name)),
+                  .member = std::move(its_member)};
     if (!head.owner.is_unbound()) {
-      next.owner = {.name = std::string(survey.text(head.owner))};
+      next.owner = {.name = std::string(audited.text(head.owner))};
     }
     receive(std::move(next));
   };
   policy::HolderSearch& search = *searches_[changed.direction];
-  search.for_each_includer(role, [&](Role head) { suspect(head, changed.direction, member); });
+  search.for_each_includer(role, [&](Role head) { affected(head, changed.direction, member); });
   search.for_each_reader(role, [&](const policy::Use& use, Role head) {
     const Direction direction = use.is_excluded ? reversed(changed.direction) : changed.direction;
-    const auto members = member ? members_through(use, *member, survey) : std::nullopt;
+    const auto members = member ? members_through(use, *member, audited) : std::nullopt;
     if (!members) {
-      suspect(head, direction, std::nullopt);
+      affected(head, direction, std::nullopt);
       return;
     }
     for (const Principal& each : *members) {
-      suspect(head, direction, each);
+      affected(head, direction, each);
     }
   });
 }

@@ -10,7 +10,7 @@ namespace {
 
 class StatementMatcher {
  public:
-  StatementMatcher(const Survey& own, const Survey& other)
+  StatementMatcher(const AuditedPolicy& own, const AuditedPolicy& other)
       : own_(own), other_(other), satisfier_(own.policy(), own.budget()) {
     other.policy().statements.for_each_general(
         [&](StatementId /*unused*/, const policy::Statement& statement) {
@@ -103,8 +103,8 @@ class StatementMatcher {
     }
   }
 
-  const Survey& own_;
-  const Survey& other_;
+  const AuditedPolicy& own_;
+  const AuditedPolicy& other_;
   policy::Satisfier satisfier_;
   std::unordered_set<std::string> their_texts_;
   std::map<Role, policy::AlternativeSet> offers_;
@@ -114,7 +114,7 @@ class StatementMatcher {
 
 }  // namespace
 
-NewStatements new_statements(const Survey& own, const Survey& other) {
+NewStatements new_statements(const AuditedPolicy& own, const AuditedPolicy& other) {
   return StatementMatcher(own, other).run();
 }
 

@@ -16,6 +16,6 @@ struct NewStatements {
   std::vector<policy::Statement> bans;
 };
 
-NewStatements new_statements(const Survey& own, const Survey& other);
+NewStatements new_statements(const AuditedPolicy& own, const AuditedPolicy& other);
 
 }  // namespace rtcheck::audit

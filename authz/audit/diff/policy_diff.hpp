@@ -27,8 +27,8 @@ struct Difference {
   std::string owner;
   std::string role;
   /// The name stands for others that neither policy mentions there.
-  bool owner_is_stranger;
-  bool member_is_stranger;
+  bool owner_is_representative;
+  bool member_is_representative;
   Example example;
   /// What the other policy answers.
   Verdict otherwise = Verdict::deny;

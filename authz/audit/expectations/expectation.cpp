@@ -50,7 +50,7 @@ class ExpectationReader {
     return Verdict::error;
   }
 
-  void blame(policy::Node node, std::vector<Diagnostic> slips) {
+  void set_label(policy::Node node, std::vector<Diagnostic> slips) {
     for (Diagnostic& slip : slips) {
       errors_.error(node.span(), std::move(slip.message), std::move(slip.hint));
     }
@@ -64,7 +64,7 @@ class ExpectationReader {
         slips.push_back(std::move(*slip));
       }
     }
-    blame(node, std::move(slips));
+    set_label(node, std::move(slips));
   }
 
   void read_value(policy::Node assignment, policy::Scope& scope, Parameters& given) {
@@ -80,8 +80,8 @@ class ExpectationReader {
     } else if (!given.emplace(name, request_value(value, pool_)).second) {
       errors_.error(sides[0].span(), fmt::format("`{}` is given twice", name), "give it once");
     } else {
-      blame(assignment,
-            decider_.answer({.with = {{name, given.at(name)}}}, {.budget = 1}).diagnostics);
+      set_label(assignment,
+                decider_.answer({.with = {{name, given.at(name)}}}, {.budget = 1}).diagnostics);
     }
   }
 
@@ -94,7 +94,7 @@ class ExpectationReader {
 
 std::vector<Expectation> read_expectations(std::vector<Source> files,
                                            const authz::Decider& decider) {
-  constexpr std::size_t most_errors = 100;
+  constexpr std::size_t max_errors = 100;
   engine::Sources sources;
   engine::Diagnostics errors;
   ExpectationReader reader(decider, errors);
@@ -106,7 +106,7 @@ std::vector<Expectation> read_expectations(std::vector<Source> files,
       continue;
     }
     for (policy::Parser parser(*file, sources.text(*file), errors);
-         parser.has_more() && errors.error_count() < most_errors;) {
+         parser.has_more() && errors.error_count() < max_errors;) {
       if (parser.parse_expectation()) {
         expectations.push_back(reader.read(policy::Node(parser.tree()), sources));
       }

@@ -5,7 +5,7 @@
 namespace rtcheck::audit {
 namespace {
 
-constexpr std::size_t most_explained_failures = 100;
+constexpr std::size_t max_explained_failures = 100;
 
 class Coverage {
  public:
@@ -32,7 +32,7 @@ class Coverage {
     const Example& example = expectation.example;
     Answer answer = decider_.answer(
         example.request, options_,
-        {.written_role = example.role, .witness = &note_proof, .obstacles = &note_bans});
+        {.written_role = example.role, .witness = &note_proof, .on_denial = &note_bans});
     for (Request& ban : bans) {
       ban.with = example.request.with;
       std::ignore = decider_.answer(ban, {.budget = options_.budget}, {.witness = &note_proof});
@@ -51,8 +51,8 @@ class Coverage {
     std::vector<StatementId> ids;
     for (const engine::TracedCall& call : trace) {
       for (const engine::Attempt& attempt : call.attempts) {
-        if (attempt.obstacle != nullptr && attempt.obstacle->negated &&
-            attempt.obstacle->reads_relation()) {
+        if (attempt.failed_literal != nullptr && attempt.failed_literal->negated &&
+            attempt.failed_literal->reads_relation()) {
           ids.push_back(static_cast<StatementId>(attempt.clause.origin));
         }
       }
@@ -95,7 +95,7 @@ TestRun run_tests(const authz::Decider& decider, std::span<const Expectation> ex
       const Example& example = expectation.example;
       run.failures.push_back(
           {.expectation = &expectation,
-           .answer = run.failures.size() < most_explained_failures
+           .answer = run.failures.size() < max_explained_failures
                          ? decider.decide(example.request, options, example.role).answer
                          : answer});
     }

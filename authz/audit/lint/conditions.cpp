@@ -10,13 +10,13 @@ namespace {
 using policy::Expression, policy::Formula;
 
 /// A test of one name against a constant or another name, which may hold and may fail.
-bool is_evidently_open(const Formula& test, const Survey& survey) {
+bool is_evidently_open(const Formula& test, const AuditedPolicy& audited) {
   const auto identity = [](const Expression& leaf) {
     return std::tuple(leaf.kind, leaf.parameter, leaf.variable);
   };
   const Expression& subject = test.operands[0];
   return (test.kind != Formula::Kind::like ||
-          survey.text(test.operands[1].value).find_first_not_of('*') != std::string_view::npos) &&
+          audited.text(test.operands[1].value).find_first_not_of('*') != std::string_view::npos) &&
          std::ranges::none_of(test.operands, [&](const Expression& operand) {
            return operand.kind == Expression::Kind::chain ||
                   (&operand != &subject && identity(operand) == identity(subject));
@@ -38,8 +38,8 @@ bool share_a_name(std::span<const Formula* const> parts) {
 
 class ConditionCheck {
  public:
-  explicit ConditionCheck(Inspection& inspection)
-      : inspection_(inspection), satisfier_(inspection.policy(), inspection.survey.budget()) {}
+  explicit ConditionCheck(LintContext& context)
+      : context_(context), satisfier_(context.policy(), context.audited.budget()) {}
 
   /// Reports the innermost parts that are constant, and says whether there was one.
   bool check(const Formula& formula, const policy::Statement& statement) {
@@ -65,7 +65,7 @@ class ConditionCheck {
     }
     parts = {&formula};
     return !reads_role(formula) &&
-           (formula.operands.empty() || !is_evidently_open(formula, inspection_.survey)) &&
+           (formula.operands.empty() || !is_evidently_open(formula, context_.audited)) &&
            (reports(Rule::never_true, formula, parts, statement) ||
             reports(Rule::always_true, formula, parts, statement));
   }
@@ -80,28 +80,28 @@ class ConditionCheck {
       counterexample.parts.push_back(is_never ? *part : policy::negation_of(*part));
     }
     const auto [known, is_new] =
-        may_hold_.try_emplace(normal_text(counterexample, statement, inspection_.policy()), true);
+        may_hold_.try_emplace(normal_text(counterexample, statement, context_.policy()), true);
     if (is_new) {
       known->second = satisfier_.may_hold(std::move(counterexample.parts), statement);
     }
     if (!known->second) {
-      inspection_.report(rule, whole.span, is_never ? "this never holds" : "this always holds",
-                         is_never ? "no values satisfy it; check its limits and its `and`"
-                                  : "it rules nothing out; check its limits and its `or`");
+      context_.report(rule, whole.span, is_never ? "this never holds" : "this always holds",
+                      is_never ? "no values satisfy it; check its limits and its `and`"
+                               : "it rules nothing out; check its limits and its `or`");
     }
     return !known->second;
   }
 
-  Inspection& inspection_;
+  LintContext& context_;
   policy::Satisfier satisfier_;
   boost::unordered_flat_map<std::string, bool> may_hold_;
 };
 
 }  // namespace
 
-void find_constant_conditions(Inspection& inspection) {
-  ConditionCheck conditions(inspection);
-  for (const policy::Statement& statement : inspection.policy().statements.general()) {
+void find_constant_conditions(LintContext& context) {
+  ConditionCheck conditions(context);
+  for (const policy::Statement& statement : context.policy().statements.general()) {
     conditions.check(statement.body, statement);
   }
 }

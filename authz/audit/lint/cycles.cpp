@@ -6,7 +6,7 @@ namespace rtcheck::audit {
 
 bool Cycles::names_lead_back(const policy::Formula& part,
                              const policy::Statement& statement) const {
-  const policy::CompiledPolicy& compiled = survey_.decider().loaded().compiled;
+  const policy::CompiledPolicy& compiled = audited_.decider().loaded().compiled;
   const auto stratum_of = [&](Value name) {
     return compiled.program.stratum(compiled.roles->relation_of(name));
   };
@@ -18,7 +18,7 @@ bool Cycles::names_lead_back(const policy::Formula& part,
 }
 
 void Cycles::find_components() {
-  for (const policy::Statement& statement : survey_.policy().statements.general()) {
+  for (const policy::Statement& statement : audited_.policy().statements.general()) {
     if (statement.owner.value.is_string() && names_lead_back(statement.body, statement)) {
       cone_.add({.owner = statement.owner.value, .name = statement.role});
     }
@@ -42,13 +42,13 @@ void Cycles::find_components() {
 }
 
 bool Cycles::leads_back(const policy::Formula& part, StatementId id) {
-  const policy::Statement& statement = survey_.policy().statements.general(id);
+  const policy::Statement& statement = audited_.policy().statements.general(id);
   const Value owner = statement.owner.value;
   if (!names_lead_back(part, statement)) {
     return false;
   }
   if (owner.is_unbound()) {
-    policy::Cone below(survey_.terrain());
+    policy::Cone below(audited_.search_context());
     below.add(part, statement, owner);
     return below.statements().contains(id);
   }

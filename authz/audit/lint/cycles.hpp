@@ -7,7 +7,8 @@ namespace rtcheck::audit {
 /// Which roles depend on each other. They are looked for only once a role name reads itself.
 class Cycles {
  public:
-  explicit Cycles(const Survey& survey) : survey_(survey), cone_(survey.terrain()) {}
+  explicit Cycles(const AuditedPolicy& audited)
+      : audited_(audited), cone_(audited.search_context()) {}
 
   /// Whether a part of a statement may depend on that statement.
   bool leads_back(const policy::Formula& part, StatementId id);
@@ -19,7 +20,7 @@ class Cycles {
                                      const policy::Statement& statement) const;
   void find_components();
 
-  const Survey& survey_;
+  const AuditedPolicy& audited_;
   policy::Cone cone_;
   boost::unordered_flat_map<Role, Component> components_;
 };

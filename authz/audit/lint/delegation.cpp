@@ -12,18 +12,18 @@ constexpr std::string_view open_delegation_hint =
 
 class DelegationCheck {
  public:
-  explicit DelegationCheck(Inspection& inspection)
-      : inspection_(inspection),
-        survey_(inspection.survey),
-        cone_(survey_.terrain()),
-        search_(survey_.terrain()) {}
+  explicit DelegationCheck(LintContext& context)
+      : context_(context),
+        audited_(context.audited),
+        cone_(audited_.search_context()),
+        search_(audited_.search_context()) {}
 
   void check(const policy::Formula& membership, const policy::Statement& statement) {
     if (is_free(membership.operands[1], statement)) {
-      inspection_.report(Rule::open_delegation, membership.span,
-                         "nothing limits whose role this is", std::string(open_delegation_hint));
+      context_.report(Rule::open_delegation, membership.span, "nothing limits whose role this is",
+                      std::string(open_delegation_hint));
     }
-    if (membership.path.size() == 1 || survey_.index().unnamed().empty()) {
+    if (membership.path.size() == 1 || audited_.index().unnamed().empty()) {
       return;
     }
     std::optional<Role> open;
@@ -34,10 +34,10 @@ class DelegationCheck {
                                 }
                               });
     if (open) {
-      inspection_.report(
+      context_.report(
           Rule::open_delegation, membership.span,
           fmt::format("this takes the word of each member of `{}`, which has a wildcard",
-                      authz::text_of(*open, survey_.pool())),
+                      authz::text_of(*open, audited_.pool())),
           std::string(open_delegation_hint));
     }
   }
@@ -66,7 +66,7 @@ class DelegationCheck {
       const std::vector<Value> owners =
           role.owner.is_unbound() ? owners_of(role.name) : std::vector{role.owner};
       const auto owner = std::ranges::find_if(
-          owners, [&](Value each) { return admits_strangers({.owner = each, .name = role.name}); });
+          owners, [&](Value each) { return admits_unnamed({.owner = each, .name = role.name}); });
       if (owner != owners.end()) {
         known->second = {.owner = *owner, .name = role.name};
       }
@@ -76,32 +76,32 @@ class DelegationCheck {
 
   std::vector<Value> owners_of(Value name) {
     std::vector<Value> owners;
-    for (const Principal& owner : possible_owners(name, survey_)) {
-      owners.push_back(survey_.name(owner.name));
+    for (const Principal& owner : possible_owners(name, audited_)) {
+      owners.push_back(audited_.name(owner.name));
     }
     return owners;
   }
 
-  bool admits_strangers(Role role) {
-    if (!policy::MemberSearch(survey_.terrain()).members_of(role).is_open) {
+  bool admits_unnamed(Role role) {
+    if (!policy::MemberSearch(audited_.search_context()).members_of(role).is_open) {
       return false;
     }
-    return std::ranges::any_of(possible_members(role, survey_), [&](const Principal& member) {
-      if (!member.is_stranger) {
+    return std::ranges::any_of(possible_members(role, audited_), [&](const Principal& member) {
+      if (!member.is_representative) {
         return false;
       }
       const Answer answer =
-          survey_.decider().answer({.owner = std::string(survey_.text(role.owner)),
-                                    .role = std::string(survey_.text(role.name)),
-                                    .member = member.name},
-                                   {.budget = 1 + survey_.budget().left()});
-      survey_.budget().spend(answer.steps);
+          audited_.decider().answer({.owner = std::string(audited_.text(role.owner)),
+                                     .role = std::string(audited_.text(role.name)),
+                                     .member = member.name},
+                                    {.budget = 1 + audited_.budget().left()});
+      audited_.budget().spend(answer.steps);
       return answer.verdict != Verdict::deny;
     });
   }
 
-  Inspection& inspection_;
-  Survey& survey_;
+  LintContext& context_;
+  AuditedPolicy& audited_;
   policy::Cone cone_;
   policy::MemberSearch search_;
   std::map<Role, std::optional<Role>> instances_;
@@ -109,9 +109,9 @@ class DelegationCheck {
 
 }  // namespace
 
-void find_open_delegation(Inspection& inspection) {
-  DelegationCheck delegation(inspection);
-  for (const policy::Statement& statement : inspection.policy().statements.general()) {
+void find_open_delegation(LintContext& context) {
+  DelegationCheck delegation(context);
+  for (const policy::Statement& statement : context.policy().statements.general()) {
     for_each_membership(statement.body, [&](const policy::Formula& membership, bool /*unused*/) {
       delegation.check(membership, statement);
     });

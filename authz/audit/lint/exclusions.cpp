@@ -25,37 +25,37 @@ void for_each_ban(const Formula& formula, const std::function<void(const Formula
 
 }  // namespace
 
-void find_exclusion_cycles(Inspection& inspection) {
-  Cycles cycles(inspection.survey);
-  inspection.policy().statements.for_each_general([&](StatementId id,
-                                                      const policy::Statement& statement) {
+void find_exclusion_cycles(LintContext& context) {
+  Cycles cycles(context.audited);
+  context.policy().statements.for_each_general([&](StatementId id,
+                                                   const policy::Statement& statement) {
     for_each_ban(statement.body, [&](const Formula& ban) {
       if (cycles.leads_back(ban, id)) {
-        inspection.report(Rule::exclusion_cycle, ban.span,
-                          "what is excluded here may depend on this very statement",
-                          "a membership that rests on its own absence is `unknown`; exclude a role "
-                          "that is defined without this one");
+        context.report(Rule::exclusion_cycle, ban.span,
+                       "what is excluded here may depend on this very statement",
+                       "a membership that rests on its own absence is `unknown`; exclude a role "
+                       "that is defined without this one");
       }
     });
   });
 }
 
-void find_switchable_bans(Inspection& inspection) {
-  const policy::Policy& checked = inspection.policy();
+void find_switchable_bans(LintContext& context) {
+  const policy::Policy& checked = context.policy();
   // The clock is the decision point's own.
   const auto is_switch = [&, clock = checked.clock()](const Expression& leaf) {
     return is_parameter(leaf) && leaf.parameter != clock;
   };
   const auto report = [&](const auto& tree) {
     if (const Expression* leaf = find_leaf(tree, is_switch); leaf != nullptr) {
-      inspection.report(Rule::switchable_ban, leaf->span,
-                        fmt::format("a request's `{}` decides whether an exclusion applies",
-                                    checked.names->parameters[leaf->parameter].name),
-                        "unless your own code sets it, a requester can lift the ban; use an "
-                        "attribute or a role");
+      context.report(Rule::switchable_ban, leaf->span,
+                     fmt::format("a request's `{}` decides whether an exclusion applies",
+                                 checked.names->parameters[leaf->parameter].name),
+                     "unless your own code sets it, a requester can lift the ban; use an "
+                     "attribute or a role");
     }
   };
-  policy::Cone banned(inspection.survey.terrain());
+  policy::Cone banned(context.audited.search_context());
   for (const policy::Statement& statement : checked.statements.general()) {
     for_each_ban(statement.body, [&](const Formula& ban) {
       report(ban);

@@ -17,11 +17,11 @@ struct Deadline {
 
 class ExpiryCheck {
  public:
-  explicit ExpiryCheck(Inspection& inspection)
-      : inspection_(inspection),
-        clock_(inspection.policy().clock()),
-        satisfier_(inspection.policy(), inspection.survey.budget()) {
-    for (const policy::Statement& statement : inspection.policy().statements.general()) {
+  explicit ExpiryCheck(LintContext& context)
+      : context_(context),
+        clock_(context.policy().clock()),
+        satisfier_(context.policy(), context.audited.budget()) {
+    for (const policy::Statement& statement : context.policy().statements.general()) {
       for_each_formula(statement.body, [&](const Formula& formula) {
         for (const policy::Step& step : formula.path) {
           const Value owner = named_owner(formula, step);
@@ -35,9 +35,9 @@ class ExpiryCheck {
 
   void check(const policy::Statement& statement) {
     if (has_run_out(statement)) {
-      inspection_.report(Rule::expired_statement, statement.span,
-                         "this statement can no longer hold, since its time has passed",
-                         "remove it, or renew it");
+      context_.report(Rule::expired_statement, statement.span,
+                      "this statement can no longer hold, since its time has passed",
+                      "remove it, or renew it");
     }
     for (const policy::Attribute& attribute : statement.attributes) {
       auto test = tests_.find({statement.role, attribute.name, statement.owner.value});
@@ -47,12 +47,11 @@ class ExpiryCheck {
       const policy::Expression* limit = attribute.value ? &*attribute.value : nullptr;
       if (test != tests_.end() && limit != nullptr &&
           has_passed({.limit = limit, .is_strict = test->second.is_strict})) {
-        inspection_.report(
-            Rule::expired_statement, limit->span,
-            fmt::format("this time has passed, so the test of `{}` at {} fails",
-                        inspection_.survey.text(attribute.name),
-                        inspection_.sources.place(test->second.span)),
-            "renew it, or remove the statement if nothing else reads that membership");
+        context_.report(Rule::expired_statement, limit->span,
+                        fmt::format("this time has passed, so the test of `{}` at {} fails",
+                                    context_.audited.text(attribute.name),
+                                    context_.sources.place(test->second.span)),
+                        "renew it, or remove the statement if nothing else reads that membership");
       }
     }
   }
@@ -84,7 +83,7 @@ class ExpiryCheck {
   [[nodiscard]] bool has_passed(Deadline deadline) const {
     const Value limit = deadline.limit->value;
     return limit.is_small() &&
-           limit.as_small() < inspection_.options.now + (deadline.is_strict ? 1 : 0);
+           limit.as_small() < context_.options.now + (deadline.is_strict ? 1 : 0);
   }
 
   /// `until > now`, or `until: ?t` and `now < ?t`.
@@ -120,12 +119,12 @@ class ExpiryCheck {
       return deadline && has_passed(*deadline);
     }
     std::vector<Formula> from_now = timed;
-    from_now.push_back(policy::at_least(clock_, Value::small(inspection_.options.now)));
+    from_now.push_back(policy::at_least(clock_, Value::small(context_.options.now)));
     return !satisfier_.may_hold(std::move(from_now), statement) &&
            satisfier_.may_hold(std::move(timed), statement);
   }
 
-  Inspection& inspection_;
+  LintContext& context_;
   engine::ParameterId clock_;
   policy::Satisfier satisfier_;
   std::map<Tested, Test> tests_;
@@ -133,12 +132,12 @@ class ExpiryCheck {
 
 }  // namespace
 
-void find_expired_statements(Inspection& inspection) {
-  if (inspection.policy().clock() == engine::none<engine::ParameterId>) {
+void find_expired_statements(LintContext& context) {
+  if (context.policy().clock() == engine::none<engine::ParameterId>) {
     return;
   }
-  ExpiryCheck expiry(inspection);
-  for (const policy::Statement& statement : inspection.policy().statements.general()) {
+  ExpiryCheck expiry(context);
+  for (const policy::Statement& statement : context.policy().statements.general()) {
     expiry.check(statement);
   }
 }

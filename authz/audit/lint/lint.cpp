@@ -8,7 +8,7 @@ namespace rtcheck::audit {
 namespace {
 
 struct Check {
-  void (*run)(Inspection&);
+  void (*run)(LintContext&);
   std::vector<Rule> rules;
 };
 
@@ -33,15 +33,15 @@ Lint lint(const authz::Decider& decider, const authz::PolicyText& text,
   Lint result;
   engine::Budget budget;
   std::vector<engine::Diagnostic> found = text.warnings;
-  Inspection inspection{
-      .survey = {decider, budget}, .sources = text.sources, .options = options, .found = found};
-  require_defined(options.entries, {&inspection.survey});
+  LintContext context{
+      .audited = {decider, budget}, .sources = text.sources, .options = options, .found = found};
+  require_defined(options.entries, {&context.audited});
   for (Check& check : all_checks()) {
     std::erase_if(check.rules, [&](Rule rule) { return options.allowed.contains(rule); });
     try {
       if (!check.rules.empty()) {
         budget = engine::Budget(options.allowance);
-        check.run(inspection);
+        check.run(context);
       }
     } catch (const engine::Interrupted&) {
       result.unfinished.insert(check.rules.begin(), check.rules.end());
@@ -59,7 +59,7 @@ Lint lint(const authz::Decider& decider, const authz::PolicyText& text,
     }
     all.add(std::move(each));
   }
-  const Silences silences(decider.loaded().checked, text.sources);
+  const Suppressions suppressions(decider.loaded().checked, text.sources);
   engine::Location at;
   for (engine::Diagnostic& diagnostic : std::move(all).sorted()) {
     const Rule rule = rule_named(diagnostic.rule).value_or(Rule::suspicious_text);
@@ -67,7 +67,7 @@ Lint lint(const authz::Decider& decider, const authz::PolicyText& text,
     if (options.allowed.contains(rule)) {
       continue;
     }
-    if (silences.has(description_of(rule).name, span)) {
+    if (suppressions.has(description_of(rule).name, span)) {
       ++result.silenced;
       continue;
     }

@@ -5,14 +5,14 @@
 namespace rtcheck::audit {
 
 /// What a check reads, and where it leaves its findings.
-struct Inspection {
-  Survey survey;
+struct LintContext {
+  AuditedPolicy audited;
   /// With every line, unlike the policy's own.
   const engine::Sources& sources;
   const LintOptions& options;
   std::vector<engine::Diagnostic>& found;
 
-  [[nodiscard]] const policy::Policy& policy() const { return survey.policy(); }
+  [[nodiscard]] const policy::Policy& policy() const { return audited.policy(); }
   [[nodiscard]] engine::Span span_of(StatementId id) const { return policy().span_of(id, sources); }
   /// `file:line`
   [[nodiscard]] std::string place_of(StatementId id) const { return sources.place(span_of(id)); }
@@ -27,16 +27,16 @@ struct Inspection {
 };
 
 // The checks. Each throws engine::Interrupted if it cannot finish.
-void find_undefined_roles(Inspection& inspection);
-void find_unused_roles(Inspection& inspection);
-void find_look_alikes(Inspection& inspection);
-void find_constant_conditions(Inspection& inspection);
-void find_expired_statements(Inspection& inspection);
-void find_redundant_statements(Inspection& inspection);
-void find_exclusion_cycles(Inspection& inspection);
-void find_switchable_bans(Inspection& inspection);
-void find_unbounded_recursion(Inspection& inspection);
-void find_untestable_attributes(Inspection& inspection);
-void find_open_delegation(Inspection& inspection);
+void find_undefined_roles(LintContext& context);
+void find_unused_roles(LintContext& context);
+void find_look_alikes(LintContext& context);
+void find_constant_conditions(LintContext& context);
+void find_expired_statements(LintContext& context);
+void find_redundant_statements(LintContext& context);
+void find_exclusion_cycles(LintContext& context);
+void find_switchable_bans(LintContext& context);
+void find_unbounded_recursion(LintContext& context);
+void find_untestable_attributes(LintContext& context);
+void find_open_delegation(LintContext& context);
 
 }  // namespace rtcheck::audit

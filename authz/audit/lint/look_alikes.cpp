@@ -14,15 +14,15 @@ std::string spelled_out(std::string_view name) {
 
 /// For each name that looks like an earlier one, that one.
 std::map<Value, std::string_view> look_alikes_among(std::span<const std::string_view> names,
-                                                    const Survey& survey) {
+                                                    const AuditedPolicy& audited) {
   std::map<Value, std::string_view> found;
   std::array<boost::unordered_flat_map<std::string, std::string_view>, 2> firsts;
   for (const std::string_view name : names) {
-    survey.budget().spend(2);
+    audited.budget().spend(2);
     for (auto* first = firsts.begin(); std::string& skeleton : engine::skeletons_of(name)) {
       if (const auto [earlier, is_new] = (first++)->try_emplace(std::move(skeleton), name);
           !is_new) {
-        found.emplace(survey.pool().find_string(name).value_or(Value()), earlier->second);
+        found.emplace(audited.pool().find_string(name).value_or(Value()), earlier->second);
       }
     }
   }
@@ -31,11 +31,11 @@ std::map<Value, std::string_view> look_alikes_among(std::span<const std::string_
 
 }  // namespace
 
-void find_look_alikes(Inspection& inspection) {
-  const Survey& survey = inspection.survey;
-  const policy::Policy& checked = survey.policy();
-  auto principals = look_alikes_among(authz::mentioned_principals(checked, {}, ""), survey);
-  auto roles = look_alikes_among(authz::mentioned_roles(checked), survey);
+void find_look_alikes(LintContext& context) {
+  const AuditedPolicy& audited = context.audited;
+  const policy::Policy& checked = audited.policy();
+  auto principals = look_alikes_among(authz::mentioned_principals(checked, {}, ""), audited);
+  auto roles = look_alikes_among(authz::mentioned_roles(checked), audited);
   policy::Statement scratch;
   for (const StatementId id : checked.statements.ids()) {
     if (principals.empty() && roles.empty()) {
@@ -44,11 +44,11 @@ void find_look_alikes(Inspection& inspection) {
     const auto report = [&](auto& pending, Value name, engine::Span span) {
       if (const auto entry =
               name.is_string() ? pending.extract(name) : decltype(pending.extract(name))()) {
-        inspection.report(Rule::look_alike_name,
-                          checked.statements.is_plain(id) ? inspection.span_of(id) : span,
-                          fmt::format("{} looks like {}, but is another name",
-                                      spelled_out(survey.text(name)), spelled_out(entry.mapped())),
-                          "names compare byte for byte, so spell both the same way");
+        context.report(Rule::look_alike_name,
+                       checked.statements.is_plain(id) ? context.span_of(id) : span,
+                       fmt::format("{} looks like {}, but is another name",
+                                   spelled_out(audited.text(name)), spelled_out(entry.mapped())),
+                       "names compare byte for byte, so spell both the same way");
       }
     };
     const policy::Statement& statement = checked.statements.get(id, scratch);

@@ -2,8 +2,8 @@
 
 #include "authz/audit/lint/cycles.hpp"
 #include "authz/audit/lint/lint_context.hpp"
-#include "engine/datalog/analysis/finiteness.hpp"
 #include "engine/constraints/context.hpp"
+#include "engine/datalog/analysis/finiteness.hpp"
 #include "engine/evaluate/rules/accelerations.hpp"
 
 namespace rtcheck::audit {
@@ -56,11 +56,11 @@ bool nears_a_limit(const policy::Attribute& attribute, const policy::Statement& 
 
 class RecursionCheck {
  public:
-  explicit RecursionCheck(Inspection& inspection)
-      : inspection_(inspection),
-        compiled_(inspection.survey.decider().loaded().compiled),
-        engine_context_(&inspection.policy().pool) {
-    engine_context_.budget = engine::Budget(inspection.options.allowance);
+  explicit RecursionCheck(LintContext& context)
+      : context_(context),
+        compiled_(context.audited.decider().loaded().compiled),
+        engine_context_(&context.policy().pool) {
+    engine_context_.budget = engine::Budget(context.options.allowance);
   }
 
   void check(StatementId id, const policy::Statement& statement) {
@@ -88,11 +88,11 @@ class RecursionCheck {
     for (const policy::Attribute& attribute : statement.attributes | std::views::filter(computes)) {
       const auto given = finiteness.determinants(role.relation, role.column_of(attribute.name));
       if (!given || (!given->empty() && given->back() >= policy::RoleRelation::first_attribute)) {
-        inspection_.report(Rule::unbounded_recursion, attribute.span,
-                           fmt::format("this recursion may compute new values of `{}` without end",
-                                       inspection_.survey.text(attribute.name)),
-                           "some requests may be `unknown`; keep the value within constants, or "
-                           "count a depth down to a limit");
+        context_.report(Rule::unbounded_recursion, attribute.span,
+                        fmt::format("this recursion may compute new values of `{}` without end",
+                                    context_.audited.text(attribute.name)),
+                        "some requests may be `unknown`; keep the value within constants, or "
+                        "count a depth down to a limit");
       }
     }
   }
@@ -100,10 +100,10 @@ class RecursionCheck {
  private:
   /// No other statement that it depends on carries attributes round a cycle.
   bool is_only_loop(StatementId id, const policy::Statement& statement) {
-    policy::Cone cone(inspection_.survey.terrain());
+    policy::Cone cone(context_.audited.search_context());
     cone.add(statement.body, statement, statement.owner.value);
     return std::ranges::none_of(cone.statements(), [&](StatementId other) {
-      const policy::Statement& rival = inspection_.policy().statements.general(other);
+      const policy::Statement& rival = context_.policy().statements.general(other);
       return other != id && !rival.attributes.empty() && !rival.variables.empty() &&
              cycles_.leads_back(rival.body, other);
     });
@@ -111,33 +111,34 @@ class RecursionCheck {
 
   bool is_accelerated(StatementId id, const policy::Statement& statement,
                       engine::RelationId relation) {
-    const engine::Shortcuts& shortcuts =
-        shortcuts_.try_emplace(relation, compiled_.program, std::span(&relation, 1), engine_context_)
+    const engine::Accelerations& accelerations =
+        accelerations_
+            .try_emplace(relation, compiled_.program, std::span(&relation, 1), engine_context_)
             .first->second;
     // NOLINTNEXTLINE(readability-use-anyofallof): the candidates are no std::ranges::range
     for (const engine::Clause clause :
          compiled_.program.candidates(relation, {&statement.owner.value, 1})) {
       if (static_cast<StatementId>(clause.origin) == id &&
-          shortcuts.accelerated(clause).rule == clause.rule) {
+          accelerations.accelerated(clause).rule == clause.rule) {
         return false;
       }
     }
     return true;
   }
 
-  Inspection& inspection_;
-  Cycles cycles_{inspection_.survey};
+  LintContext& context_;
+  Cycles cycles_{context_.audited};
   const policy::CompiledPolicy& compiled_;
   engine::Context engine_context_;
   std::map<engine::RelationId, engine::Finiteness> finiteness_;
-  std::map<engine::RelationId, engine::Shortcuts> shortcuts_;
+  std::map<engine::RelationId, engine::Accelerations> accelerations_;
 };
 
 }  // namespace
 
-void find_unbounded_recursion(Inspection& inspection) {
-  RecursionCheck recursion(inspection);
-  inspection.policy().statements.for_each_general(
+void find_unbounded_recursion(LintContext& context) {
+  RecursionCheck recursion(context);
+  context.policy().statements.for_each_general(
       [&](StatementId id, const policy::Statement& statement) { recursion.check(id, statement); });
 }
 

@@ -10,14 +10,14 @@ namespace {
 /// it reports can be removed together.
 class RedundancyCheck {
  public:
-  explicit RedundancyCheck(Inspection& inspection)
-      : inspection_(inspection),
-        index_(inspection.survey.index()),
-        satisfier_(inspection.policy(), inspection.survey.budget()),
-        is_gone_(inspection.policy().statements.size(), 0) {}
+  explicit RedundancyCheck(LintContext& context)
+      : context_(context),
+        index_(context.audited.index()),
+        satisfier_(context.policy(), context.audited.budget()),
+        is_gone_(context.policy().statements.size(), 0) {}
 
   void check(StatementId id) {
-    const policy::StatementList& statements = inspection_.policy().statements;
+    const policy::StatementList& statements = context_.policy().statements;
     is_gone_[id] = 1;
     std::optional<StatementId> reason;
     if (const std::optional<policy::PlainStatement> plain = statements.plain(id)) {
@@ -32,11 +32,11 @@ class RedundancyCheck {
     }
     is_gone_[id] = reason ? 1 : 0;
     if (reason) {
-      inspection_.report(Rule::redundant_statement, inspection_.span_of(id),
-                         reason == id ? "this statement needs what it gives"
-                                      : fmt::format("this statement adds nothing to the one at {}",
-                                                    inspection_.place_of(*reason)),
-                         "remove it, or check that it says what was meant");
+      context_.report(Rule::redundant_statement, context_.span_of(id),
+                      reason == id ? "this statement needs what it gives"
+                                   : fmt::format("this statement adds nothing to the one at {}",
+                                                 context_.place_of(*reason)),
+                      "remove it, or check that it says what was meant");
     }
   }
 
@@ -50,7 +50,7 @@ class RedundancyCheck {
 
   /// The statement that covers its last alternative, if others cover them all.
   std::optional<StatementId> cover_of(StatementId id, Role head) {
-    const policy::Policy& checked = inspection_.policy();
+    const policy::Policy& checked = context_.policy();
     const policy::AlternativeSet& others =
         alternatives_.try_emplace(head, index_.written_for(head), checked).first->second;
     std::optional<StatementId> reason;
@@ -82,7 +82,7 @@ class RedundancyCheck {
     const bool includes_roles = parts.to_sets().size() > 0;
     reached_.assign(1, body.name.is_unbound() ? engine::Vertex{.name = body.owner.name()}
                                               : index_.vertex_of(body).value_or(engine::Vertex{}));
-    const bool is_alone = inspection_.policy().statements.is_plain(id) && parts.size() == 1;
+    const bool is_alone = context_.policy().statements.is_plain(id) && parts.size() == 1;
     boost::unordered_flat_set<engine::Vertex> seen;
     for (std::size_t next = 0; next < reached_.size() && !is_alone; ++next) {
       if (const engine::Arc* last = first_left(parts.to(reached_[next]))) {
@@ -91,7 +91,7 @@ class RedundancyCheck {
       engine::Arcs above =
           includes_roles ? index_.edges().inner_sets_with(reached_[next]) : engine::Arcs();
       while (const engine::Arc* set = above.next()) {
-        inspection_.survey.budget().spend(1);
+        context_.audited.budget().spend(1);
         if (is_left(*set) && seen.insert(set->end()).second) {
           reached_.push_back(set->end());
         }
@@ -112,7 +112,7 @@ class RedundancyCheck {
     return arc;
   }
 
-  Inspection& inspection_;
+  LintContext& context_;
   const policy::RoleIndex& index_;
   policy::Satisfier satisfier_;
   engine::IdVector<StatementId, std::uint8_t> is_gone_;
@@ -122,9 +122,9 @@ class RedundancyCheck {
 
 }  // namespace
 
-void find_redundant_statements(Inspection& inspection) {
-  RedundancyCheck redundancy(inspection);
-  for (const StatementId id : inspection.policy().statements.ids() | std::views::reverse) {
+void find_redundant_statements(LintContext& context) {
+  RedundancyCheck redundancy(context);
+  for (const StatementId id : context.policy().statements.ids() | std::views::reverse) {
     redundancy.check(id);
   }
 }

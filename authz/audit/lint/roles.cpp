@@ -45,15 +45,15 @@ StatementId first_statement_of(Role role, const policy::RoleIndex& index) {
 
 class UnusedRoles {
  public:
-  explicit UnusedRoles(Inspection& inspection)
-      : inspection_(inspection), survey_(inspection.survey), index_(survey_.index()) {
+  explicit UnusedRoles(LintContext& context)
+      : context_(context), audited_(context.audited), index_(audited_.index()) {
     std::vector<Value> entries;
-    for (const auto& [name, role] : survey_.policy().names->roles) {
+    for (const auto& [name, role] : audited_.policy().names->roles) {
       if (!index_.readers_of(name).empty()) {
         read_names_.push_back(name);
       }
-      if (std::ranges::any_of(inspection.options.entries,
-                              [&, text = survey_.text(name)](const Selection& entry) {
+      if (std::ranges::any_of(context.options.entries,
+                              [&, text = audited_.text(name)](const Selection& entry) {
                                 return entry.has_name(text);
                               })) {
         entries.push_back(name);
@@ -64,7 +64,7 @@ class UnusedRoles {
 
   void check(Value name) {
     const std::vector<Value> owners = index_.owners_of(name);
-    const bool has_entries = !inspection_.options.entries.empty();
+    const bool has_entries = !context_.options.entries.empty();
     const auto only_lists = [&](Value owner) { return only_lists_members({owner, name}, index_); };
     const bool has_rule = !index_.written_for({.owner = {}, .name = name}).empty();
     if (has_entries ? !needed_.contains(name)
@@ -78,11 +78,11 @@ class UnusedRoles {
     }
     const Readers readers(name, index_);
     for (const Value owner : owners) {
-      survey_.budget().spend(1);
+      audited_.budget().spend(1);
       if (const Role role{.owner = owner, .name = name};
           !readers.has(role, index_) && (has_entries || only_lists(owner)) &&
-          !any_has(inspection_.options.entries, survey_.text(owner), survey_.text(name))) {
-        report(first_statement_of(role, index_), authz::text_of(role, survey_.pool()), name,
+          !any_has(context_.options.entries, audited_.text(owner), audited_.text(name))) {
+        report(first_statement_of(role, index_), authz::text_of(role, audited_.pool()), name,
                near(owner, owners));
       }
     }
@@ -90,10 +90,10 @@ class UnusedRoles {
 
  private:
   engine::NearName near(Value name, engine::Values others) {
-    engine::NearName nearest(survey_.text(name));
+    engine::NearName nearest(audited_.text(name));
     for (const Value other :
          engine::NearName::is_worth_searching(hints_++) ? others : others.first(0)) {
-      nearest.consider(survey_.text(other));
+      nearest.consider(audited_.text(other));
     }
     return nearest;
   }
@@ -104,21 +104,21 @@ class UnusedRoles {
       first = std::min(first, first_statement_of({.owner = owner, .name = name}, index_));
     }
     if (first != engine::none<StatementId>) {
-      report(first, policy::name_text(survey_.text(name)), name, near(name, read_names_));
+      report(first, policy::name_text(audited_.text(name)), name, near(name, read_names_));
     }
   }
 
   void report(StatementId id, const std::string& role, Value name, const engine::NearName& meant) {
-    inspection_.report(
-        Rule::unused_role, inspection_.span_of(id),
+    context_.report(
+        Rule::unused_role, context_.span_of(id),
         fmt::format("{} reads the role `{}`",
-                    inspection_.options.entries.empty() ? "no statement" : "no entry", role),
+                    context_.options.entries.empty() ? "no statement" : "no entry", role),
         meant.hint_or(fmt::format("if requests ask for it, declare it with `role {}`",
-                                  policy::name_text(survey_.text(name)))));
+                                  policy::name_text(audited_.text(name)))));
   }
 
-  Inspection& inspection_;
-  Survey& survey_;
+  LintContext& context_;
+  AuditedPolicy& audited_;
   const policy::RoleIndex& index_;
   std::vector<Value> read_names_;
   std::set<Value> needed_;
@@ -128,25 +128,25 @@ class UnusedRoles {
 }  // namespace
 
 // Loading has warned of the names that no one defines. This finds the owners that do not.
-void find_undefined_roles(Inspection& inspection) {
-  const Survey& survey = inspection.survey;
-  const policy::Policy& checked = survey.policy();
+void find_undefined_roles(LintContext& context) {
+  const AuditedPolicy& audited = context.audited;
+  const policy::Policy& checked = audited.policy();
   const std::set<Value> signers = checked.keys->signers();
   boost::unordered_flat_set<Role> seen;
   std::size_t hints = 0;
   const auto check = [&](Role role, const auto& span) {
     const policy::RoleName& name = checked.names->roles.at(role.name);
     if (role.owner.is_unbound() || !name.is_known || name.is_declared ||
-        survey.index().is_defined(role, survey.pool()) || signers.contains(role.owner) ||
-        policy::is_key_name(survey.text(role.owner)) || !seen.insert(role).second) {
+        audited.index().is_defined(role, audited.pool()) || signers.contains(role.owner) ||
+        policy::is_key_name(audited.text(role.owner)) || !seen.insert(role).second) {
       return;
     }
-    Diagnostic slip = authz::undefined_role(role, survey.index(), survey.pool(),
+    Diagnostic slip = authz::undefined_role(role, audited.index(), audited.pool(),
                                             engine::NearName::is_worth_searching(hints++));
-    inspection.report(Rule::undefined_role, span(), std::move(slip.message), std::move(slip.hint));
+    context.report(Rule::undefined_role, span(), std::move(slip.message), std::move(slip.hint));
   };
   for (const StatementId id : checked.statements.ids()) {
-    survey.budget().spend(1);
+    audited.budget().spend(1);
     if (const std::optional<policy::PlainStatement> plain = checked.statements.plain(id); !plain) {
       for_each_membership(checked.statements.general(id).body,
                           [&](const policy::Formula& role, bool) {
@@ -155,14 +155,14 @@ void find_undefined_roles(Inspection& inspection) {
                           });
     } else if (!plain->body_role.is_unbound()) {
       check({.owner = plain->principal, .name = plain->body_role},
-            [&] { return inspection.span_of(id); });
+            [&] { return context.span_of(id); });
     }
   }
 }
 
-void find_unused_roles(Inspection& inspection) {
-  UnusedRoles roles(inspection);
-  for (const auto& [name, role] : inspection.policy().names->roles) {
+void find_unused_roles(LintContext& context) {
+  UnusedRoles roles(context);
+  for (const auto& [name, role] : context.policy().names->roles) {
     if (!role.is_declared) {
       roles.check(name);
     }

@@ -40,7 +40,7 @@ auto start_of(engine::Span span) { return std::pair(span.file, span.begin); }
 
 }  // namespace
 
-Silences::Silences(const policy::Policy& checked, const engine::Sources& sources)
+Suppressions::Suppressions(const policy::Policy& checked, const engine::Sources& sources)
     : sources_(sources) {
   for (const policy::Statement& statement : checked.statements.general()) {
     statements_.push_back(statement.span);
@@ -53,7 +53,7 @@ Silences::Silences(const policy::Policy& checked, const engine::Sources& sources
   std::ranges::sort(statements_, {}, start_of);
 }
 
-bool Silences::has(std::string_view rule, engine::Span place) const {
+bool Suppressions::has(std::string_view rule, engine::Span place) const {
   bool follows = false;
   bool is_followed = false;
   if (const auto next = std::ranges::upper_bound(statements_, start_of(place), {}, start_of);

@@ -5,9 +5,9 @@
 namespace rtcheck::audit {
 
 /// Reads comments of the form `# rtcheck: allow RULE, RULE`.
-class Silences {
+class Suppressions {
  public:
-  Silences(const policy::Policy& checked, const engine::Sources& sources);
+  Suppressions(const policy::Policy& checked, const engine::Sources& sources);
 
   /// Whether one stands on a line of the statement at that place, or among the comments directly
   /// above it.

@@ -4,14 +4,15 @@
 
 namespace rtcheck::audit {
 
-Survey::Survey(const authz::Decider& decider, engine::Budget& budget, Parameters given)
+AuditedPolicy::AuditedPolicy(const authz::Decider& decider, engine::Budget& budget,
+                             Parameters given)
     : decider_(decider),
       pool_(&policy().pool),
       budget_(budget),
       given_(std::move(given)),
       values_(values_in(pool_, {})) {}
 
-std::vector<Value> Survey::values_in(engine::ValuePool& pool, const Omitted& omitted) const {
+std::vector<Value> AuditedPolicy::values_in(engine::ValuePool& pool, const Omitted& omitted) const {
   std::vector<Diagnostic> unused;
   authz::ParameterValues request(policy());
   const engine::Values bound = request.bind({.with = given_}, pool, unused);

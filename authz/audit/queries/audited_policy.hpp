@@ -25,7 +25,7 @@ inline std::string interruption_text(const engine::Interrupted& interrupted,
 }
 
 inline Cause cause_of(const engine::Interrupted& interrupted) {
-  return authz::cause_of(engine::doubt_of(interrupted.cause()));
+  return authz::cause_of(engine::unknown_cause_of(interrupted.cause()));
 }
 
 inline Diagnostic uncounted_credentials(std::string hint) {
@@ -36,10 +36,10 @@ inline Diagnostic uncounted_credentials(std::string hint) {
 
 /// A policy as an audit walks it: for any values of the parameters that are not given, and within
 /// one budget.
-class Survey {
+class AuditedPolicy {
  public:
   /// The given values must be valid.
-  Survey(const authz::Decider& decider, engine::Budget& budget, Parameters given = {});
+  AuditedPolicy(const authz::Decider& decider, engine::Budget& budget, Parameters given = {});
 
   [[nodiscard]] const authz::Decider& decider() const { return decider_; }
   [[nodiscard]] const policy::Policy& policy() const { return decider_.loaded().checked; }
@@ -49,7 +49,7 @@ class Survey {
   /// The steps for one question, so that a hard one leaves something for the others.
   [[nodiscard]] std::uint64_t share() const { return 1 + (budget_.left() / 4); }
   [[nodiscard]] const Parameters& given() const { return given_; }
-  [[nodiscard]] policy::Terrain terrain() const {
+  [[nodiscard]] policy::RoleSearchContext search_context() const {
     return {.index = index(), .pool = pool_, .budget = budget_, .parameters = values_};
   }
   /// By ParameterId: the given values, and the defaults of those that are omitted.

@@ -12,14 +12,15 @@ using engine::Tuple;
 
 /// How far from zero a factor is tried.
 constexpr std::int64_t product_radius = 64;
-constexpr std::size_t most_tried_examples = 4;
-constexpr std::size_t most_pieces_of_condition = 6;
+constexpr std::size_t max_tried_examples = 4;
+constexpr std::size_t max_pieces_of_condition = 6;
 
 }  // namespace
 
-class SurplusFinder::Trial {
+class ContainmentChecker::Trial {
  public:
-  Trial(SurplusFinder& finder, const Request& membership, std::span<const std::string> attributes)
+  Trial(ContainmentChecker& finder, const Request& membership,
+        std::span<const std::string> attributes)
       : finder_(finder), membership_(membership), attribute_count_(attributes.size()) {
     for (const std::string& name : attributes) {
       columns_.push_back({.name = name, .sorts = engine::Sorts::scalar});
@@ -31,23 +32,23 @@ class SurplusFinder::Trial {
     }
   }
 
-  Surplus run(Wanted wanted) {
-    engine::Budget& whole = finder_.more_.survey().budget();
-    context().budget = engine::Budget({.steps = finder_.more_.survey().share()});
-    Surplus surplus{.is_over_budget = mine_.is_interrupted || theirs_.is_interrupted};
+  Containment run(Wanted wanted) {
+    engine::Budget& whole = finder_.more_.audited().budget();
+    context().budget = engine::Budget({.steps = finder_.more_.audited().share()});
+    Containment containment{.is_over_budget = mine_.is_interrupted || theirs_.is_interrupted};
     try {
-      surplus.is_ruled_out = std::ranges::all_of(
+      containment.is_ruled_out = std::ranges::all_of(
           outside(mine_.is_lower_whole ? mine_.lower : mine_.upper, theirs_.lower),
           [](engine::Instance& rest) { return solved(std::move(rest.store)).empty(); });
-      surplus.may_differ = !surplus.is_ruled_out || !mine_.is_exact;
-      if (!surplus.is_ruled_out && wanted == Wanted::example) {
-        find_example(surplus.example);
+      containment.may_differ = !containment.is_ruled_out || !mine_.is_exact;
+      if (!containment.is_ruled_out && wanted == Wanted::example) {
+        find_example(containment.example);
       }
     } catch (const engine::Interrupted&) {
-      surplus.is_over_budget = true;
+      containment.is_over_budget = true;
     }
     whole.spend(context().budget.spent());
-    return surplus;
+    return containment;
   }
 
  private:
@@ -63,7 +64,7 @@ class SurplusFinder::Trial {
       std::vector<Value> values(columns_.size(), Value::ignored());
       std::ranges::transform(tuple.columns(), values.begin(), copy);
       for (std::size_t i = attribute_count_; const engine::ParameterId id : tuple.parameters) {
-        const std::string& name = side.survey().policy().names->parameters[id].name;
+        const std::string& name = side.audited().policy().names->parameters[id].name;
         const auto column = std::ranges::lower_bound(finder_.parameters_, name, {}, &Column::name);
         values[attribute_count_ + static_cast<std::size_t>(column - finder_.parameters_.begin())] =
             copy(tuple.values[i++]);
@@ -112,7 +113,7 @@ class SurplusFinder::Trial {
       const std::vector<engine::Instance> parts = outside(*inner, *outer);
       for (std::size_t tried = 0; const engine::Instance& part : parts) {
         for (engine::Projection& piece : solved(part.store.fork())) {
-          if (piece.is_exact && tried++ < most_tried_examples && choose_solution(piece.source)) {
+          if (piece.is_exact && tried++ < max_tried_examples && choose_solution(piece.source)) {
             example = confirmed(piece.source, part.columns);
           }
           if (example) {
@@ -131,7 +132,7 @@ class SurplusFinder::Trial {
     const OpenPolicy& more = finder_.more_;
     const engine::ValuePool& pool = context().pool;
     std::vector<authz::NamedValue> attributes;
-    Parameters few = more.survey().given();
+    Parameters few = more.audited().given();
     Parameters all = few;
     for (std::size_t i = 0; i < columns.size(); ++i) {
       const std::string& name = columns_[i].name;
@@ -153,7 +154,7 @@ class SurplusFinder::Trial {
   }
 
   std::string condition_of(std::span<const engine::Instance> parts) {
-    if (parts.size() > most_pieces_of_condition) {
+    if (parts.size() > max_pieces_of_condition) {
       return "";
     }
     std::vector<Tuple> tuples;
@@ -168,10 +169,10 @@ class SurplusFinder::Trial {
     const std::string text = policy::condition_text(
         tuples, [&](const Tuple& /*unused*/, std::size_t place) { return columns_[place].name; },
         context().pool);
-    return text == "true" || tuples.size() > most_pieces_of_condition ? "" : text;
+    return text == "true" || tuples.size() > max_pieces_of_condition ? "" : text;
   }
 
-  SurplusFinder& finder_;
+  ContainmentChecker& finder_;
   const Request& membership_;
   std::size_t attribute_count_;
   /// The attributes, and then the parameters.
@@ -181,10 +182,11 @@ class SurplusFinder::Trial {
   engine::Solutions theirs_;
 };
 
-SurplusFinder::SurplusFinder(OpenPolicy& more, OpenPolicy* fewer) : more_(more), fewer_(fewer) {
+ContainmentChecker::ContainmentChecker(OpenPolicy& more, OpenPolicy* fewer)
+    : more_(more), fewer_(fewer) {
   std::map<std::string, engine::Sorts> sorts;
   for (const OpenPolicy* side : {&more, fewer != nullptr ? fewer : &more}) {
-    for (const policy::Parameter& parameter : side->survey().policy().names->parameters) {
+    for (const policy::Parameter& parameter : side->audited().policy().names->parameters) {
       sorts.emplace(parameter.name, parameter.sort.value_or(engine::Sorts::scalar));
     }
   }
@@ -193,10 +195,10 @@ SurplusFinder::SurplusFinder(OpenPolicy& more, OpenPolicy* fewer) : more_(more),
   }
 }
 
-bool SurplusFinder::is_confirmed(const Example& example) const {
+bool ContainmentChecker::is_confirmed(const Example& example) const {
   const auto answer_of = [&](const OpenPolicy& side) {
-    const Answer answer = example.decided_by(side.survey().decider()).answer;
-    side.survey().budget().spend(std::min(answer.steps, side.survey().budget().left() / 2));
+    const Answer answer = example.decided_by(side.audited().decider()).answer;
+    side.audited().budget().spend(std::min(answer.steps, side.audited().budget().left() / 2));
     return answer;
   };
   if (!answer_of(more_)) {
@@ -212,7 +214,7 @@ bool SurplusFinder::is_confirmed(const Example& example) const {
 }
 
 /// Each set of attributes that the membership may have together. A request can test no others.
-std::set<std::vector<std::string>> SurplusFinder::attribute_sets(const Request& membership) {
+std::set<std::vector<std::string>> ContainmentChecker::attribute_sets(const Request& membership) {
   const std::vector<std::string> all = more_.attributes_of(membership.role);
   std::set<std::vector<std::string>> sets{{}};
   if (all.empty() || fewer_ == nullptr) {
@@ -230,11 +232,11 @@ std::set<std::vector<std::string>> SurplusFinder::attribute_sets(const Request& 
   return sets;
 }
 
-Surplus SurplusFinder::find(const Request& membership, Wanted wanted) {
+Containment ContainmentChecker::find(const Request& membership, Wanted wanted) {
   const std::optional<bool> mine = more_.holds_plainly(membership);
   const std::optional<bool> theirs =
       mine == false || fewer_ == nullptr ? false : fewer_->holds_plainly(membership);
-  Surplus total{.is_ruled_out = true, .may_differ = false};
+  Containment total{.is_ruled_out = true, .may_differ = false};
   if (mine == false || (theirs == true && more_.attributes_of(membership.role).empty())) {
     return total;
   }
@@ -242,14 +244,14 @@ Surplus SurplusFinder::find(const Request& membership, Wanted wanted) {
     if (wanted == Wanted::verdict) {
       return {};
     }
-    if (Example example = Example::of(membership, {}, more_.survey().given());
+    if (Example example = Example::of(membership, {}, more_.audited().given());
         is_confirmed(example)) {
       return {.example = std::move(example)};
     }
   }
   for (const std::vector<std::string>& attributes : attribute_sets(membership)) {
     context_.pool.clear();
-    Surplus part = Trial(*this, membership, attributes).run(wanted);
+    Containment part = Trial(*this, membership, attributes).run(wanted);
     if (part.example) {
       return part;
     }

@@ -7,7 +7,7 @@
 namespace rtcheck::audit {
 
 /// The requests for one membership that one policy permits and another does not.
-struct Surplus {
+struct Containment {
   /// There is proved to be none.
   bool is_ruled_out = false;
   /// False if the other policy is also proved to leave nothing undefined that the one allows.
@@ -18,14 +18,14 @@ struct Surplus {
   std::optional<Example> example{};
 };
 
-class SurplusFinder {
+class ContainmentChecker {
  public:
   enum class Wanted : std::uint8_t { verdict, example };
 
   /// Without `fewer`, all that `more` permits is surplus. A parameter of both has one type.
-  SurplusFinder(OpenPolicy& more, OpenPolicy* fewer);
+  ContainmentChecker(OpenPolicy& more, OpenPolicy* fewer);
 
-  Surplus find(const Request& membership, Wanted wanted);
+  Containment find(const Request& membership, Wanted wanted);
 
  private:
   /// One comparison, for the requests that test exactly some attributes.

@@ -2,20 +2,20 @@
 
 namespace rtcheck::audit {
 
-OpenPolicy::OpenPolicy(const Survey& survey, Omitted omitted)
-    : survey_(survey),
+OpenPolicy::OpenPolicy(const AuditedPolicy& audited, Omitted omitted)
+    : audited_(audited),
       omitted_(std::move(omitted)),
-      constants_(&survey.policy().pool),
-      parameters_(survey.values_in(constants_, omitted_)),
-      solver_(survey.decider().loaded().compiled.program, constants_) {}
+      constants_(&audited.policy().pool),
+      parameters_(audited.values_in(constants_, omitted_)),
+      solver_(audited.decider().loaded().compiled.program, constants_) {}
 
 const policy::RoleRelation* OpenPolicy::relation_of(std::string_view role) const {
   const std::optional<Value> name = constants_.find_string(role);
-  return name ? survey_.decider().loaded().compiled.roles->find(*name) : nullptr;
+  return name ? audited_.decider().loaded().compiled.roles->find(*name) : nullptr;
 }
 
 Value OpenPolicy::principal(std::string_view name) {
-  return survey_.policy().canonical(solver_.pool().string(name));
+  return audited_.policy().canonical(solver_.pool().string(name));
 }
 
 std::vector<std::string> OpenPolicy::attributes_of(std::string_view role) const {
@@ -36,9 +36,10 @@ std::optional<bool> OpenPolicy::holds_plainly(const Request& membership) {
   solver_.pool().clear();
   const engine::GroundOutcome outcome =
       solver_.try_ground(role->relation, principal(membership.owner), principal(membership.member),
-                         parameters_, {.steps = survey_.share()});
-  survey_.budget().spend(4 + outcome.steps);
-  return outcome.grounds || outcome.is_refuted ? std::optional(!outcome.is_refuted) : std::nullopt;
+                         parameters_, {.steps = audited_.share()});
+  audited_.budget().spend(4 + outcome.steps);
+  return outcome.derivation || outcome.is_refuted ? std::optional(!outcome.is_refuted)
+                                                  : std::nullopt;
 }
 
 engine::Solutions OpenPolicy::solutions(const Request& membership,
@@ -61,13 +62,13 @@ engine::Solutions OpenPolicy::solutions(const Request& membership,
   }
   goal.rule.body.push_back({.terms = std::move(terms), .relation = role->relation});
   engine::Solutions found = solver_.enumerate({.goal = goal.clause(), .parameters = parameters_},
-                                              {.allowance = {.steps = survey_.share()}}, patience);
-  survey_.budget().spend(16 + found.steps);
+                                              {.allowance = {.steps = audited_.share()}}, patience);
+  audited_.budget().spend(16 + found.steps);
 
   // A permit needs no missing parameter.
   found.is_exact &= std::erase_if(found.lower, [&](const engine::Tuple& tuple) {
                       return std::ranges::any_of(tuple.parameters, [&](engine::ParameterId id) {
-                        return omitted_.contains(survey_.policy().names->parameters[id].name);
+                        return omitted_.contains(audited_.policy().names->parameters[id].name);
                       });
                     }) == 0;
   return found;

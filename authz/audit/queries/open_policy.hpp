@@ -9,9 +9,9 @@ namespace rtcheck::audit {
 /// nor omitted.
 class OpenPolicy {
  public:
-  explicit OpenPolicy(const Survey& survey, Omitted omitted = {});
+  explicit OpenPolicy(const AuditedPolicy& audited, Omitted omitted = {});
 
-  [[nodiscard]] const Survey& survey() const { return survey_; }
+  [[nodiscard]] const AuditedPolicy& audited() const { return audited_; }
   [[nodiscard]] const Omitted& omitted() const { return omitted_; }
   /// Holds the values of the last solutions.
   const engine::ValuePool& pool() { return solver_.pool(); }
@@ -27,7 +27,7 @@ class OpenPolicy {
   [[nodiscard]] const policy::RoleRelation* relation_of(std::string_view role) const;
   Value principal(std::string_view name);
 
-  const Survey& survey_;
+  const AuditedPolicy& audited_;
   Omitted omitted_;
   engine::ValuePool constants_;
   std::vector<Value> parameters_;

@@ -9,13 +9,13 @@ namespace rtcheck::audit {
 struct Principal {
   std::string name;
   /// It stands for all who are not mentioned and match the same patterns.
-  bool is_stranger = false;
+  bool is_representative = false;
 };
 
 /// Finds a few principals who speak for all, as far as some cones can tell.
-class Census {
+class Representatives {
  public:
-  void add(const policy::Cone& cone, const Survey& survey);
+  void add(const policy::Cone& cone, const AuditedPolicy& audited);
   void add(std::string_view name) { names_.emplace_back(name); }
   void add_pattern(std::string_view pattern) { patterns_.emplace(pattern); }
 
@@ -30,12 +30,12 @@ class Census {
 };
 
 /// In the order of their bytes.
-std::vector<Principal> named(engine::Values names, const Survey& survey);
+std::vector<Principal> named(engine::Values names, const AuditedPolicy& audited);
 
 /// Those who speak for all the owners that a role name may have members for.
-std::vector<Principal> possible_owners(Value name, Survey& survey);
+std::vector<Principal> possible_owners(Value name, AuditedPolicy& audited);
 
 /// Those who speak for all the members that a role may have.
-std::vector<Principal> possible_members(Role role, const Survey& survey);
+std::vector<Principal> possible_members(Role role, const AuditedPolicy& audited);
 
 }  // namespace rtcheck::audit

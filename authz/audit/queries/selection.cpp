@@ -48,25 +48,27 @@ bool Selection::has(std::string_view role_owner, std::string_view role) const {
          (is_pattern ? engine::matches_pattern(role_owner, owner) : role_owner == owner);
 }
 
-bool Selection::is_defined_in(Survey& survey) const {
-  const policy::RoleIndex& index = survey.index();
+bool Selection::is_defined_in(AuditedPolicy& audited) const {
+  const policy::RoleIndex& index = audited.index();
   // A pattern, read as a name, is one of those that it matches.
-  const Value one_owner = survey.name(owner);
-  return std::ranges::any_of(std::views::keys(survey.policy().names->roles), [&](Value role) {
-    const auto is_chosen = [&](Value other) { return has(survey.text(other), survey.text(role)); };
-    return has_name(survey.text(role)) &&
+  const Value one_owner = audited.name(owner);
+  return std::ranges::any_of(std::views::keys(audited.policy().names->roles), [&](Value role) {
+    const auto is_chosen = [&](Value other) {
+      return has(audited.text(other), audited.text(role));
+    };
+    return has_name(audited.text(role)) &&
            (owner == "*" && is_pattern
-                ? survey.policy().names->roles.at(role).is_known
-                : index.is_defined({.owner = one_owner, .name = role}, survey.pool()) ||
+                ? audited.policy().names->roles.at(role).is_known
+                : index.is_defined({.owner = one_owner, .name = role}, audited.pool()) ||
                       (is_pattern && std::ranges::any_of(index.owners_of(role), is_chosen)));
   });
 }
 
 void require_defined(std::span<const Selection> selections,
-                     std::initializer_list<Survey*> surveys) {
+                     std::initializer_list<AuditedPolicy*> policies) {
   for (const Selection& selection : selections) {
-    if (std::ranges::none_of(surveys,
-                             [&](Survey* survey) { return selection.is_defined_in(*survey); })) {
+    if (std::ranges::none_of(
+            policies, [&](AuditedPolicy* audited) { return selection.is_defined_in(*audited); })) {
       throw InputError("no statement defines a role like `" + selection.written + '`',
                        "write `Owner.role`, `Owner`, `type:*.role` or `*.role`");
     }

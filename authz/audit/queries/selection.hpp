@@ -18,7 +18,7 @@ struct Selection {
   [[nodiscard]] bool has_name(std::string_view role) const { return !name || *name == role; }
   [[nodiscard]] bool has(std::string_view role_owner, std::string_view role) const;
   /// Whether a statement may define one of its roles.
-  [[nodiscard]] bool is_defined_in(Survey& survey) const;
+  [[nodiscard]] bool is_defined_in(AuditedPolicy& audited) const;
 
   std::string written;
   std::string owner{};
@@ -28,7 +28,8 @@ struct Selection {
 
 /// Throws InputError for a selection that none of the policies defines. A misspelt one would pass
 /// for roles with nothing to report.
-void require_defined(std::span<const Selection> selections, std::initializer_list<Survey*> surveys);
+void require_defined(std::span<const Selection> selections,
+                     std::initializer_list<AuditedPolicy*> policies);
 
 bool any_has(std::span<const Selection> selections, std::string_view owner, std::string_view role);
 

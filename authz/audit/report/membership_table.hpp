@@ -8,7 +8,7 @@ namespace rtcheck::audit {
 enum class StepId : std::uint32_t {};
 
 /// The members of many roles, each with the chain behind it.
-struct Roster {
+struct MembershipTable {
   /// Chains share their steps.
   struct ChainStep {
     StepId step;
@@ -41,6 +41,7 @@ struct Roster {
 };
 
 /// Has at most `limit` memberships, spread over the nodes.
-Roster roster_of(const RoleGraph& graph, Survey& survey, std::size_t limit);
+MembershipTable membership_table_of(const RoleGraph& graph, AuditedPolicy& audited,
+                                    std::size_t limit);
 
 }  // namespace rtcheck::audit

@@ -36,12 +36,12 @@ void write_graph(JsonWriter& writer, const RoleGraph& graph) {
   });
 }
 
-void write_entry(JsonWriter& writer, const Roster::Entry& entry) {
+void write_entry(JsonWriter& writer, const MembershipTable::Entry& entry) {
   writer.field("member", authz::holders_text(entry.membership.member, entry.membership.wildcard));
-  write_holding(writer, entry.membership);
+  write_membership(writer, entry.membership);
   writer.field_if_any("example", entry.example);
   writer.value("chain");
-  writer.array(entry.chain, [&](const Roster::ChainStep& step) {
+  writer.array(entry.chain, [&](const MembershipTable::ChainStep& step) {
     std::vector numbers{engine::index_of(step.step)};
     std::ranges::copy(step.premises, std::back_inserter(numbers));
     writer.value(numbers);
@@ -51,19 +51,19 @@ void write_entry(JsonWriter& writer, const Roster::Entry& entry) {
   }
 }
 
-void write_roster(JsonWriter& writer, const Roster& roster) {
-  writer.field("complete", roster.is_complete);
-  writer.field("omitted_roles", roster.omitted_roles);
-  writer.objects("roles", roster.roles, [&](const Roster::Listed& role) {
+void write_membership_table(JsonWriter& writer, const MembershipTable& table) {
+  writer.field("complete", table.is_complete);
+  writer.field("omitted_roles", table.omitted_roles);
+  writer.objects("roles", table.roles, [&](const MembershipTable::Listed& role) {
     writer.field("role", role.label);
     writer.field("node", engine::index_of(role.node));
     writer.field("omitted_members", role.omitted_members);
     writer.objects("members", role.entries,
-                   [&](const Roster::Entry& entry) { write_entry(writer, entry); });
+                   [&](const MembershipTable::Entry& entry) { write_entry(writer, entry); });
   });
   std::map<std::tuple<std::string_view, std::size_t, std::string_view>, std::size_t> places;
   std::vector<policy::Citation> statements;
-  writer.objects("steps", roster.steps, [&](const authz::Link& link) {
+  writer.objects("steps", table.steps, [&](const authz::Link& link) {
     const auto [place, is_new] =
         places.try_emplace({link.file, link.line, link.statement}, statements.size());
     if (is_new) {
@@ -97,10 +97,10 @@ Report report_on(const authz::Decider& decider, const authz::PolicyText& text,
                  const authz::Decider* older, ReportOptions options) {
   const std::int64_t now = settle_time(decider, options.given);
   engine::Budget budget(options.allowance);
-  Survey survey(decider, budget, options.given);
-  const RoleGraph graph = role_graph(survey, options.roles);
+  AuditedPolicy audited(decider, budget, options.given);
+  const RoleGraph graph = role_graph(audited, options.roles);
   budget = engine::Budget(options.allowance);
-  const Roster roster = roster_of(graph, survey, options.limit);
+  const MembershipTable table = membership_table_of(graph, audited, options.limit);
   const Lint findings = lint(decider, text, {.now = now, .allowance = options.allowance});
   const std::optional<PolicyDiff> diff =
       older == nullptr
@@ -110,14 +110,14 @@ Report report_on(const authz::Decider& decider, const authz::PolicyText& text,
                         {.roles = options.roles, .limit = 100, .allowance = options.allowance}));
 
   const bool is_complete =
-      roster.is_complete && findings.unfinished.empty() && (!diff || diff->is_complete);
+      table.is_complete && findings.unfinished.empty() && (!diff || diff->is_complete);
   JsonWriter writer;
   writer.object([&] {
     writer.field("verdict", authz::completeness(is_complete));
     writer.field("complete", is_complete);
     writer.field("files", files_of(decider));
-    writer.field("statement_count", survey.policy().statements.size());
-    writer.field("has_keys", has_keys(survey.policy()));
+    writer.field("statement_count", audited.policy().statements.size());
+    writer.field("has_keys", has_keys(audited.policy()));
     writer.value("chosen");
     writer.array(options.roles,
                  [&](const Selection& selection) { writer.value(selection.written); });
@@ -126,7 +126,7 @@ Report report_on(const authz::Decider& decider, const authz::PolicyText& text,
       writer.value(assignment_text(entry.first, entry.second));
     });
     writer.object("graph", [&] { write_graph(writer, graph); });
-    writer.object("memberships", [&] { write_roster(writer, roster); });
+    writer.object("memberships", [&] { write_membership_table(writer, table); });
     writer.object("lint", [&] { write_fields(writer, findings); });
     if (diff) {
       writer.field("older_files", files_of(*older));

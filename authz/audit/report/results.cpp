@@ -15,7 +15,8 @@ void write_difference(authz::JsonWriter& writer, const Difference& difference) {
   writer.field("owner", difference.owner);
   writer.field("role", difference.role);
   writer.field("member", difference.example.request.member);
-  writer.field("stands_for_others", difference.owner_is_stranger || difference.member_is_stranger);
+  writer.field("stands_for_others",
+               difference.owner_is_representative || difference.member_is_representative);
   writer.field_if_any("condition", difference.example.condition);
   writer.field("summary", summary_of(difference));
   writer.object("request", [&] { write_fields(writer, difference.example); });
@@ -84,15 +85,16 @@ std::string_view verdict_of(const Lint& lint) {
 std::string summary_of(const Difference& difference) {
   const Example& example = difference.example;
   return fmt::format(
-      "{} {} {}.{}{}{}", principal_text(example.request.member, difference.member_is_stranger),
+      "{} {} {}.{}{}{}",
+      principal_text(example.request.member, difference.member_is_representative),
       difference.direction == Direction::gain ? "gains" : "loses",
       policy::principal_text(difference.owner), policy::name_text(difference.role),
-      difference.owner_is_stranger ? " (and that role of other owners)" : "",
+      difference.owner_is_representative ? " (and that role of other owners)" : "",
       example.condition.empty() ? "" : " where " + engine::printable(example.condition));
 }
 
-std::string principal_text(std::string_view name, bool is_stranger) {
-  return fmt::format("{}{}", is_stranger ? "a stranger such as " : "",
+std::string principal_text(std::string_view name, bool is_representative) {
+  return fmt::format("{}{}", is_representative ? "a stranger such as " : "",
                      policy::principal_text(name));
 }
 

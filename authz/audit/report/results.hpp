@@ -20,6 +20,6 @@ std::string_view verdict_of(const Lint& lint);
 std::string summary_of(const Difference& difference);
 
 /// The name, and for a stranger that it is one.
-std::string principal_text(std::string_view name, bool is_stranger);
+std::string principal_text(std::string_view name, bool is_representative);
 
 }  // namespace rtcheck::audit

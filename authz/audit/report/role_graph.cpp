@@ -9,8 +9,8 @@
 namespace rtcheck::audit {
 namespace {
 
-constexpr std::size_t most_separate_roles = 60;
-constexpr std::size_t most_separate_owners = 3;
+constexpr std::size_t max_separate_roles = 60;
+constexpr std::size_t max_separate_owners = 3;
 
 /// Without its colon; empty if there is none.
 std::string_view type_of(std::string_view principal) {
@@ -30,15 +30,15 @@ RoleGraph::Flow flow_of(const policy::Dependency& dependency) {
 
 class GraphBuilder {
  public:
-  GraphBuilder(Survey& survey, RoleGraph& graph) : survey_(survey), graph_(graph) {}
+  GraphBuilder(AuditedPolicy& audited, RoleGraph& graph) : audited_(audited), graph_(graph) {}
 
   void build(std::span<const Selection> chosen) {
-    policy::Cone cone(survey_.terrain());
+    policy::Cone cone(audited_.search_context());
     for (const Selection& selection : chosen) {
       add_chosen(selection, cone);
     }
     std::vector<Role> roles;
-    for (const Value name : std::views::keys(survey_.policy().names->roles)) {
+    for (const Value name : std::views::keys(audited_.policy().names->roles)) {
       for (const Role role : roles_named(name)) {
         if (chosen.empty() || cone.has(role)) {
           roles.push_back(role);
@@ -47,7 +47,7 @@ class GraphBuilder {
     }
     // A rule may define a role for owners that have no statement of their own.
     std::ranges::copy_if(cone.roles(), std::back_inserter(roles), [&](Role role) {
-      return role.owner.is_string() && survey_.index().is_defined(role, survey_.pool());
+      return role.owner.is_string() && audited_.index().is_defined(role, audited_.pool());
     });
     add_nodes(roles);
     for (const Role role : roles) {
@@ -59,29 +59,29 @@ class GraphBuilder {
  private:
   std::vector<Role> roles_named(Value name) {
     std::vector<Role> roles;
-    for (const Principal& owner : possible_owners(name, survey_)) {
-      const Role role{.owner = survey_.name(owner.name), .name = name};
-      if (owner.is_stranger && possible_members(role, survey_).empty()) {
+    for (const Principal& owner : possible_owners(name, audited_)) {
+      const Role role{.owner = audited_.name(owner.name), .name = name};
+      if (owner.is_representative && possible_members(role, audited_).empty()) {
         continue;
       }
       roles.push_back(role);
-      if (owner.is_stranger) {
-        graph_.strangers.insert(role);
+      if (owner.is_representative) {
+        graph_.unnamed.insert(role);
       }
     }
     return roles;
   }
 
   void add_chosen(const Selection& selection, policy::Cone& cone) {
-    for (const Value name : std::views::keys(survey_.policy().names->roles)) {
-      if (!selection.has_name(survey_.text(name))) {
+    for (const Value name : std::views::keys(audited_.policy().names->roles)) {
+      if (!selection.has_name(audited_.text(name))) {
         continue;
       }
       for (const Role role :
            selection.is_pattern
                ? roles_named(name)
-               : std::vector{Role{.owner = survey_.name(selection.owner), .name = name}}) {
-        if (selection.has(survey_.text(role.owner), survey_.text(name))) {
+               : std::vector{Role{.owner = audited_.name(selection.owner), .name = name}}) {
+        if (selection.has(audited_.text(role.owner), audited_.text(name))) {
           cone.add(role);
         }
       }
@@ -94,14 +94,14 @@ class GraphBuilder {
     std::erase_if(roles, [&](Role role) { return !seen.insert(role).second; });
     std::map<std::pair<Value, std::string_view>, std::size_t> owners;
     for (const Role role : roles) {
-      ++owners[{role.name, type_of(survey_.text(role.owner))}];
+      ++owners[{role.name, type_of(audited_.text(role.owner))}];
     }
     for (const Role role : roles) {
-      const std::string_view type = type_of(survey_.text(role.owner));
+      const std::string_view type = type_of(audited_.text(role.owner));
       const bool is_shared =
-          roles.size() > most_separate_roles && owners[{role.name, type}] > most_separate_owners;
+          roles.size() > max_separate_roles && owners[{role.name, type}] > max_separate_owners;
       const NodeId node =
-          node_for(is_shared ? shared_label(type, role.name) : graph_.label_of(role, survey_));
+          node_for(is_shared ? shared_label(type, role.name) : graph_.label_of(role, audited_));
       graph_.nodes[node].roles.push_back(role);
       nodes_.emplace(role, node);
     }
@@ -115,12 +115,12 @@ class GraphBuilder {
   void add_edges(Role role, policy::Cone& cone) {
     std::set<std::pair<Role, RoleGraph::Flow>> seen;
     cone.for_each_dependency(role, [&](const policy::Dependency& read) {
-      survey_.budget().spend(4);
+      audited_.budget().spend(4);
       const auto known = nodes_.find(read.role);
       // An empty role is left out, unless it is empty by design.
       const bool is_shown = known != nodes_.end() || read.role.owner.is_unbound() ||
                             (!read.is_linked && read.role.owner != role.owner) ||
-                            (survey_.policy().names->roles.at(read.role.name).is_declared &&
+                            (audited_.policy().names->roles.at(read.role.name).is_declared &&
                              graph_.nodes[nodes_.at(role)].roles.size() == 1 && !read.is_linked);
       if (is_shown && seen.emplace(read.role, flow_of(read)).second) {
         const NodeId from =
@@ -132,17 +132,17 @@ class GraphBuilder {
 
   /// An empty role joins those like it, if they share a node.
   std::string empty_label(Role role) {
-    const std::string_view type = role.owner.is_string() ? type_of(survey_.text(role.owner)) : "";
+    const std::string_view type = role.owner.is_string() ? type_of(audited_.text(role.owner)) : "";
     const std::string shared = shared_label(type, role.name);
-    return labels_.contains(shared) ? shared : authz::text_of(role, survey_.pool());
+    return labels_.contains(shared) ? shared : authz::text_of(role, audited_.pool());
   }
 
   [[nodiscard]] std::string shared_label(std::string_view type, Value name) const {
     return fmt::format("{}{}*.{}", engine::printable(type), type.empty() ? "" : ":",
-                       policy::name_text(survey_.text(name)));
+                       policy::name_text(audited_.text(name)));
   }
 
-  Survey& survey_;
+  AuditedPolicy& audited_;
   RoleGraph& graph_;
   boost::unordered_flat_map<std::string, NodeId> labels_;
   boost::unordered_flat_map<Role, NodeId> nodes_;
@@ -159,9 +159,8 @@ std::string dot_string(std::string_view text) {
 
 }  // namespace
 
-std::string RoleGraph::label_of(Role role, const Survey& survey) const {
-  return authz::text_of(role, survey.pool()) +
-         (strangers.contains(role) ? " (any such owner)" : "");
+std::string RoleGraph::label_of(Role role, const AuditedPolicy& audited) const {
+  return authz::text_of(role, audited.pool()) + (unnamed.contains(role) ? " (any such owner)" : "");
 }
 
 std::string_view to_string(RoleGraph::Flow flow) {
@@ -170,11 +169,11 @@ std::string_view to_string(RoleGraph::Flow flow) {
   return names.at(static_cast<std::size_t>(flow));
 }
 
-RoleGraph role_graph(Survey& survey, std::span<const Selection> chosen) {
-  require_defined(chosen, {&survey});
+RoleGraph role_graph(AuditedPolicy& audited, std::span<const Selection> chosen) {
+  require_defined(chosen, {&audited});
   RoleGraph graph;
   try {
-    GraphBuilder(survey, graph).build(chosen);
+    GraphBuilder(audited, graph).build(chosen);
   } catch (const engine::Interrupted&) {  // NOLINT(bugprone-empty-catch): it stays incomplete
   }
   return graph;

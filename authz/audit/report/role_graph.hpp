@@ -33,16 +33,16 @@ struct RoleGraph {
   /// Each with the number of pairs of roles that it stands for.
   std::map<Edge, std::size_t> edges{};
   /// The roles whose owners stand for all that the policy does not mention.
-  std::set<Role> strangers{};
+  std::set<Role> unnamed{};
   bool is_complete = false;
 
-  [[nodiscard]] std::string label_of(Role role, const Survey& survey) const;
+  [[nodiscard]] std::string label_of(Role role, const AuditedPolicy& audited) const;
 };
 
 std::string_view to_string(RoleGraph::Flow flow);
 
 /// Of the chosen roles and all that they read; with none chosen, of all.
-RoleGraph role_graph(Survey& survey, std::span<const Selection> chosen);
+RoleGraph role_graph(AuditedPolicy& audited, std::span<const Selection> chosen);
 
 /// In Graphviz's language.
 std::string dot_of(const RoleGraph& graph);

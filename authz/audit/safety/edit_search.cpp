@@ -22,7 +22,7 @@ std::optional<Edits> EditSearch::run(const policy::Cone& cone,
   for (const bool fills : {false, true}) {
     for (const Example& example : examples_) {
       if (fills) {
-        fill_ceilings(cone, example.request, edits);
+        fill_upper_roles(cone, example.request, edits);
       } else if (grants_) {
         borrow_from_proof(example, Attributes::as_proved, edits);
       }
@@ -42,10 +42,10 @@ std::optional<Edits> EditSearch::run(const policy::Cone& cone,
 void EditSearch::borrow_from_proof(const Example& request, Attributes attributes, Edits& edits) {
   const std::function<void(const authz::Permit&)> borrow = [&](const authz::Permit& permit) {
     const auto copy = [&](Value value) {
-      return futures_.pool().copy_of(value, *permit.question.pool);
+      return reachable_.pool().copy_of(value, *permit.question.pool);
     };
     for (const authz::ProofStep& step : permit.proof.steps) {
-      if (const StatementId own = extremes_.origins[step.statement];
+      if (const StatementId own = bounding_.origins[step.statement];
           own != engine::none<StatementId>) {
         needed_.insert(own);
       } else if (step.role != questions_.front().role) {
@@ -71,10 +71,10 @@ void EditSearch::borrow_from_proof(const Example& request, Attributes attributes
 }
 
 /// Puts the member into each role that is wanted large, such as a ban that is to take a role away.
-void EditSearch::fill_ceilings(const policy::Cone& cone, const Request& request, Edits& edits) {
+void EditSearch::fill_upper_roles(const policy::Cone& cone, const Request& request, Edits& edits) {
   for (const Role role : cone.roles()) {
     if (role.owner.is_string() && role.name != questions_.front().role &&
-        futures_.original_of(role).second == Futures::Side::ceiling) {
+        reachable_.original_of(role).second == ReachablePolicies::Side::upper) {
       borrow_from_proof(Example::of({.owner = std::string(bounds_.text(role.owner)),
                                      .role = std::string(bounds_.text(role.name)),
                                      .member = request.member},
@@ -87,11 +87,12 @@ void EditSearch::fill_ceilings(const policy::Cone& cone, const Request& request,
 /// Those of the roles that are wanted small.
 std::vector<StatementId> EditSearch::droppable(const policy::Cone& cone,
                                                const policy::StatementList& statements) const {
-  boost::unordered_flat_set<Role> floors;
+  boost::unordered_flat_set<Role> lower_roles;
   std::set<Value> names;
   for (const Role role : cone.roles()) {
-    if (const auto [original, side] = futures_.original_of(role); side == Futures::Side::floor) {
-      floors.insert(original);
+    if (const auto [original, side] = reachable_.original_of(role);
+        side == ReachablePolicies::Side::lower) {
+      lower_roles.insert(original);
       names.insert(original.name);
     }
   }
@@ -101,8 +102,8 @@ std::vector<StatementId> EditSearch::droppable(const policy::Cone& cone,
     const bool is_read =
         head.owner.is_unbound()
             ? names.contains(head.name)
-            : floors.contains(head) || floors.contains({.owner = {}, .name = head.name});
-    if (is_read && futures_.may_drop(head) && !needed_.contains(id)) {
+            : lower_roles.contains(head) || lower_roles.contains({.owner = {}, .name = head.name});
+    if (is_read && reachable_.may_drop(head) && !needed_.contains(id)) {
       ids.push_back(id);
     }
   }
@@ -110,7 +111,7 @@ std::vector<StatementId> EditSearch::droppable(const policy::Cone& cone,
 }
 
 bool EditSearch::succeeds(const Edits& edits) {
-  const std::unique_ptr<const authz::Decider> edited = futures_.edited(questions_, edits);
+  const std::unique_ptr<const authz::Decider> edited = reachable_.edited(questions_, edits);
   std::vector<Example> examples = examples_;
   for (Example& example : examples) {
     if (!has_wanted_answer(*edited, example)) {

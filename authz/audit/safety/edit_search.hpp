@@ -11,11 +11,11 @@ class EditSearch {
  public:
   /// The examples ask the questions, which share a role name. Each is wanted to be permitted if
   /// `grants`, and else not.
-  EditSearch(Futures& futures, const Futures::Extremes& extremes, const Survey& bounds,
-             std::span<const policy::Statement> questions, std::vector<Example>& examples,
-             bool grants)
-      : futures_(futures),
-        extremes_(extremes),
+  EditSearch(ReachablePolicies& reachable, const ReachablePolicies::BoundingPolicy& bounding,
+             const AuditedPolicy& bounds, std::span<const policy::Statement> questions,
+             std::vector<Example>& examples, bool grants)
+      : reachable_(reachable),
+        bounding_(bounding),
         bounds_(bounds),
         questions_(questions),
         examples_(examples),
@@ -29,7 +29,7 @@ class EditSearch {
   enum class Attributes : std::uint8_t { as_proved, every_value };
 
   void borrow_from_proof(const Example& request, Attributes attributes, Edits& edits);
-  void fill_ceilings(const policy::Cone& cone, const Request& request, Edits& edits);
+  void fill_upper_roles(const policy::Cone& cone, const Request& request, Edits& edits);
   [[nodiscard]] std::vector<StatementId> droppable(const policy::Cone& cone,
                                                    const policy::StatementList& statements) const;
   bool succeeds(const Edits& edits);
@@ -38,9 +38,9 @@ class EditSearch {
   template <class Item>
   void thin_out(Edits& edits, const std::function<std::vector<Item>&(Edits&)>& items_of);
 
-  Futures& futures_;
-  const Futures::Extremes& extremes_;
-  const Survey& bounds_;
+  ReachablePolicies& reachable_;
+  const ReachablePolicies::BoundingPolicy& bounding_;
+  const AuditedPolicy& bounds_;
   std::span<const policy::Statement> questions_;
   std::vector<Example>& examples_;
   bool grants_;

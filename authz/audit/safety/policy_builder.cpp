@@ -4,19 +4,19 @@
 
 namespace rtcheck::audit {
 
-Variant::Variant(policy::Policy base, engine::Budget& budget)
+PolicyBuilder::PolicyBuilder(policy::Policy base, engine::Budget& budget)
     : policy_(std::move(base)), budget_(budget) {
   budget_.spend(1000 + (10 * policy_.names->roles.size()));
   policy_.statements = {};
   policy_.names.detach();
 }
 
-void Variant::add(const policy::PlainStatement& statement) {
+void PolicyBuilder::add(const policy::PlainStatement& statement) {
   budget_.spend(1);
   policy_.statements.add(statement);
 }
 
-void Variant::add(policy::Statement statement) {
+void PolicyBuilder::add(policy::Statement statement) {
   budget_.spend(20);
   const auto note = [&](Value name, const auto& columns) {
     policy::RoleName& role = policy_.names->roles[name];
@@ -29,7 +29,7 @@ void Variant::add(policy::Statement statement) {
   policy_.statements.add(std::move(statement));
 }
 
-std::unique_ptr<const authz::Decider> Variant::finish() && {
+std::unique_ptr<const authz::Decider> PolicyBuilder::finish() && {
   for (const policy::StatementList::Form& form : policy_.statements.forms()) {
     for (const Value name : {form.role, form.body_role}) {
       if (!name.is_unbound()) {

@@ -6,9 +6,9 @@ namespace rtcheck::audit {
 
 /// Builds a policy with the parameters and names of another, and statements of its own. They can be
 /// decided, but not cited.
-class Variant {
+class PolicyBuilder {
  public:
-  Variant(policy::Policy base, engine::Budget& budget);
+  PolicyBuilder(policy::Policy base, engine::Budget& budget);
 
   [[nodiscard]] StatementId next_id() const {
     return engine::id_at<StatementId>(policy_.statements.size());

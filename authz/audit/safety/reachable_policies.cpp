@@ -3,47 +3,47 @@
 namespace rtcheck::audit {
 namespace {
 
-Futures::Side other_side(Futures::Side side, bool is_excluded) {
-  return (side == Futures::Side::ceiling) != is_excluded ? Futures::Side::ceiling
-                                                         : Futures::Side::floor;
+ReachablePolicies::Side other_side(ReachablePolicies::Side side, bool is_excluded) {
+  return (side == ReachablePolicies::Side::upper) != is_excluded ? ReachablePolicies::Side::upper
+                                                                 : ReachablePolicies::Side::lower;
 }
 
 }  // namespace
 
-Futures::Futures(const Survey& present, std::vector<Selection> no_growth,
-                 std::vector<Selection> no_shrinkage)
+ReachablePolicies::ReachablePolicies(const AuditedPolicy& present, std::vector<Selection> no_growth,
+                                     std::vector<Selection> no_shrinkage)
     : present_(present),
       base_(present.policy()),
       growth_(std::move(no_growth), base_.pool),
       shrinkage_(std::move(no_shrinkage), base_.pool) {}
 
-Value Futures::fresh_name(std::string start) {
+Value ReachablePolicies::fresh_name(std::string start) {
   while (base_.pool.find_string(start)) {
     start += '_';
   }
   return base_.pool.string(start);
 }
 
-Value Futures::name_on(Side side, Value name) {
-  if (side == Side::ceiling || name.is_unbound()) {
+Value ReachablePolicies::name_on(Side side, Value name) {
+  if (side == Side::upper || name.is_unbound()) {
     return name;
   }
-  const auto [floor, is_new] = floors_.try_emplace(name);
+  const auto [lower, is_new] = lower_names_.try_emplace(name);
   if (is_new) {
-    floor->second = fresh_name("floor_of_" + std::string(base_.pool.text(name)));
-    originals_[floor->second] = name;
+    lower->second = fresh_name("floor_of_" + std::string(base_.pool.text(name)));
+    originals_[lower->second] = name;
   }
-  return floor->second;
+  return lower->second;
 }
 
-std::pair<Role, Futures::Side> Futures::original_of(Role role) const {
+std::pair<Role, ReachablePolicies::Side> ReachablePolicies::original_of(Role role) const {
   const auto original = originals_.find(role.name);
   return original == originals_.end()
-             ? std::pair(role, Side::ceiling)
-             : std::pair(Role{.owner = role.owner, .name = original->second}, Side::floor);
+             ? std::pair(role, Side::upper)
+             : std::pair(Role{.owner = role.owner, .name = original->second}, Side::lower);
 }
 
-void Futures::read_from(Side side, policy::Formula& formula) {
+void ReachablePolicies::read_from(Side side, policy::Formula& formula) {
   for (policy::Step& step : formula.path) {
     step.role = name_on(side, step.role);
   }
@@ -52,8 +52,8 @@ void Futures::read_from(Side side, policy::Formula& formula) {
   }
 }
 
-std::set<std::pair<Value, Futures::Side>> Futures::names_read_by(const policy::Formula& body,
-                                                                 Side side) const {
+std::set<std::pair<Value, ReachablePolicies::Side>> ReachablePolicies::names_read_by(
+    const policy::Formula& body, Side side) const {
   std::vector<std::pair<Value, Side>> pending;
   for_each_membership(body, [&](const policy::Formula& membership, bool is_excluded) {
     for (const policy::Step& step : membership.path) {
@@ -74,7 +74,7 @@ std::set<std::pair<Value, Futures::Side>> Futures::names_read_by(const policy::F
 }
 
 /// `?owner.name(attribute: _, ...) <- *`, for the owners that are not trusted.
-policy::Statement Futures::growth_of(Value name, Value only) {
+policy::Statement ReachablePolicies::growth_of(Value name, Value only) {
   policy::Statement growth{.role = name};
   growth.owner = {
       .kind = policy::Expression::Kind::variable,
@@ -90,7 +90,8 @@ policy::Statement Futures::growth_of(Value name, Value only) {
   return growth;
 }
 
-std::optional<policy::Statement> Futures::remainder_of(const policy::Statement& statement) const {
+std::optional<policy::Statement> ReachablePolicies::remainder_of(
+    const policy::Statement& statement) const {
   policy::Formula test = shrinkage_.test_of_owner(statement, base_.pool);
   if (statement.owner.value.is_string() || test.parts.empty()) {
     return std::nullopt;
@@ -100,30 +101,30 @@ std::optional<policy::Statement> Futures::remainder_of(const policy::Statement& 
   return remainder;
 }
 
-void Futures::add_copy(StatementId id, Side side, bool is_bound, Variant& variant) {
+void ReachablePolicies::add_copy(StatementId id, Side side, bool is_bound, PolicyBuilder& builder) {
   const policy::StatementList& statements = present_.policy().statements;
   const Role head = head_of(id, statements);
   const bool is_fixed = is_trusted(head, side, base_.pool);
-  if (!is_fixed && head.owner.is_string() && (is_bound || side == Side::floor)) {
+  if (!is_fixed && head.owner.is_string() && (is_bound || side == Side::lower)) {
     return;  // The role has everyone, or no one.
   }
   if (std::optional<policy::PlainStatement> plain = statements.plain(id)) {
     plain->role = name_on(side, plain->role);
     plain->body_role = name_on(side, plain->body_role);
-    variant.add(*plain);
+    builder.add(*plain);
     return;
   }
-  if (std::optional<policy::Statement> copy = is_fixed || side == Side::ceiling
+  if (std::optional<policy::Statement> copy = is_fixed || side == Side::upper
                                                   ? statements.general(id)
                                                   : remainder_of(statements.general(id))) {
     copy->role = name_on(side, copy->role);
     read_from(side, copy->body);
-    variant.add(std::move(*copy));
+    builder.add(std::move(*copy));
   }
 }
 
-Futures::Extremes Futures::extremes(std::vector<policy::Statement> questions, Side side,
-                                    Value only) {
+ReachablePolicies::BoundingPolicy ReachablePolicies::bounding(
+    std::vector<policy::Statement> questions, Side side, Value only) {
   std::set<std::pair<Value, Side>> names;
   for (const policy::Statement& question : questions) {
     names.merge(names_read_by(question.body, side));
@@ -131,7 +132,7 @@ Futures::Extremes Futures::extremes(std::vector<policy::Statement> questions, Si
   std::vector<policy::Statement> others;
   for (const auto& [name, its_side] : names) {
     name_on(its_side, name);
-    if (its_side == Side::ceiling && !growth_.has({.owner = {}, .name = name}, pool())) {
+    if (its_side == Side::upper && !growth_.has({.owner = {}, .name = name}, pool())) {
       others.push_back(growth_of(name, only));
     }
   }
@@ -141,48 +142,48 @@ Futures::Extremes Futures::extremes(std::vector<policy::Statement> questions, Si
   }
 
   // The pool has all its names by now.
-  Variant variant(base_, present_.budget());
-  Extremes result;
+  PolicyBuilder builder(base_, present_.budget());
+  BoundingPolicy result;
   const policy::StatementList& statements = present_.policy().statements;
   for (const StatementId id : statements.ids()) {
-    for (const Side each : {Side::ceiling, Side::floor}) {
+    for (const Side each : {Side::upper, Side::lower}) {
       if (names.contains({head_of(id, statements).name, each})) {
-        add_copy(id, each, only.is_unbound(), variant);
-        result.origins.resize(engine::index_of(variant.next_id()), id);
+        add_copy(id, each, only.is_unbound(), builder);
+        result.origins.resize(engine::index_of(builder.next_id()), id);
       }
     }
   }
   for (policy::Statement& other : others) {
-    variant.add(std::move(other));
+    builder.add(std::move(other));
   }
-  result.origins.resize(engine::index_of(variant.next_id()), engine::none<StatementId>);
-  result.decider = std::move(variant).finish();
+  result.origins.resize(engine::index_of(builder.next_id()), engine::none<StatementId>);
+  result.decider = std::move(builder).finish();
   return result;
 }
 
-std::unique_ptr<const authz::Decider> Futures::edited(std::span<const policy::Statement> questions,
-                                                      const Edits& edits) const {
+std::unique_ptr<const authz::Decider> ReachablePolicies::edited(
+    std::span<const policy::Statement> questions, const Edits& edits) const {
   const boost::unordered_flat_set<StatementId> dropped(edits.dropped.begin(), edits.dropped.end());
   const policy::StatementList& statements = present_.policy().statements;
-  Variant variant(base_, present_.budget());
+  PolicyBuilder builder(base_, present_.budget());
   for (const StatementId id : statements.ids()) {
     if (const std::optional<policy::PlainStatement> plain = statements.plain(id)) {
       if (!dropped.contains(id)) {
-        variant.add(*plain);
+        builder.add(*plain);
       }
     } else if (std::optional<policy::Statement> kept = dropped.contains(id)
                                                            ? remainder_of(statements.general(id))
                                                            : statements.general(id)) {
-      variant.add(std::move(*kept));
+      builder.add(std::move(*kept));
     }
   }
   for (const policy::Statement& statement : edits.added) {
-    variant.add(statement);
+    builder.add(statement);
   }
   for (const policy::Statement& question : questions) {
-    variant.add(question);
+    builder.add(question);
   }
-  return std::move(variant).finish();
+  return std::move(builder).finish();
 }
 
 }  // namespace rtcheck::audit

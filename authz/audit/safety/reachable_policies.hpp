@@ -1,7 +1,7 @@
 #pragma once
 
-#include "authz/audit/safety/restriction.hpp"
 #include "authz/audit/safety/policy_builder.hpp"
+#include "authz/audit/safety/restriction.hpp"
 
 namespace rtcheck::audit {
 
@@ -13,20 +13,20 @@ struct Edits {
 };
 
 /// The policies that one may turn into, while some roles do not grow and some do not shrink.
-class Futures {
+class ReachablePolicies {
  public:
   /// Bounds on them all. A role holds there whatever it may come to hold, and its floor what it
   /// always will. An exclusion in the one reads the other.
-  struct Extremes {
+  struct BoundingPolicy {
     std::unique_ptr<const authz::Decider> decider;
     /// For each of its statements the policy's own; `none` for one that others may write.
     engine::IdVector<StatementId, StatementId> origins;
   };
 
-  enum class Side : std::uint8_t { ceiling, floor };
+  enum class Side : std::uint8_t { upper, lower };
 
-  Futures(const Survey& present, std::vector<Selection> no_growth,
-          std::vector<Selection> no_shrinkage);
+  ReachablePolicies(const AuditedPolicy& present, std::vector<Selection> no_growth,
+                    std::vector<Selection> no_shrinkage);
 
   /// It extends the policy's, and every policy that is built later extends it as it then is.
   engine::ValuePool& pool() { return base_.pool; }
@@ -35,17 +35,17 @@ class Futures {
 
   /// Has the roles that the questions read. The questions themselves stay as they are named. If
   /// others may add `only` that member, the ceilings are no bounds, but cost far less.
-  Extremes extremes(std::vector<policy::Statement> questions, Side side,
-                    Value only = Value::unbound());
+  BoundingPolicy bounding(std::vector<policy::Statement> questions, Side side,
+                          Value only = Value::unbound());
   /// The policy's own role, for one of the extremes.
   [[nodiscard]] std::pair<Role, Side> original_of(Role role) const;
   [[nodiscard]] bool is_trusted(Role role, Side side, const engine::ValuePool& names) const {
-    return (side == Side::ceiling ? growth_ : shrinkage_).has(role, names);
+    return (side == Side::upper ? growth_ : shrinkage_).has(role, names);
   }
 
   /// A statement with an owner variable may be dropped for the owners that are not trusted.
   [[nodiscard]] bool may_drop(Role head) const {
-    return !is_trusted(head, Side::floor, base_.pool);
+    return !is_trusted(head, Side::lower, base_.pool);
   }
   /// Nothing if dropping it leaves nothing.
   [[nodiscard]] std::optional<policy::Statement> remainder_of(
@@ -60,13 +60,13 @@ class Futures {
   [[nodiscard]] std::set<std::pair<Value, Side>> names_read_by(const policy::Formula& body,
                                                                Side side) const;
   policy::Statement growth_of(Value name, Value only);
-  void add_copy(StatementId id, Side side, bool is_bound, Variant& variant);
+  void add_copy(StatementId id, Side side, bool is_bound, PolicyBuilder& builder);
 
-  const Survey& present_;
+  const AuditedPolicy& present_;
   policy::Policy base_;
   Restriction growth_;
   Restriction shrinkage_;
-  std::map<Value, Value> floors_;
+  std::map<Value, Value> lower_names_;
   std::map<Value, Value> originals_;
 };
 

@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "authz/audit/queries/representatives.hpp"
-#include "authz/audit/queries/given.hpp"
 #include "authz/audit/queries/containment.hpp"
+#include "authz/audit/queries/given.hpp"
+#include "authz/audit/queries/representatives.hpp"
 #include "authz/audit/safety/edit_search.hpp"
 #include "authz/library/decide/parameters.hpp"
 #include "authz/library/decide/written_role.hpp"
@@ -19,7 +19,7 @@ namespace {
 using Asked = SafetyQuestion::Kind;
 
 /// With exclusions the extremes may allow what no edit brings about, for one member after another.
-constexpr std::size_t most_fruitless_searches = 8;
+constexpr std::size_t max_fruitless_searches = 8;
 
 std::string added_text(const policy::Statement& statement, const engine::ValuePool& pool) {
   std::vector<std::string> attributes;
@@ -38,19 +38,19 @@ std::string added_text(const policy::Statement& statement, const engine::ValuePo
 /// or for a loss whoever has something to lose.
 class Analysis {
  public:
-  Analysis(Survey& present, const SafetyQuestion& asked, Safety& result)
+  Analysis(AuditedPolicy& present, const SafetyQuestion& asked, Safety& result)
       : present_(present),
         asked_(asked),
         result_(result),
-        futures_(present, asked.no_growth, asked.no_shrinkage) {
+        reachable_(present, asked.no_growth, asked.no_shrinkage) {
     check_input();
     const policy::Formula role = read(asked.role, policy::Requested::role);
-    name_ = futures_.fresh_name("question");
+    name_ = reachable_.fresh_name("question");
     if (asked.kind == Asked::overlap) {
       const policy::Formula other = read(asked.other, policy::Requested::role);
       add_question(name_, {role, other});
-      add_question(futures_.fresh_name("first"), {role});
-      add_question(futures_.fresh_name("second"), {other});
+      add_question(reachable_.fresh_name("first"), {role});
+      add_question(reachable_.fresh_name("second"), {other});
     } else if (asked.kind == Asked::excess) {
       const policy::Formula bound = read(asked.other, policy::Requested::body);
       bound_reads_role_ = reads_role(bound);
@@ -61,23 +61,23 @@ class Analysis {
   }
 
   void run() {
-    Outlook widest(*this, Value::unbound());
+    Approximation widest(*this, Value::unbound());
     note_reliances(widest.cone, widest.bounds);
-    const std::unique_ptr<const authz::Decider> unchanged = futures_.edited(questions_, {});
-    const Survey today(*unchanged, present_.budget(), asked_.given);
+    const std::unique_ptr<const authz::Decider> unchanged = reachable_.edited(questions_, {});
+    const AuditedPolicy today(*unchanged, present_.budget(), asked_.given);
     OpenPolicy now(today);
     if (is_wrong_already(now)) {
       return;
     }
-    SurplusFinder finder =
-        is_loss() ? SurplusFinder(now, &widest.open) : SurplusFinder(widest.open, nullptr);
+    ContainmentChecker finder = is_loss() ? ContainmentChecker(now, &widest.open)
+                                          : ContainmentChecker(widest.open, nullptr);
     std::size_t searches = 0;
     for (const Principal& member : members_in(widest.bounds)) {
       const Danger danger = danger_for(member, finder);
       if (danger.is_ruled_out) {
         continue;
       }
-      if (searches++ < most_fruitless_searches &&
+      if (searches++ < max_fruitless_searches &&
           (finds_edits(widest, member, danger) || finds_direct_edits(member))) {
         return;
       }
@@ -104,19 +104,20 @@ class Analysis {
   };
 
   /// Some extremes, and the means to ask them.
-  struct Outlook {
-    Outlook(Analysis& analysis, Value only_added)
-        : extremes(analysis.futures_.extremes(
+  struct Approximation {
+    Approximation(Analysis& analysis, Value only_added)
+        : bounding(analysis.reachable_.bounding(
               analysis.questions_,
-              analysis.is_loss() ? Futures::Side::floor : Futures::Side::ceiling, only_added)),
-          bounds(*extremes.decider, analysis.present_.budget(), analysis.asked_.given),
-          cone(bounds.terrain()),
+              analysis.is_loss() ? ReachablePolicies::Side::lower : ReachablePolicies::Side::upper,
+              only_added)),
+          bounds(*bounding.decider, analysis.present_.budget(), analysis.asked_.given),
+          cone(bounds.search_context()),
           open(bounds) {
       cone.add(analysis.goal());
     }
 
-    Futures::Extremes extremes;
-    Survey bounds;
+    ReachablePolicies::BoundingPolicy bounding;
+    AuditedPolicy bounds;
     policy::Cone cone;
     OpenPolicy open;
   };
@@ -132,28 +133,28 @@ class Analysis {
                           .body = {.parts = std::move(parts)}});
   }
 
-  Surplus surplus_for(const policy::Statement& question, const Principal& member,
-                      SurplusFinder& finder) {
-    return finder.find({.owner = std::string(futures_.pool().text(question.owner.value)),
-                        .role = std::string(futures_.pool().text(name_)),
+  Containment containment_for(const policy::Statement& question, const Principal& member,
+                              ContainmentChecker& finder) {
+    return finder.find({.owner = std::string(reachable_.pool().text(question.owner.value)),
+                        .role = std::string(reachable_.pool().text(name_)),
                         .member = member.name},
-                       SurplusFinder::Wanted::example);
+                       ContainmentChecker::Wanted::example);
   }
 
-  Danger danger_for(const Principal& member, SurplusFinder& finder) {
+  Danger danger_for(const Principal& member, ContainmentChecker& finder) {
     Danger danger;
     std::vector<Example> apart;
     for (const policy::Statement& question : std::span(questions_).subspan(1)) {
-      Surplus surplus = surplus_for(question, member, finder);
-      if (surplus.is_ruled_out) {
+      Containment containment = containment_for(question, member, finder);
+      if (containment.is_ruled_out) {
         return {.is_ruled_out = true};
       }
-      danger.is_over_budget |= surplus.is_over_budget;
-      if (surplus.example) {
-        apart.push_back(std::move(*surplus.example));
+      danger.is_over_budget |= containment.is_over_budget;
+      if (containment.example) {
+        apart.push_back(std::move(*containment.example));
       }
     }
-    Surplus whole = surplus_for(questions_.front(), member, finder);
+    Containment whole = containment_for(questions_.front(), member, finder);
     // One whose place in the bound is undefined is outside it, though the question is then
     // undefined too.
     danger.is_ruled_out = asked_.kind != Asked::overlap && whole.is_ruled_out &&
@@ -168,11 +169,13 @@ class Analysis {
     return danger;
   }
 
-  bool finds_edits(const Outlook& outlook, const Principal& member, const Danger& danger) {
+  bool finds_edits(const Approximation& approximation, const Principal& member,
+                   const Danger& danger) {
     for (std::vector<Example> examples : danger.witnesses) {
-      if (const std::optional<Edits> edits = EditSearch(futures_, outlook.extremes, outlook.bounds,
-                                                        questions_, examples, !is_loss())
-                                                 .run(outlook.cone, present_.policy().statements)) {
+      if (const std::optional<Edits> edits =
+              EditSearch(reachable_, approximation.bounding, approximation.bounds, questions_,
+                         examples, !is_loss())
+                  .run(approximation.cone, present_.policy().statements)) {
         report(member, examples, *edits);
         return true;
       }
@@ -185,18 +188,18 @@ class Analysis {
     if (is_loss()) {
       return false;
     }
-    Outlook direct(*this, present_.policy().canonical(futures_.pool().string(member.name)));
-    SurplusFinder finder(direct.open, nullptr);
+    Approximation direct(*this, present_.policy().canonical(reachable_.pool().string(member.name)));
+    ContainmentChecker finder(direct.open, nullptr);
     return finds_edits(direct, member, danger_for(member, finder));
   }
 
   [[nodiscard]] bool is_loss() const { return asked_.kind == Asked::loss; }
   [[nodiscard]] Role goal() const { return {.owner = name_, .name = name_}; }
 
-  [[nodiscard]] std::vector<Principal> members_in(const Survey& survey) const {
+  [[nodiscard]] std::vector<Principal> members_in(const AuditedPolicy& audited) const {
     return asked_.kind == Asked::gain || asked_.kind == Asked::loss
                ? std::vector<Principal>{{.name = asked_.other}}
-               : possible_members(goal(), survey);
+               : possible_members(goal(), audited);
   }
 
   void check_input() {
@@ -234,12 +237,12 @@ class Analysis {
   policy::Formula read(const std::string& text, policy::Requested what) {
     std::vector<Diagnostic> errors;
     const std::optional<policy::Formula> formula =
-        authz::read_written_role(text, present_.policy(), futures_.pool(), errors, what);
+        authz::read_written_role(text, present_.policy(), reachable_.pool(), errors, what);
     if (!formula) {
       throw InputError(std::move(errors));
     }
     for_each_membership(*formula, [&](const policy::Formula& role, bool /*unused*/) {
-      if (auto slip = authz::unknown_in(role, present_.index(), futures_.pool())) {
+      if (auto slip = authz::unknown_in(role, present_.index(), reachable_.pool())) {
         slip->severity = Severity::error;
         throw InputError({std::move(*slip)});
       }
@@ -248,8 +251,8 @@ class Analysis {
   }
 
   bool is_wrong_already(OpenPolicy& now) {
-    SurplusFinder finder(now, nullptr);
-    for (const Principal& member : members_in(now.survey())) {
+    ContainmentChecker finder(now, nullptr);
+    for (const Principal& member : members_in(now.audited())) {
       Danger held = danger_for(member, finder);
       if (is_loss() ? held.is_ruled_out : !held.witnesses.empty()) {
         held.witnesses.push_back({{.request = {.member = member.name, .with = asked_.given}}});
@@ -278,8 +281,8 @@ class Analysis {
     for (const policy::Statement& statement : edits.added) {
       result_.edits.push_back(
           {.is_addition = true,
-           .owner = std::string(futures_.pool().text(statement.owner.value)),
-           .statement = {.file = "", .line = 0, .text = added_text(statement, futures_.pool())}});
+           .owner = std::string(reachable_.pool().text(statement.owner.value)),
+           .statement = {.file = "", .line = 0, .text = added_text(statement, reachable_.pool())}});
     }
     for (const StatementId id : edits.dropped) {
       const Value owner = head_of(id, checked.statements).owner;
@@ -294,33 +297,33 @@ class Analysis {
     if (asked_.kind == Asked::overlap) {
       result_.other_example = request_for(asked_.other, examples.back());
     }
-    result_.member_is_stranger = member.is_stranger;
+    result_.member_is_representative = member.is_representative;
     result_.doubt.clear();
     result_.cause = Cause::none;
   }
 
-  void note_reliances(const policy::Cone& cone, const Survey& bounds) {
+  void note_reliances(const policy::Cone& cone, const AuditedPolicy& bounds) {
     for (const Role reached : cone.roles()) {
-      const auto [role, side] = futures_.original_of(reached);
+      const auto [role, side] = reachable_.original_of(reached);
       if (reached == goal() ||
           (role.owner.is_string() && cone.has({.owner = {}, .name = reached.name}) &&
-           !futures_.is_trusted(role, side, bounds.pool()))) {
+           !reachable_.is_trusted(role, side, bounds.pool()))) {
         continue;
       }
       result_.reliances.push_back(
           {.owner = role.owner.is_string() ? std::optional<std::string>(bounds.text(role.owner))
                                            : std::nullopt,
            .role = std::string(bounds.text(role.name)),
-           .must_not_grow = side == Futures::Side::ceiling,
-           .is_trusted = futures_.is_trusted(role, side, bounds.pool())});
+           .must_not_grow = side == ReachablePolicies::Side::upper,
+           .is_trusted = reachable_.is_trusted(role, side, bounds.pool())});
     }
     std::ranges::sort(result_.reliances);
   }
 
-  Survey& present_;
+  AuditedPolicy& present_;
   const SafetyQuestion& asked_;
   Safety& result_;
-  Futures futures_;
+  ReachablePolicies reachable_;
   /// The role name of the questions, and the owner of the first.
   Value name_;
   /// The first asks it all in one request. An overlap has one more for each role, since each may be
@@ -335,7 +338,7 @@ class Analysis {
 Safety analyze(const authz::Decider& decider, const SafetyQuestion& question,
                const engine::Allowance& allowance) {
   engine::Budget budget(allowance);
-  Survey present(decider, budget);
+  AuditedPolicy present(decider, budget);
   Safety result;
   try {
     Analysis(present, question, result).run();

@@ -57,7 +57,7 @@ struct Safety {
   Example example{};
   /// For an overlap: the request for the other role.
   std::optional<Example> other_example{};
-  bool member_is_stranger = false;
+  bool member_is_representative = false;
   std::vector<Edit> edits{};
   std::vector<Reliance> reliances{};
   /// For `unknown`, for people to read.

@@ -37,7 +37,7 @@ std::string assurance_text(const SafetyQuestion& question) {
 
 std::string danger_text(const SafetyQuestion& question, const Safety& safety) {
   const std::string member =
-      audit::principal_text(safety.example.request.member, safety.member_is_stranger);
+      audit::principal_text(safety.example.request.member, safety.member_is_representative);
   const bool is_now = safety.edits.empty();
   const std::string_view holds = is_now ? "already holds" : "could hold";
   switch (question.kind) {
@@ -75,7 +75,7 @@ void print_edits(const Safety& safety) {
 }
 
 void print_reliances(std::span<const audit::Reliance> reliances, bool are_trusted) {
-  constexpr std::size_t most_owners = 20;
+  constexpr std::size_t max_owners = 20;
   std::map<std::string, std::set<std::string>> by_owner;
   for (const audit::Reliance& reliance : reliances) {
     if (reliance.is_trusted == are_trusted) {
@@ -87,12 +87,12 @@ void print_reliances(std::span<const audit::Reliance> reliances, bool are_truste
     print(are_trusted ? "it depends on these trusted roles:\n"
                       : "it reads these roles, which are not trusted:\n");
   }
-  for (const auto& [owner, roles] : by_owner | std::views::take(most_owners)) {
+  for (const auto& [owner, roles] : by_owner | std::views::take(max_owners)) {
     print(fmt::format("  {}: {}\n", owner, fmt::join(roles, ", ")));
   }
-  if (by_owner.size() > most_owners) {
+  if (by_owner.size() > max_owners) {
     print(
-        fmt::format("  and those of {} more, which --json lists\n", by_owner.size() - most_owners));
+        fmt::format("  and those of {} more, which --json lists\n", by_owner.size() - max_owners));
   }
 }
 

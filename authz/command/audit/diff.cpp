@@ -12,12 +12,12 @@ namespace rtcheck::cli {
 namespace {
 
 void print_statements(char sign, std::span<const policy::Citation> statements) {
-  constexpr std::size_t most_shown = 10;
-  for (const policy::Citation& statement : statements | std::views::take(most_shown)) {
+  constexpr std::size_t max_shown = 10;
+  for (const policy::Citation& statement : statements | std::views::take(max_shown)) {
     print(fmt::format("{} {}\n", sign, statement.to_string()));
   }
-  if (statements.size() > most_shown) {
-    print(fmt::format("{} and {} more\n", sign, statements.size() - most_shown));
+  if (statements.size() > max_shown) {
+    print(fmt::format("{} and {} more\n", sign, statements.size() - max_shown));
   }
 }
 

@@ -3,8 +3,8 @@
 #include "authz/command/audit/commands.hpp"
 #include "authz/command/shared/input.hpp"
 #include "authz/command/shared/output_file.hpp"
-#include "authz/support/json/json_writer.hpp"
 #include "authz/support/diagnostics.hpp"
+#include "authz/support/json/json_writer.hpp"
 #include "engine/text/encoding.hpp"
 #include "policy/format/layout.hpp"
 

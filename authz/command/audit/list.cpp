@@ -92,13 +92,13 @@ bool may_stand_for(const Membership& entry, const audit::Selection& roles) {
 /// A declared role may be empty for now.
 void require_known(std::vector<audit::Selection> chosen, const authz::Decider& decider) {
   engine::Budget budget({.steps = default_budget});
-  audit::Survey survey(decider, budget);
-  const auto& names = survey.policy().names->roles;
+  audit::AuditedPolicy audited(decider, budget);
+  const auto& names = audited.policy().names->roles;
   std::erase_if(chosen, [&](const audit::Selection& each) {
-    const auto role = names.find(survey.name(each.name.value_or("")));
+    const auto role = names.find(audited.name(each.name.value_or("")));
     return role != names.end() && role->second.is_declared;
   });
-  require_defined(chosen, {&survey});
+  require_defined(chosen, {&audited});
 }
 
 }  // namespace

@@ -29,8 +29,8 @@ std::pair<std::string, bool> make_report(const WriteReport& report, const Invoca
   options.limit = report.limit.value_or(options.limit);
   if (report.wants_dot) {
     engine::Budget budget(options.allowance);
-    audit::Survey survey(decider, budget, options.given);
-    const audit::RoleGraph graph = role_graph(survey, options.roles);
+    audit::AuditedPolicy audited(decider, budget, options.given);
+    const audit::RoleGraph graph = role_graph(audited, options.roles);
     return {dot_of(graph), graph.is_complete};
   }
   std::optional<authz::Decider> older;

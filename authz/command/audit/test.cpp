@@ -38,13 +38,13 @@ std::vector<std::string> expectation_paths(const std::vector<std::string>& paths
 /// Such a member would be denied in vain.
 std::vector<Diagnostic> misspelt_members(std::span<const audit::Expectation> expectations,
                                          const policy::Policy& checked) {
-  constexpr std::size_t most_looked_up = 200;
+  constexpr std::size_t max_looked_up = 200;
   std::vector<Diagnostic> warnings;
-  std::set<std::string_view> strangers;
+  std::set<std::string_view> unnamed;
   for (const audit::Expectation& expectation : expectations) {
     const std::string& member = expectation.example.request.member;
-    if (expectation.verdict == Verdict::deny && strangers.size() < most_looked_up &&
-        !checked.pool.find_string(member) && strangers.insert(member).second) {
+    if (expectation.verdict == Verdict::deny && unnamed.size() < max_looked_up &&
+        !checked.pool.find_string(member) && unnamed.insert(member).second) {
       if (auto slip = authz::misspelt_member(member, checked)) {
         slip->file = expectation.file;
         slip->line = expectation.line;
@@ -72,7 +72,7 @@ std::pair<std::string_view, ExitStatus> verdict_on(const audit::TestRun& run,
 }
 
 void print_run(const audit::TestRun& run, const policy::Policy& checked) {
-  constexpr std::size_t most_unused_shown = 20;
+  constexpr std::size_t max_unused_shown = 20;
   for (const auto& [expectation, answer] : run.failures) {
     print(fmt::format("{}:{}: expected {}, but got {}\n", engine::printable(expectation->file),
                       expectation->line, expectation->text, to_string(answer.verdict)));
@@ -83,12 +83,11 @@ void print_run(const audit::TestRun& run, const policy::Policy& checked) {
   const std::size_t total = checked.statements.size();
   print(fmt::format("the tests use {} of {}{}\n", total - run.unused.size(),
                     counted(total, "statement"), run.unused.empty() ? "" : ", and not these:"));
-  for (const policy::StatementId id : run.unused | std::views::take(most_unused_shown)) {
+  for (const policy::StatementId id : run.unused | std::views::take(max_unused_shown)) {
     print("  " + checked.cite(id) + '\n');
   }
-  if (run.unused.size() > most_unused_shown) {
-    print(
-        fmt::format("  and {} more, which --json lists\n", run.unused.size() - most_unused_shown));
+  if (run.unused.size() > max_unused_shown) {
+    print(fmt::format("  and {} more, which --json lists\n", run.unused.size() - max_unused_shown));
   }
 }
 

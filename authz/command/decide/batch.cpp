@@ -30,7 +30,7 @@ class Batch {
   [[nodiscard]] bool has_bad_line() const { return has_bad_line_; }
 
  private:
-  static constexpr std::size_t most_held = 16;
+  static constexpr std::size_t max_held = 16;
 
   void extend_line(std::string_view text) {
     if (line_.size() <= max_line_bytes) {
@@ -59,7 +59,7 @@ class Batch {
       return;
     }
     line_numbers_.at(held_) = line_number_;
-    if (++held_ == most_held) {
+    if (++held_ == max_held) {
       answer_held();
     }
   }
@@ -95,8 +95,8 @@ class Batch {
   std::string line_;
   std::size_t line_number_ = 0;
   authz::RequestReader reader_;
-  std::array<Request, most_held> requests_;
-  std::array<std::size_t, most_held> line_numbers_{};
+  std::array<Request, max_held> requests_;
+  std::array<std::size_t, max_held> line_numbers_{};
   std::size_t held_ = 0;
   bool has_bad_line_ = false;
 };

@@ -15,7 +15,7 @@ namespace rtcheck::cli {
 namespace {
 
 using engine::Change;
-using Side = engine::Surplus Change::*;
+using Side = engine::Difference Change::*;
 
 constexpr std::array<std::pair<std::string_view, Side>, 2> sides{
     {{"gain", &Change::gain}, {"loss", &Change::loss}}};
@@ -113,11 +113,12 @@ ExitStatus run_command(const Diff& diff, const Invocation& invocation) {
   const std::vector<Change> changes = compare(input.module, pairs, verifier, progress.settings());
   progress.clear();
   const Options& options = invocation.options;
-  engine::Shortfall shortfall{.doubt = progress.is_interrupted() ? engine::Doubt::cancelled
-                                                                 : engine::Doubt::budget};
+  engine::Inconclusive inconclusive{.cause = progress.is_interrupted()
+                                                 ? engine::UnknownCause::cancelled
+                                                 : engine::UnknownCause::budget};
   if (!progress.is_interrupted() && (options.bound || options.textbook)) {
-    shortfall = {.doubt = engine::Doubt::recursion_bound,
-                 .bound = first_pass(progress.settings()).bound};
+    inconclusive = {.cause = engine::UnknownCause::recursion_bound,
+                    .bound = first_pass(progress.settings()).bound};
   }
   const engine::ValuePool& pool = verifier.context().pool;
   const auto verdict = verdict_of(changes);
@@ -126,7 +127,7 @@ ExitStatus run_command(const Diff& diff, const Invocation& invocation) {
     input.print_json([&](authz::JsonWriter& writer) {
       writer.field("verdict", verdict.first);
       writer.field_if_any("cause",
-                          verdict.second == ExitStatus::unknown ? cause_of(shortfall) : "");
+                          verdict.second == ExitStatus::unknown ? cause_of(inconclusive) : "");
       writer.value("relations");
       writer.array(indexes,
                    [&](std::size_t i) { write_change(writer, names[i], changes[i], pool); });
@@ -135,7 +136,8 @@ ExitStatus run_command(const Diff& diff, const Invocation& invocation) {
     print_verdict(verdict.first, verdict.second);
     std::ranges::for_each(indexes,
                           [&](std::size_t i) { print_change(names[i], changes[i], pool); });
-    print(verdict.second == ExitStatus::unknown ? shortfall_text(shortfall, options) + '\n' : "");
+    print(verdict.second == ExitStatus::unknown ? inconclusive_text(inconclusive, options) + '\n'
+                                                : "");
   }
   return verdict.second;
 }

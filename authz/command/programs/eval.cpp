@@ -28,7 +28,7 @@ class ContentsPrinter {
     } else {
       const std::string_view which = eval_.wants_lower ? "lower bound" : "upper bound";
       print(fmt::format("// {}: {}\n", eval_.wants_lower || eval_.wants_upper ? which : "bounds",
-                        shortfall_text(contents_.shortfall, options)));
+                        inconclusive_text(contents_.inconclusive, options)));
     }
     const auto taken = std::views::keys(input_.units.front().ids);
     engine::Names names({taken.begin(), taken.end()});
@@ -49,7 +49,7 @@ class ContentsPrinter {
   void write_json(authz::JsonWriter& writer) const {
     writer.field("exact", is_exact());
     if (!is_exact()) {
-      writer.field("cause", cause_of(contents_.shortfall));
+      writer.field("cause", cause_of(contents_.inconclusive));
     }
     writer.value("relations");
     writer.array(std::views::iota(std::size_t{0}, contents_.is_exact.size()), [&](std::size_t i) {

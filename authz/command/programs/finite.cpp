@@ -52,11 +52,11 @@ ExitStatus run_command(const Finite& finite, const Invocation& invocation) {
        input.module.signatures[input.relation_named(finite.relation)].columns) {
     columns.push_back({.name = name});
   }
-  std::optional<engine::Shortfall> shortfall;
+  std::optional<engine::Inconclusive> inconclusive;
   try {
     analyze(input, finite, Progress(invocation.options).settings().allowance, columns);
   } catch (const engine::Interrupted& interrupted) {
-    shortfall = {.doubt = doubt_of(interrupted.cause())};
+    inconclusive = {.cause = unknown_cause_of(interrupted.cause())};
   }
   const bool is_finite = std::ranges::all_of(columns, &Column::is_finite);
   const std::string_view verdict = is_finite ? "finite" : "unproven";
@@ -64,7 +64,7 @@ ExitStatus run_command(const Finite& finite, const Invocation& invocation) {
   if (invocation.wants_json) {
     input.print_json([&](authz::JsonWriter& writer) {
       writer.field("verdict", verdict);
-      writer.field_if_any("cause", shortfall ? cause_of(*shortfall) : "");
+      writer.field_if_any("cause", inconclusive ? cause_of(*inconclusive) : "");
       writer.field("columns", [&] { write_columns(writer, columns); });
     });
     return status;
@@ -76,7 +76,7 @@ ExitStatus run_command(const Finite& finite, const Invocation& invocation) {
                       given.empty() ? "" : ", but finite for each value of ",
                       fmt::join(given, " and ")));
   }
-  print(shortfall ? shortfall_text(*shortfall, invocation.options) + '\n' : "");
+  print(inconclusive ? inconclusive_text(*inconclusive, invocation.options) + '\n' : "");
   return status;
 }
 

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "authz/command/shared/invocation.hpp"
 #include "authz/command/shared/input.hpp"
+#include "authz/command/shared/invocation.hpp"
 #include "authz/support/json/json_writer.hpp"
 #include "engine/verifier/read/module_reader.hpp"
 

@@ -5,23 +5,23 @@
 
 namespace rtcheck::cli {
 
-std::string_view cause_of(const engine::Shortfall& shortfall) {
-  if (!shortfall.rejection.empty()) {
+std::string_view cause_of(const engine::Inconclusive& inconclusive) {
+  if (!inconclusive.rejection.empty()) {
     return "internal_error";
   }
-  return shortfall.doubt == engine::Doubt::undefined && shortfall.rests_on_input
+  return inconclusive.cause == engine::UnknownCause::undefined && inconclusive.rests_on_input
              ? "input"
-             : to_string(authz::cause_of(shortfall.doubt));
+             : to_string(authz::cause_of(inconclusive.cause));
 }
 
-std::string shortfall_text(const engine::Shortfall& shortfall, const Options& options) {
-  const std::string_view cause = cause_of(shortfall);
+std::string inconclusive_text(const engine::Inconclusive& inconclusive, const Options& options) {
+  const std::string_view cause = cause_of(inconclusive);
   if (cause == "internal_error") {
-    return shortfall.rejection + "; this is a fault in rtcheck, so please report it";
+    return inconclusive.rejection + "; this is a fault in rtcheck, so please report it";
   }
   if (cause == "bound") {
     return fmt::format("the bound {} cut off values that may matter; lower it (--bound){}",
-                       shortfall.bound.limit(),
+                       inconclusive.bound.limit(),
                        options.textbook ? ", or leave out --textbook" : "");
   }
   if (cause == "input") {

@@ -10,9 +10,9 @@
 namespace rtcheck::cli {
 
 /// One word for programs.
-std::string_view cause_of(const engine::Shortfall& shortfall);
+std::string_view cause_of(const engine::Inconclusive& inconclusive);
 /// What happened and what to do, for people.
-std::string shortfall_text(const engine::Shortfall& shortfall, const Options& options);
+std::string inconclusive_text(const engine::Inconclusive& inconclusive, const Options& options);
 
 /// An absent value is `null`.
 void write_constant(authz::JsonWriter& writer, engine::Value constant,

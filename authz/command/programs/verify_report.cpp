@@ -15,7 +15,7 @@ using authz::JsonWriter;
 using authz::RawJson;
 using engine::Interval;
 
-constexpr std::size_t most_lines = 60;
+constexpr std::size_t max_lines = 60;
 
 std::string range_text(const Interval& range) {
   return range.is_empty() ? "empty"
@@ -62,7 +62,7 @@ class ReportPrinter {
                             range_text(report_.outer))
               : fmt::format("after {} steps the goal is in the upper bound, and not in the lower\n",
                             report_.steps));
-      print(shortfall_text(report_.shortfall, options) + '\n');
+      print(inconclusive_text(report_.inconclusive, options) + '\n');
     }
     if (!verify_.range) {
       print_trace("this trace", report_.least);
@@ -78,7 +78,7 @@ class ReportPrinter {
   void write_json(JsonWriter& writer) const {
     writer.field("verdict", verdict().first);
     if (!report_.is_settled) {
-      writer.field("cause", cause_of(report_.shortfall));
+      writer.field("cause", cause_of(report_.inconclusive));
     }
     if (verify_.range) {
       write_range(writer, report_.is_settled ? "range" : "inner", report_.inner);
@@ -113,10 +113,9 @@ class ReportPrinter {
   }
 
   void print_lines(const std::vector<std::string>& lines) const {
-    const std::size_t hidden =
-        verify_.explains ? 0 : std::max(lines.size(), most_lines) - most_lines;
+    const std::size_t hidden = verify_.explains ? 0 : std::max(lines.size(), max_lines) - max_lines;
     for (std::size_t i = 0; i < lines.size(); ++i) {
-      if (i == most_lines / 2 && hidden > 1) {
+      if (i == max_lines / 2 && hidden > 1) {
         print(fmt::format("  ({} more, which --explain shows)\n", hidden));
         i += hidden;
       }

@@ -3,9 +3,9 @@
 #include <csignal>
 #include <filesystem>
 
+#include "authz/command/service/commands.hpp"
 #include "authz/command/shared/input.hpp"
 #include "authz/command/shared/memory.hpp"
-#include "authz/command/service/commands.hpp"
 #include "authz/service/store/place.hpp"
 #include "authz/service/store/store.hpp"
 

@@ -75,7 +75,7 @@ void add_serve_options(CLI::App& app, Written& written, service::Settings& setti
   add_value(app, "--store", "PLACE", written.store,
             "Also decide by this store: an SQLite file, or a PostgreSQL URL or connection string");
   add_seconds(app, "--max-staleness", "Stop deciding after this long without word from the store",
-              written.store_settings.most_staleness);
+              written.store_settings.max_staleness);
   add_list(app, "--actions", "NAME,...", written.actions,
            "The only roles that may be asked for and found");
   add_value(app, "--tokens", "FILE", settings.tokens_file,
@@ -90,7 +90,7 @@ void add_serve_options(CLI::App& app, Written& written, service::Settings& setti
             "Append a line of JSON for each decision; - is standard output");
   add_count(app, "--threads", "Threads that serve connections", settings.http.threads, 256);
   add_count(app, "--max-connections", "Refuse connections beyond these",
-            settings.http.most_connections, 1'000'000);
+            settings.http.max_connections, 1'000'000);
   add_seconds(app, "--idle-timeout", "Close a connection that takes longer to bring a request",
               settings.http.idle_time);
   add_seconds(app, "--request-timeout", "Answer `unknown` after this long", settings.bounds.time);

@@ -44,36 +44,36 @@ struct Given {
   }
 };
 
-void write_to(const std::string& place, const store::Proposal& proposal,
+void write_to(const std::string& place, const store::WriteRequest& write_request,
               const Invocation& invocation) {
   store::Replica replica(
-      std::make_shared<const store::Basis>(store::Basis::read(policy_paths(invocation))));
+      std::make_shared<const store::BasePolicy>(store::BasePolicy::read(policy_paths(invocation))));
   store::Store opened(place, store::IfAbsent::create);
   // Most of the reading is done before other writers have to wait.
-  replica.follow(opened.news_since({}));
+  replica.follow(opened.updates_since({}));
   const bool had_unread = replica.unread().size() > 0;
   store::Store::Writer writer(opened);
-  store::Receipt receipt = replica.write(proposal, writer);
-  if (had_unread || proposal.restores) {
-    std::ranges::move(replica.unread().warnings(), std::back_inserter(receipt.warnings));
+  store::WriteResult result = replica.write(write_request, writer);
+  if (had_unread || write_request.restores) {
+    std::ranges::move(replica.unread().warnings(), std::back_inserter(result.warnings));
   }
-  if (opened.is_new() && !proposal.restores) {
-    receipt.warnings.push_back({.severity = Severity::warning,
-                                .message = "there was no store at that place, so this is a new one",
-                                .hint = "if you meant one that is in use, check --store"});
+  if (opened.is_new() && !write_request.restores) {
+    result.warnings.push_back({.severity = Severity::warning,
+                               .message = "there was no store at that place, so this is a new one",
+                               .hint = "if you meant one that is in use, check --store"});
   }
-  const auto revision = static_cast<std::uint64_t>(receipt.revision);
-  print_diagnostics(receipt.warnings);
+  const auto revision = static_cast<std::uint64_t>(result.revision);
+  print_diagnostics(result.warnings);
   if (invocation.wants_json) {
     print_object([&](authz::JsonWriter& json) { json.field("revision", revision); },
-                 receipt.warnings);
+                 result.warnings);
   } else {
     print(fmt::format("revision {}\n", revision));
   }
 }
 
 void export_from(const std::string& place, std::optional<store::Part> part) {
-  store::News all = store::Store(place, store::IfAbsent::fail).news_since({});
+  store::Updates all = store::Store(place, store::IfAbsent::fail).updates_since({});
   if (all.is_from_standby) {
     print_diagnostics(std::vector<Diagnostic>{
         {.severity = Severity::warning,
@@ -128,14 +128,14 @@ void run_store(std::vector<std::string> words, Invocation& invocation) {
   if (action == "export" && !has_edits && !archive && invocation.files.empty()) {
     export_from(*place, part);
   } else if (action == "import" && !part && !has_edits && archive) {
-    store::Proposal proposal = store::read_archive(read_source(*archive));
-    proposal.replaces = replaces;
-    write_to(*place, proposal, invocation);
+    store::WriteRequest write_request = store::read_archive(read_source(*archive));
+    write_request.replaces = replaces;
+    write_to(*place, write_request, invocation);
   } else if (action == "change" && !part && has_edits && !archive) {
-    store::Proposal proposal;
-    proposal.remove = removed.entries("<--remove>", proposal.warnings);
-    proposal.add = added.entries("<--add>", proposal.warnings);
-    write_to(*place, proposal, invocation);
+    store::WriteRequest write_request;
+    write_request.remove = removed.entries("<--remove>", write_request.warnings);
+    write_request.add = added.entries("<--add>", write_request.warnings);
+    write_to(*place, write_request, invocation);
   } else {
     throw UsageError(
         "write `change POLICY...` with --add or --remove, `export` alone, or `import POLICY... "

@@ -1,8 +1,8 @@
 #include "authz/command/shared/input.hpp"
 
 #include "authz/command/shared/output.hpp"
-#include "authz/library/load/add_tokens.hpp"
 #include "authz/library/credentials/token_files.hpp"
+#include "authz/library/load/add_tokens.hpp"
 #include "authz/support/diagnostics.hpp"
 
 namespace rtcheck::cli {

@@ -5,9 +5,9 @@
 
 #include "authz/command/shared/invocation.hpp"
 #include "authz/library/credentials/token.hpp"
-#include "authz/support/input_error.hpp"
 #include "authz/library/load/loaded_policy.hpp"
 #include "authz/library/proof_file/policy_digest.hpp"
+#include "authz/support/input_error.hpp"
 
 namespace rtcheck::cli {
 

@@ -134,7 +134,7 @@ struct WriteReport {
 };
 
 /// `serve` or `store`, with the words after it.
-struct Handover {
+struct ExecService {
   std::vector<std::string> words;
 };
 
@@ -147,7 +147,7 @@ struct Invocation {
   /// A diagnostic stands for a usage error.
   std::variant<Diagnostic, Show, DecideOne, DecideBatch, Compile, Verify, Eval, Finite, Diff,
                Keygen, Sign, Inspect, CheckProof, ListMembers, ListRoles, DiffPolicies, Analyze,
-               LintPolicy, RunTests, Format, WriteReport, Handover>
+               LintPolicy, RunTests, Format, WriteReport, ExecService>
       action{};
   std::vector<std::string> files{};
   std::optional<engine::Notation> notation{};

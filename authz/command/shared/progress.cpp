@@ -37,7 +37,7 @@ void note_signal(int number) {
 Progress::Progress(const Options& options)
     : settings_(authz::settings_for(options)), is_shown_(is_decorated(stderr)) {
   settings_.allowance.stop = stop_.get_token();
-  settings_.allowance.pulse = [this](std::uint64_t steps) { pulse(steps); };
+  settings_.allowance.on_progress = [this](std::uint64_t steps) { on_progress(steps); };
   struct sigaction action{};
   action.sa_handler = note_signal;
   action.sa_flags = SA_RESTART;
@@ -55,7 +55,7 @@ void Progress::clear() {
   }
 }
 
-void Progress::pulse(std::uint64_t steps) {
+void Progress::on_progress(std::uint64_t steps) {
   if (first_signal != 0) {
     stop_.request_stop();
   }

@@ -28,7 +28,7 @@ class Progress {
  private:
   using Clock = std::chrono::steady_clock;
 
-  void pulse(std::uint64_t steps);
+  void on_progress(std::uint64_t steps);
 
   std::stop_source stop_;
   engine::Settings settings_;

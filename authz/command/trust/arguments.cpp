@@ -5,8 +5,8 @@
 #include <map>
 
 #include "authz/command/trust/commands.hpp"
-#include "authz/support/crypto/bytes.hpp"
 #include "authz/library/decide/parameters.hpp"
+#include "authz/support/crypto/bytes.hpp"
 #include "policy/syntax/literals.hpp"
 
 namespace rtcheck::cli {
@@ -37,9 +37,9 @@ Example:
   const CLI::Option* bits =
       app.add_option("--bits", keygen.bits,
                      fmt::format("The size of an RSA key, {} to {} (default {})",
-                                 authz::least_rsa_bits, authz::most_rsa_bits, keygen.bits))
+                                 authz::least_rsa_bits, authz::max_rsa_bits, keygen.bits))
           ->type_name("N")
-          ->check(CLI::Range(authz::least_rsa_bits, authz::most_rsa_bits).description(""));
+          ->check(CLI::Range(authz::least_rsa_bits, authz::max_rsa_bits).description(""));
   app.add_flag("--passphrase", keygen.asks_for_passphrase,
                "Ask at the terminal for a passphrase to encrypt it with");
   add_passphrase_file(app, invocation);

@@ -4,9 +4,9 @@
 
 #include "authz/command/shared/input.hpp"
 #include "authz/library/json/answer_json.hpp"
-#include "authz/support/json/json_value.hpp"
-#include "authz/support/format_error.hpp"
 #include "authz/library/proof_file/check_proof.hpp"
+#include "authz/support/format_error.hpp"
+#include "authz/support/json/json_value.hpp"
 #include "engine/text/encoding.hpp"
 #include "policy/syntax/parser.hpp"
 
@@ -51,8 +51,8 @@ ExitStatus run_command(CheckProof /*unused*/, const Invocation& invocation) {
   try {
     report = check_proof(authz::with_plain_spaces(engine::decoded(proof.text)), *input.whole,
                          input.digest, invocation.options.budget);
-  } catch (const authz::Refusal& refusal) {
-    throw InputError({refusal.in(proof.name)});
+  } catch (const authz::FormatError& format_error) {
+    throw InputError({format_error.in(proof.name)});
   }
   const auto [verdict, status] = outcome_of(report.verdict);
   if (!invocation.wants_json) {

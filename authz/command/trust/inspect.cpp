@@ -24,8 +24,8 @@ authz::PublicKey key_in(const Source& pem, const Invocation& invocation) {
     const std::optional<authz::PublicKey> key =
         authz::public_key_from_pem(engine::decoded(pem.text));
     return key ? *key : read_private_key(pem, invocation).public_key();
-  } catch (const authz::Refusal& refusal) {
-    throw InputError({refusal.in(pem.name)});
+  } catch (const authz::FormatError& format_error) {
+    throw InputError({format_error.in(pem.name)});
   }
 }
 

@@ -63,8 +63,8 @@ authz::PrivateKey read_private_key(const Source& pem, const Invocation& invocati
   try {
     return authz::PrivateKey::from_pem(engine::decoded(pem.text),
                                        [&] { return read_passphrases(invocation, Prompt::once); });
-  } catch (const authz::Refusal& refusal) {
-    throw InputError({refusal.in(pem.name)});
+  } catch (const authz::FormatError& format_error) {
+    throw InputError({format_error.in(pem.name)});
   }
 }
 

@@ -5,8 +5,8 @@
 
 #include "authz/command/shared/input.hpp"
 #include "authz/command/trust/key_files.hpp"
-#include "authz/library/load/add_tokens.hpp"
 #include "authz/library/json/token_json.hpp"
+#include "authz/library/load/add_tokens.hpp"
 #include "authz/support/diagnostics.hpp"
 #include "authz/support/format_error.hpp"
 #include "engine/text/encoding.hpp"
@@ -84,8 +84,8 @@ ExitStatus run_command(const Sign& sign, const Invocation& invocation) {
   try {
     // Nothing is printed that a reader would refuse.
     token = authz::TokenVerifier().verify(sign_token(claims, key));
-  } catch (const authz::Refusal& refusal) {
-    throw InputError(refusal.what(), refusal.hint);
+  } catch (const authz::FormatError& format_error) {
+    throw InputError(format_error.what(), format_error.hint);
   }
   print_diagnostics(warnings);
   if (invocation.wants_json) {

@@ -121,7 +121,7 @@ rtcheck_policy* with_more(const rtcheck_policy* policy, const auto& make_credent
   });
 }
 
-void amend(auto* object, const auto& edit) noexcept {
+void edit_or_fail(auto* object, const auto& edit) noexcept {
   if (object == nullptr) {
     return;
   }
@@ -133,7 +133,8 @@ void amend(auto* object, const auto& edit) noexcept {
 }
 
 void set(rtcheck_request* request, const char* name, const auto& make_value) noexcept {
-  amend(request, [&] { request->request.with.insert_or_assign(required(name), make_value()); });
+  edit_or_fail(request,
+               [&] { request->request.with.insert_or_assign(required(name), make_value()); });
 }
 
 rtcheck::PlainStatement statement_of(const char* owner, const char* role, const char* member,
@@ -176,14 +177,16 @@ rtcheck_change* rtcheck_change_new() {
 
 void rtcheck_change_add(rtcheck_change* change, const char* owner, const char* role,
                         const char* member, const char* member_role) {
-  amend(change,
-        [&] { change->change.add.push_back(statement_of(owner, role, member, member_role)); });
+  edit_or_fail(change, [&] {
+    change->change.add.push_back(statement_of(owner, role, member, member_role));
+  });
 }
 
 void rtcheck_change_remove(rtcheck_change* change, const char* owner, const char* role,
                            const char* member, const char* member_role) {
-  amend(change,
-        [&] { change->change.remove.push_back(statement_of(owner, role, member, member_role)); });
+  edit_or_fail(change, [&] {
+    change->change.remove.push_back(statement_of(owner, role, member, member_role));
+  });
 }
 
 void rtcheck_change_free(rtcheck_change* change) { destroy(change); }
@@ -236,7 +239,7 @@ void rtcheck_request_set_text(rtcheck_request* request, const char* name, const 
 }
 
 void rtcheck_request_add_credential(rtcheck_request* request, const char* token) {
-  amend(request, [&] { request->request.credentials.emplace_back(required(token)); });
+  edit_or_fail(request, [&] { request->request.credentials.emplace_back(required(token)); });
 }
 
 void rtcheck_request_set_budget(rtcheck_request* request, uint64_t steps) {
@@ -246,7 +249,7 @@ void rtcheck_request_set_budget(rtcheck_request* request, uint64_t steps) {
 }
 
 void rtcheck_request_set_timeout(rtcheck_request* request, uint32_t milliseconds) {
-  amend(request, [&] { request->timeout = std::chrono::milliseconds(milliseconds); });
+  edit_or_fail(request, [&] { request->timeout = std::chrono::milliseconds(milliseconds); });
 }
 
 void rtcheck_request_set_explain(rtcheck_request* request, bool explain) {

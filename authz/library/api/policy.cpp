@@ -2,11 +2,11 @@
 #include <functional>
 
 #include "authz/library/api/policy_internals.hpp"
-#include "authz/library/load/add_tokens.hpp"
 #include "authz/library/credentials/token_files.hpp"
 #include "authz/library/decide/decider.hpp"
 #include "authz/library/list/listing.hpp"
 #include "authz/library/list/memberships.hpp"
+#include "authz/library/load/add_tokens.hpp"
 #include "authz/library/load/change.hpp"
 #include "rtcheck/rtcheck.hpp"
 

@@ -5,10 +5,10 @@
 
 namespace rtcheck::authz {
 
-const Held* Holdings::source_of(policy::StatementId statement) const {
-  for (const auto& wallet : wallets | std::views::reverse) {
-    const std::vector<Held>& all = wallet->credentials;
-    if (const auto after = std::ranges::upper_bound(all, statement, {}, &Held::first);
+const LoadedCredential* LoadedCredentials::source_of(policy::StatementId statement) const {
+  for (const auto& layer : layers | std::views::reverse) {
+    const std::vector<LoadedCredential>& all = layer->credentials;
+    if (const auto after = std::ranges::upper_bound(all, statement, {}, &LoadedCredential::first);
         after != all.begin()) {
       return &*std::prev(after);
     }

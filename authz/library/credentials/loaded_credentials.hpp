@@ -18,7 +18,7 @@ struct NamedToken {
 };
 
 /// A credential whose statements have been added to a policy.
-struct Held {
+struct LoadedCredential {
   NamedToken source;
   /// By its name, if the policy binds its key to one.
   engine::Value issuer;
@@ -27,20 +27,20 @@ struct Held {
 };
 
 /// The tokens that were added to a policy together.
-struct Wallet {
-  std::vector<Held> credentials;  // By their first statements.
+struct CredentialLayer {
+  std::vector<LoadedCredential> credentials;  // By their first statements.
   policy::Revoked revoked;
   /// By the ids in them, the lists whose keys the policy binds to no name.
   boost::unordered_flat_map<engine::Value, std::string> nameless_lists;
 };
 
 /// All that a policy knows of tokens.
-struct Holdings {
+struct LoadedCredentials {
   /// Null if the statement is the policy's own.
-  [[nodiscard]] const Held* source_of(policy::StatementId statement) const;
+  [[nodiscard]] const LoadedCredential* source_of(policy::StatementId statement) const;
 
   std::optional<std::string> audience{};
-  std::vector<std::shared_ptr<const Wallet>> wallets{};
+  std::vector<std::shared_ptr<const CredentialLayer>> layers{};
 };
 
 }  // namespace rtcheck::authz

@@ -7,8 +7,8 @@
 #include <charconv>
 #include <cmath>
 #include "authz/support/crypto/jws.hpp"
-#include "authz/support/json/json_writer.hpp"
 #include "authz/support/format_error.hpp"
+#include "authz/support/json/json_writer.hpp"
 #include "engine/text/source_line.hpp"
 
 namespace rtcheck::authz {
@@ -148,8 +148,8 @@ std::shared_ptr<const Token> TokenVerifier::verify(std::string_view compact) {
       return std::make_shared<const Header>(read_header(jws.header()));
     });
     if (!jws.is_signed_by(header->key)) {
-      throw Refusal("the token's signature is not valid",
-                    "it is forged, or was changed after it was signed");
+      throw FormatError("the token's signature is not valid",
+                        "it is forged, or was changed after it was signed");
     }
     return std::make_shared<const Token>(Token{.compact = std::string(compact),
                                                .signer = header->thumbprint,

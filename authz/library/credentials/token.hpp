@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "authz/support/lru_cache.hpp"
 #include "authz/support/crypto/private_key.hpp"
+#include "authz/support/lru_cache.hpp"
 
 namespace rtcheck::authz {
 
@@ -45,7 +45,7 @@ std::string sign_token(const Claims& claims, const PrivateKey& key);
 /// Verifies each token, and imports each key, only once while it is in use.
 class TokenVerifier {
  public:
-  /// Throws a Refusal. It judges neither the time, nor the audience, nor the statements.
+  /// Throws a FormatError. It judges neither the time, nor the audience, nor the statements.
   std::shared_ptr<const Token> verify(std::string_view compact);
 
  private:
@@ -57,8 +57,8 @@ class TokenVerifier {
 
   static Header read_header(std::string_view text);
 
-  Recent<Token> tokens_{16'384, std::size_t{16} << 20U};
-  Recent<Header> headers_{1024, std::size_t{1} << 20U};
+  LruCache<Token> tokens_{16'384, std::size_t{16} << 20U};
+  LruCache<Header> headers_{1024, std::size_t{1} << 20U};
 };
 
 /// RFC 3339, in UTC.

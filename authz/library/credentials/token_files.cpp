@@ -20,7 +20,7 @@ std::optional<Diagnostic> badly_saved(std::string_view text, std::size_t start, 
   if (!slip) {
     return std::nullopt;
   }
-  return Refusal(slip->message, slip->hint).after({text.begin(), odd}).in(file);
+  return FormatError(slip->message, slip->hint).after({text.begin(), odd}).in(file);
 }
 
 /// Stops at the first error: the later lines of a file that is something else would only add more.
@@ -34,11 +34,12 @@ void read_token_lines(const std::string& file, std::string_view text, TokenVerif
           !line.empty()) {
         tokens.push_back({.name = name, .token = verifier.verify(line)});
       }
-    } catch (const Refusal& refusal) {
+    } catch (const FormatError& format_error) {
       const auto start = static_cast<std::size_t>(range.begin() - text.begin());
       diagnostics.push_back(
           badly_saved(text, start, range.size(), file)
-              .value_or(Diagnostic{.message = refusal.what(), .hint = refusal.hint, .file = name}));
+              .value_or(Diagnostic{
+                  .message = format_error.what(), .hint = format_error.hint, .file = name}));
       return;
     }
   }

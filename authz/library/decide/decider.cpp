@@ -7,8 +7,8 @@
 #include <exception>
 #include <thread>
 
-#include "authz/library/load/add_tokens.hpp"
 #include "authz/library/decide/workspace.hpp"
+#include "authz/library/load/add_tokens.hpp"
 #include "authz/support/format_error.hpp"
 #include "engine/text/unicode.hpp"
 
@@ -16,14 +16,14 @@ namespace rtcheck::authz {
 namespace {
 
 /// A workspace that has grown further would hold on to its memory, and be slow to clear.
-constexpr std::uint64_t most_steps_for_reuse = 200'000;
+constexpr std::uint64_t max_steps_for_reuse = 200'000;
 /// Hundreds of these are kept.
-constexpr std::uint64_t most_steps_for_reuse_if_presented = 2'000;
-constexpr std::size_t shelves_per_processor = 4;
+constexpr std::uint64_t max_steps_for_reuse_if_presented = 2'000;
+constexpr std::size_t slots_per_processor = 4;
 
-std::size_t shelf_count() {
+std::size_t slot_count() {
   static const std::size_t count =
-      shelves_per_processor * std::bit_ceil(std::thread::hardware_concurrency());
+      slots_per_processor * std::bit_ceil(std::thread::hardware_concurrency());
   return count;
 }
 
@@ -38,7 +38,7 @@ struct Decider::Presented {
 
 Decider::Decider(std::shared_ptr<const LoadedPolicy> loaded,
                  std::shared_ptr<TokenVerifier> verifier)
-    : loaded_(std::move(loaded)), verifier_(std::move(verifier)), shelves_(shelf_count()) {}
+    : loaded_(std::move(loaded)), verifier_(std::move(verifier)), slots_(slot_count()) {}
 
 Decider::~Decider() = default;
 
@@ -49,12 +49,12 @@ const policy::RoleIndex& Decider::index() const {
 
 /// Null if all are in use. The next one serves while a thread is interrupted in the middle of a
 /// request.
-inline Decider::Shelf* Decider::take_shelf() const {
-  const auto first = shelves_per_processor * static_cast<std::size_t>(sched_getcpu());
-  for (std::size_t i = first; i != first + shelves_per_processor; ++i) {
-    Shelf& shelf = shelves_[i & (shelves_.size() - 1)];
-    if (!shelf.is_taken.exchange(true, std::memory_order_acquire)) {
-      return &shelf;
+inline Decider::WorkspaceSlot* Decider::take_slot() const {
+  const auto first = slots_per_processor * static_cast<std::size_t>(sched_getcpu());
+  for (std::size_t i = first; i != first + slots_per_processor; ++i) {
+    WorkspaceSlot& slot = slots_[i & (slots_.size() - 1)];
+    if (!slot.is_taken.exchange(true, std::memory_order_acquire)) {
+      return &slot;
     }
   }
   return nullptr;
@@ -62,19 +62,19 @@ inline Decider::Shelf* Decider::take_shelf() const {
 
 inline void Decider::decide_here(const Request& request, const Options& options,
                                  const Extras& extras, Answer& answer) const {
-  Shelf* const shelf = take_shelf();
+  WorkspaceSlot* const slot = take_slot();
   std::unique_ptr<Workspace> spare;
-  std::unique_ptr<Workspace>& workspace = shelf != nullptr ? shelf->workspace : spare;
-  const auto give_back = [](Shelf* taken) {
+  std::unique_ptr<Workspace>& workspace = slot != nullptr ? slot->workspace : spare;
+  const auto give_back = [](WorkspaceSlot* taken) {
     taken->is_taken.store(false, std::memory_order_release);
   };
-  const std::unique_ptr<Shelf, decltype(give_back)> loan(shelf);
+  const std::unique_ptr<WorkspaceSlot, decltype(give_back)> loan(slot);
   try {
     if (!workspace) [[unlikely]] {
       workspace = std::make_unique<Workspace>(*loaded_, !verifier_);
     }
     workspace->decide(request, options, extras, answer);
-    if (answer.steps > (verifier_ ? most_steps_for_reuse : most_steps_for_reuse_if_presented))
+    if (answer.steps > (verifier_ ? max_steps_for_reuse : max_steps_for_reuse_if_presented))
         [[unlikely]] {
       workspace.reset();
     }
@@ -102,8 +102,8 @@ std::shared_ptr<const Decider::Presented> Decider::present(
     const std::string name = fmt::format("<credential {}>", number++);
     try {
       verified.push_back({.name = name, .token = verifier_->verify(engine::trimmed(token))});
-    } catch (const Refusal& refusal) {
-      presented->diagnostics.push_back(refusal.in(name));
+    } catch (const FormatError& format_error) {
+      presented->diagnostics.push_back(format_error.in(name));
       return presented;
     }
   }

@@ -54,7 +54,7 @@ class Decider {
  private:
   /// Each has a cache line to itself, and a thread uses those of its processor. So threads write to
   /// no memory that they share.
-  struct alignas(64) Shelf {
+  struct alignas(64) WorkspaceSlot {
     std::atomic<bool> is_taken = false;
     std::unique_ptr<Workspace> workspace;
   };
@@ -62,7 +62,7 @@ class Decider {
   /// The policy with the tokens that some request presented.
   struct Presented;
 
-  [[nodiscard]] Shelf* take_shelf() const;
+  [[nodiscard]] WorkspaceSlot* take_slot() const;
   void decide_here(const Request& request, const Options& options, const Extras& extras,
                    Answer& answer) const;
   void decide_with_tokens(const Request& request, const Options& options, const Extras& extras,
@@ -71,8 +71,8 @@ class Decider {
 
   std::shared_ptr<const LoadedPolicy> loaded_;
   std::shared_ptr<TokenVerifier> verifier_;
-  mutable Recent<Presented> presented_{256, std::size_t{64} << 20U};
-  mutable std::vector<Shelf> shelves_;
+  mutable LruCache<Presented> presented_{256, std::size_t{64} << 20U};
+  mutable std::vector<WorkspaceSlot> slots_;
   mutable std::mutex index_mutex_;
   mutable std::optional<policy::RoleIndex> index_;
 };

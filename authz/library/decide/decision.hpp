@@ -17,7 +17,7 @@ struct Permit {
   const Proof& proof;
   const Question& question;
   /// The credentials that hold, of those that the search came to.
-  std::vector<const Held*> consulted;
+  std::vector<const LoadedCredential*> consulted;
   /// When they were judged, if that is not the request's `now`.
   std::optional<std::int64_t> credentials_at;
 };
@@ -32,7 +32,7 @@ struct Extras {
   const std::function<void(const Permit&)>* witness = nullptr;
   /// Is shown what the search tried for a denial that is explained, and the pool of its values.
   /// The denial then gets no text.
-  const std::function<void(const engine::Trace&, const engine::ValuePool&)>* obstacles = nullptr;
+  const std::function<void(const engine::Trace&, const engine::ValuePool&)>* on_denial = nullptr;
   /// Without it the general search runs alone, to be compared with the usual way.
   bool tries_ground = true;
 };

@@ -158,15 +158,17 @@ engine::Values ParameterValues::bind(const Request& request, engine::ValuePool& 
     }
     const policy::Parameter& parameter = names.parameters[demand.list];
     diagnostics.push_back(
-        {.severity = parameter.is_foreign ? Severity::warning : Severity::error,
-         .message = fmt::format("item {} of `{}` is of type {}, which the negated condition at {} "
-                                "would pass over{}",
-                                1 + (item - items.begin()), parameter.name,
-                                policy::type_name(item->sort()), checked_->sources->place(*place),
-                                parameter.is_foreign ? ", so the list counts as missing" : ""),
+        {.severity = parameter.is_from_credential ? Severity::warning : Severity::error,
+         .message =
+             fmt::format("item {} of `{}` is of type {}, which the negated condition at {} "
+                         "would pass over{}",
+                         1 + (item - items.begin()), parameter.name,
+                         policy::type_name(item->sort()), checked_->sources->place(*place),
+                         parameter.is_from_credential ? ", so the list counts as missing" : ""),
          .hint = "give every item in the type that the condition tests, such as 22 for \"22\""});
-    // As in `convert_foreign`, a credential must not turn the requests of others into errors.
-    list = parameter.is_foreign ? engine::Value::unbound() : list;
+    // As in `convert_for_credentials`, a credential must not turn the requests of others into
+    // errors.
+    list = parameter.is_from_credential ? engine::Value::unbound() : list;
   }
 }
 
@@ -201,18 +203,18 @@ std::int64_t ParameterValues::credentials_time(const engine::ValuePool& pool) co
       given_.push_back({.name = known->first,
                         .id = known->second,
                         .is_integer = names.parameters[known->second].sort == Sorts::integer &&
-                                      !names.parameters[known->second].is_foreign});
+                                      !names.parameters[known->second].is_from_credential});
       convert(known->second, value, pool, diagnostics);
     }
   }
 }
 
-[[gnu::noinline]] void ParameterValues::convert(engine::ParameterId id, const Value& given,
+[[gnu::noinline]] void ParameterValues::convert(engine::ParameterId id, const rtcheck::Value& given,
                                                 engine::ValuePool& pool,
                                                 std::vector<Diagnostic>& diagnostics) {
   const policy::Parameter& parameter = checked_->names->parameters[id];
-  if (parameter.is_foreign) {
-    convert_foreign(id, given, pool, diagnostics);
+  if (parameter.is_from_credential) {
+    convert_for_credentials(id, given, pool, diagnostics);
     return;
   }
   const Sorts sort = parameter.sort.value_or(Sorts::nothing);
@@ -226,9 +228,9 @@ std::int64_t ParameterValues::credentials_time(const engine::ValuePool& pool) co
 }
 
 /// A value of another type is no error, or a credential could spoil the requests of others.
-void ParameterValues::convert_foreign(engine::ParameterId first, const Value& given,
-                                      engine::ValuePool& pool,
-                                      std::vector<Diagnostic>& diagnostics) {
+void ParameterValues::convert_for_credentials(engine::ParameterId first,
+                                              const rtcheck::Value& given, engine::ValuePool& pool,
+                                              std::vector<Diagnostic>& diagnostics) {
   const auto& parameters = checked_->names->parameters;
   bool is_used = false;
   for (auto id = first; id != engine::none<engine::ParameterId>; id = parameters[id].next_of_name) {

@@ -46,10 +46,10 @@ class ParameterValues {
 
   void bind_others(std::vector<Given>::iterator first_stale, Entries entries,
                    engine::ValuePool& pool, std::vector<Diagnostic>& diagnostics);
-  void convert(engine::ParameterId id, const Value& given, engine::ValuePool& pool,
+  void convert(engine::ParameterId id, const rtcheck::Value& given, engine::ValuePool& pool,
                std::vector<Diagnostic>& diagnostics);
-  void convert_foreign(engine::ParameterId first, const Value& given, engine::ValuePool& pool,
-                       std::vector<Diagnostic>& diagnostics);
+  void convert_for_credentials(engine::ParameterId first, const rtcheck::Value& given,
+                               engine::ValuePool& pool, std::vector<Diagnostic>& diagnostics);
 
   const policy::Policy* checked_;
   std::vector<engine::Value> values_;

@@ -10,18 +10,18 @@ using engine::StepLog;
 
 // Going back through the log meets a step only after all that need it. Until the end, the proof's
 // premises are ids in the log.
-[[gnu::flatten]] const Proof& ProofBuilder::build(engine::Grounds grounds) {
-  log_ = grounds.log;
+[[gnu::flatten]] const Proof& ProofBuilder::build(engine::DerivationRef derivation) {
+  log_ = derivation.log;
   proof_.steps.clear();
   proof_.attributes.clear();
   proof_.variables.clear();
   proof_.premises.clear();
   proof_.absences.clear();
-  const std::size_t count = engine::index_of(grounds.goal) + 1;
+  const std::size_t count = engine::index_of(derivation.goal) + 1;
   ids_.clear();
   std::fill_n(ids_.extend(count), count, none<ProofStepId>);
-  if (const Entry& goal = (*log_)[grounds.goal]; roles_->of(goal.relation) != nullptr) {
-    ids_[stated(grounds.goal)] = ProofStepId{};
+  if (const Entry& goal = (*log_)[derivation.goal]; roles_->of(goal.relation) != nullptr) {
+    ids_[stated(derivation.goal)] = ProofStepId{};
   } else {
     absorb(goal, {});
   }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "authz/library/load/loaded_policy.hpp"
 #include "authz/checker/proof.hpp"
+#include "authz/library/load/loaded_policy.hpp"
 #include "engine/evaluate/derivation/step_log.hpp"
 
 namespace rtcheck::authz {
@@ -14,7 +14,7 @@ class ProofBuilder {
       : statements_(&loaded.checked.statements), roles_(&*loaded.compiled.roles) {}
 
   /// The result lasts until the next call.
-  const Proof& build(engine::Grounds grounds);
+  const Proof& build(engine::DerivationRef derivation);
 
  private:
   using Entry = engine::StepLog::Entry;

@@ -12,15 +12,15 @@ void check_options(const Options& options, std::vector<Diagnostic>& diagnostics)
   }
 }
 
-Cause cause_of(engine::Doubt doubt) {
-  switch (doubt) {
-    case engine::Doubt::recursion_bound:
-    case engine::Doubt::product_bound: return Cause::bound;
-    case engine::Doubt::undefined: return Cause::undefined;
-    case engine::Doubt::budget: return Cause::budget;
-    case engine::Doubt::deadline: return Cause::deadline;
-    case engine::Doubt::cancelled: return Cause::cancelled;
-    case engine::Doubt::number_too_large: return Cause::number_too_large;
+Cause cause_of(engine::UnknownCause cause) {
+  switch (cause) {
+    case engine::UnknownCause::recursion_bound:
+    case engine::UnknownCause::product_bound: return Cause::bound;
+    case engine::UnknownCause::undefined: return Cause::undefined;
+    case engine::UnknownCause::budget: return Cause::budget;
+    case engine::UnknownCause::deadline: return Cause::deadline;
+    case engine::UnknownCause::cancelled: return Cause::cancelled;
+    case engine::UnknownCause::number_too_large: return Cause::number_too_large;
   }
   return Cause::internal_error;
 }

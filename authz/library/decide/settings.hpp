@@ -9,7 +9,7 @@ namespace rtcheck::authz {
 
 void check_options(const Options& options, std::vector<Diagnostic>& diagnostics);
 
-Cause cause_of(engine::Doubt doubt);
+Cause cause_of(engine::UnknownCause cause);
 
 inline engine::Allowance allowance_for(const Options& options) {
   return {.steps = options.budget, .deadline = options.deadline, .stop = options.stop};

@@ -7,41 +7,35 @@
 namespace rtcheck::authz {
 
 /// Judges, for one request at a time, which credentials hold.
-class Admission : public engine::Gate {
+class ValidityFilter : public engine::ClauseFilter {
  public:
-  explicit Admission(const LoadedPolicy& loaded) : loaded_(loaded) {}
+  explicit ValidityFilter(const LoadedPolicy& loaded) : loaded_(loaded) {}
 
   /// In Unix seconds.
   void begin(std::int64_t now);
   bool admits(engine::Origin origin) override;
   [[nodiscard]] bool has_admitted(engine::Origin origin) const override;
-  [[nodiscard]] std::size_t judged_count() const override { return met_.size(); }
+  [[nodiscard]] std::size_t checked_count() const override { return evaluated_.size(); }
   /// Judges those that were added last, whether the search comes to them or not.
-  void meet_latest();
+  void check_latest();
 
   /// Those that have been judged and hold, in the order of their statements.
-  [[nodiscard]] std::vector<const Held*> admitted() const;
+  [[nodiscard]] std::vector<const LoadedCredential*> admitted() const;
   /// A warning for each that has been judged and does not hold, or may be meant not to.
   void report(std::vector<Diagnostic>& diagnostics) const;
 
  private:
-  enum class Standing : std::uint8_t {
-    holds,
-    revoked_by_policy,
-    revoked_by_issuer,
-    expired,
-    early
-  };
+  enum class Status : std::uint8_t { holds, revoked_by_policy, revoked_by_issuer, expired, early };
 
-  [[nodiscard]] Standing standing_of(const Held& held) const;
-  [[nodiscard]] std::string reason_for(const Held& lapsed) const;
-  [[nodiscard]] const std::string* nameless_list_with(const Held& held) const;
-  bool meet(const Held& held);
-  [[nodiscard]] std::vector<const Held*> met(bool holding) const;
+  [[nodiscard]] Status status_of(const LoadedCredential& credential) const;
+  [[nodiscard]] std::string reason_for(const LoadedCredential& invalid) const;
+  [[nodiscard]] const std::string* nameless_list_with(const LoadedCredential& credential) const;
+  bool check(const LoadedCredential& credential);
+  [[nodiscard]] std::vector<const LoadedCredential*> evaluated(bool holding) const;
 
   const LoadedPolicy& loaded_;
   std::int64_t now_ = 0;
-  boost::unordered_flat_set<const Held*> met_;
+  boost::unordered_flat_set<const LoadedCredential*> evaluated_;
   bool has_remarks_ = false;
 };
 

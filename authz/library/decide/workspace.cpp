@@ -30,13 +30,13 @@ namespace rtcheck::authz {
 Workspace::Workspace(const LoadedPolicy& loaded, bool is_presented)
     : loaded_(loaded),
       is_presented_(is_presented),
-      admission_(loaded),
+      validity_(loaded),
       solver_(loaded.compiled.program, loaded.checked.pool),
       proofs_(loaded),
       checker_(loaded.checked),
       parameters_(loaded.checked),
       named_role_(policy::membership_of({}, {})) {
-  solver_.set_gate(&admission_);
+  solver_.set_filter(&validity_);
 }
 
 [[gnu::flatten]] void Workspace::decide(const Request& request, const Options& options,
@@ -54,7 +54,7 @@ Workspace::Workspace(const LoadedPolicy& loaded, bool is_presented)
       .member = member,
       .parameters = parameters,
       .pool = &pool,
-      .gate = &admission_,
+      .filter = &validity_,
       .budget = options.budget};
   if (loaded_.checked.names->item_types && question.role != nullptr) [[unlikely]] {
     parameters_.check_list_items(*question.role, pool, diagnostics);
@@ -62,25 +62,25 @@ Workspace::Workspace(const LoadedPolicy& loaded, bool is_presented)
   if (!diagnostics.empty() && has_error(diagnostics)) {
     return;
   }
-  const bool has_tokens = !loaded_.holdings.wallets.empty();
+  const bool has_tokens = !loaded_.credentials.layers.empty();
   if (has_tokens) {
-    admission_.begin(parameters_.credentials_time(pool));
+    validity_.begin(parameters_.credentials_time(pool));
   }
   const bool tries_ground = extras.tries_ground && !options.bound && !options.textbook;
   if (!tries_ground || !settle_on_ground(question, options, extras, answer)) {
     solve(question, options, extras, answer);
   }
   if (has_tokens) {
-    mention_lapsed(options.explain, answer);
+    report_invalid_credentials(options.explain, answer);
   }
 }
 
-[[gnu::noinline]] void Workspace::mention_lapsed(Explain detail, Answer& answer) {
+[[gnu::noinline]] void Workspace::report_invalid_credentials(Explain detail, Answer& answer) {
   if (is_presented_) {
-    admission_.meet_latest();
+    validity_.check_latest();
   }
   const std::size_t first = answer.diagnostics.size();
-  admission_.report(answer.diagnostics);
+  validity_.report(answer.diagnostics);
   for (std::size_t i = first; i < answer.diagnostics.size() && detail != Explain::nothing; ++i) {
     answer.explanation += answer.diagnostics[i].message + '\n';
   }
@@ -149,15 +149,15 @@ bool Workspace::settle_on_ground(const Question& question, const Options& option
                                  allowance_for(options));
   }
   answer.steps = outcome.steps;
-  if (outcome.grounds) {
-    permit_if_proved(outcome.grounds, question, options.explain, extras, answer);
+  if (outcome.derivation) {
+    permit_if_proved(outcome.derivation, question, options.explain, extras, answer);
   } else if (outcome.is_refuted) {
     answer.verdict = Verdict::deny;
     if (options.explain != Explain::nothing) {
       explain_denial(question, options, extras, {.steps = outcome.steps}, answer);
     }
   }
-  return outcome.grounds || outcome.is_refuted;
+  return outcome.derivation || outcome.is_refuted;
 }
 
 [[gnu::noinline]] void Workspace::solve(const Question& question, const Options& options,
@@ -173,12 +173,12 @@ bool Workspace::settle_on_ground(const Question& question, const Options& option
   answer.steps = outcome.steps;
   switch (outcome.status) {
     case Status::proved:
-      permit_if_proved(outcome.grounds, question, options.explain, extras, answer);
+      permit_if_proved(outcome.derivation, question, options.explain, extras, answer);
       break;
     case Status::conditional: make_conditional(outcome, options.explain, answer); break;
     case Status::undecided:
       answer.verdict = Verdict::unknown;
-      answer.cause = cause_of(outcome.doubt);
+      answer.cause = cause_of(outcome.cause);
       answer.explanation = explains ? unknown_text(outcome, options, loaded_.checked) : "";
       break;
     case Status::refuted:
@@ -198,17 +198,17 @@ bool Workspace::settle_on_ground(const Question& question, const Options& option
       goal ? solver_.trace({.goal = *goal, .parameters = question.parameters},
                            settings_for(options), refutation)
            : engine::Trace{};
-  if (extras.obstacles != nullptr) {
-    (*extras.obstacles)(trace, *question.pool);
+  if (extras.on_denial != nullptr) {
+    (*extras.on_denial)(trace, *question.pool);
   } else {
     answer.explanation = denial_text(trace, loaded_, question, options.explain);
   }
 }
 
 /// The only place that grants.
-void Workspace::permit_if_proved(engine::Grounds grounds, const Question& question, Explain detail,
-                                 const Extras& extras, Answer& answer) {
-  const Proof& proof = proofs_.build(grounds);
+void Workspace::permit_if_proved(engine::DerivationRef derivation, const Question& question,
+                                 Explain detail, const Extras& extras, Answer& answer) {
+  const Proof& proof = proofs_.build(derivation);
   if (const std::optional<Rejection> rejection = checker_.check(proof, question)) {
     if (rejection->is_over_budget) {
       answer.verdict = Verdict::unknown;
@@ -232,8 +232,8 @@ void Workspace::permit_if_proved(engine::Grounds grounds, const Question& questi
     (*extras.witness)({.loaded = loaded_,
                        .proof = proof,
                        .question = question,
-                       .consulted = admission_.admitted(),
-                       .credentials_at = loaded_.holdings.wallets.empty()
+                       .consulted = validity_.admitted(),
+                       .credentials_at = loaded_.credentials.layers.empty()
                                              ? std::nullopt
                                              : parameters_.time_beside_default()});
   }

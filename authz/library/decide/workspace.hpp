@@ -4,12 +4,12 @@
 #include <optional>
 #include <string_view>
 
-#include "authz/library/decide/validity_filter.hpp"
+#include "authz/checker/checker.hpp"
 #include "authz/library/decide/decision.hpp"
 #include "authz/library/decide/parameters.hpp"
-#include "authz/library/load/loaded_policy.hpp"
-#include "authz/checker/checker.hpp"
 #include "authz/library/decide/proof_builder.hpp"
+#include "authz/library/decide/validity_filter.hpp"
+#include "authz/library/load/loaded_policy.hpp"
 #include "engine/evaluate/solver.hpp"
 
 namespace rtcheck::authz {
@@ -32,18 +32,18 @@ class Workspace {
                         Answer& answer);
   void solve(const Question& question, const Options& options, const Extras& extras,
              Answer& answer);
-  void permit_if_proved(engine::Grounds grounds, const Question& question, Explain detail,
+  void permit_if_proved(engine::DerivationRef derivation, const Question& question, Explain detail,
                         const Extras& extras, Answer& answer);
   void explain_permit(const Proof& proof, const Question& question, Explain detail,
                       const Extras& extras, Answer& answer) const;
   void explain_denial(const Question& question, const Options& options, const Extras& extras,
                       const engine::Outcome& refutation, Answer& answer);
-  void mention_lapsed(Explain detail, Answer& answer);
+  void report_invalid_credentials(Explain detail, Answer& answer);
   void make_conditional(const engine::Outcome& outcome, Explain detail, Answer& answer);
 
   const LoadedPolicy& loaded_;
   bool is_presented_;
-  Admission admission_;
+  ValidityFilter validity_;
   engine::Solver solver_;
   /// Requests seldom change their role, so one of the policy's is not looked up twice.
   std::string role_text_;

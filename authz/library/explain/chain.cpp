@@ -28,9 +28,10 @@ Link link_for(const Proof& proof, const ProofStep& step, const LoadedPolicy& loa
             .statement = std::move(citation.text),
             .values = values_in(statement, statement, proof.variables[step.variables], checked,
                                 question)};
-  if (const Held* held = loaded.holdings.source_of(step.statement); held != nullptr) {
-    const Token& token = *held->source.token;
-    link.signing = {.issuer = std::string(pool.text(held->issuer)),
+  if (const LoadedCredential* credential = loaded.credentials.source_of(step.statement);
+      credential != nullptr) {
+    const Token& token = *credential->source.token;
+    link.signing = {.issuer = std::string(pool.text(credential->issuer)),
                     .key = token.signer,
                     .id = token.claims.id,
                     .expires = time_text(token.claims.expires)};

@@ -19,14 +19,14 @@ using engine::TableId;
 using engine::TracedCall;
 using engine::Value;
 
-constexpr std::size_t most_statements_of_a_role = 5;
-constexpr std::size_t most_roles_shown = 30;
+constexpr std::size_t max_statements_of_a_role = 5;
+constexpr std::size_t max_roles_shown = 30;
 constexpr std::size_t deepest_role_shown = 8;
 
 /// The test of a typed owner comes from no formula.
 bool is_for_other_owners(const Attempt& attempt) {
-  return attempt.obstacle != nullptr && attempt.obstacle->kind == Literal::Kind::like &&
-         attempt.obstacle->label == none<engine::Label>;
+  return attempt.failed_literal != nullptr && attempt.failed_literal->kind == Literal::Kind::like &&
+         attempt.failed_literal->label == none<engine::Label>;
 }
 
 class DenialWriter {
@@ -37,7 +37,7 @@ class DenialWriter {
         loaded_(loaded),
         question_(question),
         pool_(*question.pool),
-        roles_left_(detail == Explain::fully ? most_roles_shown : 1) {}
+        roles_left_(detail == Explain::fully ? max_roles_shown : 1) {}
 
   std::string write() && {
     const bool was_searched = !trace_.empty() && !trace_[TableId{}].attempts.empty();
@@ -129,7 +129,7 @@ class DenialWriter {
     gather_attempts(call, attempts);
     std::ranges::stable_sort(attempts, std::greater{}, &Attempt::progress);
     const std::size_t hidden =
-        attempts.size() - std::min(attempts.size(), most_statements_of_a_role);
+        attempts.size() - std::min(attempts.size(), max_statements_of_a_role);
     attempts.resize(attempts.size() - hidden);
     std::ranges::stable_sort(attempts, {},
                              [](const Attempt* attempt) { return attempt->clause.origin; });
@@ -139,7 +139,7 @@ class DenialWriter {
           std::exchange(named, attempt->clause.origin) != attempt->clause.origin) {
         line(depth, statement_line(named));
       }
-      write_obstacle(*attempt, depth + (names_statements ? 1 : 0));
+      write_failed_literal(*attempt, depth + (names_statements ? 1 : 0));
     }
     if (hidden > 0) {
       line(depth, fmt::format("and {} more", hidden));
@@ -154,10 +154,11 @@ class DenialWriter {
       std::set<engine::Origin> origins;
       for (const engine::Clause clause :
            program.candidates(call.relation, std::span(call.arguments).first(has_member ? 2 : 1))) {
-        if (origins.size() == most_statements_of_a_role) {
+        if (origins.size() == max_statements_of_a_role) {
           break;
         }
-        if (head_constant(clause, 0).is_constant() && passes_gate(clause.origin, question_.gate)) {
+        if (head_constant(clause, 0).is_constant() &&
+            passes_filter(clause.origin, question_.filter)) {
           origins.insert(clause.origin);
         }
       }
@@ -172,22 +173,23 @@ class DenialWriter {
     line(depth, "no statement applies");
   }
 
-  void write_obstacle(const Attempt& attempt, std::size_t depth) {
+  void write_failed_literal(const Attempt& attempt, std::size_t depth) {
     policy::Statement scratch;
     const auto id = static_cast<policy::StatementId>(attempt.clause.origin);
     const policy::Statement& statement = loaded_.checked.statements.get(id, scratch);
-    const Literal* obstacle = attempt.obstacle;
+    const Literal* failed_literal = attempt.failed_literal;
     const policy::Formula* formula =
-        obstacle != nullptr
-            ? find_formula(statement, static_cast<policy::FormulaId>(obstacle->label))
+        failed_literal != nullptr
+            ? find_formula(statement, static_cast<policy::FormulaId>(failed_literal->label))
             : nullptr;
     if (formula == nullptr) {
-      line(depth, obstacle == nullptr ? "no values satisfy all its conditions"
-                                      : "an attribute that it reads is absent, or of another type");
+      line(depth, failed_literal == nullptr
+                      ? "no values satisfy all its conditions"
+                      : "an attribute that it reads is absent, or of another type");
       return;
     }
-    const bool lacks_answers =
-        obstacle->reads_relation() && !obstacle->negated && trace_[attempt.callee].answers == 0;
+    const bool lacks_answers = failed_literal->reads_relation() && !failed_literal->negated &&
+                               trace_[attempt.callee].answers == 0;
     if (lacks_answers && role_of(attempt.callee) != nullptr) {
       write_role(attempt.callee, depth);
       return;
@@ -209,7 +211,7 @@ class DenialWriter {
     const bool is_negation = formula->kind == policy::Formula::Kind::negation;
     line(depth, fmt::format("`{}` {}{}{}", quote, is_negation ? "rules it out" : "does not hold",
                             values.empty() ? "" : ", with ", values));
-    if (obstacle->negated && obstacle->reads_relation()) {
+    if (failed_literal->negated && failed_literal->reads_relation()) {
       write_grounds(attempt.callee, depth + 1);
     } else if (lacks_answers && formula->threshold > 1) {
       write_count(trace_[attempt.callee], formula->threshold, depth + 1);
@@ -228,7 +230,7 @@ class DenialWriter {
   /// Names a statement that gave a call an answer, looking through helper relations.
   void write_grounds(TableId table, std::size_t depth) {
     const std::vector<Attempt>& attempts = trace_[table].attempts;
-    const auto passed = std::ranges::find(attempts, nullptr, &Attempt::obstacle);
+    const auto passed = std::ranges::find(attempts, nullptr, &Attempt::failed_literal);
     if (passed != attempts.end() && role_of(table) != nullptr &&
         passed->clause.origin != none<engine::Origin>) {
       line(depth, "see " + statement_line(passed->clause.origin));
@@ -251,11 +253,11 @@ class DenialWriter {
 
   /// `limit = 500` or `no limit`, if the obstacle is a test of an attribute.
   [[nodiscard]] std::string tested_attribute(const Attempt& attempt) const {
-    if (attempt.obstacle == nullptr || attempt.obstacle->reads_relation() ||
-        !attempt.obstacle->terms[0].is_variable()) {
+    if (attempt.failed_literal == nullptr || attempt.failed_literal->reads_relation() ||
+        !attempt.failed_literal->terms[0].is_variable()) {
       return {};
     }
-    const std::size_t index = attempt.obstacle->terms[0].index;
+    const std::size_t index = attempt.failed_literal->terms[0].index;
     const auto& [name, label, sorts] = attempt.clause.rule->variables[index];
     const Value value = attempt.variables[index];
     if (label != policy::attribute_label || !value.is_constant()) {

@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "authz/library/load/loaded_policy.hpp"
 #include "authz/checker/proof.hpp"
+#include "authz/library/load/loaded_policy.hpp"
 #include "engine/evaluate/tabled/trace.hpp"
 
 namespace rtcheck::authz {

@@ -13,12 +13,12 @@ namespace {
 using engine::Value;
 
 /// A suggestion is not worth reading millions of statements for.
-constexpr std::size_t most_clauses_read = 200'000;
+constexpr std::size_t max_clauses_read = 200'000;
 
 /// Looks for the name that was meant, unless the name as written turns up.
-class Search {
+class NearMissSearch {
  public:
-  Search(Value written, const engine::ValuePool& pool)
+  NearMissSearch(Value written, const engine::ValuePool& pool)
       : written_(written), pool_(pool), near_(pool.text(written)) {}
 
   void consider(Value candidate) {
@@ -31,7 +31,7 @@ class Search {
   void consider_column(const engine::Program& program, engine::RelationId relation,
                        std::size_t column) {
     for (const engine::Clause clause : program.clauses_of(relation)) {
-      if (clauses_read_++ >= most_clauses_read) {
+      if (clauses_read_++ >= max_clauses_read) {
         return;
       }
       consider(head_constant(clause, column));
@@ -40,7 +40,7 @@ class Search {
 
   void report(std::string_view what, std::string (*text_of)(std::string_view),
               std::vector<std::string>& lines) const {
-    if (!is_known_ && !near_.best().empty() && clauses_read_ <= most_clauses_read) {
+    if (!is_known_ && !near_.best().empty() && clauses_read_ <= max_clauses_read) {
       lines.push_back(fmt::format("did you mean the {} {}?", what, text_of(near_.best())));
     }
   }
@@ -61,9 +61,9 @@ std::vector<std::string> near_misses(const LoadedPolicy& loaded, const Question&
   const policy::Step& step = question.role->path.front();
   const policy::RoleRelation* asked = loaded.compiled.roles->widest(step.role);
 
-  Search owner(question.role->operands[1].value, pool);
-  Search role(step.role, pool);
-  Search member(question.member, pool);
+  NearMissSearch owner(question.role->operands[1].value, pool);
+  NearMissSearch role(step.role, pool);
+  NearMissSearch member(question.member, pool);
   for (const auto& [name, known] : loaded.checked.names->roles) {
     role.consider(known.is_known ? name : Value::unbound());
   }
@@ -81,7 +81,7 @@ std::vector<std::string> near_misses(const LoadedPolicy& loaded, const Question&
   role.report("role", policy::name_text, lines);
   for (const policy::Argument& argument :
        asked != nullptr ? std::span(step.arguments) : std::span<const policy::Argument>()) {
-    Search attribute(argument.name, pool);
+    NearMissSearch attribute(argument.name, pool);
     std::ranges::for_each(asked->attributes, [&](Value name) { attribute.consider(name); });
     attribute.report("attribute", policy::name_text, lines);
   }

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "authz/library/load/loaded_policy.hpp"
 #include "authz/checker/proof.hpp"
+#include "authz/library/load/loaded_policy.hpp"
 
 namespace rtcheck::authz {
 

@@ -30,26 +30,26 @@ std::string unknown_text(const engine::Outcome& outcome, const Options& options,
       options.bound || options.textbook
           ? "lower the bound (--bound), or let it deepen by leaving out --bound and --textbook"
           : "the bound can go no deeper; limit the values in the policy";
-  switch (outcome.doubt) {
-    case engine::Doubt::recursion_bound:
+  switch (outcome.cause) {
+    case engine::UnknownCause::recursion_bound:
       return fmt::format("the bound {} cut off values that may matter\n{}\n", outcome.bound.limit(),
                          deepen);
-    case engine::Doubt::product_bound:
+    case engine::UnknownCause::product_bound:
       return fmt::format("a product of open values was searched only within the bound {}\n{}\n",
                          outcome.bound.limit(), deepen);
-    case engine::Doubt::undefined:
+    case engine::UnknownCause::undefined:
       return "the membership is undefined: it rests on a cycle through `except` or `not`\n" +
              (outcome.cycle == engine::none<engine::Origin>
                   ? ""
                   : "  such as " + checked.cite(static_cast<policy::StatementId>(outcome.cycle)) +
                         '\n') +
              "no budget or bound will settle it; break the cycle in the policy\n";
-    case engine::Doubt::budget:
+    case engine::UnknownCause::budget:
       return fmt::format("the budget of {} steps ran out at the bound {}\nraise it (--budget)\n",
                          options.budget, outcome.bound.limit());
-    case engine::Doubt::deadline: return "the deadline passed\nallow more time\n";
-    case engine::Doubt::cancelled: return "the request was cancelled\n";
-    case engine::Doubt::number_too_large:
+    case engine::UnknownCause::deadline: return "the deadline passed\nallow more time\n";
+    case engine::UnknownCause::cancelled: return "the request was cancelled\n";
+    case engine::UnknownCause::number_too_large:
       return fmt::format(
           "a value grew past {} bits\nthis limit is fixed; limit the values in the policy\n",
           engine::max_integer_bits);

@@ -76,12 +76,12 @@ std::optional<Diagnostic> unknown_name_in(const policy::Formula& membership,
 }
 
 std::optional<Diagnostic> misspelt_member(std::string_view name, const policy::Policy& checked) {
-  constexpr std::size_t most_compared = 20'000;
+  constexpr std::size_t max_compared = 20'000;
   if (checked.pool.find_string(name)) {
     return std::nullopt;
   }
   engine::NearName near(name);
-  for (std::size_t i = 0; i < std::min(checked.pool.string_count(), most_compared); ++i) {
+  for (std::size_t i = 0; i < std::min(checked.pool.string_count(), max_compared); ++i) {
     const engine::Value known = engine::Value::string(engine::id_at<engine::NameId>(i));
     if (!checked.names->roles.contains(known)) {
       near.consider(checked.pool.text(known));

@@ -4,7 +4,7 @@
 
 namespace rtcheck::authz {
 
-void write_holding(JsonWriter& writer, const Membership& membership) {
+void write_membership(JsonWriter& writer, const Membership& membership) {
   write_verdict(writer, membership.answer);
   if (const std::optional<Wildcard>& wildcard = membership.wildcard) {
     writer.field("like", wildcard->like);
@@ -27,7 +27,7 @@ std::string listing_json(const Memberships& listing, Listed listed) {
                        writer.field("owner", entry.owner);
                        writer.field("role", entry.role);
                      }
-                     write_holding(writer, entry);
+                     write_membership(writer, entry);
                    });
     write_diagnostics(writer, listing.diagnostics);
   });

@@ -8,7 +8,7 @@ namespace rtcheck::authz {
 enum class Listed : std::uint8_t { members, roles };
 
 /// The verdict, and for a wildcard whom it stands for.
-void write_holding(JsonWriter& writer, const Membership& membership);
+void write_membership(JsonWriter& writer, const Membership& membership);
 
 /// The verdict of a listing or a report.
 constexpr std::string_view completeness(bool is_complete) {

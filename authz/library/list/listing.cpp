@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "authz/library/list/open_request.hpp"
 #include "authz/library/list/mentioned.hpp"
+#include "authz/library/list/open_request.hpp"
 #include "policy/analysis/holder_search.hpp"
 #include "policy/analysis/member_search.hpp"
 
@@ -20,9 +20,9 @@ void end_at_last_permit(const Search& search, Listing& listing) {
 
 /// The texts last as long as the inquiry and the search do.
 std::vector<std::string_view> names_to_try(
-    const Search& search, Inquiry& inquiry,
+    const Search& search, OpenRequest& open_request,
     const std::optional<std::vector<engine::Value>>& reached) {
-  const policy::Policy& checked = inquiry.terrain().index.policy();
+  const policy::Policy& checked = open_request.search_context().index.policy();
   if (search.open == Search::Open::role) {
     return mentioned_roles(checked);
   }
@@ -33,26 +33,26 @@ std::vector<std::string_view> names_to_try(
   }
   std::vector<std::string_view> names;
   for (const engine::Value name : *reached) {
-    names.push_back(inquiry.pool().text(name));
+    names.push_back(open_request.pool().text(name));
   }
   return names;
 }
 
-void decide_in_order(const Search& search, Inquiry& inquiry, std::vector<std::string_view> names,
-                     Listing& listing) {
+void decide_in_order(const Search& search, OpenRequest& open_request,
+                     std::vector<std::string_view> names, Listing& listing) {
   // A heap, since a page needs only the first of them in order.
   std::ranges::make_heap(names, std::greater());
   listing.after = search.after;
   for (std::size_t permits = 0; !names.empty(); names.pop_back()) {
     std::ranges::pop_heap(names, std::greater());
-    inquiry.request().*field_for(search.open) = names.back();
-    const Verdict verdict = inquiry.decide().verdict;
+    open_request.request().*field_for(search.open) = names.back();
+    const Verdict verdict = open_request.decide().verdict;
     if (verdict == Verdict::permit && permits++ == search.limit) {
       end_at_last_permit(search, listing);
       break;
     }
     // The next page starts with a name whose decision was cut short, even if this page is empty.
-    const bool is_last = inquiry.must_stop();
+    const bool is_last = open_request.must_stop();
     if (is_last && verdict != Verdict::permit && verdict != Verdict::deny) {
       break;
     }
@@ -70,17 +70,19 @@ void decide_in_order(const Search& search, Inquiry& inquiry, std::vector<std::st
 
 }  // namespace
 
-std::optional<std::vector<engine::Value>> reached_principals(Search::Open open, Inquiry& inquiry) {
+std::optional<std::vector<engine::Value>> reached_principals(Search::Open open,
+                                                             OpenRequest& open_request) {
   try {
     if (open == Search::Open::member) {
-      policy::MemberSearch search(inquiry.terrain());
-      const policy::PossibleMembers& members = search.members_by(inquiry.goal(), {});
+      policy::MemberSearch search(open_request.search_context());
+      const policy::PossibleMembers& members = search.members_by(open_request.goal(), {});
       return members.is_open ? std::nullopt : std::optional(members.names);
     }
     std::vector<engine::Value> owners;
-    policy::HolderSearch search(inquiry.terrain());
-    for (const policy::Role role : search.roles_of(inquiry.principal(inquiry.request().member),
-                                                   inquiry.goal().body.path[0].role)) {
+    policy::HolderSearch search(open_request.search_context());
+    for (const policy::Role role :
+         search.roles_of(open_request.principal(open_request.request().member),
+                         open_request.goal().body.path[0].role)) {
       if (owners.emplace_back(role.owner).is_unbound()) {
         return std::nullopt;
       }
@@ -97,21 +99,22 @@ Listing list(const Decider& decider, const Search& search, Options options,
     options.explain = Explain::nothing;
     Request fixed = search.request;
     (fixed.*field_for(search.open)).clear();
-    Inquiry inquiry(decider, std::move(fixed), std::move(options));
-    Listing listing{.has_error = inquiry.has_error()};
+    OpenRequest open_request(decider, std::move(fixed), std::move(options));
+    Listing listing{.has_error = open_request.has_error()};
     if (!listing.has_error) {
       const bool lists_roles = search.open == Search::Open::role;
-      const auto reached = lists_roles ? std::nullopt : reached_principals(search.open, inquiry);
+      const auto reached =
+          lists_roles ? std::nullopt : reached_principals(search.open, open_request);
       if (may_have_wildcards != nullptr) {
         *may_have_wildcards = !lists_roles && !reached;
       }
-      std::vector<std::string_view> names = names_to_try(search, inquiry, reached);
+      std::vector<std::string_view> names = names_to_try(search, open_request, reached);
       std::erase_if(names, [&](std::string_view name) {
         return (search.after && name <= *search.after) || (search.accepts && !search.accepts(name));
       });
-      decide_in_order(search, inquiry, std::move(names), listing);
+      decide_in_order(search, open_request, std::move(names), listing);
     }
-    listing.diagnostics = std::move(inquiry.diagnostics());
+    listing.diagnostics = std::move(open_request.diagnostics());
     return listing;
   } catch (const std::exception& failure) {
     return failure_to_list<Listing>(failure);

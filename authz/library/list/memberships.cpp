@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "authz/library/explain/unknown_names.hpp"
-#include "authz/library/list/open_request.hpp"
 #include "authz/library/list/listing.hpp"
+#include "authz/library/list/open_request.hpp"
 #include "authz/library/list/wildcards.hpp"
 #include "engine/text/source_line.hpp"
 #include "engine/text/sources.hpp"
@@ -35,8 +35,8 @@ std::string outcome_of(const Answer& answer, std::string_view condition) {
 /// Decides a request for each value of its open name.
 class Lister {
  public:
-  Lister(Inquiry& inquiry, std::string Request::* open, std::vector<Membership>& entries)
-      : inquiry_(inquiry), open_(open), entries_(entries) {}
+  Lister(OpenRequest& open_request, std::string Request::* open, std::vector<Membership>& entries)
+      : open_request_(open_request), open_(open), entries_(entries) {}
 
   /// These get entries of their own, unless they are denied.
   void add_names(std::span<const engine::Value> names, Excerpt* excerpt = nullptr) {
@@ -55,7 +55,7 @@ class Lister {
 
   /// All principals. The cone is that of the request.
   void add_everyone(const policy::Cone& cone, std::span<const engine::Value> named) {
-    add_strangers(cone);
+    add_unnamed(cone);
     const boost::unordered_flat_set<engine::Value> is_named(named.begin(), named.end());
     std::vector<engine::Value> others;
     std::ranges::copy_if(cone.names(), std::back_inserter(others),
@@ -76,12 +76,12 @@ class Lister {
   /// The wildcards alone. Only the names that could be exceptions to one are decided.
   void add_wildcards(const policy::Cone& cone,
                      const std::function<bool(std::string_view)>& accepts) {
-    add_strangers(cone);
-    std::erase_if(bundles_,
-                  [](const Everyone& each) { return each.answer.verdict == Verdict::deny; });
+    add_unnamed(cone);
+    std::erase_if(wildcards_,
+                  [](const WildcardAnswer& each) { return each.answer.verdict == Verdict::deny; });
     for (const engine::Value value : cone.names()) {
-      const std::string_view name = inquiry_.pool().text(value);
-      if (bundle_for(name) != bundles_.end() && (!accepts || accepts(name))) {
+      const std::string_view name = open_request_.pool().text(value);
+      if (wildcard_matching(name) != wildcards_.end() && (!accepts || accepts(name))) {
         note_exception(name, decide(name));
       }
     }
@@ -89,7 +89,7 @@ class Lister {
   }
 
  private:
-  struct Everyone {
+  struct WildcardAnswer {
     Wildcard wildcard;
     Answer answer;
     std::string outcome;
@@ -103,81 +103,80 @@ class Lister {
       std::span<const engine::Value> names) const {
     std::vector<std::string_view> texts;
     for (const engine::Value name : names) {
-      texts.push_back(inquiry_.pool().text(name));
+      texts.push_back(open_request_.pool().text(name));
     }
     std::ranges::sort(texts);
     return texts;
   }
 
   Answer decide(std::string_view name) {
-    inquiry_.request().*open_ = name;
-    Answer answer = inquiry_.decide();
+    open_request_.request().*open_ = name;
+    Answer answer = open_request_.decide();
     // A decision that was cut short must not pass for the name's answer.
-    if (inquiry_.must_stop()) {
+    if (open_request_.must_stop()) {
       throw engine::Interrupted(engine::Interruption::cancelled);
     }
-    inquiry_.terrain().budget.spend(answer.steps);
+    open_request_.search_context().budget.spend(answer.steps);
     return answer;
   }
 
-  void add_strangers(const policy::Cone& cone) {
-    const policy::Terrain terrain = inquiry_.terrain();
-    const Strangers strangers(
-        patterns_of(cone, terrain.pool),
+  void add_unnamed(const policy::Cone& cone) {
+    const policy::RoleSearchContext search_context = open_request_.search_context();
+    const UnnamedClasses unnamed(
+        patterns_of(cone, search_context.pool),
         [&](std::string_view name) {
-          const std::optional<engine::Value> known = terrain.pool.find_string(name);
+          const std::optional<engine::Value> known = search_context.pool.find_string(name);
           return known && (cone.names().contains(*known) ||
-                           terrain.index.policy().canonical(*known) != known);
+                           search_context.index.policy().canonical(*known) != known);
         },
-        terrain.budget);
+        search_context.budget);
     std::vector<Answer> answers;
     std::vector<std::string> outcomes;
-    for (const engine::StringKind& kind : strangers.kinds) {
+    for (const engine::StringKind& kind : unnamed.kinds) {
       Answer& answer = answers.emplace_back(decide(kind.example));
       answer.condition = with_name_as(answer.condition, kind.example, pronoun());
       outcomes.push_back(outcome_of(answer, answer.condition));
     }
-    for (auto& [wildcard, kind] : bundle(strangers, outcomes, terrain.budget)) {
-      bundles_.push_back(
+    for (auto& [wildcard, kind] : group_classes(unnamed, outcomes, search_context.budget)) {
+      wildcards_.push_back(
           {.wildcard = std::move(wildcard), .answer = answers[kind], .outcome = outcomes[kind]});
     }
   }
 
   /// Only once all exceptions are known, or a wildcard would stand for too many.
   void insert_wildcards(std::ptrdiff_t place) {
-    for (Everyone& everyone : std::views::reverse(bundles_)) {
-      std::ranges::sort(everyone.wildcard.except);
-      if (everyone.answer.verdict != Verdict::deny) {
-        Membership entry =
-            entry_for(everyone.wildcard.like.empty() ? "*" : everyone.wildcard.like[0]);
-        entry.wildcard = std::move(everyone.wildcard);
-        entry.answer = std::move(everyone.answer);
+    for (WildcardAnswer& group : std::views::reverse(wildcards_)) {
+      std::ranges::sort(group.wildcard.except);
+      if (group.answer.verdict != Verdict::deny) {
+        Membership entry = entry_for(group.wildcard.like.empty() ? "*" : group.wildcard.like[0]);
+        entry.wildcard = std::move(group.wildcard);
+        entry.answer = std::move(group.answer);
         entries_.insert(entries_.begin() + place, std::move(entry));
       }
     }
   }
 
-  std::vector<Everyone>::iterator bundle_for(std::string_view name) {
-    return std::ranges::find_if(bundles_,
-                                [&](const Everyone& each) { return fits(name, each.wildcard); });
+  std::vector<WildcardAnswer>::iterator wildcard_matching(std::string_view name) {
+    return std::ranges::find_if(
+        wildcards_, [&](const WildcardAnswer& each) { return fits(name, each.wildcard); });
   }
 
   /// False if a wildcard has the same answer for the name.
   bool note_exception(std::string_view name, const Answer& answer) {
-    const auto everyone = bundle_for(name);
-    if (everyone == bundles_.end()) {
+    const auto group = wildcard_matching(name);
+    if (group == wildcards_.end()) {
       return true;
     }
-    if (everyone->outcome == outcome_of(answer, answer.condition) ||
-        everyone->outcome == outcome_of(answer, with_name_as(answer.condition, name, pronoun()))) {
+    if (group->outcome == outcome_of(answer, answer.condition) ||
+        group->outcome == outcome_of(answer, with_name_as(answer.condition, name, pronoun()))) {
       return false;
     }
-    everyone->wildcard.except.emplace_back(name);
+    group->wildcard.except.emplace_back(name);
     return true;
   }
 
   Membership entry_for(std::string_view name) {
-    Request& request = inquiry_.request();
+    Request& request = open_request_.request();
     request.*open_ = name;
     return {.owner = request.owner, .role = request.role, .member = request.member};
   }
@@ -186,59 +185,60 @@ class Lister {
     entries_.emplace_back(entry_for(name)).answer = std::move(answer);
   }
 
-  Inquiry& inquiry_;
+  OpenRequest& open_request_;
   std::string Request::* open_;
   std::vector<Membership>& entries_;
-  std::vector<Everyone> bundles_;
+  std::vector<WildcardAnswer> wildcards_;
 };
 
-policy::Cone cone_for_any_member(Inquiry& inquiry) {
-  policy::Cone cone(inquiry.terrain());
-  cone.add(inquiry.goal().body, inquiry.goal(), {});
+policy::Cone cone_for_any_member(OpenRequest& open_request) {
+  policy::Cone cone(open_request.search_context());
+  cone.add(open_request.goal().body, open_request.goal(), {});
   return cone;
 }
 
-policy::Cone cone_for_any_owner(Inquiry& inquiry, engine::Value role, engine::Value member) {
-  policy::Cone cone(inquiry.terrain());
+policy::Cone cone_for_any_owner(OpenRequest& open_request, engine::Value role,
+                                engine::Value member) {
+  policy::Cone cone(open_request.search_context());
   cone.add({.owner = engine::Value::unbound(), .name = role});
   cone.add_name(member);
   return cone;
 }
 
-void list_members(Inquiry& inquiry, std::vector<Membership>& entries, Excerpt* excerpt) {
-  const policy::Formula& role = inquiry.goal().body;
-  inquiry.request().owner = inquiry.pool().text(role.operands[1].value);
-  inquiry.request().role = inquiry.pool().text(role.path[0].role);
-  if (auto warning = unknown_in(role, inquiry.terrain().index, inquiry.pool())) {
-    inquiry.diagnostics().push_back(std::move(*warning));
+void list_members(OpenRequest& open_request, std::vector<Membership>& entries, Excerpt* excerpt) {
+  const policy::Formula& role = open_request.goal().body;
+  open_request.request().owner = open_request.pool().text(role.operands[1].value);
+  open_request.request().role = open_request.pool().text(role.path[0].role);
+  if (auto warning = unknown_in(role, open_request.search_context().index, open_request.pool())) {
+    open_request.diagnostics().push_back(std::move(*warning));
   }
-  policy::MemberSearch search(inquiry.terrain());
-  const policy::PossibleMembers& members = search.members_by(inquiry.goal(), {});
-  Lister lister(inquiry, &Request::member, entries);
+  policy::MemberSearch search(open_request.search_context());
+  const policy::PossibleMembers& members = search.members_by(open_request.goal(), {});
+  Lister lister(open_request, &Request::member, entries);
   if (members.is_open) {
-    lister.add_everyone(cone_for_any_member(inquiry), members.names);
+    lister.add_everyone(cone_for_any_member(open_request), members.names);
   } else {
     lister.add_names(members.names, excerpt);
   }
 }
 
-void list_roles(Inquiry& inquiry, std::vector<Membership>& entries) {
-  const engine::Value member = inquiry.principal(inquiry.request().member);
+void list_roles(OpenRequest& open_request, std::vector<Membership>& entries) {
+  const engine::Value member = open_request.principal(open_request.request().member);
   const engine::Value wanted =
-      inquiry.request().role.empty() ? engine::Value() : inquiry.goal().body.path[0].role;
+      open_request.request().role.empty() ? engine::Value() : open_request.goal().body.path[0].role;
   std::map<std::string_view, std::pair<engine::Value, std::vector<engine::Value>>> by_name;
-  policy::HolderSearch search(inquiry.terrain());
+  policy::HolderSearch search(open_request.search_context());
   for (const policy::Role role : search.roles_of(member, wanted)) {
-    auto& [name, owners] = by_name[inquiry.pool().text(role.name)];
+    auto& [name, owners] = by_name[open_request.pool().text(role.name)];
     name = role.name;
     owners.push_back(role.owner);
   }
   for (auto& [text, role] : by_name) {
     auto& [name, owners] = role;
-    inquiry.request().role = text;
-    Lister lister(inquiry, &Request::owner, entries);
+    open_request.request().role = text;
+    Lister lister(open_request, &Request::owner, entries);
     if (std::erase(owners, engine::Value::unbound()) > 0) {
-      lister.add_everyone(cone_for_any_owner(inquiry, name, member), owners);
+      lister.add_everyone(cone_for_any_owner(open_request, name, member), owners);
     } else {
       lister.add_names(owners);
     }
@@ -246,31 +246,35 @@ void list_roles(Inquiry& inquiry, std::vector<Membership>& entries) {
   std::ranges::stable_sort(entries, {}, &Membership::owner);
 }
 
-void list_wildcards(const Search& search, Inquiry& inquiry, std::vector<Membership>& entries) {
-  if (search.open == Search::Open::role || reached_principals(search.open, inquiry)) {
+void list_wildcards(const Search& search, OpenRequest& open_request,
+                    std::vector<Membership>& entries) {
+  if (search.open == Search::Open::role || reached_principals(search.open, open_request)) {
     return;
   }
-  Lister(inquiry, field_for(search.open), entries)
-      .add_wildcards(search.open == Search::Open::member
-                         ? cone_for_any_member(inquiry)
-                         : cone_for_any_owner(inquiry, inquiry.goal().body.path[0].role,
-                                              inquiry.principal(inquiry.request().member)),
-                     search.accepts);
+  Lister(open_request, field_for(search.open), entries)
+      .add_wildcards(
+          search.open == Search::Open::member
+              ? cone_for_any_member(open_request)
+              : cone_for_any_owner(open_request, open_request.goal().body.path[0].role,
+                                   open_request.principal(open_request.request().member)),
+          search.accepts);
 }
 
-Memberships carry_out(Inquiry& inquiry, const auto& list, const EntryFilter& is_wanted = {}) {
-  Memberships result{.has_error = inquiry.has_error()};
+Memberships carry_out(OpenRequest& open_request, const auto& list,
+                      const EntryFilter& is_wanted = {}) {
+  Memberships result{.has_error = open_request.has_error()};
   try {
     if (!result.has_error) {
-      list(inquiry, result.entries);
+      list(open_request, result.entries);
       result.is_complete = true;
     }
   } catch (const engine::Interrupted& interrupted) {
-    inquiry.diagnostics().push_back({.severity = Severity::warning,
-                                     .message = "the listing was cut short",
-                                     .hint = interrupted.cause() == engine::Interruption::budget
-                                                 ? "a larger budget lets it reach further"
-                                                 : "it was stopped, or its deadline passed"});
+    open_request.diagnostics().push_back(
+        {.severity = Severity::warning,
+         .message = "the listing was cut short",
+         .hint = interrupted.cause() == engine::Interruption::budget
+                     ? "a larger budget lets it reach further"
+                     : "it was stopped, or its deadline passed"});
   }
   if (is_wanted) {
     std::erase_if(result.entries, std::not_fn(is_wanted));
@@ -278,7 +282,7 @@ Memberships carry_out(Inquiry& inquiry, const auto& list, const EntryFilter& is_
   result.is_complete &= std::ranges::none_of(result.entries, [](const Membership& entry) {
     return entry.answer.verdict == Verdict::unknown;
   });
-  result.diagnostics = std::move(inquiry.diagnostics());
+  result.diagnostics = std::move(open_request.diagnostics());
   return result;
 }
 
@@ -295,10 +299,11 @@ Memberships members_of(const Decider& decider, Request request, const Options& o
                        std::optional<std::string_view> written_role, Excerpt* excerpt) {
   try {
     request.member.clear();
-    Inquiry inquiry(decider, std::move(request), options, written_role);
-    Memberships listing = carry_out(inquiry, [&](Inquiry& asked, std::vector<Membership>& entries) {
-      list_members(asked, entries, excerpt);
-    });
+    OpenRequest open_request(decider, std::move(request), options, written_role);
+    Memberships listing =
+        carry_out(open_request, [&](OpenRequest& asked, std::vector<Membership>& entries) {
+          list_members(asked, entries, excerpt);
+        });
     listing.is_complete &= excerpt == nullptr || excerpt->untried == 0;
     return listing;
   } catch (const std::exception& failure) {
@@ -310,8 +315,8 @@ Memberships roles_of(const Decider& decider, Request request, const Options& opt
                      const EntryFilter& is_wanted) {
   try {
     request.owner.clear();
-    Inquiry inquiry(decider, std::move(request), options);
-    return carry_out(inquiry, list_roles, is_wanted);
+    OpenRequest open_request(decider, std::move(request), options);
+    return carry_out(open_request, list_roles, is_wanted);
   } catch (const std::exception& failure) {
     return failure_to_list<Memberships>(failure);
   }
@@ -321,8 +326,8 @@ Memberships wildcards_of(const Decider& decider, const Search& search, const Opt
   try {
     Request fixed = search.request;
     (fixed.*field_for(search.open)).clear();
-    Inquiry inquiry(decider, std::move(fixed), options);
-    return carry_out(inquiry, std::bind_front(list_wildcards, std::cref(search)));
+    OpenRequest open_request(decider, std::move(fixed), options);
+    return carry_out(open_request, std::bind_front(list_wildcards, std::cref(search)));
   } catch (const std::exception& failure) {
     return failure_to_list<Memberships>(failure);
   }

@@ -73,8 +73,8 @@ std::vector<std::string_view> mentioned_principals(
       collector.add(plain->principal);
     }
   }
-  for (auto id = engine::index_of(policy::first_foreign);
-       id < engine::index_of(statements.next_foreign()); ++id) {
+  for (auto id = engine::index_of(policy::first_credential_statement);
+       id < engine::index_of(statements.next_credential_statement()); ++id) {
     collector.add(statements.general(engine::id_at<policy::StatementId>(id)));
   }
   for (const policy::Parameter& parameter : checked.names->parameters) {

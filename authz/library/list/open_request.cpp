@@ -13,8 +13,8 @@ std::uint64_t total_budget(std::uint64_t for_each) {
 
 }  // namespace
 
-Inquiry::Inquiry(const Decider& decider, Request request, Options options,
-                 std::optional<std::string_view> written_role)
+OpenRequest::OpenRequest(const Decider& decider, Request request, Options options,
+                         std::optional<std::string_view> written_role)
     : decider_(&decider),
       request_(std::move(request)),
       options_(std::move(options)),
@@ -54,15 +54,15 @@ Inquiry::Inquiry(const Decider& decider, Request request, Options options,
           .value_or(policy::membership_of(principal(request_.owner), pool_.string(request_.role)));
 }
 
-policy::Terrain Inquiry::terrain() {
+policy::RoleSearchContext OpenRequest::search_context() {
   return {.index = *index_, .pool = pool_, .budget = budget_, .parameters = parameters_};
 }
 
-engine::Value Inquiry::principal(std::string_view name) {
+engine::Value OpenRequest::principal(std::string_view name) {
   return decider_->loaded().checked.canonical(pool_.string(name));
 }
 
-Answer Inquiry::decide() {
+Answer OpenRequest::decide() {
   Answer answer = decider_->answer(request_, options_, {.written_role = written_role_});
   take_diagnostics(answer);
   if (answer.verdict == Verdict::error) {
@@ -72,7 +72,7 @@ Answer Inquiry::decide() {
   return answer;
 }
 
-void Inquiry::take_diagnostics(Answer& answer) {
+void OpenRequest::take_diagnostics(Answer& answer) {
   for (Diagnostic& diagnostic : std::exchange(answer.diagnostics, {})) {
     if (messages_.insert(diagnostic.message).second) {
       diagnostics_.push_back(std::move(diagnostic));
@@ -80,7 +80,7 @@ void Inquiry::take_diagnostics(Answer& answer) {
   }
 }
 
-bool Inquiry::must_stop() const {
+bool OpenRequest::must_stop() const {
   return options_.stop.stop_requested() ||
          (options_.deadline && std::chrono::steady_clock::now() >= *options_.deadline);
 }

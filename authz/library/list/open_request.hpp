@@ -8,16 +8,16 @@
 namespace rtcheck::authz {
 
 /// What the listings share: a request with a name left open, and the means to search and decide it.
-class Inquiry {
+class OpenRequest {
  public:
   /// A `written_role`, in policy syntax, takes the place of the request's owner and role.
-  Inquiry(const Decider& decider, Request request, Options options,
-          std::optional<std::string_view> written_role = std::nullopt);
-  Inquiry(const Inquiry&) = delete;
-  Inquiry(Inquiry&&) = delete;
-  Inquiry& operator=(const Inquiry&) = delete;
-  Inquiry& operator=(Inquiry&&) = delete;
-  ~Inquiry() = default;
+  OpenRequest(const Decider& decider, Request request, Options options,
+              std::optional<std::string_view> written_role = std::nullopt);
+  OpenRequest(const OpenRequest&) = delete;
+  OpenRequest(OpenRequest&&) = delete;
+  OpenRequest& operator=(const OpenRequest&) = delete;
+  OpenRequest& operator=(OpenRequest&&) = delete;
+  ~OpenRequest() = default;
 
   /// Nothing but `diagnostics` may then be used.
   [[nodiscard]] bool has_error() const { return decider_ == nullptr; }
@@ -26,7 +26,7 @@ class Inquiry {
 
   /// Searches throw engine::Interrupted at the deadline, on a stop, and past four times the budget,
   /// or the default if that is more.
-  policy::Terrain terrain();
+  policy::RoleSearchContext search_context();
   /// By the name that the policy knows it by.
   engine::Value principal(std::string_view name);
   engine::ValuePool& pool() { return pool_; }

@@ -15,16 +15,16 @@ std::vector<bool> masked(std::vector<bool> matches, const std::vector<bool>& is_
 }
 
 /// A kind is known by a hash of the patterns that it matches. A collision only keeps a pattern.
-std::vector<bool> telling_patterns(const Strangers& strangers,
+std::vector<bool> telling_patterns(const UnnamedClasses& unnamed,
                                    std::span<const std::string> outcomes, engine::Budget& budget) {
   std::vector<std::size_t> hashes(outcomes.size());
   const auto toggle = [&](std::size_t pattern) {
-    const std::size_t hash = std::hash<std::string>()(strangers.patterns[pattern]);
+    const std::size_t hash = std::hash<std::string>()(unnamed.patterns[pattern]);
     for (std::size_t kind = 0; kind < hashes.size(); ++kind) {
-      hashes[kind] ^= strangers.kinds[kind].matches[pattern] ? hash : 0;
+      hashes[kind] ^= unnamed.kinds[kind].matches[pattern] ? hash : 0;
     }
   };
-  std::vector<bool> is_kept(strangers.patterns.size());
+  std::vector<bool> is_kept(unnamed.patterns.size());
   budget.spend(hashes.size() * is_kept.size());
   std::ranges::for_each(std::views::iota(std::size_t{0}, is_kept.size()), toggle);
   for (std::size_t pattern = 0; pattern < is_kept.size(); ++pattern) {
@@ -41,15 +41,15 @@ std::vector<bool> telling_patterns(const Strangers& strangers,
 }
 
 /// A user is no group, so `user:*` need not say so.
-Wildcard wildcard_for(const Strangers& strangers, const std::vector<bool>& matches,
+Wildcard wildcard_for(const UnnamedClasses& unnamed, const std::vector<bool>& matches,
                       const std::vector<bool>& is_kept, engine::Budget& budget) {
   std::vector<std::size_t> matched;
   std::ranges::copy_if(std::views::iota(std::size_t{0}, matches.size()),
                        std::back_inserter(matched),
                        [&](std::size_t pattern) { return matches[pattern]; });
-  budget.spend(strangers.kinds.size() + matches.size());
+  budget.spend(unnamed.kinds.size() + matches.size());
   std::vector<bool> overlaps(matches.size());
-  for (const engine::StringKind& kind : strangers.kinds) {
+  for (const engine::StringKind& kind : unnamed.kinds) {
     if (std::ranges::all_of(matched, [&](std::size_t pattern) { return kind.matches[pattern]; })) {
       budget.spend(matches.size());
       for (std::size_t i = 0; i < overlaps.size(); ++i) {
@@ -60,9 +60,9 @@ Wildcard wildcard_for(const Strangers& strangers, const std::vector<bool>& match
   Wildcard wildcard;
   for (std::size_t i = 0; i < matches.size(); ++i) {
     if (matches[i]) {
-      wildcard.like.push_back(strangers.patterns[i]);
+      wildcard.like.push_back(unnamed.patterns[i]);
     } else if (is_kept[i] && overlaps[i]) {
-      wildcard.unlike.push_back(strangers.patterns[i]);
+      wildcard.unlike.push_back(unnamed.patterns[i]);
     }
   }
   return wildcard;
@@ -70,9 +70,9 @@ Wildcard wildcard_for(const Strangers& strangers, const std::vector<bool>& match
 
 }  // namespace
 
-Strangers::Strangers(std::vector<std::string> all_patterns,
-                     const std::function<bool(std::string_view)>& is_mentioned,
-                     engine::Budget& budget)
+UnnamedClasses::UnnamedClasses(std::vector<std::string> all_patterns,
+                               const std::function<bool(std::string_view)>& is_mentioned,
+                               engine::Budget& budget)
     : patterns(std::move(all_patterns)),
       kinds(kinds_of_strings(std::vector<std::string_view>(patterns.begin(), patterns.end()),
                              is_mentioned, budget)) {}
@@ -86,21 +86,21 @@ std::vector<std::string> patterns_of(const policy::Cone& cone, const engine::Val
   return patterns;
 }
 
-std::vector<Bundle> bundle(const Strangers& strangers, std::span<const std::string> outcomes,
-                           engine::Budget& budget) {
-  const std::vector<bool> is_kept = telling_patterns(strangers, outcomes, budget);
+std::vector<ClassGroup> group_classes(const UnnamedClasses& unnamed,
+                                      std::span<const std::string> outcomes,
+                                      engine::Budget& budget) {
+  const std::vector<bool> is_kept = telling_patterns(unnamed, outcomes, budget);
   std::map<std::vector<bool>, std::size_t> kinds;
   for (std::size_t kind = 0; kind < outcomes.size(); ++kind) {
-    kinds.emplace(masked(strangers.kinds[kind].matches, is_kept), kind);
+    kinds.emplace(masked(unnamed.kinds[kind].matches, is_kept), kind);
   }
-  std::vector<Bundle> bundles;
-  bundles.reserve(kinds.size());
+  std::vector<ClassGroup> groups;
+  groups.reserve(kinds.size());
   for (const auto& [matches, kind] : kinds) {
-    bundles.push_back(
-        {.wildcard = wildcard_for(strangers, matches, is_kept, budget), .kind = kind});
+    groups.push_back({.wildcard = wildcard_for(unnamed, matches, is_kept, budget), .kind = kind});
   }
-  std::ranges::sort(bundles, {}, [](const Bundle& each) { return each.wildcard.like; });
-  return bundles;
+  std::ranges::sort(groups, {}, [](const ClassGroup& each) { return each.wildcard.like; });
+  return groups;
 }
 
 bool fits(std::string_view name, const Wildcard& wildcard) {

@@ -8,9 +8,9 @@ namespace rtcheck::authz {
 
 /// The principals that a policy does not mention, sorted into the kinds that some patterns can tell
 /// apart. One decision speaks for a whole kind.
-struct Strangers {
-  Strangers(std::vector<std::string> all_patterns,
-            const std::function<bool(std::string_view)>& is_mentioned, engine::Budget& budget);
+struct UnnamedClasses {
+  UnnamedClasses(std::vector<std::string> all_patterns,
+                 const std::function<bool(std::string_view)>& is_mentioned, engine::Budget& budget);
 
   std::vector<std::string> patterns;
   std::vector<engine::StringKind> kinds;
@@ -20,7 +20,7 @@ struct Strangers {
 std::vector<std::string> patterns_of(const policy::Cone& cone, const engine::ValuePool& pool);
 
 /// Kinds of strangers that share an outcome.
-struct Bundle {
+struct ClassGroup {
   /// It has no exceptions.
   Wildcard wildcard;
   /// One of the kinds.
@@ -28,8 +28,9 @@ struct Bundle {
 };
 
 /// Describes the kinds by as few patterns as their outcomes need. A name fits at most one bundle.
-std::vector<Bundle> bundle(const Strangers& strangers, std::span<const std::string> outcomes,
-                           engine::Budget& budget);
+std::vector<ClassGroup> group_classes(const UnnamedClasses& unnamed,
+                                      std::span<const std::string> outcomes,
+                                      engine::Budget& budget);
 
 bool fits(std::string_view name, const Wildcard& wildcard);
 

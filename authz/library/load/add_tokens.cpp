@@ -11,7 +11,7 @@
 namespace rtcheck::authz {
 namespace {
 
-constexpr std::size_t most_diagnostics = 50;
+constexpr std::size_t max_diagnostics = 50;
 
 void check_audience(const NamedToken& named, const std::optional<std::string>& audience,
                     std::vector<Diagnostic>& diagnostics) {
@@ -31,16 +31,17 @@ void check_audience(const NamedToken& named, const std::optional<std::string>& a
 std::optional<LoadedPolicy> finish(policy::Extension extension, engine::Diagnostics& found,
                                    const LoadedPolicy& base, std::vector<Diagnostic>& diagnostics) {
   if (found.error_count() > 0) {
-    publish(std::move(found).first(most_diagnostics), extension.sources(), diagnostics);
+    publish(std::move(found).first(max_diagnostics), extension.sources(), diagnostics);
     return std::nullopt;
   }
   auto [checked, compiled] = std::move(extension).finish(base.compiled);
-  publish(std::move(found).first(most_diagnostics), *checked.sources, diagnostics);
+  publish(std::move(found).first(max_diagnostics), *checked.sources, diagnostics);
   if (has_error(diagnostics)) {
     return std::nullopt;
   }
-  return LoadedPolicy{
-      .checked = std::move(checked), .compiled = std::move(compiled), .holdings = base.holdings};
+  return LoadedPolicy{.checked = std::move(checked),
+                      .compiled = std::move(compiled),
+                      .credentials = base.credentials};
 }
 
 }  // namespace
@@ -50,22 +51,22 @@ std::unique_ptr<const LoadedPolicy> add_tokens(const LoadedPolicy& base,
                                                std::vector<Diagnostic>& diagnostics) {
   engine::Diagnostics found;
   policy::Extension extension(base.checked, policy::Extension::Naming::by_policy, found);
-  auto wallet = std::make_shared<Wallet>();
+  auto layer = std::make_shared<CredentialLayer>();
   for (const NamedToken& named : tokens) {
     const Claims& claims = named.token->claims;
     const engine::Value issuer = extension.issuer(named.token->signer);
-    check_audience(named, base.holdings.audience, diagnostics);
+    check_audience(named, base.credentials.audience, diagnostics);
     for (const std::string& id : claims.revoked) {
-      wallet->revoked.emplace(issuer, extension.pool().string(id));
+      layer->revoked.emplace(issuer, extension.pool().string(id));
       if (policy::is_key_name(extension.pool().text(issuer))) {
-        wallet->nameless_lists.try_emplace(extension.pool().string(id), named.name);
+        layer->nameless_lists.try_emplace(extension.pool().string(id), named.name);
       }
     }
     if (claims.kind == Claims::Kind::credential) {
-      wallet->credentials.push_back({.source = named,
-                                     .issuer = issuer,
-                                     .id = extension.pool().string(claims.id),
-                                     .first = extension.next_id()});
+      layer->credentials.push_back({.source = named,
+                                    .issuer = issuer,
+                                    .id = extension.pool().string(claims.id),
+                                    .first = extension.next_id()});
       extension.read({.name = named.name, .bytes = claims.statements}, issuer);
     }
   }
@@ -73,7 +74,7 @@ std::unique_ptr<const LoadedPolicy> add_tokens(const LoadedPolicy& base,
   if (!extended) {
     return nullptr;
   }
-  extended->holdings.wallets.push_back(std::move(wallet));
+  extended->credentials.layers.push_back(std::move(layer));
   return std::make_unique<const LoadedPolicy>(std::move(*extended));
 }
 

@@ -6,7 +6,7 @@
 namespace rtcheck::authz {
 
 /// A policy that shares the base's memory, and also has the tokens. Whether each holds is judged by
-/// an Admission. Null if there is any error.
+/// a ValidityFilter. Null if there is any error.
 std::unique_ptr<const LoadedPolicy> add_tokens(const LoadedPolicy& base,
                                                std::span<const NamedToken> tokens,
                                                std::vector<Diagnostic>& diagnostics);

@@ -18,7 +18,7 @@ using policy::StatementId;
 
 /// Each change copies the earlier ones, and reading anew costs in proportion to the statements. The
 /// sum of the two is least near this many.
-std::size_t most_changes(std::size_t statements) {
+std::size_t max_changes(std::size_t statements) {
   return 64 + static_cast<std::size_t>(8 * std::sqrt(static_cast<double>(statements)));
 }
 
@@ -59,7 +59,7 @@ class Editor {
       : original_(original),
         edited_(std::make_unique<LoadedPolicy>(original)),
         needs_reading_(original.compiled.program.change_count() + count >
-                       most_changes(original.checked.statements.size())) {}
+                       max_changes(original.checked.statements.size())) {}
 
   void remove(const PlainStatement& names) {
     const std::optional<policy::PlainStatement> statement = intern(names);
@@ -93,7 +93,7 @@ class Editor {
       return;
     }
     const StatementId id = statements().append(*statement);
-    needs_reading_ = needs_reading_ || !is_routine(*statement);
+    needs_reading_ = needs_reading_ || !can_add_in_place(*statement);
     if (!needs_reading_) {
       edited_->compiled.program.add_edge(edge_of(*statement, id, *edited_->compiled.roles));
     }
@@ -115,7 +115,7 @@ class Editor {
     }
     Changed read{.diagnostics = std::vector<Diagnostic>()};
     if (const auto loaded = load_policy(std::move(files), *read.diagnostics)) {
-      read.policy = with_audience(*loaded, original_.holdings.audience);
+      read.policy = with_audience(*loaded, original_.credentials.audience);
     }
     return read;
   }
@@ -137,7 +137,7 @@ class Editor {
   }
 
   /// Whether the statement leaves the rules, their strata and the checks of names as they are.
-  [[nodiscard]] bool is_routine(const policy::PlainStatement& statement) const {
+  [[nodiscard]] bool can_add_in_place(const policy::PlainStatement& statement) const {
     const std::optional<engine::Edge> edge = edge_in(original_, statement);
     return edge && checked().names->roles.at(statement.role).is_known &&
            original_.compiled.program.clause_of(*edge).rule != nullptr &&

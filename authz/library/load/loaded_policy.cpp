@@ -38,7 +38,7 @@ std::unique_ptr<const LoadedPolicy> load_policy(PolicyFiles files,
 
 std::unique_ptr<const LoadedPolicy> with_audience(LoadedPolicy loaded,
                                                   std::optional<std::string> audience) {
-  loaded.holdings.audience = std::move(audience);
+  loaded.credentials.audience = std::move(audience);
   return std::make_unique<const LoadedPolicy>(std::move(loaded));
 }
 

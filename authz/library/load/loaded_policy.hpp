@@ -5,8 +5,8 @@
 
 #include "authz/library/credentials/loaded_credentials.hpp"
 #include "authz/support/policy_files.hpp"
-#include "policy/compile/compiled_policy.hpp"
 #include "policy/check/policy.hpp"
+#include "policy/compile/compiled_policy.hpp"
 
 namespace rtcheck::authz {
 
@@ -14,7 +14,7 @@ namespace rtcheck::authz {
 struct LoadedPolicy {
   policy::Policy checked;
   policy::CompiledPolicy compiled;
-  Holdings holdings{};
+  LoadedCredentials credentials{};
 };
 
 /// What loading lets go of: the whole text, and the warnings at their places in it.

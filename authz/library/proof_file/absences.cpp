@@ -64,7 +64,7 @@ std::optional<UnconfirmedAbsence> confirm_absences(const Proof& proof, const Que
   const policy::CompiledPolicy compiled =
       extend(loaded.compiled, checked, probes, policy::StatementId{}, policy::Growth::any);
   engine::Solver solver(compiled.program, checked.pool);
-  solver.set_gate(question.gate);
+  solver.set_filter(question.filter);
   for (std::size_t i = 0; i < probes.size(); ++i) {
     using Status = engine::Outcome::Status;
     const std::array names{probes[i].owner.value, proof.steps[doubts[i].step].member};
@@ -72,7 +72,7 @@ std::optional<UnconfirmedAbsence> confirm_absences(const Proof& proof, const Que
         .goal = {.rule = &compiled.roles->find(role)->goal, .constants = names.data()},
         .parameters = question.parameters};
     solver.pool().clear();
-    if (const engine::GroundOutcome quick = solver.try_ground(query, allowance); quick.grounds) {
+    if (const engine::GroundOutcome quick = solver.try_ground(query, allowance); quick.derivation) {
       allowance.steps -= std::min(allowance.steps, quick.steps);
     } else if (const engine::Outcome outcome = solver.solve(query, {.allowance = allowance});
                outcome.status == Status::proved) {

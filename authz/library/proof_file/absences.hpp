@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "authz/library/load/loaded_policy.hpp"
 #include "authz/checker/proof.hpp"
+#include "authz/library/load/loaded_policy.hpp"
 #include "engine/base/budget.hpp"
 
 namespace rtcheck::authz {

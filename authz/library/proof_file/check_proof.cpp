@@ -3,17 +3,17 @@
 #include <fmt/core.h>
 #include <algorithm>
 
-#include "authz/library/load/add_tokens.hpp"
-#include "authz/library/decide/validity_filter.hpp"
+#include "authz/checker/checker.hpp"
 #include "authz/library/decide/parameters.hpp"
+#include "authz/library/decide/validity_filter.hpp"
 #include "authz/library/decide/written_role.hpp"
-#include "authz/support/json/request_json.hpp"
-#include "authz/support/diagnostics.hpp"
-#include "authz/support/format_error.hpp"
+#include "authz/library/load/add_tokens.hpp"
 #include "authz/library/proof_file/absences.hpp"
 #include "authz/library/proof_file/read_steps.hpp"
 #include "authz/library/proof_file/write_proof.hpp"
-#include "authz/checker/checker.hpp"
+#include "authz/support/diagnostics.hpp"
+#include "authz/support/format_error.hpp"
+#include "authz/support/json/request_json.hpp"
 #include "engine/text/source_line.hpp"
 #include "engine/text/unicode.hpp"
 
@@ -23,12 +23,12 @@ namespace {
 void refuse_errors(const std::vector<Diagnostic>& diagnostics) {
   if (const auto error = std::ranges::find(diagnostics, Severity::error, &Diagnostic::severity);
       error != diagnostics.end()) {
-    throw Refusal(one_line(*error), "");
+    throw FormatError(one_line(*error), "");
   }
 }
 
 LoadedPolicy with_credentials_of(const JsonFields& document, const LoadedPolicy& loaded,
-                                 std::vector<const Held*>& credentials) {
+                                 std::vector<const LoadedCredential*>& credentials) {
   TokenVerifier verifier;
   std::vector<NamedToken> tokens;
   std::vector<Diagnostic> diagnostics;
@@ -36,8 +36,8 @@ LoadedPolicy with_credentials_of(const JsonFields& document, const LoadedPolicy&
     const std::string name = fmt::format("credential {}", tokens.size() + 1);
     try {
       tokens.push_back({.name = name, .token = verifier.verify(compact)});
-    } catch (const Refusal& refusal) {
-      refuse_errors({refusal.in(name)});
+    } catch (const FormatError& format_error) {
+      refuse_errors({format_error.in(name)});
     }
     if (tokens.back().token->claims.kind != Claims::Kind::credential) {
       document.refuse("has a revocation list among its credentials");
@@ -48,8 +48,8 @@ LoadedPolicy with_credentials_of(const JsonFields& document, const LoadedPolicy&
   }
   const auto extended = add_tokens(loaded, tokens, diagnostics);
   refuse_errors(diagnostics);
-  for (const Held& held : extended->holdings.wallets.back()->credentials) {
-    credentials.push_back(&held);
+  for (const LoadedCredential& credential : extended->credentials.layers.back()->credentials) {
+    credentials.push_back(&credential);
   }
   return *extended;
 }
@@ -115,14 +115,14 @@ ProofReport judge(const Proof& proof, const Question& question, const LoadedPoli
   return {.verdict = Verdict::valid};
 }
 
-/// Throws a Refusal for whatever makes it invalid before its steps are replayed.
+/// Throws a FormatError for whatever makes it invalid before its steps are replayed.
 ProofReport check_document(const JsonFields& document, const LoadedPolicy& base,
                            const PolicyDigest& digest, std::uint64_t budget) {
   document.allow_only({"format", "version", "policy_sha256", "request", "credentials", "steps"});
   if (document.text("policy_sha256") != digest.whole) {
     document.refuse("is for another policy; this one has the SHA-256 " + digest.whole);
   }
-  std::vector<const Held*> credentials;
+  std::vector<const LoadedCredential*> credentials;
   LoadedPolicy loaded = with_credentials_of(document, base, credentials);
   policy::Policy& checked = loaded.checked;
   const Proof proof = read_steps(document, StatementNames(loaded, digest, credentials), checked);
@@ -130,27 +130,27 @@ ProofReport check_document(const JsonFields& document, const LoadedPolicy& base,
   const JsonFields asked = document.object("request");
   const policy::Formula role = role_in(asked, checked);
   ParameterValues parameters(checked);
-  Admission admission(loaded);
+  ValidityFilter validity(loaded);
   std::vector<Diagnostic> diagnostics;
   const Question question{
       .role = &role,
       .member = checked.canonical(checked.pool.string(asked.text("member"))),
       .parameters = parameters.bind(parameters_in(asked), checked.pool, diagnostics),
       .pool = &checked.pool,
-      .gate = &admission,
+      .filter = &validity,
       .budget = budget};
   parameters.check_list_items(role, checked.pool, diagnostics);
   refuse_errors(diagnostics);
   const std::optional<std::int64_t> recorded = credentials_time_in(asked, checked, question);
-  if (!loaded.holdings.wallets.empty()) {
-    admission.begin(recorded ? *recorded : parameters.credentials_time(checked.pool));
+  if (!loaded.credentials.layers.empty()) {
+    validity.begin(recorded ? *recorded : parameters.credentials_time(checked.pool));
   }
   ProofReport report = judge(proof, question, loaded, budget);
   if (report.verdict == ProofReport::Verdict::valid) {
     // A comment in it could pass for another role.
     report.role = std::string(engine::trimmed(engine::on_one_line(asked.text("role"))));
     report.member = asked.text("member");
-    if (!loaded.holdings.wallets.empty()) {
+    if (!loaded.credentials.layers.empty()) {
       report.credentials_at = recorded ? recorded : parameters.time_beside_default();
     }
     BoundParameters bound(checked, question);
@@ -173,13 +173,13 @@ ProofReport check_proof(std::string_view text, const LoadedPolicy& loaded,
   if (const std::int64_t version =
           document.number(document.get("version"), std::numeric_limits<std::int32_t>::max());
       version != proof_version) {
-    throw Refusal(fmt::format("the proof has the format version {}", version),
-                  fmt::format("this rtcheck reads version {}", proof_version));
+    throw FormatError(fmt::format("the proof has the format version {}", version),
+                      fmt::format("this rtcheck reads version {}", proof_version));
   }
   try {
     return check_document(document, loaded, digest, budget);
-  } catch (const Refusal& refusal) {
-    return {.reason = refusal.what()};
+  } catch (const FormatError& format_error) {
+    return {.reason = format_error.what()};
   }
 }
 

@@ -21,8 +21,8 @@ struct ProofReport {
 };
 
 /// Checks a proof against a policy, with whatever credentials and revocations that has. The budget
-/// is for the absences, and again for large arithmetic. Throws a Refusal if the text is not a proof
-/// in a format that this version reads.
+/// is for the absences, and again for large arithmetic. Throws a FormatError if the text is not a
+/// proof in a format that this version reads.
 ProofReport check_proof(std::string_view text, const LoadedPolicy& loaded,
                         const PolicyDigest& digest, std::uint64_t budget);
 

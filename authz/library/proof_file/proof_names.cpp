@@ -9,10 +9,10 @@ using engine::index_of;
 using policy::StatementId;
 
 StatementNames::StatementNames(const LoadedPolicy& loaded, const PolicyDigest& digest,
-                               std::vector<const Held*> credentials)
+                               std::vector<const LoadedCredential*> credentials)
     : loaded_(loaded), credentials_(std::move(credentials)), digest_(digest) {
-  for (const Held* held : credentials_) {
-    numbers_.emplace(held, numbers_.size() + 1);
+  for (const LoadedCredential* credential : credentials_) {
+    numbers_.emplace(credential, numbers_.size() + 1);
   }
   const auto ids = loaded.checked.statements.ids();
   for (std::size_t file = 0; file < digest.files.size(); ++file) {
@@ -25,22 +25,25 @@ StatementNames::StatementNames(const LoadedPolicy& loaded, const PolicyDigest& d
 }
 
 StatementName StatementNames::name_of(StatementId id) const {
-  if (const Held* held = loaded_.holdings.source_of(id); held != nullptr) {
-    return {.credential = numbers_.at(held), .number = 1 + index_of(id) - index_of(held->first)};
+  if (const LoadedCredential* credential = loaded_.credentials.source_of(id);
+      credential != nullptr) {
+    return {.credential = numbers_.at(credential),
+            .number = 1 + index_of(id) - index_of(credential->first)};
   }
   const std::size_t file = index_of(loaded_.checked.file_of(id));
   return {.file = digest_.files[file], .number = 1 + index_of(id) - first_statements_[file]};
 }
 
 std::optional<StatementId> StatementNames::find(const StatementName& name) const {
-  if (name.number == 0 || name.number > index_of(policy::first_foreign) / 2 ||
+  if (name.number == 0 || name.number > index_of(policy::first_credential_statement) / 2 ||
       name.credential > credentials_.size()) {
     return std::nullopt;
   }
   if (name.credential != 0) {
-    const Held* held = credentials_[name.credential - 1];
-    const auto id = id_at<StatementId>(index_of(held->first) + name.number - 1);
-    return loaded_.checked.statements.contains(id) && loaded_.holdings.source_of(id) == held
+    const LoadedCredential* credential = credentials_[name.credential - 1];
+    const auto id = id_at<StatementId>(index_of(credential->first) + name.number - 1);
+    return loaded_.checked.statements.contains(id) &&
+                   loaded_.credentials.source_of(id) == credential
                ? std::optional(id)
                : std::nullopt;
   }

@@ -24,7 +24,7 @@ class StatementNames {
  public:
   /// The policy must be as it was read. The credentials are those of the proof, in its order.
   StatementNames(const LoadedPolicy& loaded, const PolicyDigest& digest,
-                 std::vector<const Held*> credentials);
+                 std::vector<const LoadedCredential*> credentials);
 
   [[nodiscard]] StatementName name_of(policy::StatementId id) const;
   /// Nothing if there is no such statement.
@@ -32,8 +32,8 @@ class StatementNames {
 
  private:
   const LoadedPolicy& loaded_;
-  std::vector<const Held*> credentials_;
-  std::map<const Held*, std::size_t> numbers_;
+  std::vector<const LoadedCredential*> credentials_;
+  std::map<const LoadedCredential*, std::size_t> numbers_;
   const PolicyDigest& digest_;
   /// For each file, and one more.
   std::vector<std::size_t> first_statements_;

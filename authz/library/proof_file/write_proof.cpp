@@ -13,16 +13,18 @@ namespace rtcheck::authz {
 namespace {
 
 /// An absence can rest on any credential that the search came to, such as one that lifts a ban.
-std::vector<const Held*> credentials_for(const Permit& permit) {
-  std::set<const Held*> used;
+std::vector<const LoadedCredential*> credentials_for(const Permit& permit) {
+  std::set<const LoadedCredential*> used;
   bool has_absences = false;
   for (const ProofStep& step : permit.proof.steps) {
-    used.insert(permit.loaded.holdings.source_of(step.statement));
+    used.insert(permit.loaded.credentials.source_of(step.statement));
     has_absences |= step.absences.size > 0;
   }
-  std::vector<const Held*> credentials;
+  std::vector<const LoadedCredential*> credentials;
   std::ranges::copy_if(permit.consulted, std::back_inserter(credentials),
-                       [&](const Held* held) { return has_absences || used.contains(held); });
+                       [&](const LoadedCredential* credential) {
+                         return has_absences || used.contains(credential);
+                       });
   return credentials;
 }
 
@@ -150,11 +152,11 @@ std::string step_json(const Proof& proof, ProofStepId id, const policy::Policy& 
 }
 
 std::string proof_json(const Permit& permit, std::string_view role, const PolicyDigest& digest) {
-  const std::vector<const Held*> credentials = credentials_for(permit);
+  const std::vector<const LoadedCredential*> credentials = credentials_for(permit);
   std::vector<std::string> tokens;
   tokens.reserve(credentials.size());
-  for (const Held* held : credentials) {
-    tokens.push_back(engine::quoted(held->source.token->compact));
+  for (const LoadedCredential* credential : credentials) {
+    tokens.push_back(engine::quoted(credential->source.token->compact));
   }
   const StatementNames names(permit.loaded, digest, credentials);
   std::vector<std::string> steps;

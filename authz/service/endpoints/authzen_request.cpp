@@ -5,9 +5,9 @@
 
 #include "authz/service/http/message.hpp"
 #include "authz/support/json/request_json.hpp"
+#include "engine/base/value_pool.hpp"
 #include "engine/text/source_line.hpp"
 #include "engine/text/sources.hpp"
-#include "engine/base/value_pool.hpp"
 #include "policy/check/policy.hpp"
 
 namespace rtcheck::service {

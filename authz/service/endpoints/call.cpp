@@ -26,12 +26,12 @@ void require_no_content_coding(const http::Request& request) {
 
 }  // namespace
 
-Call::Call(const http::Request& request, http::Lane lane, const Surroundings& surroundings)
-    : request_(request), lane_(lane), around_(surroundings) {
+Call::Call(const http::Request& request, http::Pool pool, const Environment& environment)
+    : request_(request), pool_(pool), environment_(environment) {
   options_.budget =
-      is_quick() ? std::min(quick_budget, around_.bounds.budget) : around_.bounds.budget;
+      is_quick() ? std::min(quick_budget, environment_.bounds.budget) : environment_.bounds.budget;
   if (!is_quick()) {
-    options_.deadline = request.arrival + around_.bounds.time;
+    options_.deadline = request.arrival + environment_.bounds.time;
   }
 }
 
@@ -57,7 +57,7 @@ std::optional<Answer> Call::decide(const Request& question, Explain explain) {
     return std::nullopt;
   }
   ++verdicts_.at(static_cast<std::size_t>(answer.verdict));
-  if (around_.is_logged) {
+  if (environment_.is_logged) {
     log(question,
         [&](authz::JsonWriter& writer) { writer.field("verdict", to_string(answer.verdict)); });
   }
@@ -65,7 +65,7 @@ std::optional<Answer> Call::decide(const Request& question, Explain explain) {
 }
 
 void Call::note_search(const Search& search, std::size_t results) {
-  if (around_.is_logged) {
+  if (environment_.is_logged) {
     log(search.request, [&](authz::JsonWriter& writer) { writer.field("results", results); });
   }
 }
@@ -87,8 +87,8 @@ void Call::log(const Request& question,
     writer.field_if_any("role", cropped(question.role));
     writer.field_if_any("member", cropped(question.member));
     write_outcome(writer);
-    writer.field("revision", static_cast<std::uint64_t>(around_.snapshot.revision));
-    writer.field("policy_sha256", around_.snapshot.sha256);
+    writer.field("revision", static_cast<std::uint64_t>(environment_.snapshot.revision));
+    writer.field("policy_sha256", environment_.snapshot.sha256);
   });
   (log_lines_ += writer.finish()) += '\n';
 }

@@ -2,11 +2,11 @@
 
 #include <set>
 
+#include "authz/service/endpoints/callers.hpp"
+#include "authz/service/endpoints/live_policy.hpp"
 #include "authz/service/http/message.hpp"
 #include "authz/support/json/json_value.hpp"
 #include "authz/support/json/json_writer.hpp"
-#include "authz/service/endpoints/callers.hpp"
-#include "authz/service/endpoints/live_policy.hpp"
 #include "policy/check/policy.hpp"
 
 namespace rtcheck::service {
@@ -25,23 +25,23 @@ struct Bounds {
 /// may start again in another lane.
 class Call {
  public:
-  struct Surroundings {
+  struct Environment {
     const Snapshot& snapshot;
     const Bounds& bounds;
     Rights rights;
     bool is_logged;
   };
 
-  Call(const http::Request& request, http::Lane lane, const Surroundings& surroundings);
+  Call(const http::Request& request, http::Pool pool, const Environment& environment);
 
   [[nodiscard]] const http::Request& request() const { return request_; }
-  [[nodiscard]] const Policy& policy() const { return around_.snapshot.policy; }
-  [[nodiscard]] const Rights& rights() const { return around_.rights; }
-  [[nodiscard]] bool is_quick() const { return lane_ == http::Lane::quick; }
+  [[nodiscard]] const Policy& policy() const { return environment_.snapshot.policy; }
+  [[nodiscard]] const Rights& rights() const { return environment_.rights; }
+  [[nodiscard]] bool is_quick() const { return pool_ == http::Pool::quick; }
   [[nodiscard]] const Options& options() const { return options_; }
 
   [[nodiscard]] bool allows_action(std::string_view name) const {
-    return around_.bounds.actions.empty() || around_.bounds.actions.contains(name);
+    return environment_.bounds.actions.empty() || environment_.bounds.actions.contains(name);
   }
   /// Throws an http::Error unless its role, if it has one, and its owner are allowed.
   void require_allowed(const Request& question) const;
@@ -49,7 +49,7 @@ class Call {
   /// With `--actions`, a caller must not reach other roles through a role of a key that it has just
   /// made.
   [[nodiscard]] bool allows_owner(std::string_view name, const Request& question) const {
-    return around_.bounds.actions.empty() || question.credentials.empty() ||
+    return environment_.bounds.actions.empty() || question.credentials.empty() ||
            !policy::is_key_name(name);
   }
   [[nodiscard]] bool is_late() const {
@@ -68,8 +68,8 @@ class Call {
   void log(const Request& question, const std::function<void(authz::JsonWriter&)>& write_outcome);
 
   const http::Request& request_;
-  http::Lane lane_;
-  Surroundings around_;
+  http::Pool pool_;
+  Environment environment_;
   Options options_;
   std::array<std::uint32_t, 5> verdicts_{};
   std::string log_lines_;

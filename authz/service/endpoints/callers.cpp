@@ -3,10 +3,10 @@
 #include <ranges>
 #include <sstream>
 
-#include "authz/support/crypto/bytes.hpp"
 #include "authz/service/http/message.hpp"
-#include "authz/support/json/json_value.hpp"
+#include "authz/support/crypto/bytes.hpp"
 #include "authz/support/input_error.hpp"
+#include "authz/support/json/json_value.hpp"
 #include "authz/support/policy_files.hpp"
 #include "engine/text/encoding.hpp"
 #include "engine/text/unicode.hpp"

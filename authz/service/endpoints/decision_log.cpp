@@ -14,7 +14,7 @@
 namespace rtcheck::service {
 namespace {
 
-constexpr std::size_t most_pending_bytes = std::size_t{64} << 20U;
+constexpr std::size_t max_pending_bytes = std::size_t{64} << 20U;
 
 std::uint64_t lines_in(std::string_view text) {
   return static_cast<std::uint64_t>(std::ranges::count(text, '\n'));
@@ -52,7 +52,7 @@ DecisionLog::File DecisionLog::open_file() const {
 
 void DecisionLog::add(std::string_view lines) {
   const std::scoped_lock lock(mutex_);
-  if (pending_.size() < most_pending_bytes) {
+  if (pending_.size() < max_pending_bytes) {
     pending_ += lines;
   } else {
     lost_lines_ += lines_in(lines);

@@ -12,7 +12,7 @@ using authz::JsonValue;
 using authz::JsonWriter;
 
 constexpr std::size_t max_evaluations = 1000;
-constexpr std::size_t most_quick_evaluations = 16;
+constexpr std::size_t max_quick_evaluations = 16;
 
 void require_no_error(const Answer& answer) {
   if (answer.verdict == Verdict::error) {
@@ -134,7 +134,7 @@ bool evaluate_many(Call& call, http::Response& response) {
   if (items->children.size() > max_evaluations) {
     refuse(fmt::format("a batch may have {} evaluations", max_evaluations));
   }
-  if (call.is_quick() && items->children.size() > most_quick_evaluations) {
+  if (call.is_quick() && items->children.size() > max_quick_evaluations) {
     return false;
   }
   response.body = R"({"evaluations":[)";

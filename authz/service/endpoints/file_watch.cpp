@@ -23,7 +23,7 @@ std::jthread FileWatch::start(std::function<void()> reload, std::function<bool()
       [this, act = std::move(reload), is_wanted = std::move(is_due)](const std::stop_token& stop) {
         for (std::string earlier = loaded_; !stop.stop_requested();) {
           std::this_thread::sleep_for(std::chrono::milliseconds(200));
-          const bool is_prodded = is_prodded_.exchange(false);
+          const bool is_prodded = is_triggered_.exchange(false);
           const std::string now = look();
           // Files that are still changing may be half written.
           if (const bool is_settled = std::exchange(earlier, now) == now;

@@ -18,14 +18,14 @@ class FileWatch {
 
   /// Until the result is destroyed. Neither function throws, and `is_due` gives a further reason.
   [[nodiscard]] std::jthread start(std::function<void()> reload, std::function<bool()> is_due);
-  void prod() { is_prodded_ = true; }
+  void trigger() { is_triggered_ = true; }
 
  private:
   [[nodiscard]] std::string look() const;
 
   ListFiles list_files_;
   std::string loaded_;
-  std::atomic<bool> is_prodded_ = false;
+  std::atomic<bool> is_triggered_ = false;
 };
 
 }  // namespace rtcheck::service

@@ -1,8 +1,8 @@
 #include "authz/service/endpoints/live_policy.hpp"
 
-#include "authz/support/input_error.hpp"
 #include "authz/service/endpoints/log.hpp"
 #include "authz/service/store/archive.hpp"
+#include "authz/support/input_error.hpp"
 
 namespace rtcheck::service {
 namespace {
@@ -15,7 +15,7 @@ constexpr std::chrono::milliseconds heartbeat{250};
 LivePolicy::LivePolicy(store::Paths paths, std::optional<StoreSettings> settings)
     : paths_(std::move(paths)),
       settings_(std::move(settings)),
-      replica_(std::make_shared<const store::Basis>(store::Basis::read(paths_))) {
+      replica_(std::make_shared<const store::BasePolicy>(store::BasePolicy::read(paths_))) {
   publish();
   if (!settings_) {
     return;
@@ -53,7 +53,7 @@ void LivePolicy::publish() {
   auto next =
       std::make_shared<const Snapshot>(Snapshot{.policy = replica_.policy(),
                                                 .revision = replica_.cursor().revision,
-                                                .sha256 = replica_.basis().sha256,
+                                                .sha256 = replica_.base().sha256,
                                                 .unread_entries = replica_.unread().size()});
   if (!next->policy && snapshot_->policy) {
     note("the store's entries do not fit these policy files, so nothing is decided",
@@ -68,13 +68,13 @@ void LivePolicy::publish() {
 
 void LivePolicy::catch_up() {
   const std::scoped_lock lock(replica_mutex_);
-  const store::News news = reading_->news_since(replica_.cursor());
-  if (news.cursor.stamp != replica_.cursor().stamp) {
-    replica_.follow(news);
+  const store::Updates updates = reading_->updates_since(replica_.cursor());
+  if (updates.cursor.stamp != replica_.cursor().stamp) {
+    replica_.follow(updates);
     publish();
   }
-  fresh_until_ = news.complete_until + settings_.value_or(StoreSettings{}).most_staleness;
-  const bool lags = news.is_from_standby && !is_fresh();
+  fresh_until_ = updates.complete_until + settings_.value_or(StoreSettings{}).max_staleness;
+  const bool lags = updates.is_from_standby && !is_fresh();
   if (std::exchange(standby_lags_, lags) != lags) {
     note(lags ? "the store is a standby that does not follow its primary, so nothing is decided"
               : "the standby follows its primary again");
@@ -102,12 +102,12 @@ void LivePolicy::follow(const std::stop_token& stop) {
 }
 
 void LivePolicy::reload() {
-  misfit_.reset();
-  auto basis = std::make_shared<const store::Basis>(store::Basis::read(paths_));
+  last_failed_reload_.reset();
+  auto base = std::make_shared<const store::BasePolicy>(store::BasePolicy::read(paths_));
   const std::scoped_lock lock(replica_mutex_);
-  misfit_.emplace(replica_.cursor().revision, Clock::now());
-  replica_.rebase(std::move(basis));
-  misfit_.reset();
+  last_failed_reload_.emplace(replica_.cursor().revision, Clock::now());
+  replica_.rebase(std::move(base));
+  last_failed_reload_.reset();
   publish();
 }
 
@@ -120,18 +120,18 @@ std::vector<Diagnostic> LivePolicy::warnings() {
 
 bool LivePolicy::awaits_reload() const {
   // Each try costs a load, so not after every write.
-  return misfit_ && snapshot()->revision != misfit_->first &&
-         Clock::now() > misfit_->second + std::chrono::seconds(2);
+  return last_failed_reload_ && snapshot()->revision != last_failed_reload_->first &&
+         Clock::now() > last_failed_reload_->second + std::chrono::seconds(2);
 }
 
-store::Receipt LivePolicy::write(const store::Proposal& proposal) {
+store::WriteResult LivePolicy::write(const store::WriteRequest& write_request) {
   const std::scoped_lock writing_lock(writing_mutex_);
   store::Store::Writer writer(*writing_);
   const std::scoped_lock lock(replica_mutex_);
   try {
-    store::Receipt receipt = replica_.write(proposal, writer);
+    store::WriteResult result = replica_.write(write_request, writer);
     publish();
-    return receipt;
+    return result;
   } catch (...) {
     // It may have caught up all the same.
     publish();
@@ -142,10 +142,10 @@ store::Receipt LivePolicy::write(const store::Proposal& proposal) {
 std::string LivePolicy::export_all() {
   const std::scoped_lock lock(writing_mutex_);
   try {
-    return export_store(writing_->news_since({}));
+    return export_store(writing_->updates_since({}));
   } catch (const store::Failure&) {
     // An idle connection may have outlived its server.
-    return export_store(writing_->news_since({}));
+    return export_store(writing_->updates_since({}));
   }
 }
 

@@ -20,7 +20,7 @@ struct Snapshot {
 struct StoreSettings {
   std::string place;
   /// How long decisions go on without word from the store.
-  std::chrono::seconds most_staleness{10};
+  std::chrono::seconds max_staleness{10};
 };
 
 /// The policy of the files and the store, kept up to date, for any number of threads.
@@ -46,7 +46,7 @@ class LivePolicy {
   [[nodiscard]] bool awaits_reload() const;
 
   // With a store only. These throw authz::InputError or a store::Failure.
-  store::Receipt write(const store::Proposal& proposal);
+  store::WriteResult write(const store::WriteRequest& write_request);
   std::string export_all();
 
  private:
@@ -67,7 +67,7 @@ class LivePolicy {
   store::Replica replica_;
   bool standby_lags_ = false;
   /// When the files last did not fit the store.
-  std::optional<std::pair<store::Revision, Clock::time_point>> misfit_;
+  std::optional<std::pair<store::Revision, Clock::time_point>> last_failed_reload_;
 
   mutable std::mutex snapshot_mutex_;
   mutable std::condition_variable published_;

@@ -12,17 +12,17 @@
 namespace rtcheck::service {
 namespace {
 
-using http::Lane;
+using http::Pool;
 using http::Status;
-using Next = std::optional<Lane>;
+using Next = std::optional<Pool>;
 
-constexpr std::size_t most_quick_bytes = 4096;
+constexpr std::size_t max_quick_bytes = 4096;
 constexpr std::chrono::milliseconds longest_wait_for_revision{1000};
 
 struct Exchange {
   const Router& router;
   const http::Request& request;
-  Lane lane;
+  Pool pool;
   Rights rights;
   http::Response& response;
 };
@@ -52,23 +52,23 @@ std::shared_ptr<const Snapshot> usable_snapshot(const LivePolicy& live) {
 
 template <bool (*Endpoint)(Call&, http::Response&)>
 Next ask(const Exchange& exchange) {
-  const auto& [router, request, lane, rights, response] = exchange;
+  const auto& [router, request, pool, rights, response] = exchange;
   const store::Revision least = least_revision(request);
   if (least != store::Revision{} && !router.live.has_store()) {
     refuse("X-Min-Revision is given, but this service has no store");
   }
-  if (lane != Lane::quick) {
+  if (pool != Pool::quick) {
     std::ignore = router.live.await(least, request.arrival + longest_wait_for_revision);
   }
   const auto snapshot = usable_snapshot(router.live);
-  if (lane == Lane::quick &&
-      (snapshot->revision < least || request.body.size() > most_quick_bytes)) {
-    return Lane::slow;
+  if (pool == Pool::quick &&
+      (snapshot->revision < least || request.body.size() > max_quick_bytes)) {
+    return Pool::slow;
   }
   if (snapshot->revision < least) {
     throw http::Error(Status::unavailable, "this replica has not reached that revision");
   }
-  Call call(request, lane,
+  Call call(request, pool,
             {.snapshot = *snapshot,
              .bounds = router.bounds,
              .rights = rights,
@@ -83,7 +83,7 @@ Next ask(const Exchange& exchange) {
   };
   try {
     if (!Endpoint(call, response)) {
-      return Lane::slow;
+      return Pool::slow;
     }
   } catch (const http::Error&) {
     record();
@@ -102,16 +102,16 @@ bool search_for(Call& call, http::Response& response) {
 }
 
 Next change(const Exchange& exchange) {
-  if (exchange.lane != Lane::write) {
-    return Lane::write;
+  if (exchange.pool != Pool::write) {
+    return Pool::write;
   }
   change_store(exchange.router.live, exchange.request, exchange.response);
   return std::nullopt;
 }
 
 Next export_all(const Exchange& exchange) {
-  if (exchange.lane != Lane::write) {
-    return Lane::write;
+  if (exchange.pool != Pool::write) {
+    return Pool::write;
   }
   export_store(exchange.router.live, exchange.response);
   return std::nullopt;
@@ -223,7 +223,7 @@ bool names_metadata(std::string_view path, std::string_view url) {
              url.substr(std::min(url.size(), url.find('/', url.find("//") + 2)));
 }
 
-Next dispatch(const Router& router, const http::Request& request, Lane lane,
+Next dispatch(const Router& router, const http::Request& request, Pool pool,
               http::Response& response) {
   const auto* route = std::ranges::find(
       routes, names_metadata(request.path, router.url) ? metadata_path : request.path,
@@ -239,14 +239,14 @@ Next dispatch(const Router& router, const http::Request& request, Lane lane,
   }
   return route->answer({.router = router,
                         .request = request,
-                        .lane = lane,
+                        .pool = pool,
                         .rights = rights_for(route->need, router.callers, request),
                         .response = response});
 }
 
 }  // namespace
 
-std::optional<Lane> Router::handle(const http::Request& request, Lane lane,
+std::optional<Pool> Router::handle(const http::Request& request, Pool pool,
                                    http::Response& response) const {
   const auto start = std::chrono::steady_clock::now();
   const auto fail = [&](Status status, std::string_view message) {
@@ -256,7 +256,7 @@ std::optional<Lane> Router::handle(const http::Request& request, Lane lane,
   };
   response.clear();
   try {
-    if (const Next next = dispatch(*this, request, lane, response)) {
+    if (const Next next = dispatch(*this, request, pool, response)) {
       return next;
     }
   } catch (const http::Error& error) {

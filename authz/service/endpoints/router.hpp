@@ -1,16 +1,16 @@
 #pragma once
 
-#include "authz/service/http/server.hpp"
 #include "authz/service/endpoints/call.hpp"
 #include "authz/service/endpoints/decision_log.hpp"
 #include "authz/service/endpoints/metrics.hpp"
+#include "authz/service/http/server.hpp"
 
 namespace rtcheck::service {
 
 /// Gives each request to its endpoint, if the caller has the right.
 struct Router {
   /// An http::Handler.
-  std::optional<http::Lane> handle(const http::Request& request, http::Lane lane,
+  std::optional<http::Pool> handle(const http::Request& request, http::Pool pool,
                                    http::Response& response) const;
 
   LivePolicy& live;

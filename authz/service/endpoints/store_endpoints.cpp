@@ -59,14 +59,14 @@ void change_store(LivePolicy& live, const http::Request& request, http::Response
         refuse("a change may have only add and remove");
       }
     }
-    store::Proposal proposal;
-    proposal.remove = entries_under(body, "remove", proposal.warnings);
-    proposal.add = entries_under(body, "add", proposal.warnings);
-    const store::Receipt receipt = live.write(proposal);
+    store::WriteRequest write_request;
+    write_request.remove = entries_under(body, "remove", write_request.warnings);
+    write_request.add = entries_under(body, "add", write_request.warnings);
+    const store::WriteResult result = live.write(write_request);
     authz::JsonWriter writer;
     writer.object([&] {
-      writer.field("revision", static_cast<std::uint64_t>(receipt.revision));
-      write_diagnostics(writer, receipt.warnings);
+      writer.field("revision", static_cast<std::uint64_t>(result.revision));
+      write_diagnostics(writer, result.warnings);
     });
     response.body = writer.finish();
   });

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "authz/service/http/message.hpp"
 #include "authz/service/endpoints/live_policy.hpp"
+#include "authz/service/http/message.hpp"
 
 namespace rtcheck::service {
 

@@ -20,19 +20,19 @@ template <class Stream>
 class Connection : public std::enable_shared_from_this<Connection<Stream>> {
  public:
   template <class... Parts>
-  Connection(Commons& commons, WatchList& list, Parts&&... parts)
+  Connection(ServerState& server_state, WatchList& list, Parts&&... parts)
       : stream_(std::forward<Parts>(parts)...),
-        commons_(commons),
+        server_state_(server_state),
         list_(list),
         watched_(list.insert(list.end(), {.socket = &socket_of(stream_),
-                                          .deadline = Clock::now() + commons.idle_time})) {}
+                                          .deadline = Clock::now() + server_state.idle_time})) {}
   Connection(const Connection&) = delete;
   Connection(Connection&&) = delete;
   Connection& operator=(const Connection&) = delete;
   Connection& operator=(Connection&&) = delete;
   ~Connection() {
     list_.erase(watched_);
-    --commons_.connection_count;
+    --server_state_.connection_count;
   }
 
   void start() {
@@ -72,7 +72,7 @@ class Connection : public std::enable_shared_from_this<Connection<Stream>> {
     }
     watched_->is_idle = !parser_.has_begun();
     if (parser_.is_done()) {
-      run_in(Lane::quick);
+      run_in(Pool::quick);
     } else if (parser_.expects_continue() && !std::exchange(has_invited_, true)) {
       unsent_ = "HTTP/1.1 100 Continue\r\n\r\n";
       send(&Connection::read);
@@ -81,33 +81,33 @@ class Connection : public std::enable_shared_from_this<Connection<Stream>> {
     }
   }
 
-  void run_in(Lane lane) {
-    if (lane == Lane::quick) {
-      proceed((*commons_.handle)(parser_.request(), lane, response_));
+  void run_in(Pool pool) {
+    if (pool == Pool::quick) {
+      proceed((*server_state_.handle)(parser_.request(), pool, response_));
       return;
     }
     watched_->deadline = Clock::time_point::max();
     // It is handed back, so that it ends on its own thread.
-    asio::post(lane == Lane::slow ? commons_.slow_lane : commons_.write_lane,
-               [self = this->shared_from_this(), lane,
+    asio::post(pool == Pool::slow ? server_state_.slow_pool : server_state_.write_pool,
+               [self = this->shared_from_this(), pool,
                 home = socket_of(stream_).get_executor()]() mutable {
-                 const std::optional<Lane> next =
-                     (*self->commons_.handle)(self->parser_.request(), lane, self->response_);
+                 const std::optional<Pool> next =
+                     (*self->server_state_.handle)(self->parser_.request(), pool, self->response_);
                  asio::post(home, [back = std::move(self), next] { back->proceed(next); });
                });
   }
 
-  void proceed(std::optional<Lane> next) {
+  void proceed(std::optional<Pool> next) {
     if (next) {
       run_in(*next);
     } else {
-      respond(parser_.keeps_alive() && !commons_.is_stopping ? Then::keep_alive : Then::close);
+      respond(parser_.keeps_alive() && !server_state_.is_stopping ? Then::keep_alive : Then::close);
     }
   }
 
   void respond(Then then) {
     write_response(parser_.request(), response_, then, unsent_);
-    watched_->deadline = Clock::now() + commons_.idle_time;
+    watched_->deadline = Clock::now() + server_state_.idle_time;
     send(then == Then::keep_alive ? &Connection::await_request : &Connection::finish);
   }
 
@@ -158,7 +158,7 @@ class Connection : public std::enable_shared_from_this<Connection<Stream>> {
   }
 
   Stream stream_;
-  Commons& commons_;
+  ServerState& server_state_;
   WatchList& list_;
   WatchList::iterator watched_;
   std::array<char, 8192> block_{};
@@ -172,13 +172,13 @@ class Connection : public std::enable_shared_from_this<Connection<Stream>> {
 }  // namespace
 
 void start_connection(Socket socket, const std::shared_ptr<asio::ssl::context>& tls,
-                      Commons& commons, WatchList& list) {
+                      ServerState& server_state, WatchList& list) {
   Code ignored;
   std::ignore = socket.set_option(asio::ip::tcp::no_delay(true), ignored);
   if (tls) {
-    std::make_shared<Connection<TlsStream>>(commons, list, std::move(socket), *tls)->start();
+    std::make_shared<Connection<TlsStream>>(server_state, list, std::move(socket), *tls)->start();
   } else {
-    std::make_shared<Connection<Socket>>(commons, list, std::move(socket))->start();
+    std::make_shared<Connection<Socket>>(server_state, list, std::move(socket))->start();
   }
 }
 

@@ -15,14 +15,14 @@ using Clock = std::chrono::steady_clock;
 using Socket = asio::basic_stream_socket<asio::ip::tcp, asio::io_context::executor_type>;
 
 /// What the connections of all threads share.
-struct Commons {
-  Commons(std::size_t slow_threads, std::chrono::seconds idle)
-      : slow_lane(slow_threads), idle_time(idle) {}
+struct ServerState {
+  ServerState(std::size_t slow_threads, std::chrono::seconds idle)
+      : slow_pool(slow_threads), idle_time(idle) {}
 
   const Handler* handle = nullptr;
-  asio::thread_pool slow_lane;
+  asio::thread_pool slow_pool;
   /// Of its own, so that no flood of costly questions delays a revocation.
-  asio::thread_pool write_lane{1};
+  asio::thread_pool write_pool{1};
   std::chrono::seconds idle_time;
   std::atomic<std::size_t> connection_count = 0;
   std::atomic<bool> is_stopping = false;
@@ -40,6 +40,6 @@ using WatchList = std::list<Watched>;
 /// Call it on the socket's thread. The connection is in the list for as long as it lasts. Without a
 /// context there is no TLS.
 void start_connection(Socket socket, const std::shared_ptr<asio::ssl::context>& tls,
-                      Commons& commons, WatchList& list);
+                      ServerState& server_state, WatchList& list);
 
 }  // namespace rtcheck::http

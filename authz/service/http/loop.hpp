@@ -13,9 +13,9 @@ inline constexpr std::chrono::seconds grace_time{5};
 /// One thread's connections. A single timer watches them all, which costs less than one for each
 /// request.
 struct Loop {
-  void sweep(const Commons& commons) {
+  void sweep(const ServerState& server_state) {
     const Clock::time_point now = Clock::now();
-    const bool is_stopping = commons.is_stopping;
+    const bool is_stopping = server_state.is_stopping;
     for (Watched& watched : list) {
       if (is_stopping && watched.deadline != Clock::time_point::max()) {
         watched.deadline = std::min(watched.deadline, watched.is_idle ? now : now + grace_time);
@@ -24,9 +24,10 @@ struct Loop {
         std::ignore = watched.socket->close(ignored);
       }
     }
-    if (!is_stopping || commons.connection_count > 0) {
+    if (!is_stopping || server_state.connection_count > 0) {
       timer.expires_after(sweep_interval);
-      timer.async_wait([this, &commons](boost::system::error_code /*unused*/) { sweep(commons); });
+      timer.async_wait(
+          [this, &server_state](boost::system::error_code /*unused*/) { sweep(server_state); });
     }
   }
 

@@ -87,7 +87,7 @@ struct Error : std::runtime_error {
 };
 
 /// Where a request runs. The quick lane is the thread that serves many connections.
-enum class Lane : std::uint8_t { quick, slow, write };
+enum class Pool : std::uint8_t { quick, slow, write };
 
 /// Whether they are the same but for the case of ASCII letters.
 bool is_same_word(std::string_view left, std::string_view right);

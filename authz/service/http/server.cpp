@@ -78,13 +78,13 @@ struct Server::State {
   explicit State(Settings given)
       : settings(std::move(given)),
         loops(settings.threads),
-        commons(4 + (2 * settings.threads), settings.idle_time) {}
+        server_state(4 + (2 * settings.threads), settings.idle_time) {}
 
   void accept() {
     Loop& loop = loops[turn++ % loops.size()];
     acceptor.async_accept(
         loop.io.get_executor(), [this, &loop](boost::system::error_code code, Socket socket) {
-          if (commons.is_stopping) {
+          if (server_state.is_stopping) {
             return;
           }
           if (code) {
@@ -99,11 +99,11 @@ struct Server::State {
   }
 
   void admit(Socket socket, Loop& loop) {
-    if (commons.connection_count < settings.most_connections) {
-      ++commons.connection_count;
+    if (server_state.connection_count < settings.max_connections) {
+      ++server_state.connection_count;
       const std::scoped_lock lock(tls_mutex);
       asio::post(loop.io, [this, &loop, accepted = std::move(socket), context = tls]() mutable {
-        start_connection(std::move(accepted), context, commons, loop.list);
+        start_connection(std::move(accepted), context, server_state, loop.list);
       });
     } else if (!settings.tls) {
       std::string bytes;
@@ -123,7 +123,7 @@ struct Server::State {
       callbacks.on_hangup();
     }
     asio::post(loops.front().io, [this] {
-      commons.is_stopping = true;
+      server_state.is_stopping = true;
       acceptor.close();
     });
   }
@@ -132,7 +132,7 @@ struct Server::State {
   sigset_t signals = block_signals();
   Settings settings;
   std::deque<Loop> loops;
-  Commons commons;
+  ServerState server_state;
   tcp::acceptor acceptor{loops.front().io};
   tcp::endpoint endpoint;
   asio::steady_timer pause{loops.front().io};
@@ -166,7 +166,7 @@ std::string Server::url() const {
                      state_->endpoint.port());
 }
 
-std::size_t Server::connection_count() const { return state_->commons.connection_count; }
+std::size_t Server::connection_count() const { return state_->server_state.connection_count; }
 
 void Server::reload_tls() {
   if (const std::optional<TlsFiles>& files = state_->settings.tls) {
@@ -178,7 +178,7 @@ void Server::reload_tls() {
 
 void Server::run(const Callbacks& callbacks) {
   State& state = *state_;
-  state.commons.handle = &callbacks.handle;
+  state.server_state.handle = &callbacks.handle;
   state.acceptor.listen();
   state.accept();
   callbacks.on_listening();
@@ -187,14 +187,14 @@ void Server::run(const Callbacks& callbacks) {
     threads.reserve(state.loops.size());
     for (Loop& loop : state.loops) {
       threads.emplace_back([&] {
-        loop.sweep(state.commons);
+        loop.sweep(state.server_state);
         loop.io.run();
       });
     }
     state.await_stop(callbacks);
   }
-  state.commons.slow_lane.join();
-  state.commons.write_lane.join();
+  state.server_state.slow_pool.join();
+  state.server_state.write_pool.join();
 }
 
 }  // namespace rtcheck::http

@@ -18,13 +18,13 @@ struct Settings {
   std::string listen = "127.0.0.1:8181";
   std::optional<TlsFiles> tls{};
   std::size_t threads = 1;
-  std::size_t most_connections = 1000;
+  std::size_t max_connections = 1000;
   /// For a whole request to arrive, and for its response to be taken.
   std::chrono::seconds idle_time{30};
 };
 
 /// Fills in the response, or else gives the lane in which to call it again. It does not throw.
-using Handler = std::function<std::optional<Lane>(const Request&, Lane, Response&)>;
+using Handler = std::function<std::optional<Pool>(const Request&, Pool, Response&)>;
 
 /// HTTP/1.1, with or without TLS. A connection has one request in progress at a time.
 class Server {

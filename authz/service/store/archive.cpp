@@ -3,15 +3,15 @@
 #include <fmt/format.h>
 #include <algorithm>
 
-#include "authz/support/json/json_fields.hpp"
-#include "authz/support/format_error.hpp"
 #include "authz/service/store/entries.hpp"
-#include "engine/text/encoding.hpp"
+#include "authz/support/format_error.hpp"
+#include "authz/support/json/json_fields.hpp"
 #include "engine/base/value_pool.hpp"
+#include "engine/text/encoding.hpp"
 
 namespace rtcheck::store {
 
-std::string export_store(News all) {
+std::string export_store(Updates all) {
   std::ranges::sort(all.edits, {}, &Edit::entry);
   std::string text =
       fmt::format(R"({{"format": "rtcheck-store", "version": 1, "revision": {}, "entries": [)",
@@ -22,7 +22,7 @@ std::string export_store(News all) {
   return text + "\n]}\n";
 }
 
-std::string export_part(News all, Part part) {
+std::string export_part(Updates all, Part part) {
   std::ranges::sort(all.edits, {}, &Edit::entry);
   std::string text;
   for (const Edit& edit : all.edits) {
@@ -33,7 +33,7 @@ std::string export_part(News all, Part part) {
   return text;
 }
 
-Proposal read_archive(const Source& archive) {
+WriteRequest read_archive(const Source& archive) {
   try {
     const std::string text = authz::with_plain_spaces(engine::decoded(archive.text));
     authz::JsonReader reader;
@@ -45,17 +45,17 @@ Proposal read_archive(const Source& archive) {
       fields.refuse("is in another format, or of a later version");
     }
     fields.allow_only({"format", "version", "revision", "entries"});
-    Proposal proposal{.restores =
-                          static_cast<Revision>(fields.number(fields.get("revision"), most))};
+    WriteRequest write_request{
+        .restores = static_cast<Revision>(fields.number(fields.get("revision"), most))};
     for (std::size_t number = 1; const std::string& entry : fields.texts("entries")) {
       std::ranges::move(
           entries_in({.name = fmt::format("{}#{}", archive.name, number++), .text = entry},
-                     proposal.warnings),
-          std::back_inserter(proposal.add));
+                     write_request.warnings),
+          std::back_inserter(write_request.add));
     }
-    return proposal;
-  } catch (const authz::Refusal& refusal) {
-    throw authz::InputError({refusal.in(archive.name)});
+    return write_request;
+  } catch (const authz::FormatError& format_error) {
+    throw authz::InputError({format_error.in(archive.name)});
   }
 }
 

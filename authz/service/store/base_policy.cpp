@@ -1,8 +1,8 @@
 #include "authz/service/store/base_policy.hpp"
 
+#include "authz/library/proof_file/policy_digest.hpp"
 #include "authz/support/input_error.hpp"
 #include "authz/support/policy_files.hpp"
-#include "authz/library/proof_file/policy_digest.hpp"
 
 namespace rtcheck::store {
 namespace {
@@ -15,7 +15,7 @@ std::vector<Source> read_all(const std::vector<std::string>& paths, authz::Polic
 
 }  // namespace
 
-Basis Basis::read(const Paths& paths) {
+BasePolicy BasePolicy::read(const Paths& paths) {
   std::vector<Source> sources = read_all(paths.policy, authz::PolicyFiles::Kind::policy);
   Credentials credentials{.texts = read_all(paths.credentials, authz::PolicyFiles::Kind::tokens),
                           .audience = paths.audience};

@@ -16,9 +16,9 @@ struct Paths {
 };
 
 /// The files to which a store's entries are added. They must be valid without it.
-struct Basis {
+struct BasePolicy {
   /// Throws authz::InputError.
-  static Basis read(const Paths& paths);
+  static BasePolicy read(const Paths& paths);
 
   std::vector<Source> sources;
   Credentials credentials;

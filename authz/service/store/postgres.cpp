@@ -7,8 +7,8 @@
 #include <thread>
 #include <utility>
 #include <vector>
-#include "authz/support/input_error.hpp"
 #include "authz/service/store/place.hpp"
+#include "authz/support/input_error.hpp"
 
 namespace rtcheck::store {
 namespace {

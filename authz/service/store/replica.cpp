@@ -14,7 +14,7 @@ namespace rtcheck::store {
 namespace {
 
 /// A larger change would soon have to be folded in anyway, by reading the whole policy again.
-constexpr std::size_t most_changed_in_place = 2000;
+constexpr std::size_t max_changed_in_place = 2000;
 
 /// Finds the stored spellings of entries. A store may hold several of one statement, since releases
 /// up to 0.4.0 compared only plain statements by their meaning.
@@ -82,32 +82,32 @@ void Replica::note_removal_of_all(Difference& difference) const {
   }
 }
 
-void Replica::follow(const News& news) {
+void Replica::follow(const Updates& updates) {
   Difference difference;
-  if (news.starts_over) {
+  if (updates.starts_over) {
     note_removal_of_all(difference);
   }
-  for (const auto& [kind, entry] : news.edits) {
+  for (const auto& [kind, entry] : updates.edits) {
     note(kind, entry, difference);
   }
   Successor next = successor_for(difference);
-  next.is_built_anew |= news.starts_over;
-  adopt(difference, next, news.cursor);
+  next.is_built_anew |= updates.starts_over;
+  adopt(difference, next, updates.cursor);
 }
 
-void Replica::rebase(std::shared_ptr<const Basis> basis) {
-  const Policy policy = entries_.empty() ? basis->policy : built_anew(*basis, {});
+void Replica::rebase(std::shared_ptr<const BasePolicy> base) {
+  const Policy policy = entries_.empty() ? base->policy : built_anew(*base, {});
   if (!policy) {
     throw authz::InputError(policy.diagnostics());
   }
-  unread_.find(policy, *basis, policy_ ? &policy_ : nullptr);
-  basis_ = std::move(basis);
+  unread_.find(policy, *base, policy_ ? &policy_ : nullptr);
+  base_ = std::move(base);
   policy_ = policy;
 }
 
-Receipt Replica::write(const Proposal& proposal, Store::Writer& writer) {
-  follow(writer.news_since(cursor_));
-  const Difference difference = difference_for(proposal);
+WriteResult Replica::write(const WriteRequest& write_request, Store::Writer& writer) {
+  follow(writer.updates_since(cursor_));
+  const Difference difference = difference_for(write_request);
   const Successor next = successor_for(difference);
   if (!next.policy) {
     throw authz::InputError(next.policy.diagnostics());
@@ -117,27 +117,27 @@ Receipt Replica::write(const Proposal& proposal, Store::Writer& writer) {
     edits.push_back({.kind = kind, .entry = std::string(entry)});
   }
   const Policy before = policy_;
-  if (!edits.empty() || proposal.restores > cursor_.revision) {
-    adopt(difference, next, writer.commit(edits, proposal.restores.value_or(Revision{})));
+  if (!edits.empty() || write_request.restores > cursor_.revision) {
+    adopt(difference, next, writer.commit(edits, write_request.restores.value_or(Revision{})));
   }
-  return {.revision = cursor_.revision, .warnings = warnings_for(proposal, edits, before)};
+  return {.revision = cursor_.revision, .warnings = warnings_for(write_request, edits, before)};
 }
 
-Replica::Difference Replica::difference_for(const Proposal& proposal) const {
+Replica::Difference Replica::difference_for(const WriteRequest& write_request) const {
   Difference difference;
-  if (proposal.restores) {
-    if (!proposal.replaces && !entries_.empty()) {
+  if (write_request.restores) {
+    if (!write_request.replaces && !entries_.empty()) {
       throw authz::InputError("the store is not empty",
                               "to put the export in the place of its entries, add --replace");
     }
     note_removal_of_all(difference);
-    for (const std::string& entry : proposal.add) {
+    for (const std::string& entry : write_request.add) {
       note(Edit::Kind::add, entry, difference);
     }
     return difference;
   }
   Spellings spellings(entries_);
-  for (const std::string& entry : proposal.remove) {
+  for (const std::string& entry : write_request.remove) {
     const std::vector<std::string_view> stored = spellings.of(entry);
     if (stored.empty()) {
       throw authz::InputError(
@@ -150,7 +150,7 @@ Replica::Difference Replica::difference_for(const Proposal& proposal) const {
     }
   }
   std::set<std::string> added_forms;
-  for (const std::string& entry : proposal.add) {
+  for (const std::string& entry : write_request.add) {
     const auto stays = [&](std::string_view spelling) { return !difference.contains(spelling); };
     if (has_one_spelling(entry) || (std::ranges::none_of(spellings.of(entry), stays) &&
                                     added_forms.insert(normal_form(entry)).second)) {
@@ -160,18 +160,19 @@ Replica::Difference Replica::difference_for(const Proposal& proposal) const {
   return difference;
 }
 
-std::vector<Diagnostic> Replica::warnings_for(const Proposal& proposal, std::span<const Edit> edits,
+std::vector<Diagnostic> Replica::warnings_for(const WriteRequest& write_request,
+                                              std::span<const Edit> edits,
                                               const Policy& before) const {
   constexpr std::size_t max_warnings = 100;
-  std::vector<Diagnostic> warnings = proposal.warnings;
+  std::vector<Diagnostic> warnings = write_request.warnings;
   std::set<std::string_view> of_reading;
-  for (const Diagnostic& warning : proposal.warnings) {
+  for (const Diagnostic& warning : write_request.warnings) {
     of_reading.insert(warning.message);
   }
   std::ranges::copy_if(new_warnings(before, policy_), std::back_inserter(warnings),
                        [&](const Diagnostic& each) { return !of_reading.contains(each.message); });
   // Whoever restores a store has not chosen its entries.
-  for (const auto& [kind, entry] : edits.first(proposal.restores ? 0 : edits.size())) {
+  for (const auto& [kind, entry] : edits.first(write_request.restores ? 0 : edits.size())) {
     std::optional<Diagnostic> warning =
         kind == Edit::Kind::add ? unread_addition(entry, before, unread_.contains(entry))
                                 : remaining_copy(entry, policy_);
@@ -186,12 +187,12 @@ Replica::Successor Replica::successor_for(const Difference& difference) const {
   if (difference.empty()) {
     return {.policy = policy_};
   }
-  const std::optional<Policy> quick = policy_ && difference.size() <= most_changed_in_place
+  const std::optional<Policy> quick = policy_ && difference.size() <= max_changed_in_place
                                           ? changed_in_place(difference)
                                           : std::nullopt;
   return quick && *quick
              ? Successor{.policy = *quick}
-             : Successor{.policy = built_anew(*basis_, difference), .is_built_anew = true};
+             : Successor{.policy = built_anew(*base_, difference), .is_built_anew = true};
 }
 
 /// Whether a file or another entry has the statement too. A key and its name are one principal.
@@ -205,7 +206,7 @@ bool Replica::outlives_removal(const PlainStatement& statement,
       spelled.owner = owner;
       spelled.member = member;
       const std::string entry = entry_for(spelled);
-      if (basis_->policy.has(spelled) || entries_.contains(entry) != difference.contains(entry)) {
+      if (base_->policy.has(spelled) || entries_.contains(entry) != difference.contains(entry)) {
         return true;
       }
     }
@@ -238,10 +239,10 @@ std::optional<Policy> Replica::changed_in_place(const Difference& difference) co
   return tokens.texts.empty() ? changed : changed.with_credentials(tokens);
 }
 
-Policy Replica::built_anew(const Basis& basis, const Difference& difference) const {
-  std::vector<Source> sources = basis.sources;
+Policy Replica::built_anew(const BasePolicy& base, const Difference& difference) const {
+  std::vector<Source> sources = base.sources;
   std::string& text = sources.emplace_back(Source{.name = "<store>"}).text;
-  Credentials credentials = basis.credentials;
+  Credentials credentials = base.credentials;
   const auto include = [&](std::string_view entry) {
     if (is_token(entry)) {
       credentials.texts.push_back(stored_token(entry));
@@ -277,7 +278,7 @@ void Replica::adopt(const Difference& difference, const Successor& next, Cursor 
     }
   }
   if (next.is_built_anew && next.policy) {
-    unread_.find(next.policy, *basis_, nullptr);
+    unread_.find(next.policy, *base_, nullptr);
   }
   for (const auto& [entry, kind] : difference) {
     if (kind == Edit::Kind::remove) {

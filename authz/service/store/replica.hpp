@@ -10,7 +10,7 @@
 namespace rtcheck::store {
 
 /// What a writer asks for. Removals come first.
-struct Proposal {
+struct WriteRequest {
   std::vector<std::string> remove{};
   std::vector<std::string> add{};
   /// For an import: the store goes on from at least this revision.
@@ -21,7 +21,7 @@ struct Proposal {
   std::vector<Diagnostic> warnings{};
 };
 
-struct Receipt {
+struct WriteResult {
   Revision revision;
   /// Of the write, and those of the policy that are new.
   std::vector<Diagnostic> warnings;
@@ -31,20 +31,20 @@ struct Receipt {
 /// a time.
 class Replica {
  public:
-  explicit Replica(std::shared_ptr<const Basis> basis)
-      : basis_(std::move(basis)), policy_(basis_->policy) {}
+  explicit Replica(std::shared_ptr<const BasePolicy> base)
+      : base_(std::move(base)), policy_(base_->policy) {}
 
-  [[nodiscard]] const Basis& basis() const { return *basis_; }
+  [[nodiscard]] const BasePolicy& base() const { return *base_; }
   [[nodiscard]] const Cursor& cursor() const { return cursor_; }
   /// It has errors if the entries were checked against other files than these.
   [[nodiscard]] const Policy& policy() const { return policy_; }
   [[nodiscard]] const UnreadEntries& unread() const { return unread_; }
 
-  void follow(const News& news);
+  void follow(const Updates& updates);
   /// Throws authz::InputError, and then keeps the basis that it has.
-  void rebase(std::shared_ptr<const Basis> basis);
+  void rebase(std::shared_ptr<const BasePolicy> base);
   /// Catches up, checks the result, and commits it. Throws authz::InputError or a Failure.
-  Receipt write(const Proposal& proposal, Store::Writer& writer);
+  WriteResult write(const WriteRequest& write_request, Store::Writer& writer);
 
  private:
   /// The entries that differ from the present ones.
@@ -58,18 +58,18 @@ class Replica {
 
   void note(Edit::Kind kind, std::string_view entry, Difference& difference) const;
   void note_removal_of_all(Difference& difference) const;
-  [[nodiscard]] Difference difference_for(const Proposal& proposal) const;
+  [[nodiscard]] Difference difference_for(const WriteRequest& write_request) const;
   [[nodiscard]] Successor successor_for(const Difference& difference) const;
   [[nodiscard]] bool outlives_removal(const PlainStatement& statement,
                                       const Difference& difference) const;
-  [[nodiscard]] std::vector<Diagnostic> warnings_for(const Proposal& proposal,
+  [[nodiscard]] std::vector<Diagnostic> warnings_for(const WriteRequest& write_request,
                                                      std::span<const Edit> edits,
                                                      const Policy& before) const;
   [[nodiscard]] std::optional<Policy> changed_in_place(const Difference& difference) const;
-  [[nodiscard]] Policy built_anew(const Basis& basis, const Difference& difference) const;
+  [[nodiscard]] Policy built_anew(const BasePolicy& base, const Difference& difference) const;
   void adopt(const Difference& difference, const Successor& next, Cursor cursor);
 
-  std::shared_ptr<const Basis> basis_;
+  std::shared_ptr<const BasePolicy> base_;
   Policy policy_;
   Cursor cursor_;
   std::set<std::string, std::less<>> entries_;

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 #include <charconv>
 
-#include "authz/support/crypto/bytes.hpp"
 #include "authz/service/store/place.hpp"
+#include "authz/support/crypto/bytes.hpp"
 
 namespace rtcheck::store {
 namespace {
@@ -55,26 +55,26 @@ void create_tables(Database& database) {
   database.run("COMMIT");
 }
 
-News read_news(Database& database, const Cursor& known) {
-  News news{.cursor = head_of(database)};
-  if (news.cursor.stamp == known.stamp) {
-    return news;
+Updates read_updates(Database& database, const Cursor& known) {
+  Updates updates{.cursor = head_of(database)};
+  if (updates.cursor.stamp == known.stamp) {
+    return updates;
   }
-  news.starts_over = true;
+  updates.starts_over = true;
   database.run("SELECT stamp FROM rtcheck_log WHERE revision = $1 AND place = 0",
                {decimal(known.revision)},
-               [&](Row row) { news.starts_over = row[0] != known.stamp; });
+               [&](Row row) { updates.starts_over = row[0] != known.stamp; });
   const TakeRow take = [&](Row row) {
-    news.edits.push_back({.kind = row[0] == "add" ? Edit::Kind::add : Edit::Kind::remove,
-                          .entry = std::string(row[1])});
+    updates.edits.push_back({.kind = row[0] == "add" ? Edit::Kind::add : Edit::Kind::remove,
+                             .entry = std::string(row[1])});
   };
-  if (news.starts_over) {
+  if (updates.starts_over) {
     database.run("SELECT 'add', entry FROM rtcheck_entries", {}, take);
   } else {
     database.run("SELECT kind, entry FROM rtcheck_log WHERE revision > $1 ORDER BY revision, place",
                  {decimal(known.revision)}, take);
   }
-  return news;
+  return updates;
 }
 
 Cursor write_edits(Database& database, std::span<const Edit> edits, Revision least) {
@@ -139,7 +139,7 @@ auto Store::on_database(const Work& work) {
   }
 }
 
-News Store::news_since(const Cursor& known) {
+Updates Store::updates_since(const Cursor& known) {
   return on_database([&](Database& database) {
     const auto asked = std::chrono::steady_clock::now();
     const auto replayed_until = database.replayed_until();
@@ -148,11 +148,11 @@ News Store::news_since(const Cursor& known) {
     if (replayed_until && head_of(database).revision < known.revision) {
       throw Failure("it is a standby, and lacks a revision that was read before");
     }
-    News news = read_news(database, known);
+    Updates updates = read_updates(database, known);
     database.run("COMMIT");
-    news.is_from_standby = replayed_until.has_value();
-    news.complete_until = replayed_until.value_or(asked);
-    return news;
+    updates.is_from_standby = replayed_until.has_value();
+    updates.complete_until = replayed_until.value_or(asked);
+    return updates;
   });
 }
 
@@ -180,8 +180,8 @@ Store::Writer::~Writer() {
   }
 }
 
-News Store::Writer::news_since(const Cursor& known) {
-  return store_.on_database([&](Database& database) { return read_news(database, known); });
+Updates Store::Writer::updates_since(const Cursor& known) {
+  return store_.on_database([&](Database& database) { return read_updates(database, known); });
 }
 
 Cursor Store::Writer::commit(std::span<const Edit> edits, Revision least) {

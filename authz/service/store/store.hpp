@@ -24,7 +24,7 @@ struct Edit {
   std::string entry;
 };
 
-struct News {
+struct Updates {
   Cursor cursor{};
   /// The edits then add every entry that there is, and what the reader had no longer counts.
   bool starts_over = false;
@@ -50,7 +50,7 @@ class Store {
   /// Whether this created it.
   [[nodiscard]] bool is_new() const { return is_new_; }
 
-  News news_since(const Cursor& known);
+  Updates updates_since(const Cursor& known);
   void wait(std::chrono::milliseconds longest);
 
   /// The only writer, until it is committed or destroyed.
@@ -63,7 +63,7 @@ class Store {
     Writer& operator=(Writer&&) = delete;
     ~Writer();
 
-    News news_since(const Cursor& known);
+    Updates updates_since(const Cursor& known);
     /// Makes the edits as one revision, which is the next or else `least`. It is on disk when this
     /// returns.
     Cursor commit(std::span<const Edit> edits, Revision least);

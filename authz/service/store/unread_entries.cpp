@@ -29,8 +29,8 @@ bool is_read(const Head& head, const Policy& policy) {
 }
 
 /// The role names that no statement reads, and that the files do not mention.
-std::set<engine::Value> unknown_names(const policy::Policy& checked, const Basis& basis) {
-  const policy::Policy& files = PolicyInternals::decider_of(basis.policy).loaded().checked;
+std::set<engine::Value> unknown_names(const policy::Policy& checked, const BasePolicy& base) {
+  const policy::Policy& files = PolicyInternals::decider_of(base.policy).loaded().checked;
   const policy::RoleUses& uses = *checked.names->uses;
   std::set<engine::Value> names;
   bool has_exclusion = false;
@@ -55,10 +55,10 @@ std::string entry_at(StatementId id, const policy::Policy& checked) {
 
 }  // namespace
 
-void UnreadEntries::find(const Policy& policy, const Basis& basis, const Policy* earlier) {
+void UnreadEntries::find(const Policy& policy, const BasePolicy& base, const Policy* earlier) {
   const authz::Decider& decider = PolicyInternals::decider_of(policy);
   const policy::Policy& checked = decider.loaded().checked;
-  const std::set<engine::Value> unknown = unknown_names(checked, basis);
+  const std::set<engine::Value> unknown = unknown_names(checked, base);
   UnreadEntries found;
   for (const StatementId id : checked.statements.ids()) {
     const Role role = head_of(id, checked.statements);
@@ -67,7 +67,7 @@ void UnreadEntries::find(const Policy& policy, const Basis& basis, const Policy*
     const auto is_stored = [&] {
       return checked.statements.contains(id) &&
              (engine::index_of(id) >= checked.statements.read_count() ||
-              engine::index_of(checked.file_of(id)) >= basis.sources.size());
+              engine::index_of(checked.file_of(id)) >= base.sources.size());
     };
     if (!is_suspect || !is_stored() || is_read(role, checked.pool, decider)) {
       continue;

@@ -16,7 +16,7 @@ class UnreadEntries {
  public:
   /// Looks at all stored statements of a policy. `earlier` is the policy before its files changed,
   /// and may be null.
-  void find(const Policy& policy, const Basis& basis, const Policy* earlier);
+  void find(const Policy& policy, const BasePolicy& base, const Policy* earlier);
   /// For a change that leaves the rules as they are. The policy is the changed one.
   void note_addition(std::string_view entry, const Policy& policy);
   void note_removal(std::string_view entry);

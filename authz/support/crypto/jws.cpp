@@ -13,8 +13,8 @@ namespace {
 std::string decoded_part(std::string_view text, std::string_view name) {
   std::optional<std::string> bytes = from_base64url(text);
   if (!bytes) {
-    throw Refusal(fmt::format("the token's {} is not canonical base64url", name),
-                  "it may have been cut short, padded or broken into lines");
+    throw FormatError(fmt::format("the token's {} is not canonical base64url", name),
+                      "it may have been cut short, padded or broken into lines");
   }
   return std::move(*bytes);
 }
@@ -23,12 +23,13 @@ std::string decoded_part(std::string_view text, std::string_view name) {
 
 Jws::Jws(std::string_view compact) {
   if (compact.size() > max_token_bytes) {
-    throw Refusal(fmt::format("the token has more than {} bytes", max_token_bytes),
-                  "split what it says among several");
+    throw FormatError(fmt::format("the token has more than {} bytes", max_token_bytes),
+                      "split what it says among several");
   }
   if (std::ranges::count(compact, '.') != 2) {
-    throw Refusal("this is not a signed token",
-                  "a token is one line with three parts between dots, as `rtcheck sign` prints it");
+    throw FormatError(
+        "this is not a signed token",
+        "a token is one line with three parts between dots, as `rtcheck sign` prints it");
   }
   signed_text = compact.substr(0, compact.rfind('.'));
   encoded_header = compact.substr(0, compact.find('.'));

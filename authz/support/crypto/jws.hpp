@@ -8,14 +8,14 @@ inline constexpr std::size_t max_token_bytes = std::size_t{1} << 16U;
 
 /// The decoded parts of a JWS in compact form. Nothing about it has been verified.
 struct Jws {
-  /// The text must outlast this. Throws a Refusal.
+  /// The text must outlast this. Throws a FormatError.
   explicit Jws(std::string_view compact);
 
   [[nodiscard]] bool is_signed_by(const PublicKey& key) const {
     return key.verifies(signed_text, signature);
   }
 
-  /// Throws a Refusal.
+  /// Throws a FormatError.
   [[nodiscard]] std::string header() const;
 
   /// An issuer sends the same one every time, so it is decoded only on demand.

@@ -61,11 +61,11 @@ PrivateKey PrivateKey::from_pem(std::string_view pem, const Passphrases& passphr
     }
   }
   if (key == nullptr && is_encrypted) {
-    throw Refusal("the passphrase does not open this key", "check the passphrase");
+    throw FormatError("the passphrase does not open this key", "check the passphrase");
   }
   if (key == nullptr) {
-    throw Refusal("this is not a private key in PEM",
-                  "make one with `rtcheck keygen FILE` or `openssl genpkey`");
+    throw FormatError("this is not a private key in PEM",
+                      "make one with `rtcheck keygen FILE` or `openssl genpkey`");
   }
   return PrivateKey(key);
 }
@@ -124,7 +124,7 @@ std::optional<PublicKey> public_key_from_pem(std::string_view pem) {
       EVP_PKEY_CTX_new_from_pkey(nullptr, key, nullptr));
   require_openssl(context != nullptr);
   if (EVP_PKEY_public_check(context.get()) == 0) {
-    throw Refusal("this public key is not valid", "ask its owner for it again");
+    throw FormatError("this public key is not valid", "ask its owner for it again");
   }
   return PublicKey(std::move(owned));
 }

@@ -15,7 +15,7 @@ class PrivateKey {
 
   /// The size counts for RSA alone.
   static PrivateKey generate(KeyType type, int bits);
-  /// Asks for passphrases only if the key has one. Throws a Refusal.
+  /// Asks for passphrases only if the key has one. Throws a FormatError.
   static PrivateKey from_pem(std::string_view pem, const Passphrases& passphrases);
 
   /// PKCS #8, as `openssl genpkey` writes it.

@@ -70,7 +70,7 @@ bool has_small_order(std::string point) {
 KeyType type_of_key(const EVP_PKEY* key) {
   if (EVP_PKEY_is_a(key, "ED25519") == 1) {
     if (has_small_order(ed25519_point(key))) {
-      throw Refusal("anyone could sign with this key", "make another with `rtcheck keygen`");
+      throw FormatError("anyone could sign with this key", "make another with `rtcheck keygen`");
     }
     return KeyType::ed25519;
   }
@@ -81,16 +81,16 @@ KeyType type_of_key(const EVP_PKEY* key) {
     return KeyType::p256;
   }
   if (EVP_PKEY_is_a(key, "RSA") != 1) {
-    throw Refusal("this type of key is not supported", std::string(supported_keys));
+    throw FormatError("this type of key is not supported", std::string(supported_keys));
   }
-  if (const int bits = EVP_PKEY_get_bits(key); bits < least_rsa_bits || bits > most_rsa_bits) {
-    throw Refusal(fmt::format("the RSA key has {} bits", bits), std::string(supported_keys));
+  if (const int bits = EVP_PKEY_get_bits(key); bits < least_rsa_bits || bits > max_rsa_bits) {
+    throw FormatError(fmt::format("the RSA key has {} bits", bits), std::string(supported_keys));
   }
   // With 1 anyone could sign, and a long one makes verifying slow.
   if (const Bignum e = part_of(key, OSSL_PKEY_PARAM_RSA_E);
       BN_is_odd(e.get()) == 0 || BN_is_one(e.get()) == 1 || BN_num_bits(e.get()) > 64) {
-    throw Refusal("the RSA key's exponent is not an odd number from 3 to 2^64",
-                  "the usual one is 65537");
+    throw FormatError("the RSA key's exponent is not an odd number from 3 to 2^64",
+                      "the usual one is 65537");
   }
   return KeyType::rsa;
 }
@@ -155,7 +155,7 @@ EVP_PKEY* key_in(const JsonFields& jwk) {
     });
   }
   if (type != "RSA") {
-    throw Refusal("this type of key is not supported", std::string(supported_keys));
+    throw FormatError("this type of key is not supported", std::string(supported_keys));
   }
   const Bignum n = number_from(member_of(jwk, "n", std::nullopt));
   const Bignum e = number_from(member_of(jwk, "e", std::nullopt));
@@ -194,8 +194,8 @@ PublicKey PublicKey::from_jwk(const JsonFields& jwk) {
   const QuietErrors quiet;
   for (const char* secret : {"d", "p", "q", "dp", "dq", "qi", "oth", "k"}) {
     if (jwk.has(secret)) {
-      throw Refusal("the header's key has a private part",
-                    "whoever has seen this token can sign with that key; replace the key");
+      throw FormatError("the header's key has a private part",
+                        "whoever has seen this token can sign with that key; replace the key");
     }
   }
   std::shared_ptr<EVP_PKEY> native(key_in(jwk), EVP_PKEY_free);

@@ -14,7 +14,7 @@ enum class KeyType : std::uint8_t { ed25519, p256, rsa };
 
 inline constexpr int least_rsa_bits = 2048;
 inline constexpr int default_rsa_bits = 3072;
-inline constexpr int most_rsa_bits = 8192;
+inline constexpr int max_rsa_bits = 8192;
 
 /// Nothing unless it names a supported algorithm of JWS.
 std::optional<KeyType> key_type_for(std::string_view algorithm);
@@ -22,7 +22,8 @@ std::optional<KeyType> key_type_for(std::string_view algorithm);
 /// An Ed25519, P-256 or RSA key. Its type alone decides the algorithm.
 class PublicKey {
  public:
-  // These throw a Refusal for a key of any other type or size, or one that anyone could sign with.
+  // These throw a FormatError for a key of any other type or size, or one that anyone could sign
+  // with.
   explicit PublicKey(std::shared_ptr<EVP_PKEY> key);
   static PublicKey from_jwk(const JsonFields& jwk);
 

@@ -6,9 +6,9 @@
 #include <charconv>
 
 #include "authz/support/format_error.hpp"
+#include "engine/base/value_pool.hpp"
 #include "engine/text/source_line.hpp"
 #include "engine/text/sources.hpp"
-#include "engine/base/value_pool.hpp"
 
 namespace rtcheck::authz {
 
@@ -24,14 +24,15 @@ JsonFields JsonFields::parse(JsonReader& reader, std::string_view text, std::str
                              std::string_view hint) {
   const auto parsed = reader.read(text);
   if (const auto* error = std::get_if<JsonError>(&parsed)) {
-    throw Refusal(fmt::format("{} is not valid JSON: {}", what, error->message), std::string(hint))
+    throw FormatError(fmt::format("{} is not valid JSON: {}", what, error->message),
+                      std::string(hint))
         .after(text.substr(0, error->offset));
   }
   return {std::get<JsonValue>(parsed), what, hint};
 }
 
 void JsonFields::refuse(std::string_view problem) const {
-  throw Refusal(fmt::format("{} {}", what_, problem), std::string(hint_));
+  throw FormatError(fmt::format("{} {}", what_, problem), std::string(hint_));
 }
 
 void JsonFields::allow_only(std::initializer_list<std::string_view> keys) const {

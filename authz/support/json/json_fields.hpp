@@ -7,7 +7,7 @@
 
 namespace rtcheck::authz {
 
-/// The fields of an object in a fixed format. What does not fit the format throws a Refusal.
+/// The fields of an object in a fixed format. What does not fit the format throws a FormatError.
 class JsonFields {
  public:
   /// `what` names the object in messages. The texts must outlast this.

@@ -9,10 +9,10 @@
 #include <memory>
 
 #include "engine/base/same_text.hpp"
+#include "engine/base/value_pool.hpp"
 #include "engine/text/encoding.hpp"
 #include "engine/text/source_line.hpp"
 #include "engine/text/unicode.hpp"
-#include "engine/base/value_pool.hpp"
 #include "policy/syntax/limits.hpp"
 
 namespace rtcheck::authz {
@@ -109,7 +109,7 @@ class TreeBuilder : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, TreeB
                : refuse(fmt::format("the key {} is repeated", engine::quoted(repeated->key)));
   }
 
-  [[nodiscard]] const std::string& refusal() const { return refusal_; }
+  [[nodiscard]] const std::string& format_error() const { return refusal_; }
 
  private:
   bool refuse(std::string reason) {
@@ -200,12 +200,12 @@ std::variant<JsonValue, JsonError> JsonReader::read(std::string_view text) {
   if (result.IsError()) {
     if (const auto slip =
             engine::slip_of_saving(text.substr(std::min(result.Offset(), text.size())));
-        slip && builder.refusal().empty()) {
+        slip && builder.format_error().empty()) {
       return JsonError{.message = slip->message, .offset = result.Offset()};
     }
-    return JsonError{.message = builder.refusal().empty()
+    return JsonError{.message = builder.format_error().empty()
                                     ? rapidjson::GetParseError_En(result.Code())
-                                    : builder.refusal(),
+                                    : builder.format_error(),
                      .offset = result.Offset()};
   }
   return pending_.front();

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <array>
 
+#include "engine/base/value_pool.hpp"
 #include "engine/text/near_name.hpp"
 #include "engine/text/unicode.hpp"
-#include "engine/base/value_pool.hpp"
 
 namespace rtcheck::authz {
 namespace {

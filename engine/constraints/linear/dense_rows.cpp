@@ -14,7 +14,7 @@ constexpr std::size_t first_cell = 2;
 /// Its negation is the other infinity.
 constexpr std::int64_t endless = std::numeric_limits<std::int64_t>::max();
 constexpr std::size_t finite_bits = 62;
-constexpr std::size_t most_rows = 512;
+constexpr std::size_t max_rows = 512;
 
 bool is_finite(std::int64_t end) { return end != endless && end != -endless; }
 bool is_equation(std::span<const std::int64_t> row) { return row[low_cell] == row[high_cell]; }
@@ -78,7 +78,7 @@ struct Usage {
 
 DenseRows::DenseRows(const LinearSystem& system, std::size_t dimensions, Budget& budget)
     : budget_(&budget), stride_(first_cell + dimensions) {
-  if (system.rows.size() > most_rows) {
+  if (system.rows.size() > max_rows) {
     state_ = State::stuck;
     return;
   }
@@ -148,7 +148,7 @@ void DenseRows::settle_last_row() {
     state_ = State::empty;
   } else if (kept.data() != added.data()) {
     cells_.resize(cells_.size() - stride_);
-  } else if (count() > most_rows) {
+  } else if (count() > max_rows) {
     state_ = State::stuck;
   }
 }

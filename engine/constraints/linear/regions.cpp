@@ -214,18 +214,18 @@ std::optional<Region> Regions::merge(const Region& first, const Region& second) 
 }
 
 std::vector<Region> Regions::spread(Region region) {
-  constexpr std::int64_t most_parts = 16;
+  constexpr std::int64_t max_parts = 16;
   const std::size_t last = region.system.dimensions - 1;
   const auto ranges =
       region.has_strides()
           ? solver_->ranges(region.system, axes(region.width, last + 1 - region.width))
           : std::nullopt;
-  Integer count = ranges ? 1 : most_parts + 1;
+  Integer count = ranges ? 1 : max_parts + 1;
   for (const Interval& range : ranges.value_or(std::vector<Interval>())) {
-    count = count * range.count().value_or(most_parts + 1);
+    count = count * range.count().value_or(max_parts + 1);
   }
   std::vector<Region> parts;
-  if (!ranges || count > most_parts) {
+  if (!ranges || count > max_parts) {
     parts.push_back(std::move(region));
     return parts;
   }
@@ -247,11 +247,11 @@ std::vector<Region> Regions::spread(Region region) {
 }
 
 std::vector<Region> Regions::tidy(std::vector<Region> regions) {
-  constexpr std::size_t most_tried = 24;
+  constexpr std::size_t max_tried = 24;
   std::vector<Region> kept;
   for (Region& region : regions) {
     std::size_t tried = 0;
-    while (tried < std::min(kept.size(), most_tried)) {
+    while (tried < std::min(kept.size(), max_tried)) {
       const auto other = kept.end() - static_cast<std::ptrdiff_t>(++tried);
       if (auto both = merge(*other, region)) {
         region = std::move(*both);

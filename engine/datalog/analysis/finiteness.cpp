@@ -60,7 +60,7 @@ void Finiteness::analyze(std::span<const RelationId> stratum, FinitenessAnalysis
     for (const Clause clause : program_->clauses_of(relation)) {
       budget_->spend(1);
       // Without arithmetic, it makes no difference what the constants are.
-      if (is_in_play(clause.origin, context.gate) &&
+      if (is_known_to_pass(clause.origin, context.filter) &&
           (has_arithmetic(*clause.rule) || plain.insert(clause.rule).second)) {
         rules.emplace_back(clause, logic_, context);
       }

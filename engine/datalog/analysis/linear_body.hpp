@@ -4,9 +4,9 @@
 #include <vector>
 
 #include <functional>
+#include "engine/base/value_pool.hpp"
 #include "engine/constraints/linear/linear_system.hpp"
 #include "engine/datalog/rule.hpp"
-#include "engine/base/value_pool.hpp"
 
 namespace rtcheck::engine {
 

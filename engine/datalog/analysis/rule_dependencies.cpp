@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "engine/datalog/analysis/linear_body.hpp"
 #include "engine/constraints/linear/regions.hpp"
+#include "engine/datalog/analysis/linear_body.hpp"
 
 namespace rtcheck::engine {
 

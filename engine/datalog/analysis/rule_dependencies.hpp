@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "engine/datalog/analysis/boolean_functions.hpp"
 #include "engine/constraints/context.hpp"
+#include "engine/datalog/analysis/boolean_functions.hpp"
 #include "engine/datalog/program.hpp"
 
 namespace rtcheck::engine {

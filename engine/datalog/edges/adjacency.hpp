@@ -63,9 +63,9 @@ class Arcs {
 
   template <class Key>
   [[nodiscard]] Arcs within(Key Arc::* key, Key low, Key high) const {
-    constexpr std::ptrdiff_t most_scanned = 8;
+    constexpr std::ptrdiff_t max_scanned = 8;
     Arcs part = *this;
-    if (end_ - next_ > most_scanned && ((*next_).*key < low || end_[-1].*key > high)) {
+    if (end_ - next_ > max_scanned && ((*next_).*key < low || end_[-1].*key > high)) {
       part.set_loaded(search({next_, end_}, key, low, high));
     }
     while (part.next_ != part.end_ && (*part.next_).*key < low) {

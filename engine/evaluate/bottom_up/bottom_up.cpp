@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <map>
 
+#include "engine/evaluate/bottom_up/arithmetic_rules.hpp"
 #include "engine/evaluate/rules/atoms.hpp"
 #include "engine/evaluate/rules/builtins.hpp"
 #include "engine/evaluate/rules/threshold_counter.hpp"
-#include "engine/evaluate/bottom_up/arithmetic_rules.hpp"
 
 namespace rtcheck::engine {
 namespace {
@@ -111,7 +111,7 @@ std::vector<BottomUp::Job> BottomUp::jobs_for(RelationId relation) const {
   }
   for (const Clause clause : evaluation_.program.clauses_of(relation)) {
     evaluation_.context.budget.spend(1);
-    if (passes_gate(clause.origin, evaluation_.context.gate)) {
+    if (passes_filter(clause.origin, evaluation_.context.filter)) {
       jobs.push_back({.clause = clause, .plan = &evaluation_.plans.plan_for(*clause.rule, {})});
     }
   }
@@ -136,7 +136,7 @@ void BottomUp::evaluate_stratum(const std::vector<RelationId>& stratum) {
     for (const RelationId relation : stratum) {
       Contents& contents = contents_[relation];
       contents.previous = std::exchange(contents.answers, evaluation_.answers.add_set());
-      contents.news = {};
+      contents.updates = {};
       contents.is_growing = true;
     }
     saturate(stratum, jobs);
@@ -171,9 +171,9 @@ void BottomUp::saturate(const std::vector<RelationId>& stratum, const std::vecto
     }
     has_news = false;
     for (const RelationId relation : stratum) {
-      Window& news = contents_[relation].news;
-      news = {.from = news.to, .to = evaluation_.answers.last(contents_[relation].answers)};
-      has_news |= news.from != news.to;
+      Window& updates = contents_[relation].updates;
+      updates = {.from = updates.to, .to = evaluation_.answers.last(contents_[relation].answers)};
+      has_news |= updates.from != updates.to;
     }
   }
 }
@@ -227,17 +227,17 @@ void BottomUp::test(Choice choice, const Literal& literal, std::vector<Choice>& 
 
 void BottomUp::join_next(Choice choice, const Literal& atom, bool only_news,
                          std::vector<Choice>& choices) {
-  constexpr std::size_t glances_per_step = 8;
+  constexpr std::size_t comparisons_per_step = 8;
   const AnswerSets& sets = evaluation_.answers;
   const Contents& contents = contents_[relation_read(*choice.branch.clause.rule, atom)];
   if (only_news && choice.last_read == none<AnswerId>) {
-    choice.last_read = contents.news.from;
+    choice.last_read = contents.updates.from;
   }
-  std::size_t glances = 0;
+  std::size_t comparisons = 0;
   for (AnswerId id = sets.next(contents.answers, choice.last_read);
-       contents.news.to != none<AnswerId> && id <= contents.news.to;
+       contents.updates.to != none<AnswerId> && id <= contents.updates.to;
        id = sets.next(contents.answers, id)) {
-    evaluation_.context.budget.spend(++glances % glances_per_step == 0 ? 1 : 0);
+    evaluation_.context.budget.spend(++comparisons % comparisons_per_step == 0 ? 1 : 0);
     if (!may_join(evaluation_, choice.branch, atom, id)) {
       continue;
     }
@@ -253,9 +253,9 @@ void BottomUp::join_next(Choice choice, const Literal& atom, bool only_news,
 
 void BottomUp::fire_threshold(const Branch& branch, const Literal& literal,
                               const Destination& destination) {
-  Tally tally;
+  ThresholdCounter counter;
   for (const AnswerId answer : evaluation_.answers.all(contents_[literal.relation].answers)) {
-    tally.add(evaluation_, branch, literal, answer, [&](Branch& reached) {
+    counter.add(evaluation_, branch, literal, answer, [&](Branch& reached) {
       conclude(evaluation_, reached, destination);
       return true;
     });

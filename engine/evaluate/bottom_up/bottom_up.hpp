@@ -35,7 +35,7 @@ class BottomUp {
     /// The previous round's, while a stratum that negates itself is evaluated.
     SetId previous = none<SetId>;
     /// What the last iteration added.
-    Window news{};
+    Window updates{};
     bool is_needed = false;
     bool is_growing = false;
     Certainty wanted = Certainty::certain;

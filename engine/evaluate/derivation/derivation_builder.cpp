@@ -86,14 +86,14 @@ void DerivationBuilder::add_step(Evaluation& evaluation, const Demand& demand) {
        .variables = write(derivation_.values, provenance.values[reason.variables]),
        .head = write(derivation_.values, head),
        .premises = derivation_.premises.since(first_premise)});
-  if (evaluation.pass.takes_shortcuts) {
+  if (evaluation.pass.is_accelerated) {
     restate_loop(evaluation, derivation_.steps[id]);
   }
 }
 
 /// Turns a step of a closure into a repeated step of its original clause.
 void DerivationBuilder::restate_loop(Evaluation& evaluation, Step& step) {
-  const SelfLoop* loop = evaluation.shortcuts.loop_of(step.clause.rule);
+  const SelfLoop* loop = evaluation.accelerations.loop_of(step.clause.rule);
   if (loop == nullptr) {
     return;
   }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engine/evaluate/derivation/derivation.hpp"
 #include "engine/datalog/edges/edge.hpp"
+#include "engine/evaluate/derivation/derivation.hpp"
 
 namespace rtcheck::engine {
 
@@ -85,7 +85,7 @@ class StepLog {
 };
 
 /// Why a goal holds. It lasts until the next query.
-struct Grounds {
+struct DerivationRef {
   const StepLog* log = nullptr;
   LogId goal = none<LogId>;
 

@@ -9,8 +9,8 @@ namespace {
 using Op = Instruction::Op;
 
 /// Ordering a body takes quadratic time, and each choice repeats the rest of it.
-constexpr std::size_t most_literals = 256;
-constexpr std::size_t most_choices = 4;
+constexpr std::size_t max_literals = 256;
+constexpr std::size_t max_choices = 4;
 
 /// Writes instructions for a rule's literals: each test and operation as soon as it has its
 /// values, and otherwise the first atom that an index serves.
@@ -20,7 +20,7 @@ class Specialiser {
 
   Code run(Columns known) && {
     code_.variable_count = static_cast<std::uint32_t>(rule_.variables.size());
-    if (rule_.body.size() > most_literals || rule_.head.size() > most_columns) {
+    if (rule_.body.size() > max_literals || rule_.head.size() > max_columns) {
       return {.instructions = {{.op = Op::give_up}}};
     }
     Progress progress{.is_known = std::vector<bool>(rule_.variables.size()), .waiting = {}};
@@ -190,7 +190,7 @@ class Specialiser {
     const auto is_ready = [&](const Literal& literal) {
       const std::span terms(literal.terms);
       const bool counts = literal.kind == Literal::Kind::threshold;
-      return literal.reads_relation() && terms.size() <= most_columns &&
+      return literal.reads_relation() && terms.size() <= max_columns &&
              (!(counts || literal.negated) || progress.knows(terms.subspan(counts ? 1 : 0)));
     };
     const Literal* next = progress.first([&](const Literal& literal) {
@@ -212,10 +212,10 @@ class Specialiser {
     const auto lists = [&](const Literal& literal, std::size_t known, std::size_t wanted) {
       return literal.kind == Literal::Kind::atom && !literal.negated &&
              program_.relations()[literal.relation].is_graph &&
-             literal.terms.size() <= most_columns && progress.knows(literal.terms[known]) &&
+             literal.terms.size() <= max_columns && progress.knows(literal.terms[known]) &&
              literal.terms[wanted].is_variable() && !progress.knows(literal.terms[wanted]);
     };
-    if (choices_ == most_choices || !lists(atom, 0, 1)) {
+    if (choices_ == max_choices || !lists(atom, 0, 1)) {
       return nullptr;
     }
     return progress.first([&](const Literal& literal) {
@@ -299,13 +299,13 @@ class Specialiser {
 }  // namespace
 
 bool lists_by_member(const Program& program, RelationId relation) {
-  return program.relations()[relation].is_graph && !program.edge_kinds(relation).may_relay &&
-         program.has_only_pairs(relation);
+  return program.relations()[relation].is_graph &&
+         !program.edge_kinds(relation).may_include_rules && program.has_only_pairs(relation);
 }
 
 Call::Access access_for(const Program& program, const Call& call) {
   const EdgeKinds& kinds = program.edge_kinds(call.relation);
-  if (kinds.fact == nullptr || kinds.may_relay || program.has_clauses(call.relation)) {
+  if (kinds.fact == nullptr || kinds.may_include_rules || program.has_clauses(call.relation)) {
     return Call::Access::table;
   }
   if (call.known == first_two_columns && call.results.empty()) {

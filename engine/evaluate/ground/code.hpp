@@ -10,7 +10,7 @@ namespace rtcheck::engine::ground {
 
 /// A set of a relation's columns, the first in the lowest bit.
 using Columns = std::uint64_t;
-inline constexpr std::size_t most_columns = 64;
+inline constexpr std::size_t max_columns = 64;
 inline constexpr Columns first_two_columns = 3;
 
 /// In a call, it stands for a column whose value is wanted. Any other wildcard is ignored.

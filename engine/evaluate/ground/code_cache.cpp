@@ -5,7 +5,7 @@
 
 namespace rtcheck::engine::ground {
 
-Callee& Library::link(const Call& call) {
+Callee& CodeCache::link(const Call& call) {
   std::unique_ptr<Callee>& known = callees_[{call.relation, call.known}];
   if (known) {
     return *known;
@@ -13,7 +13,7 @@ Callee& Library::link(const Call& call) {
   Callee callee{.relation = call.relation,
                 .known = call.known,
                 .has_edges = program_.edges().may_have_edges(call.relation),
-                .may_relay = program_.edge_kinds(call.relation).may_relay};
+                .may_include_rules = program_.edge_kinds(call.relation).may_include_rules};
   const ClauseIndex& clauses = program_.first_layer();
   const Columns pair = call.known & first_two_columns;
   if (pair == first_two_columns) {
@@ -31,7 +31,7 @@ Callee& Library::link(const Call& call) {
   return *(known = std::make_unique<Callee>(std::move(callee)));
 }
 
-const Code& Library::code_for(const Rule& rule, Columns known) {
+const Code& CodeCache::code_for(const Rule& rule, Columns known) {
   std::unique_ptr<const Code>& code = codes_[{&rule, known}];
   if (!code) {
     code = std::make_unique<const Code>(specialise(program_, rule, known));
@@ -39,16 +39,16 @@ const Code& Library::code_for(const Rule& rule, Columns known) {
   return *code;
 }
 
-const Entrance& Library::find_entrance(RelationId relation) {
-  std::unique_ptr<const Entrance>& entrance = entrances_[relation];
-  if (!entrance) {
+const EntryPoint& CodeCache::find_entry_point(RelationId relation) {
+  std::unique_ptr<const EntryPoint>& entry_point = entry_points_[relation];
+  if (!entry_point) {
     Call call{.relation = relation, .known = first_two_columns};
     call.access = access_for(program_, call);
     call.arguments.resize(program_.relations()[relation].arity);
-    entrance = std::make_unique<const Entrance>(
-        Entrance{.call = std::move(call), .is_outermost = !is_recursive(program_, relation)});
+    entry_point = std::make_unique<const EntryPoint>(
+        EntryPoint{.call = std::move(call), .is_outermost = !is_recursive(program_, relation)});
   }
-  return *entrance;
+  return *entry_point;
 }
 
 }  // namespace rtcheck::engine::ground

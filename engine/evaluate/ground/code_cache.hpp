@@ -21,7 +21,7 @@ struct Callee {
   Columns known = 0;
   Index index = Index::other;
   bool has_edges = false;
-  bool may_relay = false;
+  bool may_include_rules = false;
   /// It has clauses beyond the program's first layer. What follows is about that layer alone.
   bool is_extended = false;
   /// Whether some clause has a constant in one of the first two columns.
@@ -34,16 +34,16 @@ struct Callee {
 };
 
 /// How a request for one owner and member starts.
-struct Entrance {
+struct EntryPoint {
   Call call{};
   /// Its answer need not be kept, since nothing that it calls comes back to the relation.
   bool is_outermost = false;
 };
 
 /// The code that one thread has made for one program, as far as its requests have needed it.
-class Library {
+class CodeCache {
  public:
-  explicit Library(const Program& program) : program_(program) {}
+  explicit CodeCache(const Program& program) : program_(program) {}
 
   Callee& callee_of(const Call& call) {
     return call.callee != nullptr ? *call.callee : *(call.callee = &link(call));
@@ -55,10 +55,10 @@ class Library {
     }
     return *callee.latest_code;
   }
-  const Entrance& entrance_of(RelationId relation) {
-    return latest_entrance_ != nullptr && latest_entrance_->call.relation == relation
-               ? *latest_entrance_
-               : *(latest_entrance_ = &find_entrance(relation));
+  const EntryPoint& entry_point_of(RelationId relation) {
+    return latest_entry_point_ != nullptr && latest_entry_point_->call.relation == relation
+               ? *latest_entry_point_
+               : *(latest_entry_point_ = &find_entry_point(relation));
   }
 
  private:
@@ -67,13 +67,13 @@ class Library {
 
   Callee& link(const Call& call);
   const Code& code_for(const Rule& rule, Columns known);
-  const Entrance& find_entrance(RelationId relation);
+  const EntryPoint& find_entry_point(RelationId relation);
 
   const Program& program_;
   Owning<std::pair<const Rule*, Columns>, const Code> codes_;
   Owning<std::pair<RelationId, Columns>, Callee> callees_;
-  Owning<RelationId, const Entrance> entrances_;
-  const Entrance* latest_entrance_ = nullptr;
+  Owning<RelationId, const EntryPoint> entry_points_;
+  const EntryPoint* latest_entry_point_ = nullptr;
 };
 
 }  // namespace rtcheck::engine::ground

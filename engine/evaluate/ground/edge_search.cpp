@@ -10,11 +10,11 @@ constexpr std::size_t cost_of_search = 8;
 
 }  // namespace
 
-inline Reach::VisitId Reach::Side::find(Vertex vertex) const {
+inline EdgeSearch::VisitId EdgeSearch::Side::find(Vertex vertex) const {
   return index.find(hash_value(vertex), [&](VisitId id) { return visits[id].vertex == vertex; });
 }
 
-inline void Reach::Side::add(Vertex vertex, Origin origin, VisitId from) {
+inline void EdgeSearch::Side::add(Vertex vertex, Origin origin, VisitId from) {
   const VisitId fresh = visits.next_id();
   if (index.find_or_add(hash_value(vertex), fresh,
                         [&](VisitId id) { return visits[id].vertex == vertex; }) == fresh) {
@@ -22,32 +22,32 @@ inline void Reach::Side::add(Vertex vertex, Origin origin, VisitId from) {
   }
 }
 
-inline void Reach::Side::follow(Arcs arcs) {
+inline void EdgeSearch::Side::follow(Arcs arcs) {
   const VisitId from{followed++};
   while (const Arc* arc = arcs.next()) {
     add(arc->end(), arc->origin, from);
   }
 }
 
-inline void Reach::Side::start_at(Vertex vertex) {
+inline void EdgeSearch::Side::start_at(Vertex vertex) {
   visits.clear();
   index.clear();
   followed = 0;
   add(vertex, none<Origin>, none<VisitId>);
 }
 
-[[gnu::flatten]] void Reach::focus_on(NameId member) {
+[[gnu::flatten]] void EdgeSearch::focus_on(NameId member) {
   member_ = member;
-  climb_.start_at({.name = member});
+  ascent_.start_at({.name = member});
   credit_ = head_start;
-  climb();
+  ascend();
 }
 
 /// As far as the credit goes.
-[[gnu::flatten, gnu::noinline]] void Reach::climb() {
+[[gnu::flatten, gnu::noinline]] void EdgeSearch::ascend() {
   const std::size_t credit = credit_;
-  while (!climb_.is_finished()) {
-    const Arcs above = edges_.inner_sets_with(climb_.visits[climb_.next()].vertex);
+  while (!ascent_.is_finished()) {
+    const Arcs above = edges_.inner_sets_with(ascent_.visits[ascent_.next()].vertex);
     if (above.size() > credit_) {
       break;
     }
@@ -56,12 +56,12 @@ inline void Reach::Side::start_at(Vertex vertex) {
     while (const Arc* arc = above.size() > 1 ? ahead.next() : nullptr) {
       edges_.prefetch_inner_sets(arc->name);
     }
-    climb_.follow(above);
+    ascent_.follow(above);
   }
   budget_.spend(credit - credit_);
 }
 
-[[gnu::flatten]] LogId Reach::prove(Vertex set, NameId member) {
+[[gnu::flatten]] LogId EdgeSearch::prove(Vertex set, NameId member) {
   budget_.spend(1);
   if (!program_.edge_kinds(set.relation).includes) {
     const Arc* arc = edges_.sets_with({.name = member}, set.relation).to(set).next();
@@ -70,34 +70,34 @@ inline void Reach::Side::start_at(Vertex vertex) {
   if (member != member_) {
     focus_on(member);
   }
-  if (!climb_.is_finished()) [[unlikely]] {
+  if (!ascent_.is_finished()) [[unlikely]] {
     return meet(set);
   }
   if (!edges_.is_inner(set.relation)) {
     return prove_by_one_edge(set, edges_.parts_of(set));
   }
-  const VisitId found = climb_.find(set);
+  const VisitId found = ascent_.find(set);
   return found == none<VisitId> ? none<LogId> : step_for(found);
 }
 
 /// Looks for one of a set's parts in the climb so far, starting from whichever is smaller.
-inline LogId Reach::prove_by_one_edge(Vertex set, Arcs parts) {
+inline LogId EdgeSearch::prove_by_one_edge(Vertex set, Arcs parts) {
   const auto step_through = [&](const Arc& arc, VisitId part) {
     return log_.add_edge(set, arc.origin, member_,
                          part == VisitId{} ? none<LogId> : step_for(part));
   };
-  if (parts.size() <= cost_of_search * climb_.visits.size()) [[likely]] {
+  if (parts.size() <= cost_of_search * ascent_.visits.size()) [[likely]] {
     budget_.spend(parts.size() / cost_of_search);
     while (const Arc* arc = parts.next()) {
-      if (const VisitId part = climb_.find(arc->end()); part != none<VisitId>) {
+      if (const VisitId part = ascent_.find(arc->end()); part != none<VisitId>) {
         return step_through(*arc, part);
       }
     }
     return none<LogId>;
   }
-  budget_.spend(climb_.visits.size());
-  for (const VisitId part : climb_.visits.ids()) {
-    if (const Arc* arc = parts.to(climb_.visits[part].vertex).next(); arc != nullptr) {
+  budget_.spend(ascent_.visits.size());
+  for (const VisitId part : ascent_.visits.ids()) {
+    if (const Arc* arc = parts.to(ascent_.visits[part].vertex).next(); arc != nullptr) {
       return step_through(*arc, part);
     }
   }
@@ -105,15 +105,15 @@ inline LogId Reach::prove_by_one_edge(Vertex set, Arcs parts) {
 }
 
 // The climb gets credit for what the descent is about to do, and so may finish first.
-[[gnu::noinline]] LogId Reach::meet(Vertex set) {
+[[gnu::noinline]] LogId EdgeSearch::meet(Vertex set) {
   for (descent_.start_at(set); !descent_.is_finished();) {
     const Visit* lowest = &descent_.visits[descent_.next()];
     const Arcs parts = edges_.parts_of(lowest->vertex);
     const Arcs included = parts.to_sets();
     budget_.spend(1);
     credit_ += 1 + included.size();
-    climb();
-    if (climb_.is_finished()) {
+    ascend();
+    if (ascent_.is_finished()) {
       return prove_by_one_edge(set, edges_.parts_of(set));
     }
     const Arc* fact = parts.to({.name = member_}).next();
@@ -131,8 +131,8 @@ inline LogId Reach::prove_by_one_edge(Vertex set, Arcs parts) {
   return none<LogId>;
 }
 
-[[gnu::noinline]] LogId Reach::step_for(VisitId visit) {
-  IdArena<VisitId, Visit>& visits = climb_.visits;
+[[gnu::noinline]] LogId EdgeSearch::step_for(VisitId visit) {
+  IdArena<VisitId, Visit>& visits = ascent_.visits;
   path_.clear();
   for (VisitId id = visit; id != VisitId{} && visits[id].step == none<LogId>;
        id = visits[id].from) {
@@ -145,7 +145,7 @@ inline LogId Reach::prove_by_one_edge(Vertex set, Arcs parts) {
   return visits[visit].step;
 }
 
-void Reach::list(RelationId relation, NameId member, Arena<LogId>& steps) {
+void EdgeSearch::list(RelationId relation, NameId member, Arena<LogId>& steps) {
   const auto list_above = [&](Vertex part, const auto& premise) {
     Arcs arcs = edges_.sets_with(part, relation);
     budget_.spend(1 + arcs.size());
@@ -160,17 +160,17 @@ void Reach::list(RelationId relation, NameId member, Arena<LogId>& steps) {
   if (member != member_) {
     focus_on(member);
   }
-  while (!climb_.is_finished()) {
-    credit_ += climb_.visits.size() + head_start;
+  while (!ascent_.is_finished()) {
+    credit_ += ascent_.visits.size() + head_start;
     budget_.spend(1);
-    climb();
+    ascend();
   }
-  for (const VisitId id : climb_.visits.ids()) {
-    list_above(climb_.visits[id].vertex, [&] { return step_for(id); });
+  for (const VisitId id : ascent_.visits.ids()) {
+    list_above(ascent_.visits[id].vertex, [&] { return step_for(id); });
   }
 }
 
-std::size_t Reach::cost_of_listing(RelationId relation, NameId member, std::size_t limit) {
+std::size_t EdgeSearch::cost_of_listing(RelationId relation, NameId member, std::size_t limit) {
   if (!program_.edge_kinds(relation).includes) {
     return edges_.sets_with({.name = member}, relation).size();
   }
@@ -178,14 +178,14 @@ std::size_t Reach::cost_of_listing(RelationId relation, NameId member, std::size
     focus_on(member);
   }
   credit_ = std::max(credit_, limit);
-  climb();
-  if (!climb_.is_finished() || climb_.visits.size() >= limit) {
+  ascend();
+  if (!ascent_.is_finished() || ascent_.visits.size() >= limit) {
     return limit;
   }
-  budget_.spend(climb_.visits.size());
+  budget_.spend(ascent_.visits.size());
   std::size_t cost = 0;
-  for (const VisitId id : climb_.visits.ids()) {
-    cost += edges_.sets_with(climb_.visits[id].vertex, relation).size();
+  for (const VisitId id : ascent_.visits.ids()) {
+    cost += edges_.sets_with(ascent_.visits[id].vertex, relation).size();
   }
   return cost;
 }

@@ -2,8 +2,8 @@
 
 #include "engine/base/budget.hpp"
 #include "engine/base/scratch_index.hpp"
-#include "engine/evaluate/derivation/step_log.hpp"
 #include "engine/datalog/program.hpp"
+#include "engine/evaluate/derivation/step_log.hpp"
 
 namespace rtcheck::engine::ground {
 
@@ -13,9 +13,9 @@ namespace rtcheck::engine::ground {
 /// nothing left. So it costs at most about twice the smaller side. The climb is kept for as long as
 /// the questions are about one name. It leaves out the sets that nothing can include, such as a
 /// million documents shared with one group.
-class Reach {
+class EdgeSearch {
  public:
-  Reach(const Program& program, StepLog& log, Budget& budget)
+  EdgeSearch(const Program& program, StepLog& log, Budget& budget)
       : program_(program), edges_(program.edges()), log_(log), budget_(budget) {}
 
   /// `none` if edges do not put the member into the set.
@@ -52,7 +52,7 @@ class Reach {
   };
 
   void focus_on(NameId member);
-  void climb();
+  void ascend();
   LogId meet(Vertex set);
   LogId prove_by_one_edge(Vertex set, Arcs parts);
   LogId step_for(VisitId visit);
@@ -62,7 +62,7 @@ class Reach {
   StepLog& log_;
   Budget& budget_;
   NameId member_ = none<NameId>;
-  Side climb_;
+  Side ascent_;
   Side descent_;
   /// How many more edges the climb may follow.
   std::size_t credit_ = 0;

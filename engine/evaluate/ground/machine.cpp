@@ -7,9 +7,9 @@ using Op = Instruction::Op;
 
 /// Each level of the C++ stack takes at least this many, so the registers bound its depth.
 constexpr std::size_t registers_of_level = 12;
-constexpr std::size_t most_rounds = 8;
+constexpr std::size_t max_rounds = 8;
 /// A recursion that makes more integers may never end, and the general search can accelerate it.
-constexpr std::size_t most_integer_answers_on_cycle = 256;
+constexpr std::size_t max_integer_answers_on_cycle = 256;
 /// The guess for a listing that has to evaluate rules or inclusions.
 constexpr std::size_t many_answers = 1024;
 constexpr std::size_t few_answers = 2;
@@ -37,7 +37,7 @@ inline bool Machine::Frame::bind(const Binding& binding, Value value) const {
 
 inline Value* Machine::take(Stack& stack, std::size_t count) const {
   count += registers_of_level;
-  if (std::cmp_greater(count, registers_.get() + most_registers - stack.top)) [[unlikely]] {
+  if (std::cmp_greater(count, registers_.get() + max_registers - stack.top)) [[unlikely]] {
     abandon();
   }
   return std::exchange(stack.top, stack.top + count);
@@ -53,7 +53,7 @@ inline Values Machine::arguments_of(const Call& call, const Frame& frame, Stack&
 
 inline Machine::Stack Machine::begin(Values parameters) {
   log_.clear();
-  reach_.clear();
+  edge_search_.clear();
   tables_.clear();
   parameters_ = parameters;
   coverage_ = Coverage::whole;
@@ -70,7 +70,7 @@ inline Result Machine::result() const {
 [[gnu::flatten]] Result Machine::solve(RelationId relation, Value first, Value second,
                                        Values parameters) {
   Stack stack = begin(parameters);
-  const auto& [call, is_outermost] = library_.entrance_of(relation);
+  const auto& [call, is_outermost] = code_cache_.entry_point_of(relation);
   if (call.access == Call::Access::reach) {
     proof_ = reach(relation, first, second);
     return result();
@@ -80,7 +80,7 @@ inline Result Machine::result() const {
   arguments[1] = second;
   std::ranges::fill(arguments.subspan(2), Value::ignored());
   if (is_outermost) {
-    fill(none<TableId>, library_.callee_of(call), arguments, stack);
+    fill(none<TableId>, code_cache_.callee_of(call), arguments, stack);
   } else if (const Table& table = tables_[settle(call, arguments, stack)]; table.size > 0) {
     proof_ = tables_[table.first].step;
   }
@@ -111,7 +111,7 @@ inline TableId Machine::settle(const Call& call, Values arguments, Stack stack) 
   for (std::size_t rounds = 0; tables_[table].coverage == Coverage::provisional; ++rounds) {
     if (!std::exchange(missed_answer_, false)) {
       tables_[table].coverage = Coverage::whole;
-    } else if (rounds == most_rounds) {
+    } else if (rounds == max_rounds) {
       abandon();
     } else {
       ++round_;
@@ -131,7 +131,7 @@ inline TableId Machine::settle(const Call& call, Values arguments, Stack stack) 
     table.is_open = true;
     table.round = round_;
     const Coverage outer = std::exchange(coverage_, Coverage::whole);
-    const bool is_satisfied = fill(id, library_.callee_of(call), arguments, stack);
+    const bool is_satisfied = fill(id, code_cache_.callee_of(call), arguments, stack);
     Table& filled = tables_[id];
     filled.is_open = false;
     filled.coverage = is_satisfied ? Coverage::whole : coverage_;
@@ -159,14 +159,14 @@ inline bool Machine::fill(TableId table, Callee& callee, Values arguments, Stack
   }
   for (auto& [clause, code] : callee.open_clauses) {
     if (code == nullptr) [[unlikely]] {
-      code = &library_.code_for(callee, *clause.rule);
+      code = &code_cache_.code_for(callee, *clause.rule);
     }
     if (start(table, clause, *code, arguments, stack)) {
       return true;
     }
   }
   return (callee.is_extended && fill_by_extensions(table, callee, arguments, stack)) ||
-         (callee.may_relay && fill_by_relays(table, callee, arguments, stack));
+         (callee.may_include_rules && fill_by_included_rules(table, callee, arguments, stack));
 }
 
 inline bool Machine::fill_by_keys(TableId table, Callee& callee, Values arguments, Stack stack) {
@@ -174,7 +174,7 @@ inline bool Machine::fill_by_keys(TableId table, Callee& callee, Values argument
   for (ClauseRange range : clauses.keyed(callee.relation, arguments[0], arguments[1])) {
     while (!range.empty()) {
       const Clause clause = clauses[range.take_first()];
-      if (start(table, clause, library_.code_for(callee, *clause.rule), arguments, stack)) {
+      if (start(table, clause, code_cache_.code_for(callee, *clause.rule), arguments, stack)) {
         return true;
       }
     }
@@ -197,17 +197,18 @@ inline bool Machine::fill_by_keys(TableId table, Callee& callee, Values argument
 }
 
 /// Follows those of the set's inclusions below which there is more than edges.
-[[gnu::noinline]] bool Machine::fill_by_relays(TableId table, Callee& callee, Values arguments,
-                                               Stack stack) {
+[[gnu::noinline]] bool Machine::fill_by_included_rules(TableId table, Callee& callee,
+                                                       Values arguments, Stack stack) {
   const Vertex set{.name = arguments[0].is_string() ? arguments[0].name() : none<NameId>,
                    .relation = callee.relation};
-  Arcs included = program_.may_relay(set) ? program_.edges().parts_of(set).to_sets() : Arcs();
+  Arcs included =
+      program_.may_include_rules(set) ? program_.edges().parts_of(set).to_sets() : Arcs();
   context_.budget.spend(included.size());
   while (const Arc* arc = included.next()) {
     if (program_.may_lead_to_clauses(arc->end())) {
       const Clause clause =
           program_.clause_of({.set = set, .part = arc->end(), .origin = arc->origin});
-      if (start(table, clause, library_.code_for(callee, *clause.rule), arguments, stack)) {
+      if (start(table, clause, code_cache_.code_for(callee, *clause.rule), arguments, stack)) {
         return true;
       }
     }
@@ -219,7 +220,7 @@ inline bool Machine::fill_by_keys(TableId table, Callee& callee, Values argument
                                                Stack stack) {
   if (callee.has_edges && arguments[1].is_string() && admits_edges(arguments)) {
     listed_.clear();
-    reach_.list(callee.relation, arguments[1].name(), listed_);
+    edge_search_.list(callee.relation, arguments[1].name(), listed_);
     for (const LogId step : listed_[listed_.since(0)]) {
       if (deliver(table, step)) {
         return true;
@@ -246,11 +247,11 @@ inline bool Machine::fill_by_keys(TableId table, Callee& callee, Values argument
 
 bool Machine::start_if_admitted(TableId table, const Clause& clause, Callee& callee,
                                 Values arguments, Stack stack) {
-  if (!passes_gate(clause.origin, context_.gate)) {
+  if (!passes_filter(clause.origin, context_.filter)) {
     context_.budget.spend(1);
     return false;
   }
-  return start(table, clause, library_.code_for(callee, *clause.rule), arguments, stack);
+  return start(table, clause, code_cache_.code_for(callee, *clause.rule), arguments, stack);
 }
 
 inline bool Machine::start(TableId table, const Clause& clause, const Code& code, Values arguments,
@@ -292,7 +293,7 @@ inline bool Machine::deliver(TableId table, LogId step) {
   const bool is_new = tables_.add(table, step);
   const Table& grown = tables_[table];
   missed_answer_ |= is_new && grown.was_read;
-  if (grown.is_on_cycle && grown.size > most_integer_answers_on_cycle &&
+  if (grown.is_on_cycle && grown.size > max_integer_answers_on_cycle &&
       std::ranges::any_of(grown.call->results, [&](const Binding& result) {
         return log_.head(log_[step], result.column).is_integer();
       })) {
@@ -352,7 +353,7 @@ inline bool Machine::deliver(TableId table, LogId step) {
 
 inline LogId Machine::reach(RelationId relation, Value owner, Value member) {
   return owner.is_string() && member.is_string()
-             ? reach_.prove({.name = owner.name(), .relation = relation}, member.name())
+             ? edge_search_.prove({.name = owner.name(), .relation = relation}, member.name())
              : none<LogId>;
 }
 
@@ -444,9 +445,10 @@ inline bool Machine::read_names(const Frame& frame, const Instruction& atom, Sta
   if (cost <= few_answers) {
     return false;
   }
-  const std::size_t of_edges = program_.edges().may_have_edges(reversed.relation)
-                                   ? reach_.cost_of_listing(reversed.relation, member.name(), cost)
-                                   : 0;
+  const std::size_t of_edges =
+      program_.edges().may_have_edges(reversed.relation)
+          ? edge_search_.cost_of_listing(reversed.relation, member.name(), cost)
+          : 0;
   return of_edges + program_.count_with_second(reversed.relation, member) < cost;
 }
 

@@ -34,11 +34,11 @@ class Machine {
   [[nodiscard]] const StepLog& log() const { return log_; }
 
  private:
-  static constexpr std::size_t most_registers = 4096;
+  static constexpr std::size_t max_registers = 4096;
 
   struct Release {
     void operator()(Value* registers) const {
-      std::allocator<Value>().deallocate(registers, most_registers);
+      std::allocator<Value>().deallocate(registers, max_registers);
     }
   };
   /// The registers that no caller is using.
@@ -72,7 +72,7 @@ class Machine {
   bool fill(TableId table, Callee& callee, Values arguments, Stack stack);
   bool fill_by_keys(TableId table, Callee& callee, Values arguments, Stack stack);
   bool fill_by_extensions(TableId table, Callee& callee, Values arguments, Stack stack);
-  bool fill_by_relays(TableId table, Callee& callee, Values arguments, Stack stack);
+  bool fill_by_included_rules(TableId table, Callee& callee, Values arguments, Stack stack);
   bool fill_by_second(TableId table, Callee& callee, Values arguments, Stack stack);
   bool fill_by_all(TableId table, Callee& callee, Values arguments, Stack stack);
   bool start_if_admitted(TableId table, const Clause& clause, Callee& callee, Values arguments,
@@ -94,15 +94,15 @@ class Machine {
 
   const Program& program_;
   Context& context_;
-  Library library_{program_};
+  CodeCache code_cache_{program_};
   StepLog log_;
-  Reach reach_{program_, log_, context_.budget};
+  EdgeSearch edge_search_{program_, log_, context_.budget};
   Tables tables_{log_};
   Arena<LogId> listed_;
 
   Values parameters_;
   /// Not cleared: each is written before it is read, and a machine for one request uses few.
-  std::unique_ptr<Value, Release> registers_{std::allocator<Value>().allocate(most_registers)};
+  std::unique_ptr<Value, Release> registers_{std::allocator<Value>().allocate(max_registers)};
   /// Of what the newest open table has read so far.
   Coverage coverage_ = Coverage::whole;
   std::uint32_t round_ = 0;

@@ -7,7 +7,8 @@
 
 namespace rtcheck::engine {
 
-Shortcuts::Shortcuts(const Program& program, std::span<const RelationId> roots, Context& context) {
+Accelerations::Accelerations(const Program& program, std::span<const RelationId> roots,
+                             Context& context) {
   Finiteness finiteness(program, roots, FinitenessAnalysis::combined, context);
   for (const std::vector<RelationId>& stratum : strata_below(program, roots)) {
     if (!is_recursive(program, stratum.front())) {
@@ -18,7 +19,7 @@ Shortcuts::Shortcuts(const Program& program, std::span<const RelationId> roots, 
     }
     for (const RelationId relation : stratum) {
       for (const Clause clause : program.clauses_of(relation)) {
-        if (auto loop = may_loop(*clause.rule) && is_in_play(clause.origin, context.gate)
+        if (auto loop = may_loop(*clause.rule) && is_known_to_pass(clause.origin, context.filter)
                             ? find_self_loop(clause, context)
                             : std::nullopt) {
           const SelfLoop& kept =
@@ -31,14 +32,14 @@ Shortcuts::Shortcuts(const Program& program, std::span<const RelationId> roots, 
   }
 }
 
-Clause Shortcuts::accelerated(Clause clause) const {
+Clause Accelerations::accelerated(Clause clause) const {
   if (const auto found = loops_.find({clause.rule, clause.constants}); found != loops_.end()) {
     clause.rule = &found->second.closure;
   }
   return clause;
 }
 
-const SelfLoop* Shortcuts::loop_of(const Rule* closure) const {
+const SelfLoop* Accelerations::loop_of(const Rule* closure) const {
   const auto found = by_closure_.find(closure);
   return found == by_closure_.end() ? nullptr : found->second;
 }

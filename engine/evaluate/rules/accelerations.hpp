@@ -12,11 +12,11 @@ namespace rtcheck::engine {
 /// What lets recursion be evaluated exactly and without the bound: the closures of self-loops,
 /// and the strata that are known to be finite. A gated clause that comes into play later may make
 /// one endless, which costs steps but gives no wrong answer.
-class Shortcuts {
+class Accelerations {
  public:
-  Shortcuts() = default;
+  Accelerations() = default;
   /// For the roots and all that they read.
-  Shortcuts(const Program& program, std::span<const RelationId> roots, Context& context);
+  Accelerations(const Program& program, std::span<const RelationId> roots, Context& context);
 
   [[nodiscard]] bool is_empty() const { return loops_.empty() && finite_.empty(); }
   [[nodiscard]] bool is_finite(Stratum stratum) const { return finite_.contains(stratum); }

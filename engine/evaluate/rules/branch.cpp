@@ -23,12 +23,12 @@ Value Branch::read_parameter(Evaluation& evaluation, ParameterId id) {
     // In the papers a parameter is a column, so the bound on every tuple reaches it too.
     if (evaluation.pass.bounds_everything && given.is_integer() &&
         magnitude(evaluation.context.pool.number(given)) > evaluation.pass.bound.radius()) {
-      evaluation.gaps.bound_cut_recursion = true;
+      evaluation.imprecision.bound_cut_recursion = true;
       certainty = Certainty::possible;
     }
     return given;
   }
-  std::vector<ParameterId>& missing = evaluation.gaps.missing;
+  std::vector<ParameterId>& missing = evaluation.imprecision.missing;
   if (const auto place = std::ranges::lower_bound(missing, id);
       place == missing.end() || *place != id) {
     missing.insert(place, id);
@@ -38,7 +38,7 @@ Value Branch::read_parameter(Evaluation& evaluation, ParameterId id) {
     return constraints(evaluation).parameter(id, sort);
   }
   certainty = Certainty::possible;
-  is_blurred = true;
+  read_missing_parameter = true;
   return constraints(evaluation).fresh(sort);
 }
 

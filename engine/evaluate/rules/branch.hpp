@@ -17,9 +17,9 @@ struct Progress {
   /// It rests on a set that is still growing.
   bool is_recursive = false;
   /// It may hold an integer that no finite set holds.
-  bool is_creative = false;
+  bool may_generate_integers = false;
   /// It has read a missing parameter that the pass does not track.
-  bool is_blurred = false;
+  bool read_missing_parameter = false;
 };
 
 /// One way through a clause's body, as far as it has got.

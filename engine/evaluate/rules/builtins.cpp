@@ -29,7 +29,7 @@ class Builtin {
         return branch_.restrict(evaluation_, open(terms[0]), literal_.sorts);
       case Literal::Kind::linear: return linear();
       case Literal::Kind::unknowable:
-        evaluation_.gaps.read_input = true;
+        evaluation_.imprecision.read_input = true;
         branch_.certainty = Certainty::possible;
         return true;
       default: return false;
@@ -47,7 +47,7 @@ class Builtin {
         unknowns += is_unbound(term) && literal_.computes(position) ? 1U : 2U;
       }
     }
-    return branch_.is_blurred && unknowns > 1;
+    return branch_.read_missing_parameter && unknowns > 1;
   }
 
   Value open(Term term) { return branch_.open(evaluation_, term); }
@@ -70,7 +70,7 @@ class Builtin {
     if (!are_integers(left, right)) {
       return false;
     }
-    branch_.is_creative = true;
+    branch_.may_generate_integers = true;
     if (left.is_open() || right.is_open()) {
       const Value value =
           store().define(on_polynomials(store().polynomial(left), store().polynomial(right)));
@@ -100,7 +100,7 @@ class Builtin {
     if (bits_of(branch_.peek(evaluation_, x)) + bits_of(branch_.peek(evaluation_, y)) >
         max_integer_bits) {
       // The upper bound goes on without the product, so that another proof can still be found.
-      evaluation_.gaps.product_was_too_large = true;
+      evaluation_.imprecision.product_was_too_large = true;
       branch_.certainty = Certainty::possible;
       return true;
     }
@@ -157,7 +157,7 @@ class Builtin {
     Polynomial excess = Polynomial::sum_of(std::move(open_parts));
     excess.shift(constant);
     if (solved < terms.size()) {
-      branch_.is_creative = true;
+      branch_.may_generate_integers = true;
       return branch_.unify(evaluation_, terms[solved],
                            value_of(literal_.coefficients[solved] == 1 ? -excess : excess));
     }
@@ -200,7 +200,7 @@ class Builtin {
     }
     if (list.is_open()) {
       // A store cannot relate an open item to an open list, so only the upper bound goes on.
-      evaluation_.gaps.skipped_test = true;
+      evaluation_.imprecision.skipped_test = true;
       branch_.certainty = Certainty::possible;
       return true;
     }

@@ -40,16 +40,16 @@ class Conclusion {
       return destination_.is_bounded;
     }
     const RelationId relation = branch_.clause.rule->relation;
-    return branch_.is_recursive && (branch_.is_creative || branch_.store) &&
+    return branch_.is_recursive && (branch_.may_generate_integers || branch_.store) &&
            relation != none<RelationId> &&
-           !(evaluation_.pass.takes_shortcuts &&
-             evaluation_.shortcuts.is_finite(evaluation_.program.stratum(relation)));
+           !(evaluation_.pass.is_accelerated &&
+             evaluation_.accelerations.is_finite(evaluation_.program.stratum(relation)));
   }
 
   void draw_open(Values columns) {
     for (Projection& part :
          project(branch_.store->fork(), columns, evaluation_.pass.bound.radius())) {
-      evaluation_.gaps.bound_cut_product |= !part.is_exact;
+      evaluation_.imprecision.bound_cut_product |= !part.is_exact;
       const Certainty certainty = part.is_exact ? branch_.certainty : Certainty::possible;
       if (is_bounded()) {
         add_bounded(std::move(part.tuple), certainty, &part.source);
@@ -63,13 +63,13 @@ class Conclusion {
     if (evaluation_.answers.covers(destination_.set, tuple, certainty)) {
       return;
     }
-    std::optional<Cut> cut = evaluation_.limiter.review(destination_.set, tuple, destination_.shape,
+    std::optional<Cut> cut = evaluation_.widening.apply(destination_.set, tuple, destination_.shape,
                                                         evaluation_.context);
     if (!cut) {
       add(std::move(tuple), certainty, source);
       return;
     }
-    evaluation_.gaps.bound_cut_recursion = true;
+    evaluation_.imprecision.bound_cut_recursion = true;
     if (cut->lower && certainty == Certainty::certain) {
       add(std::move(*cut->lower), certainty, source);
     }

@@ -8,12 +8,12 @@ namespace {
 constexpr Bound textbook_bound{-30};
 constexpr std::uint64_t least_share = 200'000;
 
-void forget_shortcuts(Evaluation& evaluation) {
-  if (!evaluation.shortcuts.is_empty()) {
-    for (const Rule* closure : evaluation.shortcuts.closures()) {
+void forget_accelerations(Evaluation& evaluation) {
+  if (!evaluation.accelerations.is_empty()) {
+    for (const Rule* closure : evaluation.accelerations.closures()) {
       evaluation.plans.forget(closure);
     }
-    evaluation.shortcuts = {};
+    evaluation.accelerations = {};
   }
 }
 
@@ -27,20 +27,21 @@ class Deepening {
         goal_(goal),
         pass_(pass),
         run_(run),
-        has_looked_(pass.bounds_everything) {}
+        has_searched_(pass.bounds_everything) {}
 
   /// Whether a deeper bound could help, given that a plain pass at this one did not settle it.
-  bool add_shortcuts() {
-    return !evaluation_.gaps.bound_cut_recursion || !try_shortcuts() || goes_on_;
+  bool add_accelerations() {
+    return !evaluation_.imprecision.bound_cut_recursion || !try_accelerations() || goes_on_;
   }
 
   /// Whether a deeper bound could help. With `takes_turns`, a long plain pass gives way in turn.
   bool try_bound(bool takes_turns) {
     Budget& budget = evaluation_.context.budget;
-    while (!try_shortcuts()) {
-      const bool has_rival = takes_turns && !(has_looked_ && evaluation_.shortcuts.is_empty());
-      pass_.takes_shortcuts = false;
-      if (budget.within(has_rival ? least_share + (2 * budget.spent()) : budget.left(),
+    while (!try_accelerations()) {
+      const bool has_alternative =
+          takes_turns && !(has_searched_ && evaluation_.accelerations.is_empty());
+      pass_.is_accelerated = false;
+      if (budget.within(has_alternative ? least_share + (2 * budget.spent()) : budget.left(),
                         [&] { goes_on_ = run_(); })) {
         break;
       }
@@ -50,62 +51,62 @@ class Deepening {
 
  private:
   /// Whether a pass with them was finished.
-  bool try_shortcuts() {
+  bool try_accelerations() {
     Budget& budget = evaluation_.context.budget;
     const std::uint64_t share =
-        std::max(least_share, has_paid_ ? 8 * budget.spent() : budget.spent() / 2);
-    has_paid_ = false;
-    budget.within(std::min(pass_.is_patient ? share : budget.left(), budget.left() / 2), [&] {
-      look();
-      if (!evaluation_.shortcuts.is_empty()) {
-        pass_.takes_shortcuts = true;
+        std::max(least_share, accelerated_pass_finished_ ? 8 * budget.spent() : budget.spent() / 2);
+    accelerated_pass_finished_ = false;
+    budget.within(std::min(pass_.delays_widening ? share : budget.left(), budget.left() / 2), [&] {
+      find_accelerations();
+      if (!evaluation_.accelerations.is_empty()) {
+        pass_.is_accelerated = true;
         goes_on_ = run_();
-        has_paid_ = true;
+        accelerated_pass_finished_ = true;
       }
     });
-    return has_paid_;
+    return accelerated_pass_finished_;
   }
 
-  void look() {
-    const Gate* gate = evaluation_.context.gate;
-    const std::size_t judged =
-        gate == nullptr || pass_.bounds_everything ? 0 : gate->judged_count();
-    if (has_looked_ && judged == judged_at_look_) {
+  void find_accelerations() {
+    const ClauseFilter* filter = evaluation_.context.filter;
+    const std::size_t checked =
+        filter == nullptr || pass_.bounds_everything ? 0 : filter->checked_count();
+    if (has_searched_ && checked == checked_at_search_) {
       return;
     }
-    forget_shortcuts(evaluation_);
+    forget_accelerations(evaluation_);
     std::vector<RelationId> roots;
     for (const Literal& literal : goal_.body) {
       if (literal.reads_relation()) {
         roots.push_back(literal.relation);
       }
     }
-    evaluation_.shortcuts = Shortcuts(evaluation_.program, roots, evaluation_.context);
-    has_looked_ = true;
-    judged_at_look_ = judged;
+    evaluation_.accelerations = Accelerations(evaluation_.program, roots, evaluation_.context);
+    has_searched_ = true;
+    checked_at_search_ = checked;
   }
 
   Evaluation& evaluation_;
   const Rule& goal_;
   Pass& pass_;
   const std::function<bool()>& run_;
-  bool has_looked_;
-  std::size_t judged_at_look_ = 0;
+  bool has_searched_;
+  std::size_t checked_at_search_ = 0;
   bool goes_on_ = true;
   /// Whether the last pass with shortcuts was finished.
-  bool has_paid_ = false;
+  bool accelerated_pass_finished_ = false;
 };
 
 }  // namespace
 
-Doubt doubt_of(const Gaps& gaps) {
-  if (gaps.product_was_too_large) {
-    return Doubt::number_too_large;
+UnknownCause unknown_cause_of(const Imprecision& imprecision) {
+  if (imprecision.product_was_too_large) {
+    return UnknownCause::number_too_large;
   }
-  if (gaps.bound_cut_recursion) {
-    return Doubt::recursion_bound;
+  if (imprecision.bound_cut_recursion) {
+    return UnknownCause::recursion_bound;
   }
-  return gaps.bound_cut_product ? Doubt::product_bound : Doubt::undefined;
+  return imprecision.bound_cut_product ? UnknownCause::product_bound : UnknownCause::undefined;
 }
 
 bool deepen_bound(Pass& pass) {
@@ -121,21 +122,21 @@ bool deepen_bound(Pass& pass) {
 
 Pass first_pass(const Settings& settings) {
   return {.bound = settings.bound.value_or(settings.textbook ? textbook_bound : first_bound),
-          .is_patient = !settings.bound && !settings.textbook,
+          .delays_widening = !settings.bound && !settings.textbook,
           .bounds_everything = settings.textbook};
 }
 
 void deepen(Evaluation& evaluation, const Rule& goal, Pass& pass,
             const std::function<bool()>& run) {
-  forget_shortcuts(evaluation);
+  forget_accelerations(evaluation);
   // Most requests meet no bound, and must not pay for the search for shortcuts.
-  const bool is_eager = std::exchange(pass.takes_shortcuts, false);
+  const bool is_eager = std::exchange(pass.is_accelerated, false);
   if (!is_eager && !run()) {
     return;
   }
   Deepening deepening(evaluation, goal, pass, run);
-  bool goes_on = is_eager ? deepening.try_bound(true) : deepening.add_shortcuts();
-  while (goes_on && pass.is_patient && deepen_bound(pass)) {
+  bool goes_on = is_eager ? deepening.try_bound(true) : deepening.add_accelerations();
+  while (goes_on && pass.delays_widening && deepen_bound(pass)) {
     goes_on = deepening.try_bound(is_eager);
   }
 }

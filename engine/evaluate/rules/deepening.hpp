@@ -10,7 +10,7 @@ namespace rtcheck::engine {
 
 inline constexpr Bound first_bound{-32};
 
-Doubt doubt_of(const Gaps& gaps);
+UnknownCause unknown_cause_of(const Imprecision& imprecision);
 
 /// False if it is the deepest already.
 bool deepen_bound(Pass& pass);

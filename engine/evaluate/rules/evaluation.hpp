@@ -2,34 +2,34 @@
 
 #include <vector>
 
-#include "engine/evaluate/rules/answer_sets.hpp"
-#include "engine/evaluate/rules/widening.hpp"
-#include "engine/evaluate/rules/provenance.hpp"
 #include "engine/constraints/context.hpp"
-#include "engine/evaluate/rules/plan.hpp"
-#include "engine/evaluate/rules/accelerations.hpp"
 #include "engine/datalog/program.hpp"
+#include "engine/evaluate/rules/accelerations.hpp"
+#include "engine/evaluate/rules/answer_sets.hpp"
+#include "engine/evaluate/rules/plan.hpp"
+#include "engine/evaluate/rules/provenance.hpp"
+#include "engine/evaluate/rules/widening.hpp"
 
 namespace rtcheck::engine {
 
 /// How one pass over a query computes its two bounds.
 struct Pass {
   Bound bound{-1};
-  /// See Limiter.
-  bool is_patient = false;
+  /// See Widening.
+  bool delays_widening = false;
   /// Whether the bound applies to every tuple, and not only to recursion that makes new values.
   bool bounds_everything = false;
   /// Whether missing parameters are unknowns. If not, what reads one is merely possible, which
   /// costs little and settles every query that does not depend on them.
   bool tracks_parameters = false;
   /// Whether the evaluation's shortcuts apply.
-  bool takes_shortcuts = false;
+  bool is_accelerated = false;
   /// `certain` leaves a search without an upper bound, so no negation may be run.
   Certainty wanted = Certainty::possible;
 };
 
 /// Why the two bounds of a pass may differ.
-struct Gaps {
+struct Imprecision {
   bool bound_cut_recursion = false;
   bool bound_cut_product = false;
   bool product_was_too_large = false;
@@ -52,23 +52,23 @@ struct Evaluation {
 
   void begin(const Pass& next) {
     pass = next;
-    gaps = {};
+    imprecision = {};
     answers.clear();
     provenance.clear();
-    limiter.reset(next.bound, next.is_patient);
+    widening.reset(next.bound, next.delays_widening);
   }
 
   const Program& program;
   Context context;
   PlanCache plans;
-  Shortcuts shortcuts;
+  Accelerations accelerations;
   /// By ParameterId; unbound where missing.
   Values parameters;
   Pass pass;
-  Gaps gaps;
+  Imprecision imprecision;
   AnswerSets answers{context};
   Provenance provenance;
-  Limiter limiter;
+  Widening widening;
   std::vector<Value> scratch;
 };
 

@@ -8,7 +8,7 @@ namespace rtcheck::engine {
 namespace {
 
 /// When a literal should run, given the variables known so far. Lower runs sooner.
-enum class Urgency : std::uint8_t {
+enum class Priority : std::uint8_t {
   ground_builtin,
   ground_negation,
   indexed_atom,
@@ -35,8 +35,8 @@ class Planner {
           uses_[term.index].push_back(position);
         }
       }
-      urgencies_.push_back(urgency_of(rule.body[position]));
-      waiting_.emplace(urgencies_.back(), position);
+      priorities_.push_back(priority_of(rule.body[position]));
+      waiting_.emplace(priorities_.back(), position);
     }
   }
 
@@ -61,40 +61,40 @@ class Planner {
     return term.is_variable() && !is_known_[term.index];
   }
 
-  [[nodiscard]] Urgency urgency_of_atom(const Literal& literal) const {
+  [[nodiscard]] Priority priority_of_atom(const Literal& literal) const {
     const auto is_unknown = [&](Term term) { return lacks_value(term); };
     const std::span terms(literal.terms);
     const std::size_t inputs = program_.relations()[literal.relation].inputs;
     const bool is_indexed = std::ranges::none_of(terms.first(inputs), is_unknown);
     // A trace keeps the order in which a statement is written.
     if (inputs != 1 || terms.size() < 2 || tests_ == Tests::last) {
-      return is_indexed ? Urgency::indexed_atom : Urgency::any_atom;
+      return is_indexed ? Priority::indexed_atom : Priority::any_atom;
     }
     const bool is_reversible = program_.is_reversible(literal.relation);
     if (is_unknown(terms[1]) && !is_reversible) {
-      return is_indexed ? Urgency::gathering_atom : Urgency::any_atom;
+      return is_indexed ? Priority::gathering_atom : Priority::any_atom;
     }
     if (is_indexed) {
-      return Urgency::indexed_atom;
+      return Priority::indexed_atom;
     }
-    return is_reversible && !is_unknown(terms[1]) ? Urgency::reversed_atom : Urgency::any_atom;
+    return is_reversible && !is_unknown(terms[1]) ? Priority::reversed_atom : Priority::any_atom;
   }
 
-  [[nodiscard]] Urgency urgency_of(const Literal& literal) const {
+  [[nodiscard]] Priority priority_of(const Literal& literal) const {
     const auto is_unknown = [&](Term term) { return lacks_value(term); };
     const std::span terms(literal.terms);
     if (literal.reads_relation() && !literal.negated) {
-      return urgency_of_atom(literal);
+      return priority_of_atom(literal);
     }
     const auto unknowns = std::ranges::count_if(terms, is_unknown);
     const bool is_deferred = tests_ == Tests::last && literal.label != none<Label>;
     if (literal.reads_relation()) {
-      return unknowns == 0 && !is_deferred ? Urgency::ground_negation : Urgency::open_negation;
+      return unknowns == 0 && !is_deferred ? Priority::ground_negation : Priority::open_negation;
     }
     const auto first =
         static_cast<std::size_t>(std::ranges::find_if(terms, is_unknown) - terms.begin());
     const bool is_ready = literal.computes(first) ? unknowns <= 1 : unknowns == 0 && !is_deferred;
-    return is_ready ? Urgency::ground_builtin : Urgency::open_builtin;
+    return is_ready ? Priority::ground_builtin : Priority::open_builtin;
   }
 
   void learn(Term term) {
@@ -103,9 +103,9 @@ class Planner {
     }
     is_known_[term.index] = true;
     for (const std::size_t position : uses_[term.index]) {
-      if (waiting_.erase({urgencies_[position], position}) > 0) {
-        urgencies_[position] = urgency_of(rule_.body[position]);
-        waiting_.emplace(urgencies_[position], position);
+      if (waiting_.erase({priorities_[position], position}) > 0) {
+        priorities_[position] = priority_of(rule_.body[position]);
+        waiting_.emplace(priorities_[position], position);
       }
     }
   }
@@ -115,8 +115,8 @@ class Planner {
   Tests tests_;
   std::vector<bool> is_known_;
   std::vector<std::vector<std::size_t>> uses_;
-  std::vector<Urgency> urgencies_;
-  std::set<std::pair<Urgency, std::size_t>> waiting_;
+  std::vector<Priority> priorities_;
+  std::set<std::pair<Priority, std::size_t>> waiting_;
 };
 
 }  // namespace

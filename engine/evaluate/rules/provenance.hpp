@@ -2,9 +2,9 @@
 
 #include <memory>
 
-#include "engine/evaluate/rules/answer_sets.hpp"
 #include "engine/constraints/store.hpp"
 #include "engine/datalog/rule.hpp"
+#include "engine/evaluate/rules/answer_sets.hpp"
 
 namespace rtcheck::engine {
 

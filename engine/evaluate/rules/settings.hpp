@@ -17,7 +17,7 @@ struct Settings {
 };
 
 /// Why a query is undecided.
-enum class Doubt : std::uint8_t {
+enum class UnknownCause : std::uint8_t {
   recursion_bound,
   product_bound,
   undefined,
@@ -27,14 +27,14 @@ enum class Doubt : std::uint8_t {
   number_too_large,
 };
 
-constexpr Doubt doubt_of(Interruption cause) {
+constexpr UnknownCause unknown_cause_of(Interruption cause) {
   switch (cause) {
-    case Interruption::budget: return Doubt::budget;
-    case Interruption::deadline: return Doubt::deadline;
-    case Interruption::cancelled: return Doubt::cancelled;
-    case Interruption::number_too_large: return Doubt::number_too_large;
+    case Interruption::budget: return UnknownCause::budget;
+    case Interruption::deadline: return UnknownCause::deadline;
+    case Interruption::cancelled: return UnknownCause::cancelled;
+    case Interruption::number_too_large: return UnknownCause::number_too_large;
   }
-  return Doubt::budget;
+  return UnknownCause::budget;
 }
 
 }  // namespace rtcheck::engine

@@ -37,8 +37,8 @@ bool join_different(Evaluation& evaluation, Branch& branch, const Literal& liter
 
 }  // namespace
 
-void Tally::add(Evaluation& evaluation, const Branch& branch, const Literal& literal,
-                AnswerId answer, const Receiver& receive) {
+void ThresholdCounter::add(Evaluation& evaluation, const Branch& branch, const Literal& literal,
+                           AnswerId answer, const Receiver& receive) {
   if (evaluation.answers.constraints(answer) == nullptr) {
     count(evaluation, branch, literal, answer, receive);
     ground_.push_back(answer);
@@ -50,8 +50,8 @@ void Tally::add(Evaluation& evaluation, const Branch& branch, const Literal& lit
   }
 }
 
-void Tally::count(Evaluation& evaluation, const Branch& branch, const Literal& literal,
-                  AnswerId answer, const Receiver& receive) {
+void ThresholdCounter::count(Evaluation& evaluation, const Branch& branch, const Literal& literal,
+                             AnswerId answer, const Receiver& receive) {
   evaluation.context.budget.spend(8);
   const Values columns = evaluation.answers.columns(answer);
   if (!columns.front().is_string()) {
@@ -80,8 +80,8 @@ void Tally::count(Evaluation& evaluation, const Branch& branch, const Literal& l
 
 // Tries the selections that have the new answer and a symbolic one; `count` has the others.
 // An answer whose counted value is open may be selected repeatedly.
-void Tally::search(Evaluation& evaluation, const Branch& branch, const Literal& literal,
-                   AnswerId answer, const Receiver& receive) const {
+void ThresholdCounter::search(Evaluation& evaluation, const Branch& branch, const Literal& literal,
+                              AnswerId answer, const Receiver& receive) const {
   const AnswerSets& sets = evaluation.answers;
   std::vector<AnswerId> candidates(symbolic_.rbegin(), symbolic_.rend());
   candidates.insert(candidates.end(), ground_.begin(), ground_.end());

@@ -10,7 +10,7 @@
 namespace rtcheck::engine {
 
 /// Evaluates a threshold literal for one branch, as the answers to its atom arrive.
-class Tally {
+class ThresholdCounter {
  public:
   /// Takes a branch that satisfies the literal, and says whether more are wanted.
   using Receiver = std::function<bool(Branch&)>;

@@ -6,7 +6,7 @@ namespace rtcheck::engine {
 namespace {
 
 /// Repeated squaring outgrows memory in a few dozen tuples, so patience ends with length too.
-constexpr std::size_t patient_bits_per_unit = 8;
+constexpr std::size_t delayed_bits_per_unit = 8;
 
 std::vector<Value> pattern_of(const Tuple& tuple) {
   std::vector<Value> pattern;
@@ -31,23 +31,23 @@ bool is_ground_within(const Tuple& tuple, std::int64_t radius) {
 
 bool is_short(const Extent& extent, Bound bound) {
   return std::ranges::all_of(extent, [&](const Interval& range) {
-    return range.bits() / patient_bits_per_unit <= static_cast<std::size_t>(bound.radius());
+    return range.bits() / delayed_bits_per_unit <= static_cast<std::size_t>(bound.radius());
   });
 }
 
 }  // namespace
 
-void Limiter::reset(Bound bound, bool is_patient) {
+void Widening::reset(Bound bound, bool delays_widening) {
   bound_ = bound;
-  is_patient_ = is_patient;
+  delays_widening_ = delays_widening;
   groups_.clear();
 }
 
-std::optional<Cut> Limiter::review(SetId set, const Tuple& tuple, Shape shape, Context& context) {
+std::optional<Cut> Widening::apply(SetId set, const Tuple& tuple, Shape shape, Context& context) {
   if (is_ground_within(tuple, bound_.radius())) {
     return std::nullopt;
   }
-  if (!is_patient_) {
+  if (!delays_widening_) {
     return cut(tuple, bound_, shape, nullptr, context);
   }
   context.budget.spend(8);

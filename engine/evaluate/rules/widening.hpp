@@ -15,11 +15,11 @@ enum class SetId : std::uint32_t;
 /// A strict limiter cuts all that reach past the bound, as the papers do. A patient one first
 /// lets `|l|` tuples of each pattern through. Every set stays finite, and a short recursion over
 /// prices or timestamps stays exact.
-class Limiter {
+class Widening {
  public:
-  void reset(Bound bound, bool is_patient);
+  void reset(Bound bound, bool delays_widening);
   /// Nothing if the tuple may be added as it is.
-  std::optional<Cut> review(SetId set, const Tuple& tuple, Shape shape, Context& context);
+  std::optional<Cut> apply(SetId set, const Tuple& tuple, Shape shape, Context& context);
 
  private:
   struct Group {
@@ -28,7 +28,7 @@ class Limiter {
   };
 
   Bound bound_{-1};
-  bool is_patient_ = false;
+  bool delays_widening_ = false;
   /// By set, and by all that a tuple has apart from its integers.
   std::map<std::pair<SetId, std::vector<Value>>, Group> groups_;
 };

@@ -15,7 +15,7 @@ void TabledSearch::clear() {
   saved_variables_.clear();
   running_.clear();
   woken_.clear();
-  tallies_.clear();
+  counters_.clear();
 }
 
 SetId TabledSearch::answer(RelationId relation, Values call) {
@@ -74,7 +74,7 @@ void TabledSearch::produce(TableId table) {
                       ? Candidates()
                       : evaluation_.program.candidates(relation, tables_.call(table)),
        .running_floor = running_.size(),
-       .woken_floor = woken_.size()});
+       .resumed_floor = woken_.size()});
 }
 
 bool TabledSearch::start_next_clause(Producer& producer) {
@@ -84,12 +84,12 @@ bool TabledSearch::start_next_clause(Producer& producer) {
   if (!next) {
     return false;
   }
-  if (!passes_gate(next->origin, evaluation_.context.gate)) {
+  if (!passes_filter(next->origin, evaluation_.context.filter)) {
     evaluation_.context.budget.spend(1);
     return true;
   }
   const Clause clause =
-      evaluation_.pass.takes_shortcuts ? evaluation_.shortcuts.accelerated(*next) : *next;
+      evaluation_.pass.is_accelerated ? evaluation_.accelerations.accelerated(*next) : *next;
   if (const Values call = tables_.call(table); branch_.start(evaluation_, clause, call)) {
     const Rule& rule = *clause.rule;
     advance({.table = table,
@@ -106,7 +106,7 @@ bool TabledSearch::start_next_clause(Producer& producer) {
 // answers so far.
 void TabledSearch::finish_producer() {
   const TableId table = producers_.back().table;
-  if (tables_.is_leader(table) && woken_.size() > producers_.back().woken_floor) {
+  if (tables_.is_leader(table) && woken_.size() > producers_.back().resumed_floor) {
     running_.push_back(woken_.back());
     woken_.pop_back();
     return;
@@ -152,7 +152,7 @@ void TabledSearch::call(Place place, const Literal& atom) {
     const bool is_withheld =
         value.is_open() || (value.is_integer() && is_recursive && term.is_variable());
     arguments_.push_back(is_withheld ? Value::unbound() : value);
-    branch_.is_creative |= arguments_.back().is_integer() && term.is_variable();
+    branch_.may_generate_integers |= arguments_.back().is_integer() && term.is_variable();
   }
   if (atom.kind == Literal::Kind::threshold) {
     arguments_.front() = Value::unbound();
@@ -180,8 +180,8 @@ void TabledSearch::deliver(TableId table, Branch& finished) {
   if (evaluation_.answers.last(set) == before) {
     return;
   }
-  for (auto id = std::exchange(tables_[table].sleepers, none<TaskId>); id != none<TaskId>;
-       id = tasks_[id].next_sleeper) {
+  for (auto id = std::exchange(tables_[table].waiting_tasks, none<TaskId>); id != none<TaskId>;
+       id = tasks_[id].next_waiting) {
     woken_.push_back(id);
   }
 }
@@ -225,7 +225,7 @@ void TabledSearch::resume(TaskId id) {
     const bool goes_on = exclude(evaluation_, branch_, *(*place.plan)[place.step],
                                  is_final ? negated.answers : negated.previous, forks_);
     if (!is_final && (!forks_.empty() || (goes_on && branch_.certainty == Certainty::possible))) {
-      evaluation_.gaps.negative_cycle = branch_.clause.origin;
+      evaluation_.imprecision.negative_cycle = branch_.clause.origin;
     }
     put_aside_forks(place);
     if (!goes_on) {
@@ -244,7 +244,7 @@ void TabledSearch::read_next_answer(TaskId id, const Literal& atom) {
     if (tables_.is_final(task.callee)) {
       finish_task();
     } else {
-      task.next_sleeper = std::exchange(callee.sleepers, id);
+      task.next_waiting = std::exchange(callee.waiting_tasks, id);
       running_.pop_back();
     }
     return;
@@ -254,8 +254,8 @@ void TabledSearch::read_next_answer(TaskId id, const Literal& atom) {
   branch_.is_recursive |= callee.state == Table::State::open;
   Place place = task.place;
   if (atom.kind == Literal::Kind::threshold) {
-    task.tally = task.tally == none<TallyId> ? tallies_.add({}) : task.tally;
-    tallies_[task.tally].add(evaluation_, branch_, atom, answer, [&](Branch& reached) {
+    task.counter = task.counter == none<CounterId> ? counters_.add({}) : task.counter;
+    counters_[task.counter].add(evaluation_, branch_, atom, answer, [&](Branch& reached) {
       deliver(place.table, reached);
       return !tables_.is_answered_yes(place.table);
     });

@@ -27,7 +27,7 @@ class TabledSearch {
   [[nodiscard]] const Tables& tables() const { return tables_; }
 
  private:
-  enum class TallyId : std::uint32_t {};
+  enum class CounterId : std::uint32_t {};
 
   /// Where a branch is: in which table's clause, and before which literal of the plan.
   struct Place {
@@ -42,15 +42,15 @@ class TabledSearch {
     Slice variables;
     TableId callee = none<TableId>;
     AnswerId last_read = none<AnswerId>;
-    TaskId next_sleeper = none<TaskId>;
-    TallyId tally = none<TallyId>;
+    TaskId next_waiting = none<TaskId>;
+    CounterId counter = none<CounterId>;
   };
   /// A table whose clauses are being tried. The stacks below its floors belong to its callers.
   struct Producer {
     TableId table;
     Candidates clauses;
     std::size_t running_floor;
-    std::size_t woken_floor;
+    std::size_t resumed_floor;
   };
 
   void work(TableId stops_at);
@@ -82,7 +82,7 @@ class TabledSearch {
   Arena<Value> saved_variables_;
   std::vector<TaskId> running_;
   std::vector<TaskId> woken_;
-  IdVector<TallyId, Tally> tallies_;
+  IdVector<CounterId, ThresholdCounter> counters_;
 };
 
 }  // namespace rtcheck::engine

@@ -44,7 +44,7 @@ void Tables::close_group() {
   });
   for (const TableId id : group) {
     Table& table = tables_[id];
-    table.sleepers = none<TaskId>;
+    table.waiting_tasks = none<TaskId>;
     table.state = Table::State::complete;
     table.was_negated_while_open = false;
     if (needs_another_round && !is_answered_yes(id)) {

@@ -21,7 +21,7 @@ struct Table {
   /// The answers of the previous round, where a cycle runs through a negation.
   SetId previous = none<SetId>;
   /// The first of the tasks that wait for another answer.
-  TaskId sleepers = none<TaskId>;
+  TaskId waiting_tasks = none<TaskId>;
   TableId next_in_bucket = none<TableId>;
   /// Its place among the open tables.
   std::uint32_t height = 0;

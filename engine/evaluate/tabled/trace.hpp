@@ -14,7 +14,7 @@ struct Attempt {
   /// How many literals it passed.
   std::size_t progress = 0;
   /// The literal that it never passed; null if it passed them all.
-  const Literal* obstacle = nullptr;
+  const Literal* failed_literal = nullptr;
   /// Their values on arriving there. Those that were not constants are unbound.
   std::vector<Value> variables{};
   /// The call of the last atom that it reached, which may be the obstacle.

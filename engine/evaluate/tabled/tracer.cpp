@@ -21,7 +21,7 @@ void Tracer::arrive(TableId table, const Branch& branch, std::size_t progress,
   }
   attempt = {.clause = branch.clause,
              .progress = progress,
-             .obstacle = literal,
+             .failed_literal = literal,
              .variables = branch.variables,
              .callee = attempt.callee};
   for (Value& value : attempt.variables) {

@@ -4,16 +4,16 @@
 #include <iterator>
 #include <map>
 
-#include "engine/verifier/compare/shared_rules.hpp"
 #include "engine/constraints/matching.hpp"
 #include "engine/constraints/projection.hpp"
 #include "engine/constraints/satisfiability.hpp"
+#include "engine/verifier/compare/shared_rules.hpp"
 
 namespace rtcheck::engine {
 namespace {
 
 /// Of each kind, for one surplus. Each costs two verifications.
-constexpr std::size_t most_candidates = 3;
+constexpr std::size_t max_candidates = 3;
 constexpr std::uint64_t verification_parts = 16;
 constexpr std::int64_t product_radius = 64;
 
@@ -35,7 +35,7 @@ class Comparer {
     }
   }
 
-  Surplus surplus(RelationId more, RelationId fewer) {
+  Difference difference(RelationId more, RelationId fewer) {
     const auto& [mine, is_checked] = sides_[more];
     const Claim& theirs = sides_[fewer].bounds;
     if (is_checked && is_within(mine.upper, theirs.lower)) {
@@ -88,7 +88,7 @@ class Comparer {
     attempt([&] {
       AnswerSets sets(verifier_.context());
       const SetId index = sets.assume(outside, Certainty::possible);
-      for (auto tuple = inside.begin(); tuple != inside.end() && found.size() < most_candidates;
+      for (auto tuple = inside.begin(); tuple != inside.end() && found.size() < max_candidates;
            ++tuple) {
         if (auto point = sets.covers(index, *tuple, Certainty::possible)
                              ? std::nullopt
@@ -152,19 +152,19 @@ std::vector<Change> compare(const Module& module, std::span<const Counterparts> 
   std::set<RelationId> contained = contained_by_text(module, old_relations, new_relations);
   contained.merge(contained_by_text(module, new_relations, old_relations));
   std::optional<Comparer> comparer;
-  const auto surplus = [&](RelationId more, RelationId fewer) {
+  const auto difference = [&](RelationId more, RelationId fewer) {
     if (more == none<RelationId> || (fewer != none<RelationId> && contained.contains(more))) {
-      return Surplus{.is_ruled_out = true};
+      return Difference{.is_ruled_out = true};
     }
     if (!comparer) {
       comparer.emplace(module, verifier, settings).evaluate(old_relations);
       comparer->evaluate(new_relations);
     }
-    return comparer->surplus(more, fewer);
+    return comparer->difference(more, fewer);
   };
   std::vector<Change> changes;
   for (const auto& [before, after] : pairs) {
-    changes.push_back({.gain = surplus(after, before), .loss = surplus(before, after)});
+    changes.push_back({.gain = difference(after, before), .loss = difference(before, after)});
   }
   return changes;
 }

@@ -16,7 +16,7 @@ struct Counterparts {
 };
 
 /// What one relation has and its counterpart lacks.
-struct Surplus {
+struct Difference {
   /// Whether there is proved to be none.
   bool is_ruled_out = false;
   /// Verified to be reachable in the one, and unreachable in the other.
@@ -24,8 +24,8 @@ struct Surplus {
 };
 
 struct Change {
-  Surplus gain;
-  Surplus loss;
+  Difference gain;
+  Difference loss;
 };
 
 /// One change for each pair.

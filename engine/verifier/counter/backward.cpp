@@ -56,9 +56,9 @@ std::optional<Run> BackwardSearch::search() {
   }
   Run run = explorer_.run_to(StateId::start, {});
   std::ranges::reverse(run);
-  for (Leg& leg : run) {
-    std::swap(leg.from, leg.to);
-    turn_round(leg.move, originals_);
+  for (RunSegment& segment : run) {
+    std::swap(segment.from, segment.to);
+    turn_round(segment.move, originals_);
   }
   return run;
 }

@@ -47,7 +47,7 @@ CounterSolver::CounterSolver(const Program& program, FlatProgram flat, bool has_
       flat_(std::move(flat)),
       system_(reformulated(flat_, has_goal, regions_)),
       forward_(system_, regions_),
-      stepwise_(system_, regions_, Explorer::Pace::stepwise) {
+      stepwise_(system_, regions_, Explorer::Mode::stepwise) {
   stepwise_.seed(StateId::start, {});
   forward_.seed(StateId::start, {});
 }

@@ -9,16 +9,16 @@ namespace {
 
 constexpr std::size_t longest_cycle = 24;
 /// How many earlier visits to a state are tried as the beginning of a cycle.
-constexpr std::size_t most_cycles = 4;
+constexpr std::size_t max_cycles = 4;
 /// A region that keeps growing must not put off its transitions for ever.
-constexpr std::uint8_t most_inherited = 6;
+constexpr std::uint8_t max_inherited = 6;
 
 }  // namespace
 
-Explorer::Explorer(const System& system, Regions& regions, Pace pace)
+Explorer::Explorer(const System& system, Regions& regions, Mode mode)
     : system_(&system),
       regions_(&regions),
-      pace_(pace),
+      mode_(mode),
       loops_(system, regions),
       leaving_(system.states.size()),
       live_(system.states.size()),
@@ -62,7 +62,7 @@ void Explorer::expand(NodeId id) {
               .parent = id,
               .edge = {.transition = taken}});
     }
-    if (from.successor != none<NodeId> && from.inherited < most_inherited) {
+    if (from.successor != none<NodeId> && from.inherited < max_inherited) {
       node(from.successor).inherited = static_cast<std::uint8_t>(from.inherited + 1);
       return;
     }
@@ -80,7 +80,7 @@ void Explorer::arrive(Node arrival) {
     return;
   }
   const std::size_t before = arrivals_[arrival.state];
-  if (pace_ == Pace::accelerated) {
+  if (mode_ == Mode::accelerated) {
     accelerate(arrival);
   }
   if (arrivals_[arrival.state] == before || !is_known(arrival.state, arrival.region)) {
@@ -128,7 +128,7 @@ void Explorer::accelerate(const Node& arrival) {
   std::vector<Edge> cycle{arrival.edge};
   std::vector<Edge> plain = cycle;
   std::size_t tried = 0;
-  for (NodeId id = arrival.parent; tried < most_cycles && cycle.size() <= longest_cycle;
+  for (NodeId id = arrival.parent; tried < max_cycles && cycle.size() <= longest_cycle;
        id = node(id).parent) {
     if (node(id).state == arrival.state) {
       ++tried;

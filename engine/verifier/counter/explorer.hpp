@@ -14,9 +14,9 @@ namespace rtcheck::engine::counter {
 class Explorer {
  public:
   /// Regions from loops can be costly to work with, so a short run may be found sooner without.
-  enum class Pace : std::uint8_t { accelerated, stepwise };
+  enum class Mode : std::uint8_t { accelerated, stepwise };
 
-  Explorer(const System& system, Regions& regions, Pace pace = Pace::accelerated);
+  Explorer(const System& system, Regions& regions, Mode mode = Mode::accelerated);
 
   void seed(StateId state, Region region);
   /// Takes every transition from one region. False when all that can be reached has been.
@@ -59,7 +59,7 @@ class Explorer {
 
   const System* system_;
   Regions* regions_;
-  Pace pace_;
+  Mode mode_;
   Loops loops_;
   IdVector<StateId, std::vector<TransitionId>> leaving_;
   std::deque<Node> nodes_;

@@ -7,15 +7,15 @@
 #include <ranges>
 #include "engine/datalog/analysis/linear_body.hpp"
 #include "engine/datalog/analysis/sort_classes.hpp"
-#include "engine/verifier/counter/flat_draft.hpp"
 #include "engine/datalog/strata.hpp"
+#include "engine/verifier/counter/flat_draft.hpp"
 
 namespace rtcheck::engine::counter {
 namespace {
 
 /// Beyond these, whole relations are better joined than unfolded.
-constexpr std::size_t most_rules = 20'000;
-constexpr std::size_t most_dimensions = 256;
+constexpr std::size_t max_rules = 20'000;
+constexpr std::size_t max_dimensions = 256;
 
 bool holds_symbols(Sorts seen) { return without(seen, Sorts::integer) != Sorts::nothing; }
 
@@ -157,7 +157,7 @@ class Flattener {
       }
     }
     draft.rule.parts.push_back({.clause = clause, .dimensions = std::move(variables)});
-    fits_ &= draft.size() <= most_dimensions;
+    fits_ &= draft.size() <= max_dimensions;
     return holds && fits_;
   }
 
@@ -200,7 +200,7 @@ class Flattener {
         unfold_atom(std::move(draft), pending);
       } else if (!draft.disequations.empty()) {
         split(std::move(draft), pending);
-      } else if (auto rule = std::move(draft).finish(); rule && flat_.rules.size() < most_rules) {
+      } else if (auto rule = std::move(draft).finish(); rule && flat_.rules.size() < max_rules) {
         flat_.rules.add(std::move(*rule));
       } else {
         fits_ = false;

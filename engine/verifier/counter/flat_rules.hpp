@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "engine/constraints/context.hpp"
-#include "engine/verifier/evidence/findings.hpp"
 #include "engine/datalog/program.hpp"
+#include "engine/verifier/evidence/findings.hpp"
 
 namespace rtcheck::engine::counter {
 

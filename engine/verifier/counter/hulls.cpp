@@ -8,12 +8,12 @@
 namespace rtcheck::engine::counter {
 namespace {
 
-constexpr std::size_t most_forms = 48;
-constexpr std::size_t most_examples = 24;
+constexpr std::size_t max_forms = 48;
+constexpr std::size_t max_examples = 24;
 /// Sums and differences of all pairs are tried in states up to this width.
 constexpr std::size_t widest_with_pairs = 4;
-constexpr int patient_growths = 2;
-constexpr int most_growths = 6;
+constexpr int growths_before_widening = 2;
+constexpr int max_growths = 6;
 
 /// The limits that transitions set on forms, whatever came before them.
 using Thresholds = std::map<LinearForm, std::set<Integer>>;
@@ -72,13 +72,13 @@ class Hull {
 
  private:
   Interval widened(std::size_t index, Interval wider, const Thresholds& thresholds) {
-    if (++growths_[index] <= patient_growths) {
+    if (++growths_[index] <= growths_before_widening) {
       return wider;
     }
     static const std::set<Integer> no_limits;
     const auto found = thresholds.find(forms_[index]);
     const auto& limits =
-        found != thresholds.end() && growths_[index] <= most_growths ? found->second : no_limits;
+        found != thresholds.end() && growths_[index] <= max_growths ? found->second : no_limits;
     if (wider.high && wider.high != ranges_[index].high) {
       const auto next = limits.lower_bound(*wider.high);
       wider.high = next != limits.end() ? std::optional(*next) : std::nullopt;
@@ -164,7 +164,7 @@ std::vector<LinearForm> forms_for(std::size_t width, std::span<const Region> exa
                                   const Thresholds& guards) {
   std::vector<LinearForm> forms = axes(0, width);
   const auto add = [&](LinearForm form) {
-    if (forms.size() < most_forms && is_within(form, width) &&
+    if (forms.size() < max_forms && is_within(form, width) &&
         std::ranges::count(forms, form) == 0) {
       forms.push_back(std::move(form));
     }
@@ -193,7 +193,7 @@ StateRegions inductive_hulls(const System& system, const StateRegions& examples,
   std::deque<StateId> waiting;
   for (const StateId state : system.states.ids()) {
     const auto some =
-        std::span(examples[state]).first(std::min(examples[state].size(), most_examples));
+        std::span(examples[state]).first(std::min(examples[state].size(), max_examples));
     const std::size_t width = system.states[state].width();
     hulls.add(Hull(width, forms_for(width, some, thresholds)));
     for (const Region& example : some) {

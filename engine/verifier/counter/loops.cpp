@@ -6,7 +6,7 @@ namespace rtcheck::engine::counter {
 namespace {
 
 /// A step may depend on the point, and then there is no end of them.
-constexpr std::size_t most_loops_per_cycle = 16;
+constexpr std::size_t max_loops_per_cycle = 16;
 
 bool is_zero(const Integer& number) { return number == 0; }
 
@@ -78,30 +78,31 @@ const std::vector<LoopId>& Loops::along(const std::vector<Edge>& cycle) {
   return lap_of(cycle).loops;
 }
 
-Loops::Lap& Loops::lap_of(const std::vector<Edge>& cycle) {
+Loops::LoopBody& Loops::lap_of(const std::vector<Edge>& cycle) {
   regions_->budget().spend(cycle.size());
   if (const auto known = laps_.find(cycle); known != laps_.end()) {
     return known->second;
   }
-  Lap lap{.width = system_->states[target(cycle.back())].width(),
-          .counts = static_cast<std::size_t>(
-              std::ranges::count(cycle, none<TransitionId>, &Edge::transition))};
-  if (auto round = compose(cycle, lap)) {
-    lap.round = {.width = round->system.dimensions, .system = std::move(round->system)};
-    LinearSystem repetition = repetition_of(lap.round, lap.width, lap.counts);
-    const auto steps = regions_->solver().ranges(repetition, axes(lap.round.width, lap.width));
+  LoopBody loop_body{.width = system_->states[target(cycle.back())].width(),
+                     .counts = static_cast<std::size_t>(
+                         std::ranges::count(cycle, none<TransitionId>, &Edge::transition))};
+  if (auto round = compose(cycle, loop_body)) {
+    loop_body.round = {.width = round->system.dimensions, .system = std::move(round->system)};
+    LinearSystem repetition = repetition_of(loop_body.round, loop_body.width, loop_body.counts);
+    const auto steps =
+        regions_->solver().ranges(repetition, axes(loop_body.round.width, loop_body.width));
     if (steps && std::ranges::count(*steps, Interval::exactly(0)) < std::ssize(*steps)) {
-      lap.repetition = std::move(repetition);
+      loop_body.repetition = std::move(repetition);
     }
   }
-  return laps_.emplace(cycle, std::move(lap)).first->second;
+  return laps_.emplace(cycle, std::move(loop_body)).first->second;
 }
 
-std::optional<Region> Loops::compose(const std::vector<Edge>& cycle, const Lap& lap) {
+std::optional<Region> Loops::compose(const std::vector<Edge>& cycle, const LoopBody& loop_body) {
   LinearSystem system;
-  std::vector<LinearForm> here = new_axes(system, lap.width);
-  const auto end = new_axes(system, lap.width);
-  const auto counts = new_axes(system, lap.counts);
+  std::vector<LinearForm> here = new_axes(system, loop_body.width);
+  const auto end = new_axes(system, loop_body.width);
+  const auto counts = new_axes(system, loop_body.counts);
   auto count = counts.begin();
   for (const Edge edge : cycle) {
     auto next = edge.loop == none<LoopId> ? new_axes(system, relation(edge).width - here.size())
@@ -110,21 +111,22 @@ std::optional<Region> Loops::compose(const std::vector<Edge>& cycle, const Lap& 
     here = std::move(next);
   }
   equate(system, here, end);
-  return regions_->shadow(system, (2 * lap.width) + lap.counts);
+  return regions_->shadow(system, (2 * loop_body.width) + loop_body.counts);
 }
 
 /// Inner loops run as seldom as they can. A step that the cycle leaves open is the longest in the
 /// preferred direction.
-std::optional<Point> Loops::choose_strides(const Lap& lap, LinearSystem system,
+std::optional<Point> Loops::choose_strides(const LoopBody& loop_body, LinearSystem system,
                                            bool prefers_rising) {
-  const auto chosen = joined(axes(2 * lap.width, lap.counts), axes(lap.round.width, lap.width));
+  const auto chosen = joined(axes(2 * loop_body.width, loop_body.counts),
+                             axes(loop_body.round.width, loop_body.width));
   for (std::size_t i = 0; i < chosen.size(); ++i) {
     const auto ranges = regions_->solver().ranges(system, {&chosen[i], 1});
     if (!ranges) {
       return std::nullopt;
     }
     const Interval& range = ranges->front();
-    const auto& preferred = i >= lap.counts && prefers_rising ? range.high : range.low;
+    const auto& preferred = i >= loop_body.counts && prefers_rising ? range.high : range.low;
     system.rows.push_back(
         {.form = chosen[i], .range = Interval::exactly(preferred.value_or(range.nearest_zero()))});
   }
@@ -132,35 +134,37 @@ std::optional<Point> Loops::choose_strides(const Lap& lap, LinearSystem system,
 }
 
 std::vector<LoopId> Loops::learn(const std::vector<Edge>& cycle, const Region& region) {
-  Lap& lap = lap_of(cycle);
-  if (!lap.repetition || lap.loops.size() >= most_loops_per_cycle) {
+  LoopBody& loop_body = lap_of(cycle);
+  if (!loop_body.repetition || loop_body.loops.size() >= max_loops_per_cycle) {
     return {};
   }
-  LinearSystem system = *lap.repetition;
-  constrain(system, axes(0, lap.width), region);
+  LinearSystem system = *loop_body.repetition;
+  constrain(system, axes(0, loop_body.width), region);
   std::vector<LoopId> learned;
   for (const bool prefers_rising : {true, false}) {
-    const auto choice = choose_strides(lap, system, prefers_rising);
+    const auto choice = choose_strides(loop_body, system, prefers_rising);
     if (!choice) {
       break;
     }
-    if (const auto added = add_loop(cycle, lap, *choice)) {
+    if (const auto added = add_loop(cycle, loop_body, *choice)) {
       learned.push_back(*added);
     }
   }
   return learned;
 }
 
-std::optional<LoopId> Loops::add_loop(const std::vector<Edge>& cycle, Lap& lap,
+std::optional<LoopId> Loops::add_loop(const std::vector<Edge>& cycle, LoopBody& loop_body,
                                       const Point& choice) {
-  const auto growth = std::span(choice).subspan(lap.round.width, lap.round.width);
-  const auto counts = std::span(choice).subspan(2 * lap.width, lap.counts);
-  Loop added{.state = target(cycle.back()),
-             .body = {},
-             .step = {growth.begin(), growth.begin() + static_cast<std::ptrdiff_t>(lap.width)},
-             .closure = {}};
+  const auto growth = std::span(choice).subspan(loop_body.round.width, loop_body.round.width);
+  const auto counts = std::span(choice).subspan(2 * loop_body.width, loop_body.counts);
+  Loop added{
+      .state = target(cycle.back()),
+      .body = {},
+      .step = {growth.begin(), growth.begin() + static_cast<std::ptrdiff_t>(loop_body.width)},
+      .closure = {}};
   if (std::ranges::all_of(added.step, is_zero) ||
-      std::ranges::any_of(lap.loops, [&](LoopId id) { return loop(id).step == added.step; })) {
+      std::ranges::any_of(loop_body.loops,
+                          [&](LoopId id) { return loop(id).step == added.step; })) {
     return std::nullopt;
   }
   for (auto count = counts.begin(); const Edge edge : cycle) {
@@ -168,25 +172,27 @@ std::optional<LoopId> Loops::add_loop(const std::vector<Edge>& cycle, Lap& lap,
                              ? Move{.transition = edge.transition}
                              : Move{.body = loop(edge.loop).body, .count = *count++});
   }
-  LinearSystem system = lap.round.system;
-  const auto first = axes(0, lap.round.width);
+  LinearSystem system = loop_body.round.system;
+  const auto first = axes(0, loop_body.round.width);
   const LinearForm more = new_axes(system, 1).front();
   const auto last = advanced(first, more, growth);
   system.rows.push_back({.form = more, .range = Interval::at_least(0)});
-  constrain(system, last, lap.round);
-  constrain(system, axes(2 * lap.width, lap.counts), Point(counts.begin(), counts.end()));
-  for (std::size_t i = 0; i < lap.width; ++i) {
-    system.rows.push_back({.form = plus(first[lap.width + i], first[i], -1),
+  constrain(system, last, loop_body.round);
+  constrain(system, axes(2 * loop_body.width, loop_body.counts),
+            Point(counts.begin(), counts.end()));
+  for (std::size_t i = 0; i < loop_body.width; ++i) {
+    system.rows.push_back({.form = plus(first[loop_body.width + i], first[i], -1),
                            .range = Interval::exactly(added.step[i])});
   }
   auto closure = regions_->values_of(
-      system, joined(axes(0, lap.width), std::span(last).subspan(lap.width, lap.width)));
+      system,
+      joined(axes(0, loop_body.width), std::span(last).subspan(loop_body.width, loop_body.width)));
   if (!closure) {
     return std::nullopt;
   }
   added.closure = std::move(*closure);
   loops_.push_back(std::move(added));
-  return lap.loops.emplace_back(id_at<LoopId>(loops_.size() - 1));
+  return loop_body.loops.emplace_back(id_at<LoopId>(loops_.size() - 1));
 }
 
 }  // namespace rtcheck::engine::counter

@@ -46,7 +46,7 @@ class Loops {
   };
   /// One round of a cycle. Its dimensions are the coordinates before, those after, the rounds of
   /// each inner loop, and any others that it needs.
-  struct Lap {
+  struct LoopBody {
     std::size_t width = 0;
     std::size_t counts = 0;
     Region round{};
@@ -58,15 +58,17 @@ class Loops {
 
   [[nodiscard]] const Loop& loop(LoopId id) const { return loops_[index_of(id)]; }
   [[nodiscard]] StateId target(Edge edge) const;
-  Lap& lap_of(const std::vector<Edge>& cycle);
-  std::optional<Region> compose(const std::vector<Edge>& cycle, const Lap& lap);
-  std::optional<Point> choose_strides(const Lap& lap, LinearSystem system, bool prefers_rising);
-  std::optional<LoopId> add_loop(const std::vector<Edge>& cycle, Lap& lap, const Point& choice);
+  LoopBody& lap_of(const std::vector<Edge>& cycle);
+  std::optional<Region> compose(const std::vector<Edge>& cycle, const LoopBody& loop_body);
+  std::optional<Point> choose_strides(const LoopBody& loop_body, LinearSystem system,
+                                      bool prefers_rising);
+  std::optional<LoopId> add_loop(const std::vector<Edge>& cycle, LoopBody& loop_body,
+                                 const Point& choice);
 
   const System* system_;
   Regions* regions_;
   std::deque<Loop> loops_;
-  std::map<std::vector<Edge>, Lap> laps_;
+  std::map<std::vector<Edge>, LoopBody> laps_;
 };
 
 }  // namespace rtcheck::engine::counter

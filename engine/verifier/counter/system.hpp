@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
-#include "engine/verifier/counter/flat_rules.hpp"
 #include "engine/constraints/linear/regions.hpp"
+#include "engine/verifier/counter/flat_rules.hpp"
 
 namespace rtcheck::engine::counter {
 
@@ -48,14 +48,14 @@ struct Move {
   Integer count = 1;
 };
 
-struct Leg {
+struct RunSegment {
   Move move;
   Point from;
   Point to;
 };
 
 /// From the start to the goal.
-using Run = std::vector<Leg>;
+using Run = std::vector<RunSegment>;
 
 /// Whether a column that only ever gets constants, such as a program counter, is made part of the
 /// state. That uncovers the loops of a program that has one relation.

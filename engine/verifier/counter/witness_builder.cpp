@@ -7,7 +7,7 @@ namespace rtcheck::engine::counter {
 namespace {
 
 /// Only a loop's first rounds can differ in kind from the later ones, by resetting something.
-constexpr int most_peeled = 3;
+constexpr int max_peeled = 3;
 
 /// The linear problem of making one move. Within `d` loops, a transition has `d + 1` copies of its
 /// dimensions: their first values, and their strides in each loop.
@@ -111,31 +111,32 @@ class MoveProblem {
              Witness& witness, ValuePool& pool) const {
     for (const Move& move : moves) {
       if (move.count != 1) {
-        write(move.body, depth + 1, unread, witness.emplace_back(Episode{.count = move.count}).body,
-              pool);
+        write(move.body, depth + 1, unread,
+              witness.emplace_back(WitnessStep{.count = move.count}).body, pool);
       } else if (!move.body.empty()) {
         write(move.body, depth, unread, witness, pool);
       } else {
         const FlatRule& rule = flat_.rules[system_.transitions[move.transition].rule];
         for (const FlatRule::Part& part : rule.parts) {
-          witness.push_back(episode_of(rule, part, depth, unread, pool));
+          witness.push_back(witness_step_of(rule, part, depth, unread, pool));
         }
         unread = unread.subspan((depth + 1) * rule.system.dimensions);
       }
     }
   }
 
-  Episode episode_of(const FlatRule& rule, const FlatRule::Part& part, std::size_t depth,
-                     std::span<const Integer> values, ValuePool& pool) const {
-    Episode episode{.clause = part.clause, .strides = std::vector<Point>(depth)};
+  WitnessStep witness_step_of(const FlatRule& rule, const FlatRule::Part& part, std::size_t depth,
+                              std::span<const Integer> values, ValuePool& pool) const {
+    WitnessStep witness_step{.clause = part.clause, .strides = std::vector<Point>(depth)};
     for (const std::size_t dimension : part.dimensions) {
-      episode.variables.push_back(
+      witness_step.variables.push_back(
           flat_.value_of(values[dimension], rule.dimensions[dimension].is_symbol, pool));
       for (std::size_t loop = 0; loop < depth; ++loop) {
-        episode.strides[loop].push_back(values[((loop + 1) * rule.system.dimensions) + dimension]);
+        witness_step.strides[loop].push_back(
+            values[((loop + 1) * rule.system.dimensions) + dimension]);
       }
     }
-    return episode;
+    return witness_step;
   }
 
   const FlatProgram& flat_;
@@ -148,7 +149,7 @@ class MoveProblem {
 
 /// The same moves, with the first rounds of each loop written out.
 std::vector<Move> with_first_rounds_apart(const std::vector<Move>& moves) {
-  constexpr std::int64_t rounds_apart = most_peeled - 1;
+  constexpr std::int64_t rounds_apart = max_peeled - 1;
   std::vector<Move> result;
   for (Move move : moves) {
     move.body = with_first_rounds_apart(move.body);
@@ -161,25 +162,26 @@ std::vector<Move> with_first_rounds_apart(const std::vector<Move>& moves) {
   return result;
 }
 
-class Retelling {
+class WitnessBuilder {
  public:
-  Retelling(const FlatProgram& flat, const System& system, Context& context)
+  WitnessBuilder(const FlatProgram& flat, const System& system, Context& context)
       : flat_(flat), system_(system), context_(context) {}
 
-  bool add(const Leg& leg) {
-    if (make(leg.move, leg.to)) {
+  bool add(const RunSegment& segment) {
+    if (make(segment.move, segment.to)) {
       return true;
     }
-    Move rest = leg.move;
+    Move rest = segment.move;
     rest.body = with_first_rounds_apart(rest.body);
-    Point here = leg.from;
-    for (Integer peeled = 0; peeled < leg.move.count && !rest.body.empty(); peeled = peeled + 1) {
-      rest.count = leg.move.count - peeled;
-      if (peeled < most_peeled && make(rest, leg.to)) {
+    Point here = segment.from;
+    for (Integer peeled = 0; peeled < segment.move.count && !rest.body.empty();
+         peeled = peeled + 1) {
+      rest.count = segment.move.count - peeled;
+      if (peeled < max_peeled && make(rest, segment.to)) {
         return true;
       }
       for (std::size_t i = 0; i < here.size(); ++i) {
-        here[i] = here[i] + floor_divide(leg.to[i] - leg.from[i], leg.move.count);
+        here[i] = here[i] + floor_divide(segment.to[i] - segment.from[i], segment.move.count);
       }
       if (!make({.body = rest.body}, here)) {
         return false;
@@ -208,10 +210,10 @@ class Retelling {
 
 std::optional<Witness> build_witness(const FlatProgram& flat, const System& system, const Run& run,
                                      Context& context) {
-  Retelling retelling(flat, system, context);
+  WitnessBuilder builder(flat, system, context);
   const bool is_whole =
-      std::ranges::all_of(run, [&](const Leg& leg) { return retelling.add(leg); });
-  return is_whole ? std::optional(std::move(retelling).finish()) : std::nullopt;
+      std::ranges::all_of(run, [&](const RunSegment& segment) { return builder.add(segment); });
+  return is_whole ? std::optional(std::move(builder).finish()) : std::nullopt;
 }
 
 }  // namespace rtcheck::engine::counter

@@ -7,16 +7,17 @@ Witness witness_of(const Derivation& derivation, const ValuePool& pool) {
   for (std::size_t index = derivation.steps.size(); index-- > 0;) {
     const Step& step = derivation.steps[id_at<StepId>(index)];
     const Values variables = derivation.values[step.variables];
-    Episode episode{.clause = step.clause, .variables = {variables.begin(), variables.end()}};
+    WitnessStep witness_step{.clause = step.clause,
+                             .variables = {variables.begin(), variables.end()}};
     if (step.count == Value::small(1)) {
-      witness.push_back(std::move(episode));
+      witness.push_back(std::move(witness_step));
       continue;
     }
-    Point& strides = episode.strides.emplace_back();
+    Point& strides = witness_step.strides.emplace_back();
     for (const Value stride : derivation.values[step.strides]) {
       strides.push_back(pool.number(stride));
     }
-    witness.push_back({.body = {std::move(episode)}, .count = pool.number(step.count)});
+    witness.push_back({.body = {std::move(witness_step)}, .count = pool.number(step.count)});
   }
   return witness;
 }

@@ -2,14 +2,14 @@
 
 #include <vector>
 
-#include "engine/evaluate/derivation/derivation.hpp"
-#include "engine/constraints/linear/linear_system.hpp"
 #include "engine/base/value_pool.hpp"
+#include "engine/constraints/linear/linear_system.hpp"
+#include "engine/evaluate/derivation/derivation.hpp"
 
 namespace rtcheck::engine {
 
 /// One application of a clause, or a loop.
-struct Episode {
+struct WitnessStep {
   Clause clause{};
   /// Their values when every enclosing loop is in its first round.
   std::vector<Value> variables{};
@@ -17,14 +17,14 @@ struct Episode {
   std::vector<Point> strides{};
 
   /// What a loop repeats. Each round may use the last tuple of the round before.
-  std::vector<Episode> body{};
+  std::vector<WitnessStep> body{};
   Integer count = 1;
 
   [[nodiscard]] bool is_loop() const { return !body.empty(); }
 };
 
 /// A concrete trace: each episode uses only tuples that earlier ones derived.
-using Witness = std::vector<Episode>;
+using Witness = std::vector<WitnessStep>;
 
 Witness witness_of(const Derivation& derivation, const ValuePool& pool);
 

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "engine/constraints/bounding.hpp"
-#include "engine/verifier/counter/claim_writer.hpp"
 #include "engine/constraints/linear/octagon_map.hpp"
+#include "engine/verifier/counter/claim_writer.hpp"
 #include "engine/verifier/octagons/octagon_set.hpp"
 
 namespace rtcheck::engine {

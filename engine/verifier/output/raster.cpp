@@ -2,14 +2,14 @@
 
 #include <algorithm>
 
+#include "engine/constraints/linear/regions.hpp"
 #include "engine/constraints/matching.hpp"
 #include "engine/constraints/projection.hpp"
-#include "engine/constraints/linear/regions.hpp"
 
 namespace rtcheck::engine {
 namespace {
 
-constexpr std::int64_t most_cells = 96;
+constexpr std::int64_t max_cells = 96;
 constexpr std::int64_t shortest_view_of_a_ray = 16;
 constexpr std::int64_t product_radius = 256;
 
@@ -112,7 +112,7 @@ Axis axis_for(std::span<const Interval> ranges) {
 }
 
 Axis axis_between(const Integer& low, const Integer& high) {
-  const Integer cell = ceil_divide(high - low + 1, most_cells);
+  const Integer cell = ceil_divide(high - low + 1, max_cells);
   return {
       .first = low,
       .cell = cell,

@@ -35,7 +35,7 @@ std::string comparison_text(Comparison comparison, const std::string& left,
 }
 
 /// Empty if Horn clauses over the integers can say it.
-std::string_view obstacle_in(const Literal& literal) {
+std::string_view failed_literal_in(const Literal& literal) {
   switch (literal.kind) {
     case Literal::Kind::atom: return literal.negated ? "negation" : "";
     case Literal::Kind::threshold: return "a threshold";
@@ -149,7 +149,8 @@ class HornWriter {
 };
 
 /// Other values are numbered, which is faithful only if they never meet integers or sort tests.
-std::string_view obstacle_in(const Clause& clause, SortClasses& classes, SortClasses::Scope scope) {
+std::string_view failed_literal_in(const Clause& clause, SortClasses& classes,
+                                   SortClasses::Scope scope) {
   const Rule& rule = *clause.rule;
   const auto sorts_of = [&](Term term) {
     return term.is_variable() ? classes.of(scope, term.index) : clause.constant(term).sort();
@@ -159,8 +160,9 @@ std::string_view obstacle_in(const Clause& clause, SortClasses& classes, SortCla
     mixes |= is_mixed(classes.of(rule.relation, column));
   }
   for (const Literal& literal : rule.body) {
-    if (const std::string_view obstacle = obstacle_in(literal); !obstacle.empty()) {
-      return obstacle;
+    if (const std::string_view failed_literal = failed_literal_in(literal);
+        !failed_literal.empty()) {
+      return failed_literal;
     }
     Sorts together =
         literal.kind == Literal::Kind::difference || literal.kind == Literal::Kind::product
@@ -192,9 +194,10 @@ std::optional<std::string> smt2_text(const Module& module, RelationId goal,
   }
   std::ranges::stable_sort(clauses, {}, [](const auto& entry) { return entry.first.origin; });
   for (const auto& [clause, scope] : clauses) {
-    if (const std::string_view obstacle = obstacle_in(clause, classes, scope); !obstacle.empty()) {
+    if (const std::string_view failed_literal = failed_literal_in(clause, classes, scope);
+        !failed_literal.empty()) {
       diagnostics.error(module.origins[clause.origin],
-                        fmt::format("Horn clauses cannot express {}", obstacle),
+                        fmt::format("Horn clauses cannot express {}", failed_literal),
                         "verify this program without --emit");
       return std::nullopt;
     }

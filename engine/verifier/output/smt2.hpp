@@ -3,8 +3,8 @@
 #include <optional>
 #include <string>
 
-#include "engine/verifier/read/module.hpp"
 #include "engine/text/diagnostics.hpp"
+#include "engine/verifier/read/module.hpp"
 
 namespace rtcheck::engine {
 

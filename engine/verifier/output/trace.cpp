@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "engine/datalog/notation.hpp"
-#include "engine/verifier/read/module_reader.hpp"
 #include "engine/text/unicode.hpp"
+#include "engine/verifier/read/module_reader.hpp"
 
 namespace rtcheck::engine {
 namespace {
@@ -18,20 +18,21 @@ std::string round_name(std::size_t depth) {
 
 class StepReader {
  public:
-  StepReader(const Episode& episode, const Module& module, const ValuePool& pool)
-      : episode_(episode), module_(module), pool_(pool) {}
+  StepReader(const WitnessStep& witness_step, const Module& module, const ValuePool& pool)
+      : witness_step_(witness_step), module_(module), pool_(pool) {}
 
   [[nodiscard]] TraceStep read(RelationId query) const {
-    const Rule& rule = *episode_.clause.rule;
+    const Rule& rule = *witness_step_.clause.rule;
     TraceStep step{
         .relation = module_.program.relations()[rule.relation].name,
-        .strides = std::vector<Point>(episode_.strides.size()),
+        .strides = std::vector<Point>(witness_step_.strides.size()),
         .text = rule.relation == query ? query_text() : text_of(rule.relation, rule.head),
-        .rule = module_.origins[episode_.clause.origin]};
+        .rule = module_.origins[witness_step_.clause.origin]};
     for (const Term term : rule.head) {
       step.values.push_back(value_of(term));
       for (std::size_t loop = 0; loop < step.strides.size(); ++loop) {
-        step.strides[loop].push_back(term.is_variable() ? episode_.strides[loop][term.index] : 0);
+        step.strides[loop].push_back(term.is_variable() ? witness_step_.strides[loop][term.index]
+                                                        : 0);
       }
     }
     for (const Literal& literal : rule.body) {
@@ -44,14 +45,15 @@ class StepReader {
 
  private:
   [[nodiscard]] Value value_of(Term term) const {
-    return term.is_variable() ? episode_.variables[term.index] : episode_.clause.constant(term);
+    return term.is_variable() ? witness_step_.variables[term.index]
+                              : witness_step_.clause.constant(term);
   }
 
   [[nodiscard]] std::string text_of(Term term) const {
     std::vector<std::string> rounds;
     std::vector<Integer> strides;
-    for (std::size_t loop = 0; term.is_variable() && loop < episode_.strides.size(); ++loop) {
-      if (const Integer& stride = episode_.strides[loop][term.index]; stride != 0) {
+    for (std::size_t loop = 0; term.is_variable() && loop < witness_step_.strides.size(); ++loop) {
+      if (const Integer& stride = witness_step_.strides[loop][term.index]; stride != 0) {
         rounds.push_back(round_name(loop));
         strides.push_back(stride);
       }
@@ -75,7 +77,7 @@ class StepReader {
 
   [[nodiscard]] std::string query_text() const {
     std::vector<std::string> values;
-    const std::vector<Variable>& variables = episode_.clause.rule->variables;
+    const std::vector<Variable>& variables = witness_step_.clause.rule->variables;
     for (std::size_t i = 0; i < variables.size(); ++i) {
       if (!variables[i].name.starts_with('_')) {
         values.push_back(
@@ -86,7 +88,7 @@ class StepReader {
                        fmt::join(values, ", "));
   }
 
-  const Episode& episode_;
+  const WitnessStep& witness_step_;
   const Module& module_;
   const ValuePool& pool_;
 };
@@ -119,11 +121,11 @@ void add_lines(const std::vector<TraceStep>& trace, std::size_t depth, const Sou
 std::vector<TraceStep> trace_of(const Witness& witness, RelationId query, const Module& module,
                                 const ValuePool& pool) {
   std::vector<TraceStep> trace;
-  for (const Episode& episode : witness) {
-    trace.push_back(
-        episode.is_loop()
-            ? TraceStep{.body = trace_of(episode.body, query, module, pool), .count = episode.count}
-            : StepReader(episode, module, pool).read(query));
+  for (const WitnessStep& witness_step : witness) {
+    trace.push_back(witness_step.is_loop()
+                        ? TraceStep{.body = trace_of(witness_step.body, query, module, pool),
+                                    .count = witness_step.count}
+                        : StepReader(witness_step, module, pool).read(query));
   }
   return trace;
 }

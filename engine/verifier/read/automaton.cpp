@@ -6,11 +6,11 @@
 #include <iterator>
 #include <map>
 
+#include "engine/text/near_name.hpp"
 #include "engine/verifier/read/datalog.hpp"
 #include "engine/verifier/read/literals.hpp"
 #include "engine/verifier/read/parser.hpp"
 #include "engine/verifier/read/transition.hpp"
-#include "engine/text/near_name.hpp"
 
 namespace rtcheck::engine::read {
 namespace {

@@ -77,16 +77,17 @@ std::string_view hint_for(std::string_view found) {
 
 }  // namespace
 
-Diagnostic syntax_error(Expected expected, Obstacle obstacle) {
+Diagnostic syntax_error(Expected expected, FailedLiteral failed_literal) {
   if (expected == Expected::less_nesting) {
-    return nesting_error(obstacle, "give a part of it a variable of its own");
+    return nesting_error(failed_literal, "give a part of it a variable of its own");
   }
   if (expected == Expected::closing_quote || expected == Expected::closing_percent) {
-    obstacle.next = obstacle.stop;
+    failed_literal.next = failed_literal.stop;
   }
   const auto [wanted, general_hint] = wording_of(expected);
-  const std::string_view special_hint = hint_for(obstacle.text.substr(obstacle.next));
-  return expectation_error(obstacle, {wanted, special_hint.empty() ? general_hint : special_hint});
+  const std::string_view special_hint = hint_for(failed_literal.text.substr(failed_literal.next));
+  return expectation_error(failed_literal,
+                           {wanted, special_hint.empty() ? general_hint : special_hint});
 }
 
 }  // namespace rtcheck::engine::read

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "engine/text/tokens.hpp"
 #include "engine/verifier/read/expectation.hpp"
 #include "engine/verifier/read/node.hpp"
-#include "engine/text/tokens.hpp"
 
 /// Constraint Datalog, and the automata and goto programs that are written with its literals.
 /// A token skips the white space before it. Numbers are matched loosely so that slips can be named.

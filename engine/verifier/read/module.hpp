@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
+#include "engine/base/value_pool.hpp"
 #include "engine/datalog/program.hpp"
 #include "engine/text/sources.hpp"
-#include "engine/base/value_pool.hpp"
 
 namespace rtcheck::engine {
 

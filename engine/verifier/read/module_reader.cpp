@@ -8,13 +8,13 @@
 #include <map>
 
 #include <set>
+#include "engine/text/encoding.hpp"
+#include "engine/text/unicode.hpp"
 #include "engine/verifier/read/automaton.hpp"
 #include "engine/verifier/read/datalog.hpp"
 #include "engine/verifier/read/goto_program.hpp"
 #include "engine/verifier/read/literals.hpp"
 #include "engine/verifier/read/parser.hpp"
-#include "engine/text/encoding.hpp"
-#include "engine/text/unicode.hpp"
 
 namespace rtcheck::engine {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <functional>
 
-#include "engine/verifier/read/node.hpp"
 #include "engine/text/diagnostics.hpp"
+#include "engine/verifier/read/node.hpp"
 
 namespace rtcheck::engine::read {
 

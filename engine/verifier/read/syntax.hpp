@@ -4,10 +4,10 @@
 #include <string>
 #include <vector>
 
+#include "engine/base/value_pool.hpp"
 #include "engine/datalog/dependency.hpp"
 #include "engine/datalog/rule.hpp"
 #include "engine/text/diagnostics.hpp"
-#include "engine/base/value_pool.hpp"
 
 namespace rtcheck::engine::read {
 

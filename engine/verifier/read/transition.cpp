@@ -4,8 +4,8 @@
 
 #include <map>
 
-#include "engine/verifier/read/literals.hpp"
 #include "engine/text/limits.hpp"
+#include "engine/verifier/read/literals.hpp"
 
 namespace rtcheck::engine::read {
 namespace {

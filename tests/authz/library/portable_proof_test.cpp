@@ -149,9 +149,9 @@ TEST(PortableProof, HasTheCredentialsThatItRestsOn) {
   EXPECT_THAT(prover.check(swapped(enrolled, student, Issuer().says("Uni.student <- Ann"))),
               HasSubstr("cannot speak for Uni"));
 
-  const std::string unsuspected = prover.proof_of("A.s", request);
-  EXPECT_EQ(prover.check(unsuspected), "valid");
-  EXPECT_THAT(prover.check(unsuspected, {uni.revokes("id")}), HasSubstr("but it does"));
+  const std::string unaffected = prover.proof_of("A.s", request);
+  EXPECT_EQ(prover.check(unaffected), "valid");
+  EXPECT_THAT(prover.check(unaffected, {uni.revokes("id")}), HasSubstr("but it does"));
 }
 
 TEST(PortableProof, MeetsTheBansOfWhoeverChecksIt) {

@@ -7,8 +7,8 @@
 
 #include "authz/support/crypto/bytes.hpp"
 #include "authz/support/format_error.hpp"
-#include "tests/support/issuer.hpp"
 #include "tests/support/folders.hpp"
+#include "tests/support/issuer.hpp"
 
 namespace rtcheck::test {
 namespace {
@@ -19,18 +19,18 @@ using testing::HasSubstr;
 constexpr std::array key_types{KeyType::ed25519, KeyType::p256, KeyType::rsa};
 constexpr const char* good_payload = R"({"rt":"A.r <- B","exp":9,"jti":"x"})";
 
-std::string refusal_of(const std::string& token, authz::TokenVerifier& verifier) {
+std::string format_error_of(const std::string& token, authz::TokenVerifier& verifier) {
   try {
     verifier.verify(token);
     return "accepted";
-  } catch (const authz::Refusal& refusal) {
+  } catch (const authz::FormatError& refusal) {
     return refusal.what();
   }
 }
 
-std::string refusal_of(const std::string& token) {
+std::string format_error_of(const std::string& token) {
   authz::TokenVerifier verifier;
-  return refusal_of(token, verifier);
+  return format_error_of(token, verifier);
 }
 
 /// Signed as it stands. `JWK` in the header stands for the key.
@@ -71,7 +71,7 @@ TEST(Token, IsRefusedWithAnyByteAlteredDroppedOrAdded) {
     const std::string token = Issuer(type).says("A.r <- B");
     // It has the original in its cache.
     authz::TokenVerifier verifier;
-    ASSERT_EQ(refusal_of(token, verifier), "accepted");
+    ASSERT_EQ(format_error_of(token, verifier), "accepted");
     for (std::size_t at = 0; at < token.size(); ++at) {
       std::vector altered{std::string(token).erase(at, 1), std::string(token).insert(at + 1, "A")};
       for (unsigned bit = 0; bit < 8; ++bit) {
@@ -79,7 +79,7 @@ TEST(Token, IsRefusedWithAnyByteAlteredDroppedOrAdded) {
             static_cast<char>(static_cast<unsigned char>(token[at]) ^ (1U << bit));
       }
       for (const std::string& forged : altered) {
-        ASSERT_NE(refusal_of(forged, verifier), "accepted") << forged;
+        ASSERT_NE(format_error_of(forged, verifier), "accepted") << forged;
       }
     }
   }
@@ -92,7 +92,7 @@ TEST(Token, HasOneSpellingInBase64url) {
   ++stray_bit.back();
   for (const std::string& respelled : {stray_bit, token + "==", std::string(token).insert(8, "\n"),
                                        std::string(token).insert(8, "    ")}) {
-    EXPECT_THAT(refusal_of(respelled), HasSubstr("is not canonical base64url"));
+    EXPECT_THAT(format_error_of(respelled), HasSubstr("is not canonical base64url"));
   }
   EXPECT_EQ(authz::from_base64url("-_8"), "\xFB\xFF");
   for (const std::string_view valid : {"A", "AQ", "-_8", "AAAA", "AAAAAA"}) {
@@ -134,7 +134,7 @@ TEST(Token, RefusesHeadersThatAreNotItsOwn) {
                std::string(43, 'A')),
            "not valid"},
           {"[]", "not a JSON object"}}) {
-    EXPECT_THAT(refusal_of(signed_as_is(issuer, header)), HasSubstr(reason)) << header;
+    EXPECT_THAT(format_error_of(signed_as_is(issuer, header)), HasSubstr(reason)) << header;
   }
 }
 
@@ -144,9 +144,10 @@ TEST(Token, RefusesAKeyWithWhichAnyoneCouldSign) {
   const std::string header = fmt::format(
       R"({{"alg":"EdDSA","typ":"rt+jwt","jwk":{{"kty":"OKP","crv":"Ed25519","x":"{}"}}}})",
       authz::to_base64url(point));
-  EXPECT_THAT(refusal_of(authz::to_base64url(header) + '.' + authz::to_base64url(good_payload) +
-                         '.' + authz::to_base64url(point + std::string(32, '\0'))),
-              HasSubstr("anyone could sign with this key"));
+  EXPECT_THAT(
+      format_error_of(authz::to_base64url(header) + '.' + authz::to_base64url(good_payload) + '.' +
+                      authz::to_base64url(point + std::string(32, '\0'))),
+      HasSubstr("anyone could sign with this key"));
 }
 
 TEST(Token, RefusesClaimsThatAreNotItsOwn) {
@@ -167,9 +168,9 @@ TEST(Token, RefusesClaimsThatAreNotItsOwn) {
            {R"({"rt":"","exp":9,"jti":"x","nbf":null})", "needs a number"},
            {R"({"rt":"","exp":9,"jti":"x","aud":[]})", R"(empty "aud")"},
            {R"({"revoked":["x"]})", R"(cannot have "revoked")"}}) {
-    EXPECT_THAT(
-        refusal_of(signed_as_is(issuer, R"({"alg":"EdDSA","typ":"rt+jwt","jwk":JWK})", payload)),
-        HasSubstr(reason))
+    EXPECT_THAT(format_error_of(
+                    signed_as_is(issuer, R"({"alg":"EdDSA","typ":"rt+jwt","jwk":JWK})", payload)),
+                HasSubstr(reason))
         << payload;
   }
 }
@@ -188,13 +189,13 @@ TEST(Token, NeverHoldsLongerThanATimeWithAFractionSays) {
 
 TEST(Token, IsRefusedPastItsSize) {
   const Issuer issuer;
-  EXPECT_EQ(refusal_of(issuer.says(std::string(48'000, ' '))), "accepted");
-  EXPECT_EQ(refusal_of(issuer.says(std::string(50'000, ' '))),
+  EXPECT_EQ(format_error_of(issuer.says(std::string(48'000, ' '))), "accepted");
+  EXPECT_EQ(format_error_of(issuer.says(std::string(50'000, ' '))),
             "the token has more than 65536 bytes");
 }
 
-TEST(Recent, DropsWhatWasUsedLeastRecently) {
-  authz::Recent<int> recent(2, 100);
+TEST(LruCache, DropsWhatWasUsedLeastRecently) {
+  authz::LruCache<int> recent(2, 100);
   int made = 0;
   const auto get = [&](const std::string& key) {
     return *recent.get(key, [&] { return std::make_shared<const int>(++made); });

@@ -115,9 +115,10 @@ TEST_F(Constraints, TheBoundKeepsEveryPointWithinItsLimit) {
 }
 
 TEST_F(Constraints, AFamiliarLimitSurvivesTheCut) {
-  const Extent familiar{{.low = 10, .high = 11}};
-  const Cut both = cut({.values = {Value::small(9)}}, Bound(-5), Shape::octagon, &familiar, context)
-                       .value_or(Cut{});
+  const Extent earlier_extent{{.low = 10, .high = 11}};
+  const Cut both =
+      cut({.values = {Value::small(9)}}, Bound(-5), Shape::octagon, &earlier_extent, context)
+          .value_or(Cut{});
   EXPECT_THAT(members_of(both.lower), IsEmpty());
   EXPECT_THAT(members_of(both.upper), ElementsAre(5, 6, 7, 8, 9, 10, 11));
 }

@@ -81,7 +81,7 @@ TEST_F(Parity, AnEnumerationThatTheBoundCutsIsNeverExact) {
 TEST_F(Parity, TheBoundDeepensUntilTheQueryIsSettled) {
   const Outcome proved = solve(even, 1000);
   ASSERT_EQ(proved.status, Status::proved);
-  EXPECT_EQ(index_of(proved.grounds.goal) + 1, 502U);
+  EXPECT_EQ(index_of(proved.derivation.goal) + 1, 502U);
   EXPECT_LT(proved.bound.limit(), -32);
   EXPECT_EQ(solve(even, 1001).status, Status::refuted);
   EXPECT_EQ(solve(even, -2).status, Status::refuted);
@@ -96,7 +96,7 @@ TEST_F(Parity, ANegationReadsTheOtherBound) {
     // 40 is outside the lower bound of Even, which is no reason to call it odd.
     const Outcome beyond = solve(odd, 40, fixed);
     EXPECT_EQ(beyond.status, Status::undecided);
-    EXPECT_EQ(beyond.doubt, Doubt::recursion_bound);
+    EXPECT_EQ(beyond.cause, UnknownCause::recursion_bound);
   }
 }
 
@@ -104,11 +104,11 @@ TEST_F(Parity, ADeadlineOrAStopLeavesItUndecided) {
   const Outcome late =
       solve(even, 4, {.allowance = {.steps = 1000, .deadline = std::chrono::steady_clock::now()}});
   EXPECT_EQ(late.status, Status::undecided);
-  EXPECT_EQ(late.doubt, Doubt::deadline);
+  EXPECT_EQ(late.cause, UnknownCause::deadline);
   const std::stop_source source;
   source.request_stop();
-  EXPECT_EQ(solve(even, 4, {.allowance = {.steps = 1000, .stop = source.get_token()}}).doubt,
-            Doubt::cancelled);
+  EXPECT_EQ(solve(even, 4, {.allowance = {.steps = 1000, .stop = source.get_token()}}).cause,
+            UnknownCause::cancelled);
 }
 
 TEST_F(Parity, IsStratifiedAndPrinted) {

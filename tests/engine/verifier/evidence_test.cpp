@@ -7,8 +7,8 @@
 namespace rtcheck::test {
 namespace {
 
-using engine::Episode;
 using engine::Witness;
+using engine::WitnessStep;
 
 /// Every value of this trace is determined, so every change to it must be rejected.
 class TightTrace : public testing::Test {
@@ -19,18 +19,18 @@ class TightTrace : public testing::Test {
   }
 
   /// Tries each change that `mutate` makes to each episode, and gives their number.
-  std::size_t expect_rejected(Witness& part,
-                              const std::function<std::vector<Episode>(const Episode&)>& mutate) {
+  std::size_t expect_rejected(
+      Witness& part, const std::function<std::vector<WitnessStep>(const WitnessStep&)>& mutate) {
     std::size_t count = 0;
-    for (Episode& episode : part) {
-      const Episode original = episode;
-      for (Episode& changed : mutate(original)) {
-        episode = std::move(changed);
+    for (WitnessStep& witness_step : part) {
+      const WitnessStep original = witness_step;
+      for (WitnessStep& changed : mutate(original)) {
+        witness_step = std::move(changed);
         EXPECT_FALSE(accepts(witness));
         ++count;
       }
-      episode = original;
-      count += expect_rejected(episode.body, mutate);
+      witness_step = original;
+      count += expect_rejected(witness_step.body, mutate);
     }
     return count;
   }
@@ -43,16 +43,16 @@ class TightTrace : public testing::Test {
 
 TEST_F(TightTrace, HasALoopInALoopAndIsAccepted) {
   EXPECT_TRUE(accepts(witness));
-  EXPECT_TRUE(std::ranges::any_of(witness, [](const Episode& loop) {
-    return std::ranges::any_of(loop.body, &Episode::is_loop);
+  EXPECT_TRUE(std::ranges::any_of(witness, [](const WitnessStep& loop) {
+    return std::ranges::any_of(loop.body, &WitnessStep::is_loop);
   }));
   EXPECT_FALSE(accepts({}));
 }
 
 TEST_F(TightTrace, IsRejectedWithAnyValueStrideOrCountChanged) {
   EXPECT_GT(expect_rejected(witness,
-                            [](const Episode& original) {
-                              std::vector<Episode> changed;
+                            [](const WitnessStep& original) {
+                              std::vector<WitnessStep> changed;
                               for (const int by : {-1, 1}) {
                                 for (std::size_t i = 0; i < original.variables.size(); ++i) {
                                   changed.emplace_back(original).variables[i] =
@@ -94,9 +94,9 @@ bool lets_count_through(const std::string& guard) {
       continue;
     }
     // Any further variable is the square of x, which is on a line only at the two ends.
-    Episode round{.clause = clause,
-                  .variables = {engine::Value::small(1), engine::Value::small(0)},
-                  .strides = {{1, 1}}};
+    WitnessStep round{.clause = clause,
+                      .variables = {engine::Value::small(1), engine::Value::small(0)},
+                      .strides = {{1, 1}}};
     round.variables.resize(clause.rule->variables.size(), engine::Value::small(0));
     round.strides[0].resize(round.variables.size(), 99);
     witness[1] = {.body = {round}, .count = 100};

@@ -147,9 +147,11 @@ TEST(Verifying, KeepsWhatIsKnownWhenItIsStopped) {
   const std::stop_source stop;
   engine::Settings settings = within(default_budget);
   settings.allowance.stop = stop.get_token();
-  settings.allowance.pulse = [&](std::uint64_t steps) { steps > 500'000 && stop.request_stop(); };
+  settings.allowance.on_progress = [&](std::uint64_t steps) {
+    steps > 500'000 && stop.request_stop();
+  };
   const engine::Report report = Read({"P(1). P(3x + 1) :- P(x)."}, {"P(x)"}, "x").report(settings);
-  EXPECT_EQ(report.shortfall.doubt, engine::Doubt::cancelled);
+  EXPECT_EQ(report.inconclusive.cause, engine::UnknownCause::cancelled);
   EXPECT_EQ(report.inner.low, 1);
   EXPECT_GT(report.inner.high, 1000);
   EXPECT_EQ(range_text(report.outer), "1 .. inf");
