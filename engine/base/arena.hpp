@@ -16,8 +16,8 @@ struct Slice {
   std::uint32_t size = 0;
 };
 
-/// Many short sequences in one allocation, which `clear` keeps for the next use. Items that are
-/// given up are not destroyed, so that adding and clearing take only a few instructions.
+/// Many short sequences in one allocation, which `clear` keeps for the next use. Dropped items are
+/// not destroyed, so that adding and clearing take only a few instructions.
 template <class T>
 class Arena {
   static_assert(std::is_trivially_destructible_v<T>);
@@ -35,7 +35,7 @@ class Arena {
   }
   ~Arena() = default;
 
-  /// Room for more items, which the caller must fill.
+  /// Appends `count` items and returns the first. The caller must fill them.
   T* extend(std::size_t count) {
     if (size_ + count > room_) [[unlikely]] {
       grow(size_ + count);

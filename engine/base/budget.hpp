@@ -12,7 +12,7 @@ namespace rtcheck::engine {
 
 enum class Interruption : std::uint8_t { budget, deadline, cancelled, number_too_large };
 
-/// Unwinds whatever spends a Budget, up to its owner.
+/// Thrown when a limit is reached. It unwinds the work up to the owner of the Budget.
 class Interrupted : public std::exception {
  public:
   explicit Interrupted(Interruption cause) : cause_(cause) {}
@@ -23,11 +23,12 @@ class Interrupted : public std::exception {
   Interruption cause_;
 };
 
+/// The caller's limits on one evaluation, which a Budget enforces.
 struct Allowance {
   std::uint64_t steps = 0;
   std::optional<std::chrono::steady_clock::time_point> deadline{};
   std::stop_token stop{};
-  /// Told the steps spent, every few thousand of them.
+  /// Called every few thousand steps, with the number spent so far.
   std::function<void(std::uint64_t)> on_progress{};
 
   [[nodiscard]] bool is_watched() const { return deadline || on_progress || stop.stop_possible(); }
@@ -60,8 +61,8 @@ class Budget {
   [[nodiscard]] std::uint64_t spent() const { return spent_; }
   [[nodiscard]] std::uint64_t left() const { return allowance_.steps - spent_; }
 
-  /// Does the work, unless it takes more than `share` steps: then it is abandoned, and the result
-  /// is false. Any other interruption passes through.
+  /// Runs `work`, but abandons it and returns false if it takes more than `share` steps. Any other
+  /// interruption passes through, including the end of the whole budget.
   bool within(std::uint64_t share, const auto& work) {
     const std::uint64_t whole = allowance_.steps;
     allowance_.steps = spent_ + std::min(share, left());
@@ -82,7 +83,7 @@ class Budget {
     return true;
   }
 
-  /// Likewise, unless it goes on past that count of steps.
+  /// Like `within`, but abandons `work` once `spent()` would pass `last_step`.
   bool until(std::uint64_t last_step, const auto& work) {
     return spent_ < last_step && within(last_step - spent_, work);
   }

@@ -86,13 +86,14 @@ inline Integer floor_modulo(const Integer& dividend, const Integer& divisor) {
   return dividend - floor_divide(dividend, divisor) * divisor;
 }
 
-/// No computed value is longer. GMP aborts when memory runs out, so it must never get there.
+/// The limit on a computed value's length. GMP aborts when memory runs out, so it must never get
+/// that far.
 inline constexpr std::size_t max_integer_bits = std::size_t{1} << 22U;
 
 /// What it costs, in steps, to add or to copy a number.
 inline std::size_t weight_of(const Integer& value) { return value.bits() / 64; }
 
-/// Multiplies at a price that follows the size of the result.
+/// Multiplies, and charges the budget by the size of the result.
 Integer metered_product(const Integer& left, const Integer& right, Budget& budget);
 
 }  // namespace rtcheck::engine

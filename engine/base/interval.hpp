@@ -18,7 +18,7 @@ struct Interval {
   static Interval at_most(const Integer& value) { return {.high = value}; }
   static Interval nothing() { return {.low = 1, .high = 0}; }
   static Interval within(const Integer& radius) { return {.low = -radius, .high = radius}; }
-  /// All below the value, and all above it.
+  /// The integers below the value, and those above it.
   static std::array<Interval, 2> beside(const Integer& value) {
     return {at_most(value - 1), at_least(value + 1)};
   }
@@ -36,7 +36,7 @@ struct Interval {
   /// The largest magnitude of a member, if there is one.
   [[nodiscard]] std::optional<Integer> radius() const;
   [[nodiscard]] Integer nearest_zero() const;
-  /// The length of the longer finite end.
+  /// The length in bits of the longer finite end.
   [[nodiscard]] std::size_t bits() const {
     return std::max(low ? low->bits() : 0, high ? high->bits() : 0);
   }

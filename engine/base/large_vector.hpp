@@ -34,7 +34,7 @@ struct LargeAllocator {
   friend bool operator==(LargeAllocator, LargeAllocator) = default;
 };
 
-/// For what grows with the number of statements.
+/// For arrays that grow with the number of statements in a policy.
 template <class T>
 using LargeVector = std::vector<T, LargeAllocator<T>>;
 

@@ -12,7 +12,7 @@ class Offsets {
  public:
   /// How many sequences there are.
   [[nodiscard]] std::size_t size() const { return size_; }
-  /// The one after the last gives the end.
+  /// Where a sequence starts. Index `size()` gives the end of the last one.
   std::uint32_t operator[](std::size_t index) const { return all_[index]; }
 
   void add(std::uint32_t end) {
@@ -30,8 +30,8 @@ class Offsets {
   void reserve(std::size_t count) { all_.reserve(count + 1); }
   void shrink() { all_.shrink_to_fit(); }
 
-  /// Starts to read a sequence's offset and, without waiting for that, the items where it probably
-  /// is. The guess comes from samples that are few enough to stay in the cache.
+  /// Prefetches a sequence's offset and, without waiting for it, the items at an estimate of that
+  /// offset. The estimate comes from samples that are few enough to stay in the cache.
   void prefetch_sequence(std::size_t index, const auto* items) const {
     if (size_ > max_in_cache && index < size_) {
       prefetch_line(&all_[index]);
@@ -47,7 +47,7 @@ class Offsets {
   static constexpr std::size_t max_in_cache = 1024;
 
   LargeVector<std::uint32_t> all_{0U};
-  /// Those at each multiple of the stride, and then the end.
+  /// Every `stride`th offset, and then the end.
   std::vector<std::uint32_t> samples_{0U, 0U};
   std::size_t size_ = 0;
 };

@@ -6,7 +6,7 @@
 
 namespace rtcheck::engine {
 
-/// Like `==`, which calls into the C library. For a short name that costs more than comparing it.
+/// Like `==`, but avoids the call into the C library, which costs more than comparing a short name.
 inline bool same_text(std::string_view left, std::string_view right) {
   const std::size_t size = left.size();
   const auto same_ends = [&]<class Word>(Word /*unused*/) {

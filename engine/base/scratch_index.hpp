@@ -8,7 +8,7 @@
 
 namespace rtcheck::engine {
 
-/// A hash index of items that are kept elsewhere. Unlike a library's table it is emptied in
+/// A hash index of items that are kept elsewhere. Unlike a standard hash table, it is emptied in
 /// constant time, which matters since most searches are short.
 template <Id Key>
 class ScratchIndex {
@@ -41,7 +41,7 @@ class ScratchIndex {
   static constexpr std::size_t first_size = 256;
 
   struct Slot {
-    /// It is free unless this is the index's era.
+    /// The slot is free unless this equals `era_`, so `clear` need not touch the slots.
     std::uint64_t era = 0;
     std::uint32_t hash = 0;
     Key key{};

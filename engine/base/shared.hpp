@@ -13,7 +13,7 @@ class Shared {
   const T& operator*() const { return *part_; }
   T* operator->() { return part_.get(); }
   const T* operator->() const { return part_.get(); }
-  /// Puts a new part in this holder's place, made from a pointer to the old.
+  /// Replaces this holder's part with a new one, constructed from a pointer to the old as its base.
   void stack() { part_ = std::make_shared<T>(std::shared_ptr<const T>(part_)); }
   /// Makes this holder's part a copy of its own, to be filled in further.
   void detach() { part_ = std::make_shared<T>(*part_); }

@@ -9,8 +9,8 @@
 
 namespace rtcheck::engine {
 
-/// Numbers different strings from zero, in about 17 bytes more than their text. Its three flat
-/// arrays are quick to copy, and a lookup's reads can be started ahead of time.
+/// Interns strings and numbers them from zero, at about 17 bytes each beyond their text. Its three
+/// flat arrays are quick to copy, and a lookup can be prefetched.
 class StringTable {
  public:
   enum class Hash : std::uint32_t {};
@@ -27,13 +27,13 @@ class StringTable {
   static Hash hash(std::string_view text);
 
   [[nodiscard]] std::size_t size() const { return starts_.size(); }
-  /// It lasts until `clear` or `shrink`.
+  /// The view is valid until `clear` or `shrink`.
   [[nodiscard]] std::string_view text(Index index) const {
     const std::uint32_t start = starts_[index_of(index)];
     return {characters_.data() + start, starts_[index_of(index) + 1] - start};
   }
 
-  /// `none` if it is not there.
+  /// `none` if the table lacks the string.
   [[nodiscard]] Index find(std::string_view wanted, Hash hash) const {
     std::size_t place = next_with(hash, home_of(hash));
     while (slots_[place].index != none<Index> && text(slots_[place].index) != wanted) {
@@ -44,7 +44,7 @@ class StringTable {
   /// The text must be new.
   Index add(std::string_view text, Hash hash);
 
-  // These start the two dependent reads of `find`. The second gives what that will likely find.
+  // Prefetch the two dependent reads of `find`. `prefetch_text` returns the likely result.
   void prefetch_slot(Hash hash) const { prefetch_line(&slots_[home_of(hash)]); }
   [[nodiscard]] Index prefetch_text(Hash hash) const {
     const Index likely = slots_[next_with(hash, home_of(hash))].index;
@@ -53,7 +53,7 @@ class StringTable {
   }
 
   void clear();
-  /// Gives up the room to grow.
+  /// Frees the spare capacity.
   void shrink();
 
  private:

@@ -7,8 +7,8 @@
 
 namespace rtcheck::engine {
 
-/// Numbers the strongly connected components of a graph, so that each leads only to itself and to
-/// lower ones. It is Gabow's path-based algorithm, on an explicit stack.
+/// Numbers the strongly connected components of a graph, so that each has edges only to itself and
+/// to lower numbers. Uses Gabow's path-based algorithm, on an explicit stack.
 template <Id Node, Id Component>
 class StrongComponents {
  public:

@@ -13,7 +13,7 @@ namespace rtcheck::engine {
 enum class UnknownId : std::uint32_t {};
 /// A value that the query supplies, the same in every rule.
 enum class ParameterId : std::uint32_t {};
-/// A string, in half the room of a Value.
+/// An interned string, in half the space of a Value.
 enum class NameId : std::uint32_t {};
 
 /// A set of the kinds that a value may have.
@@ -38,8 +38,9 @@ constexpr Sorts without(Sorts all, Sorts removed) {
   return static_cast<Sorts>(static_cast<unsigned>(all) & ~static_cast<unsigned>(removed));
 }
 
-/// One word. Strings and large integers are interned in a ValuePool, so two constants other than
-/// lists are equal exactly when their words are.
+/// A constant, or a placeholder for one, in one machine word. Strings and large integers are
+/// interned in a ValuePool, so two constants other than lists are equal exactly when their words
+/// are.
 class Value {
  public:
   enum class Kind : std::uint8_t {
@@ -89,8 +90,8 @@ class Value {
   [[nodiscard]] constexpr NameId name() const { return static_cast<NameId>(index()); }
   [[nodiscard]] constexpr UnknownId unknown() const { return id_at<UnknownId>(index()); }
 
-  // These take small integers, and are false if the result is none. A word is its number times a
-  // power of two, so it overflows exactly then.
+  // Arithmetic on small integers. Each returns false if the result is not small. A word is its
+  // number times a power of two, so the word overflows exactly then.
   [[nodiscard]] bool add(Value other, Value& sum) const {
     std::int64_t word = 0;
     return !__builtin_add_overflow(signed_word(), other.signed_word(), &word) && sum.set(word);

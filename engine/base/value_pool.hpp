@@ -21,9 +21,10 @@ class ValuePool {
   explicit ValuePool(const ValuePool* base = nullptr);
 
   Value string(std::string_view text) { return string(text, StringTable::hash(text)); }
-  /// Like `string` for each in turn, but their waits for memory overlap.
+  /// Like `string` on each text in turn, but overlaps the cache misses.
   void strings(std::span<const std::string_view> texts, std::span<Value> values);
-  /// Likewise. `expect` gets what they will most likely be, in time to start reads of its own.
+  /// Interns two strings in the same way. `expect` is called early with their likely ids, so that
+  /// it can start prefetches of its own.
   std::pair<Value, Value> strings(std::string_view first, std::string_view second,
                                   const auto& expect) {
     const StringTable& table = lowest_table();
@@ -37,8 +38,8 @@ class ValuePool {
     const Value value = confirm(table, first_guess, first, first_hash);
     return {value, confirm(table, second_guess, second, second_hash)};
   }
-  // For a caller with other work to do between the two reads of a lookup. The second gives what
-  // the string will most likely be.
+  // Prefetch the two reads of a lookup, for a caller with other work to do in between.
+  // `prefetch_text` returns the string's likely id.
   void prefetch_slot(StringTable::Hash hash) const { lowest_table().prefetch_slot(hash); }
   [[nodiscard]] NameId prefetch_text(StringTable::Hash hash) const {
     return static_cast<NameId>(lowest_table().prefetch_text(hash));
@@ -47,14 +48,14 @@ class ValuePool {
   /// Lists are only searched, never compared, so equal lists need not be one value.
   Value list(Values items);
 
-  /// The value that equals one of another pool. What is no constant stays as it is.
+  /// This pool's equivalent of a value from `other`. A value that is not a constant is unchanged.
   Value copy_of(Value value, const ValuePool& other);
 
   [[nodiscard]] std::optional<Value> find_string(std::string_view text) const;
   [[nodiscard]] std::string_view text(Value string) const;
   [[nodiscard]] Integer number(Value integer) const;
   [[nodiscard]] Values items(Value list) const;
-  /// With its base's. Their indexes start at zero.
+  /// Includes the base's strings. Together they are indexed from zero.
   [[nodiscard]] std::size_t string_count() const { return first_string_ + strings_.size(); }
   /// Whether the string was added to this pool, and not to its base.
   [[nodiscard]] bool is_own(Value string) const { return string.index() >= first_string_; }
@@ -70,7 +71,7 @@ class ValuePool {
 
  private:
   void clear_own();
-  /// The table that has most of the strings.
+  /// The table of the bottom pool, which has most of the strings.
   [[nodiscard]] const StringTable& lowest_table() const {
     return lowest_ != nullptr ? lowest_->strings_ : strings_;
   }
@@ -81,12 +82,12 @@ class ValuePool {
                ? Value(Value::Kind::string, index_of(guess))
                : string(text, hash);
   }
-  /// Unbound if it is not there.
+  /// Unbound if neither this pool nor a base has the string.
   [[nodiscard]] Value find_string(std::string_view text, StringTable::Hash hash) const;
   [[nodiscard]] std::optional<Value> find_big(const Integer& number) const;
 
   const ValuePool* base_;
-  /// The base that has none.
+  /// The bottom of the chain of bases; null if this pool has no base.
   const ValuePool* lowest_ = nullptr;
   std::shared_ptr<const ValuePool> frozen_;
   StringTable strings_;

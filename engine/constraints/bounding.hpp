@@ -7,7 +7,8 @@
 
 namespace rtcheck::engine {
 
-/// The papers' `l`, which is negative.
+/// The limit on the constants in a recursion's constraints, which makes evaluation terminate. It is
+/// negative, and is called `l` in the papers (docs/papers.md).
 class Bound {
  public:
   static constexpr std::int64_t deepest = -1'000'000'000'000'000'000;
@@ -23,10 +24,11 @@ class Bound {
 /// The range of each of a tuple's integers, and of the sum and the difference of each pair.
 using Extent = std::vector<Interval>;
 
-/// Nothing if the tuple is empty.
+/// An empty tuple has no extent.
 std::optional<Extent> extent_of(const Tuple& tuple, Context& context);
 
-/// What takes the place of a tuple that reaches past the bound.
+/// The under- and over-approximation that replace a tuple which reaches past the bound. Either is
+/// absent if it is empty.
 struct Cut {
   std::optional<Tuple> lower;
   std::optional<Tuple> upper;
@@ -35,9 +37,9 @@ struct Cut {
 /// What an upper bound keeps of a tuple that it cuts.
 enum class Shape : std::uint8_t { octagon, box };
 
-/// Applies both of the papers' modifications, or gives nothing if they change nothing. The
-/// lower bound raises each constraint `±x >= b` to `b >= l` and the upper bound deletes it; for
-/// `±x ±y` the limit is `2l`. A tuple that is no octagon is cut to a box for the lower bound.
+/// Approximates a tuple from below and from above, as the papers do; nothing if neither changes it.
+/// The lower bound raises each constraint `±x >= b` to `b >= l` and the upper bound deletes it; for
+/// `±x ±y` the limit is `2l`. A tuple that is not an octagon is cut to a box for the lower bound.
 ///
 /// `earlier_extent` is the extent of earlier tuples of the same pattern. With it, the upper bound
 /// keeps distant constraints that still hold for those, and draws the other distant ones in to the

@@ -8,7 +8,7 @@ namespace rtcheck::engine {
 
 class ClauseFilter;
 
-/// What one evaluation computes with. Stores point to it, so it stays where it is.
+/// The values, budget and linear solver of one evaluation. Stores point to it, so it cannot move.
 struct Context {
   explicit Context(const ValuePool* constants) : pool(constants) {}
   Context(const Context&) = delete;

@@ -33,8 +33,8 @@ Linearized linearize(std::span<const Row> rows,
 [[nodiscard]] bool impose(Store& store, const LinearSystem& system,
                           std::vector<Polynomial> meanings);
 
-/// Splits off the rows that bound a lone unknown which no other row mentions. They can always
-/// be satisfied, so a solver need not see them.
+/// Removes and returns the rows that bound a single unknown which no other row mentions. They can
+/// always be satisfied, so a solver need not see them.
 std::vector<Row> extract_isolated(std::vector<Row>& rows);
 
 }  // namespace rtcheck::engine

@@ -27,14 +27,14 @@ struct Instance {
 };
 
 std::optional<Instance> instantiate(const Tuple& tuple, Context& context);
-/// Likewise, but a projection may drop its columns.
+/// Like `instantiate`, but the columns are not pinned, so a projection may drop them.
 std::optional<Instance> instantiate_unpinned(const Tuple& tuple, Context& context);
 
 /// The parts of an instance that are in none of the tuples.
 Stores uncovered(std::optional<Instance> instance, std::span<const Tuple> parts);
 /// Whether `parts` together hold all of `tuple`. It may miss an inclusion that rests on products.
 bool is_covered(const Tuple& tuple, std::span<const Tuple> parts, Context& context);
-/// Likewise, and tries the values of factors that have few.
+/// Like `is_covered`, but also enumerates the factors that have few values.
 bool is_covered_by_trial(const Tuple& tuple, std::span<const Tuple> parts, Context& context);
 
 }  // namespace rtcheck::engine

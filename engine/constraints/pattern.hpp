@@ -22,9 +22,9 @@ struct PatternTest {
 std::vector<std::string> strings_passing(std::span<const PatternTest> tests, std::size_t wanted,
                                          Budget& budget);
 
-/// The strings that some patterns cannot tell apart.
+/// A class of strings that the given patterns cannot tell apart.
 struct StringKind {
-  /// For each pattern.
+  /// Whether each pattern matches these strings.
   std::vector<bool> matches;
   std::string example;
 };
@@ -34,7 +34,7 @@ std::vector<StringKind> kinds_of_strings(std::span<const std::string_view> patte
                                          const std::function<bool(std::string_view)>& is_taken,
                                          Budget& budget);
 
-/// Whether a string would pass for a name: it is not empty, and no type alone.
+/// Whether a string would pass for a name: it is neither empty nor a bare type such as `user:`.
 inline bool looks_like_name(std::string_view text) { return !text.empty() && !text.ends_with(':'); }
 
 }  // namespace rtcheck::engine

@@ -33,7 +33,7 @@ class Polynomial {
   /// The terms may come in any order, and may repeat a monomial.
   Polynomial(std::vector<Term> terms, Integer constant);
 
-  /// Unlike repeated addition, it goes over each term once.
+  /// Visits each term once, unlike repeated addition.
   static Polynomial sum_of(std::vector<Polynomial> parts);
 
   [[nodiscard]] const std::vector<Term>& terms() const { return terms_; }

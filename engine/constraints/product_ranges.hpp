@@ -10,8 +10,8 @@ namespace rtcheck::engine {
 
 using MonomialRanges = std::map<Monomial, Interval>;
 
-/// A range for every monomial of the rows and for each of its factors, which holds every
-/// solution. Ranges flow from factors to products and back. Nothing if that refutes the rows.
+/// Interval propagation from factors to products and back. Returns a range for each monomial of the
+/// rows and each of its factors, valid in every solution; nothing if the rows are refuted.
 std::optional<MonomialRanges> product_ranges(std::span<const Row> rows, Context& context);
 
 }  // namespace rtcheck::engine

@@ -17,9 +17,9 @@ struct Projection {
 
 /// The values that `columns` and the open parameters can take together, as a union of tuples.
 ///
-/// Linear constraints are projected exactly. An unknown that is projected away from a product
-/// is tried at each of its values. Where those are too many, it is tried at those
-/// within `radius` of the smallest of each sign, and an inexact tuple stands for the rest.
+/// Linear constraints are projected exactly. An unknown that is projected away from a product is
+/// tried at each of its values. If there are too many, only the values of each sign within `radius`
+/// of the one nearest zero are tried, and an inexact tuple stands for the rest.
 std::vector<Projection> project(Store store, Values columns, std::int64_t radius);
 
 }  // namespace rtcheck::engine

@@ -11,11 +11,12 @@ namespace rtcheck::engine {
 /// products, or whose differences between open strings, cannot be met.
 bool may_be_satisfiable(const Store& store);
 
-/// If so few strings fit an open string that the other open strings could take them all, those
-/// strings. Otherwise nothing: it has a value whatever the others are.
+/// The possible values of an open string, if they are so few that the open strings from which it
+/// must differ could take them all. Otherwise nothing: it has a value whatever the others are.
 std::optional<std::vector<Value>> scarce_values(const Store& store, Value string);
 
-/// Gives every unknown a value. Products and scarce strings must have been settled before.
+/// Gives every unknown a value. Products, and strings with `scarce_values`, must already be
+/// resolved.
 [[nodiscard]] bool choose_solution(Store& store);
 
 }  // namespace rtcheck::engine

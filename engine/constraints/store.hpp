@@ -83,7 +83,7 @@ class Store {
   }
   [[nodiscard]] bool is_pinned(UnknownId id) const { return unknowns_[id].pinned; }
 
-  /// A copy that the budget has paid for.
+  /// Copies the store, and charges the budget for it.
   [[nodiscard]] Store fork() const;
   /// Takes out the rows, for a caller that puts back an equivalent or a weaker set.
   std::vector<Row> take_rows() { return std::exchange(rows_, {}); }

@@ -31,7 +31,7 @@ struct Tuple {
   }
 };
 
-/// Holds all tuples of that many columns.
+/// The constraint tuple that holds every ground tuple of this arity.
 Tuple every_tuple(std::size_t arity);
 
 /// The integer part of a tuple, with one dimension for each value that is an integer.

@@ -37,7 +37,7 @@ inline const BuiltinAtom* find_builtin(std::string_view name) {
   return found == builtin_atoms.end() ? nullptr : found;
 }
 
-/// There must be one.
+/// A builtin with this kind and these sorts must exist.
 inline std::string_view builtin_name(Literal::Kind kind, Sorts sorts = Sorts::nothing) {
   return std::ranges::find_if(
              builtin_atoms,

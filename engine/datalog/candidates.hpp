@@ -36,7 +36,7 @@ class Candidates {
   Candidates() = default;
   Candidates(const Program& program, RelationId relation, Values call);
 
-  /// Nothing after the last.
+  /// The next candidate, or nothing after the last.
   std::optional<Clause> next();
   Iterator begin() { return Iterator(*this); }
   static std::default_sentinel_t end() { return {}; }
@@ -51,12 +51,14 @@ class Candidates {
   Arcs facts_;
   Arcs inclusions_;
   std::array<Value, 2> columns_{};
-  /// The ranges are of this one.
+  /// The layer of the program that `ranges_` refer to.
   std::size_t layer_ = 0;
   std::array<ClauseRange, 4> ranges_{};
-  /// For a call without a first column: the owners still to come, the next one last.
+  /// For a call whose first column is unknown: the values of that column still to try for edges,
+  /// the next one last.
   std::vector<NameId> owners_;
-  /// For such a call of a reversible relation. The facts are then the sets with its second column.
+  /// Set if such a call is answered by its second column (`Program::is_reversible`). `facts_` then
+  /// lists the sets that hold that name.
   bool is_reversed_ = false;
   std::span<const ClauseId> listed_;
 };

@@ -25,11 +25,11 @@ struct ClauseRange {
 /// The constant in a column of a clause's head; unbound if there is none.
 Value head_constant(const Clause& clause, std::size_t column);
 
-/// The clauses that are no edges, indexed by the first two columns of their heads.
+/// The clauses that are not edges, indexed by the first two columns of their heads.
 class ClauseIndex {
  public:
   void add(const Rule* rule, Values constants, Origin origin);
-  /// Comes after the last `add`, and renumbers the clauses.
+  /// Call this after the last `add`. It renumbers the clauses.
   void build(std::size_t relation_count);
 
   [[nodiscard]] Clause operator[](ClauseId id) const {
@@ -39,17 +39,19 @@ class ClauseIndex {
             .origin = entry.origin};
   }
   [[nodiscard]] ClauseRange all_of(RelationId relation) const { return of(relation).all; }
-  /// Those that could match the first two columns of a call, the most specific first.
+  /// The clauses that could match the first two columns of a call, the most specific first.
   [[nodiscard]] std::array<ClauseRange, 4> candidates(RelationId relation, Value first,
                                                       Value second) const;
-  /// The first three of those for two constants. The fourth is the same for any.
+  /// The first three ranges of `candidates`, for two constants. The fourth, `open_of`, does not
+  /// depend on the constants.
   [[nodiscard]] std::array<ClauseRange, 3> keyed(RelationId relation, Value first,
                                                  Value second) const {
     const Group specific = group_of(relation, first);
     return {narrowed(specific, second), narrowed(of(relation).general, second), specific.open};
   }
+  /// The clauses with no constant in either of the first two columns.
   [[nodiscard]] ClauseRange open_of(RelationId relation) const { return of(relation).general.open; }
-  /// How many could match this first column.
+  /// How many clauses could match this first column.
   [[nodiscard]] std::size_t count(RelationId relation, Value first) const {
     return group_of(relation, first).all.size() + of(relation).general.all.size();
   }
@@ -58,7 +60,7 @@ class ClauseIndex {
   [[nodiscard]] bool has_only_pairs(RelationId relation) const {
     return of(relation).has_only_pairs;
   }
-  /// For such a relation, those with this second column.
+  /// The clauses with this second column, for a relation that `has_only_pairs`.
   [[nodiscard]] std::span<const ClauseId> with_second(RelationId relation, Value second) const;
 
  private:
@@ -73,12 +75,12 @@ class ClauseIndex {
   /// The clauses of one relation and first column.
   struct Group {
     ClauseRange all{};
-    /// Those whose second column is no constant.
+    /// The clauses whose second column is not a constant.
     ClauseRange open{};
   };
   struct OfRelation {
     ClauseRange all{};
-    /// Those whose first column is no constant.
+    /// The clauses whose first column is not a constant.
     Group general{};
     bool has_only_pairs = true;
   };
@@ -91,7 +93,7 @@ class ClauseIndex {
   };
 
   void index_second_columns();
-  /// The last is empty, and stands for the relations that extensions add.
+  /// The last entry of `relations_` is empty, and stands for the relations that extensions add.
   [[nodiscard]] const OfRelation& of(RelationId relation) const {
     return relations_[static_cast<RelationId>(std::min(index_of(relation), relations_.size() - 1))];
   }

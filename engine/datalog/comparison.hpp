@@ -62,7 +62,7 @@ constexpr const char* symbol_of(Comparison comparison) {
   return "";
 }
 
-/// The sign is one that a grammar has accepted.
+/// `sign` must be an operator that a grammar has accepted.
 inline Comparison read_comparison(std::string_view sign) {
   constexpr std::array<std::pair<std::string_view, Comparison>, 8> signs{
       {{"!=", Comparison::not_equal},

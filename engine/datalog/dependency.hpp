@@ -10,7 +10,7 @@ namespace rtcheck::engine {
 /// What is known of a relation's finiteness. A column stands for "has finitely many values", so
 /// `x -> y` says that finitely many values of `x` go with finitely many of `y`.
 struct Dependency {
-  /// The connectives bind ever more loosely. `all` of nothing is true.
+  /// From the tightest binding to the loosest. `all` of nothing is true.
   enum class Kind : std::uint8_t { column, all, any, implication, equivalence };
 
   Kind kind = Kind::all;

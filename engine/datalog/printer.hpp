@@ -8,7 +8,8 @@
 
 namespace rtcheck::engine {
 
-/// How D and M are written. As operators, they leave their names free for relations.
+/// How the builtins D (difference) and M (product) are written. As operators, they leave their
+/// names free for relations.
 enum class Builtins : std::uint8_t { as_atoms, as_operators };
 
 /// The program as `.dl` text, in the order of its origins, each under the comment that

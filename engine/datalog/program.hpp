@@ -23,7 +23,7 @@ struct Relation {
   std::size_t inputs = 0;
   /// Set for a relation whose contents are not given.
   std::optional<Dependency> input{};
-  /// Whether it may have edges. It then has two columns or more.
+  /// Whether the relation may have edges. If so, it has at least two columns.
   bool is_graph = false;
 };
 
@@ -34,10 +34,10 @@ struct Parameter {
 
 /// What edges a relation may have.
 struct EdgeKinds {
-  /// The rule of its edges to names; null unless it is part of the graph.
+  /// The rule shared by the relation's edges to names; null unless the relation `is_graph`.
   const Rule* fact = nullptr;
   bool includes = false;
-  /// It includes, perhaps through others, a relation with clauses that are no edges.
+  /// Whether it includes, perhaps through others, a relation with clauses that are not edges.
   bool may_include_rules = false;
 };
 
@@ -58,16 +58,16 @@ class Program {
     return schema_->rules_of[relation];
   }
 
-  // These give edges as clauses too.
+  // These also yield the edges, as clauses.
   [[nodiscard]] Candidates clauses_of(RelationId relation) const { return {*this, relation, {}}; }
   [[nodiscard]] Candidates candidates(RelationId relation, Values call) const {
     return {*this, relation, call};
   }
 
-  /// The clauses that it was first built with, and then those of each extension.
+  /// The clauses that the program was first built with, and then those of each extension.
   [[nodiscard]] std::span<const ClauseIndex* const> layers() const { return schema_->layers; }
   [[nodiscard]] const ClauseIndex& first_layer() const { return fixed_->clauses; }
-  // As ClauseIndex has them, over all layers.
+  // The queries of ClauseIndex, over all layers.
   [[nodiscard]] bool has_clauses(RelationId relation) const;
   [[nodiscard]] bool has_only_pairs(RelationId relation) const;
   [[nodiscard]] std::size_t clause_count(RelationId relation, Value first) const;
@@ -90,18 +90,18 @@ class Program {
             .names = {edge.set.name, edge.part.name}};
   }
 
-  /// False if the set includes none that has clauses, not even through others. Most sets do not,
-  /// and the edges alone then say what their inclusions hold.
+  /// False if no set that this one includes, even indirectly, has clauses. That is the usual case,
+  /// and the edges alone then say what the included sets hold.
   [[nodiscard]] bool may_include_rules(Vertex set) const;
   [[nodiscard]] bool may_lead_to_clauses(Vertex set) const {
     return clause_count(set.relation, Value::string(set.name)) > 0 || may_include_rules(set);
   }
 
-  /// Its clause must have a rule.
+  /// `clause_of(edge)` must have a rule.
   void add_edge(const Edge& edge);
   /// The edge must be there.
   void remove_edge(const Edge& edge);
-  /// How much has changed since it was built. A copy takes time in proportion.
+  /// How much has changed since the program was built. Copying it takes time in proportion.
   [[nodiscard]] std::size_t change_count() const {
     return edges_changed_ + added_rule_includers_.size();
   }
@@ -137,7 +137,8 @@ class Program {
     return found == fixed_->inclusion_rules.end() ? nullptr : found->second;
   }
   void note_rule_includers(const Edge& edge);
-  /// Gives up past that many relays, and then takes every set for one.
+  /// Marks each set that includes `part`, even indirectly, as `may_include_rules`. Beyond `most`
+  /// marked sets it gives up, and every set then counts as marked.
   void note_rule_includers_above(Vertex part, std::size_t most);
 
   Shared<Schema> schema_;

@@ -7,6 +7,7 @@
 
 namespace rtcheck::engine {
 
+/// Builds a Program, or an extension of one. Clauses that differ only in constants share a Rule.
 class ProgramBuilder {
  public:
   ProgramBuilder() = default;
@@ -18,7 +19,7 @@ class ProgramBuilder {
   RelationId add_relation(Relation relation);
   ParameterId add_parameter(Parameter parameter);
   void add_clause(const Draft& draft, Origin origin);
-  /// Past this `size`, `add_clause` throws a std::length_error.
+  /// Once `size()` exceeds `most`, `add_clause` throws a std::length_error.
   void limit_size(std::size_t most) { max_size_ = most; }
   /// About how many literals and variables the clauses that were added have.
   [[nodiscard]] std::size_t size() const { return size_; }

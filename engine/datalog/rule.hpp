@@ -14,7 +14,7 @@
 namespace rtcheck::engine {
 
 enum class VariableId : std::uint32_t {};
-/// What a front end attaches to a literal or a variable, to know it again in a derivation.
+/// A tag that a front end attaches to a literal or a variable, to recognise it in a derivation.
 enum class Label : std::uint32_t {};
 
 struct Term {
@@ -47,8 +47,8 @@ struct Literal {
     like,        // The string terms[0] matches the constant pattern terms[1].
     contains,    // The list terms[0] has the item terms[1].
     has_sort,    // terms[0] is of one of `sorts`.
-    /// Compares the sum of different variables or parameters, each times its coefficient, with
-    /// the one further coefficient.
+    /// Compares `sum(coefficients[i] * terms[i])` with the last coefficient, which has no term. The
+    /// terms are distinct variables or parameters.
     linear,
     /// Neither true nor false: it stands for the contents of an input relation.
     unknowable,
@@ -82,7 +82,7 @@ struct Literal {
 struct Variable {
   std::string name;
   Label label = none<Label>;
-  /// What it ranges over where nothing gives it a value.
+  /// The sorts that the variable ranges over where nothing binds it.
   Sorts sorts = Sorts::column;
   friend bool operator==(const Variable&, const Variable&) = default;
 };

@@ -25,6 +25,7 @@ struct Query {
   Values parameters;
 };
 
+/// The verdict on a query. It is `conditional` if it may depend on missing parameters.
 struct Outcome {
   enum class Status : std::uint8_t { undecided, proved, refuted, conditional };
 
@@ -33,16 +34,16 @@ struct Outcome {
   DerivationRef derivation{};
   /// For `conditional`: the parameters that the goal may depend on.
   std::vector<ParameterId> missing{};
-  /// For `conditional`: the goal is false for values of them outside these tuples. Empty if
-  /// the budget did not reach that far.
+  /// For `conditional`: the goal is false for values of `missing` outside these tuples. Empty if
+  /// the budget ran out before they were found.
   std::vector<Tuple> condition{};
-  /// Whether the goal is also true for all values inside them.
+  /// Whether the goal is also true for all values inside `condition`.
   bool is_condition_exact = false;
   /// For `undecided`.
   UnknownCause cause = UnknownCause::budget;
-  /// For `Doubt::undefined`: a clause with a negation on such a cycle, if one is known.
+  /// For `UnknownCause::undefined`: a clause whose negation lies on a cycle, if one is known.
   Origin cycle = none<Origin>;
-  /// The last one tried, or else the first that would be.
+  /// The last bound tried, or else the first that would be.
   Bound bound = first_bound;
   std::uint64_t steps = 0;
 };
@@ -60,7 +61,7 @@ struct Solutions {
   std::uint64_t steps = 0;
 };
 
-/// What came of an attempt on the ground. Without grounds or a refutation, nothing did.
+/// The result of ground evaluation. With neither a derivation nor a refutation, it is undecided.
 struct GroundOutcome {
   DerivationRef derivation{};
   bool is_refuted = false;
@@ -84,17 +85,19 @@ class Solver {
   /// For all later queries.
   void set_filter(ClauseFilter* filter) { context_->filter = filter; }
 
-  /// Settles most queries at a small part of the cost of `solve`, and in the same way as it does
-  /// without a fixed bound. An attempt that settles nothing need not be charged: it stops early.
+  /// Ground evaluation. It settles most queries at a small part of the cost of `solve`, with the
+  /// verdict that `solve` gives without a fixed bound. An attempt that settles nothing stops early,
+  /// so the caller need not charge for it.
   GroundOutcome try_ground(const Query& query, const Allowance& allowance);
-  /// Likewise, for whether a relation has a tuple with these first two columns.
+  /// Ground evaluation of whether a relation has a tuple with these first two columns.
   GroundOutcome try_ground(RelationId relation, Value first, Value second, Values parameters,
                            const Allowance& allowance);
 
   Outcome solve(const Query& query, const Settings& settings);
 
-  /// Missing parameters are further columns. Unless a deeper bound than the first is exact within
-  /// `patience` steps, the first is kept, since later ones are longer and seldom more conclusive.
+  /// Lists the tuples that a goal holds for, with missing parameters as further columns. The result
+  /// at the first bound is kept unless a deeper bound is exact within `patience` more steps, since
+  /// deeper results are longer and seldom more conclusive.
   Solutions enumerate(const Query& query, const Settings& settings, std::uint64_t patience);
 
   /// What a goal-directed search for a refuted query tries, at the bound that refuted it.

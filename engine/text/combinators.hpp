@@ -17,7 +17,8 @@ namespace rtcheck::engine::grammar {
 
 namespace pegtl = tao::pegtl;
 
-/// `Expected` names what a grammar can miss, and has the value `less_nesting`.
+/// The state of a parse. `Expected` enumerates what a syntax error can say was expected, and must
+/// have the value `less_nesting`.
 template <class Kind, class Expected>
 struct State {
   static constexpr Expected less_nesting = Expected::less_nesting;
@@ -72,11 +73,11 @@ struct OutsideList : Custom<OutsideList> {
   static bool accepts(auto& /*unused*/, auto& state) { return !state.is_in_list; }
 };
 
-/// Spares the cost of recording for rules that make no node.
+/// Avoids the cost of recording for rules that make no node.
 template <class... Rules>
 using Unrecorded = pegtl::control<pegtl::normal, Rules...>;
 
-// These three are sequences that `Recorder` gives a further effect.
+// `Recorded`, `Nested` and `Listed` match as sequences; `Recorder` gives each a further effect.
 
 /// Becomes a node of the parse tree.
 template <auto Kind, class... Rules>

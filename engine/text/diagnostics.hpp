@@ -44,7 +44,7 @@ class Diagnostics {
   [[nodiscard]] std::size_t size() const { return all_.size(); }
   [[nodiscard]] std::size_t error_count() const { return errors_; }
 
-  /// At most that many, errors before warnings.
+  /// At most `count` diagnostics, errors before warnings.
   [[nodiscard]] Diagnostics first(std::size_t count) && {
     std::ranges::stable_sort(all_, {}, &Diagnostic::severity);
     all_.resize(std::min(all_.size(), count));

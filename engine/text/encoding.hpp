@@ -27,17 +27,19 @@ class TextDecoder {
   bool follows_return_ = false;
 };
 
-/// A whole file, as a TextDecoder gives it.
+/// Decodes a whole file with a TextDecoder.
 std::string decoded(std::string_view bytes);
 
-/// If an editor or an encoding must have made the character that the text starts with: what it is.
+/// Explains the text's first character if it must come from an editor or a wrong encoding, as a
+/// curly quote or invalid UTF-8 does.
 std::optional<Slip> slip_of_saving(std::string_view text);
 
 /// Reports the first thing in a decoded file that keeps it from being read as it looks.
 /// True if there is none.
 bool check_characters(const Sources& sources, FileId file, Diagnostics& diagnostics);
 
-/// Decodes a file and adds it to the sources. Nothing if it cannot be read as text.
+/// Decodes a file and adds it to the sources. Reports an error and returns nothing if the file
+/// cannot be read as text.
 std::optional<FileId> add_text(File file, Sources& sources, Diagnostics& diagnostics);
 
 }  // namespace rtcheck::engine

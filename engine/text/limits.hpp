@@ -4,7 +4,7 @@
 
 namespace rtcheck::engine {
 
-// Input past one of these is refused with a message. The docs list them.
+// Input that exceeds one of these limits is refused with a message. The docs list them.
 inline constexpr std::size_t max_file_bytes = std::size_t{1} << 30U;
 inline constexpr std::size_t max_nesting = 100;
 inline constexpr std::size_t max_digits = 100'000;

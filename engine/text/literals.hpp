@@ -8,7 +8,7 @@
 
 namespace rtcheck::engine {
 
-/// Why a piece of text is not the literal that it should be.
+/// A mistake in the input, such as a malformed literal, with a hint on how to fix it.
 struct Slip {
   std::string message;
   std::string hint;

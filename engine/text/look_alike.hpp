@@ -6,9 +6,10 @@
 
 namespace rtcheck::engine {
 
-/// Two names look alike if they share the first of these, or the second. Both leave out what does
-/// not show, and read Cyrillic and Greek letters as the Latin ones that they resemble. The first
-/// also ignores letter case, and the second takes `I` and `1` for `l`, and `0` for `O`.
+/// Two normal forms of a name. Names look alike if their first forms are equal, or their second.
+/// Both forms drop invisible characters, and map Cyrillic and Greek letters to the Latin ones that
+/// they resemble. The first also ignores letter case; the second maps `I` and `1` to `l`, and `0`
+/// to `O`.
 std::array<std::string, 2> skeletons_of(std::string_view name);
 
 }  // namespace rtcheck::engine

@@ -9,7 +9,7 @@ namespace rtcheck::engine {
 /// One that only adds a type, as `user:ann` does to `ann`, is closest of all.
 class NearName {
  public:
-  /// A search reads every candidate, so in a flood of slips only the first get one.
+  /// A search reads every candidate, so only the first mistakes in an input get a suggestion.
   static constexpr bool is_worth_searching(std::size_t earlier_slips) { return earlier_slips < 50; }
 
   explicit NearName(std::string_view written);

@@ -43,21 +43,21 @@ struct File {
 class Sources {
  public:
   Sources() = default;
-  /// Has the files of a base that no longer changes, without copying them.
+  /// Starts with the files of `base`, which must no longer change, without copying them.
   explicit Sources(std::shared_ptr<const Sources> base)
       : base_(std::move(base)), first_(base_->size()) {}
 
   FileId add(std::string name, std::string text);
 
-  /// Frees the text of runs of whole lines, given in order, that the caller can write again. Other
-  /// spans keep their meaning, except to `locate`. It may be called once for a file.
+  /// Frees the text of `lines`: runs of whole lines, in order, that the caller can regenerate.
+  /// Other spans stay valid, except for `locate`. Call it at most once for a file.
   void omit(FileId file, std::span<const Span> lines);
 
   [[nodiscard]] std::size_t size() const { return first_ + files_.size(); }
   [[nodiscard]] auto ids() const {
     return std::views::iota(std::size_t{0}, size()) | std::views::transform(id_at<FileId>);
   }
-  /// The base that has none.
+  /// The bottom of the chain of bases, which may be this object.
   [[nodiscard]] const Sources& lowest() const { return base_ ? base_->lowest() : *this; }
   [[nodiscard]] Span whole(FileId file) const { return {.file = file, .end = entry(file).size}; }
   [[nodiscard]] std::string_view text(FileId file) const { return entry(file).text; }
@@ -66,12 +66,12 @@ class Sources {
   }
   [[nodiscard]] std::string_view name(FileId file) const { return entry(file).name; }
   [[nodiscard]] std::size_t line(Span span) const;
-  /// Without its end. The file must have the line, and none omitted.
+  /// Excludes the line break. The file must have the line, and no omitted lines.
   [[nodiscard]] Span whole_line(FileId file, std::size_t number) const;
   /// `file:line`
   [[nodiscard]] std::string place(Span span) const;
-  /// Counts on from an `earlier` location on the same line, so that many on one long line are
-  /// cheap.
+  /// Counts columns on from an `earlier` location on the same line, so that locating many spans on
+  /// one long line is cheap.
   [[nodiscard]] Location locate(Span span, const Location& earlier = {}) const;
   [[nodiscard]] std::string quote(Span span) const { return on_one_line(text(span)); }
 

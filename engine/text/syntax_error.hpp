@@ -6,7 +6,7 @@
 
 namespace rtcheck::engine {
 
-/// Where a grammar could not go on.
+/// The place in a text at which parsing failed.
 struct FailedLiteral {
   FileId file;
   std::string_view text;

@@ -12,7 +12,7 @@ struct Character {
   std::size_t bytes;
 };
 
-/// Nothing if the text is empty or does not start with valid UTF-8.
+/// Decodes one character; nothing if the text is empty or does not start with valid UTF-8.
 std::optional<Character> first_character(std::string_view text);
 bool is_ascii(std::string_view text);
 /// The offset of the first byte that is not UTF-8, or else the size.
@@ -24,7 +24,7 @@ constexpr bool is_continuation(char byte) {
   return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80U;
 }
 constexpr bool is_surrogate(char32_t code) { return code >= 0xD800 && code <= 0xDFFF; }
-/// Nothing unless they are a high and a low surrogate.
+/// The code point of a UTF-16 pair; nothing unless `high` and `low` are such a pair.
 std::optional<char32_t> join_surrogates(char32_t high, char32_t low);
 
 bool starts_identifier(char32_t code);
@@ -32,7 +32,7 @@ bool continues_identifier(char32_t code);
 bool is_white_space(char32_t code);
 /// Anything that some editor shows as a new line. A comment ends there, so that it hides nothing.
 bool ends_line(char32_t code);
-/// It changes the order in which the text around it is shown.
+/// Whether the character changes the order in which the text around it is shown.
 bool is_direction_control(char32_t code);
 
 /// Without any white space at its start, and without blanks, line breaks and no-break spaces at its
@@ -43,7 +43,7 @@ constexpr char ascii_lower(char c) {
 }
 std::string ascii_lower(std::string text);
 
-/// Of the character that has the byte at that offset.
+/// The offset at which the character that contains the byte at `offset` starts.
 std::size_t character_start(std::string_view text, std::size_t offset);
 /// The bytes up to the end of the line.
 std::size_t line_length(std::string_view text);

@@ -19,9 +19,9 @@ class InvariantChecker {
 
   /// Whether no clause leads from inside the upper bounds to outside them.
   bool is_inductive();
-  /// Holds every value that the upper bounds leave the goal.
+  /// A range that holds every value of the goal that the upper bounds allow.
   Interval outer_range(const Goal& goal);
-  /// The relations whose lower bounds it has relied on.
+  /// The relations whose lower bounds the check has relied on.
   [[nodiscard]] const std::set<RelationId>& trusted() const { return trusted_; }
 
  private:

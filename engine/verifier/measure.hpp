@@ -5,7 +5,7 @@
 
 namespace rtcheck::engine {
 
-/// The clause that derives a goal's measure, if it has one, from its tuples.
+/// A clause that reads the goal's tuples. Its head is the measured column, or empty without one.
 Draft measuring_clause(const Goal& goal);
 
 inline std::optional<std::size_t> column_of_measuring_clause(const Goal& goal) {
@@ -16,12 +16,13 @@ inline std::optional<std::size_t> column_of_measuring_clause(const Goal& goal) {
 Draft reading_clause(std::span<const RelationId> relations);
 
 struct Measured {
-  /// A range whose finite ends the tuple has, and which it exceeds at an infinite one.
+  /// The tuple attains each finite end of this range, and is unbounded toward an infinite one.
   Interval inner;
   Interval outer;
 };
 
-/// The tuple has constants in its other columns. Without a column to measure it counts as zero.
+/// The range of one column of a tuple, whose other columns must be constants. Without a column to
+/// measure, the value is zero.
 Measured measure(const Tuple& tuple, std::optional<std::size_t> column, Context& context);
 
 /// The hull of the outer ranges of a set's tuples.

@@ -21,7 +21,7 @@ class RuleStrategy {
   /// Bottom-up, as in the papers.
   void derive(const Goal& goal, const Pass& pass, Findings& findings);
 
-  /// Whole relations in one pass, with whatever else that needs.
+  /// Evaluates whole relations in one pass. The claims also cover whatever those relations read.
   Claims search_all(std::span<const RelationId> relations, const Pass& pass);
   Claims derive_all(std::span<const RelationId> relations, const Pass& pass);
   /// The bounds of whole relations after an interrupted `search_all`.

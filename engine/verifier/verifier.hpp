@@ -15,12 +15,14 @@ namespace rtcheck::engine {
 struct Inconclusive {
   UnknownCause cause = UnknownCause::budget;
   Bound bound{-1};
-  /// The doubt comes from an input relation.
+  /// Whether the cause is an input relation, whose contents are not given.
   bool rests_on_input = false;
   /// What a checker found wrong with the evidence. That is a fault in the engine.
   std::string rejection{};
 };
 
+/// What is known of a goal's values, after its evidence was checked. `inner` spans the values known
+/// to occur, and `outer` holds them all.
 struct Report {
   /// Whether `inner` is the goal's exact range, which may be empty.
   bool is_settled = false;
@@ -29,8 +31,8 @@ struct Report {
   /// Replayed traces, to the finite ends of `inner`.
   std::optional<Witness> least{};
   std::optional<Witness> greatest{};
-  /// Checked to be inductive. Nothing unless it is settled, nor where the upper bound rules out no
-  /// value, nor for a range from the textbook's octagons.
+  /// An invariant that was checked to be inductive. Absent if the goal is not settled, if the upper
+  /// bound rules out no value, or if the range comes from OctagonEvaluation.
   std::optional<Claims> invariant{};
   /// The negated relations whose lower bounds that check took on trust.
   std::vector<RelationId> trusted{};
@@ -44,12 +46,13 @@ struct Contents {
   Claims claims{};
   /// For each relation that was asked for.
   std::vector<bool> is_exact{};
-  /// It was stopped before it had an upper bound, which is then everything.
+  /// Evaluation stopped before it had an upper bound, so that bound is every tuple.
   bool is_cut_short = false;
   Inconclusive inconclusive{};
 };
 
-/// Answers questions about a program that has no parameters. What it returns refers to its pool.
+/// Answers questions about a program that has no parameters. Values in the results belong to the
+/// verifier's pool.
 class Verifier {
  public:
   Verifier(const Program& program, const ValuePool& constants) : evaluation_(program, constants) {}

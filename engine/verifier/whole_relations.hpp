@@ -4,8 +4,9 @@
 
 namespace rtcheck::engine {
 
-/// Exact if that takes at most a part of the budget. Otherwise the bounds are those of the first
-/// attempt, since later ones are longer and no more conclusive.
+/// Both bounds of whole relations. They are exact if that takes only a fraction of the budget.
+/// Otherwise they are those of the first attempt, since later ones are longer and no more
+/// conclusive.
 Contents evaluate_whole(Evaluation& evaluation, std::span<const RelationId> relations,
                         const Settings& settings);
 

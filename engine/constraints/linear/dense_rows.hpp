@@ -16,7 +16,8 @@ namespace rtcheck::engine {
 /// bounds, have the coefficient one (Pugh's Omega test). Otherwise it may admit more points.
 class DenseRows {
  public:
-  /// An overflow, or too many rows, leaves the system stuck, which says nothing about it.
+  /// `relaxed` may admit more points than the system has. `stuck` follows an overflow or too many
+  /// rows, and says nothing about the system.
   enum class State : std::uint8_t { exact, relaxed, empty, stuck };
   /// The rows that bounded each eliminated dimension, oldest first.
   using Trail = std::vector<std::pair<std::size_t, std::vector<std::int64_t>>>;
@@ -27,15 +28,15 @@ class DenseRows {
   void add(const LinearRow& row);
   /// Eliminates the dimensions from `first` up to `last`.
   void eliminate(std::size_t first, std::size_t last, Trail* trail = nullptr);
-  /// Gives each dimension of the trail the value nearest zero that the later ones leave it.
-  /// That can fail only if the elimination was not exact.
+  /// Finds a point by back-substitution: each dimension of the trail gets the value nearest zero
+  /// that the later ones allow. That can fail only if the elimination was not exact.
   [[nodiscard]] std::optional<Point> retrace(const Trail& trail) const;
   /// Substitutes the equations into the other rows, and drops the bounds that others imply.
   void simplify();
   [[nodiscard]] std::vector<LinearRow> rows() const;
 
  private:
-  /// The low end, the high end, and the coefficients: coprime, and the first one positive.
+  /// One row: the low end, the high end, and the coefficients: coprime, and the first one positive.
   using Cells = std::span<std::int64_t>;
 
   [[nodiscard]] bool is_open() const { return state_ <= State::relaxed; }

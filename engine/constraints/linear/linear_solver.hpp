@@ -21,22 +21,22 @@ class LinearSolver {
   bool has_point(const LinearSystem& system);
   std::optional<std::vector<Interval>> ranges(const LinearSystem& system,
                                               std::span<const LinearForm> forms);
-  /// The shadow on the first `kept` dimensions. Any further dimensions of the result are
+  /// The projection onto the first `kept` dimensions. Any further dimensions of the result are
   /// existential: they express strides.
   std::optional<LinearSystem> project(const LinearSystem& system, std::size_t kept);
-  /// Likewise, in as few rows as it can.
+  /// Like `project`, but in as few rows as it can.
   std::optional<LinearSystem> project_briefly(const LinearSystem& system, std::size_t kept);
-  /// What lies outside that shadow, as a union of systems of the same form.
+  /// The complement of that projection, as a union of systems of the same form.
   std::vector<LinearSystem> complement(const LinearSystem& system, std::size_t kept) {
     return isl_.complement(system, kept);
   }
-  /// One system for the union of two shadows, if isl finds one.
+  /// One system for the union of two projections, if isl finds one.
   std::optional<LinearSystem> coalesce(const LinearSystem& first, const LinearSystem& second,
                                        std::size_t kept) {
     return isl_.coalesce(first, second, kept);
   }
   std::optional<Point> sample(const LinearSystem& system);
-  /// Nothing if the system is not an octagon.
+  /// The system as a closed octagon; nothing unless `Octagon::can_hold` it.
   std::optional<Octagon> as_octagon(const LinearSystem& system);
 
   [[nodiscard]] Budget& budget() const { return *budget_; }

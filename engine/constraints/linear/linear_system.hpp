@@ -33,11 +33,11 @@ using Point = std::vector<Integer>;
 
 /// `form + factor * other`. The terms of `form` are in ascending order, and so are the result's.
 LinearForm plus(LinearForm form, const LinearForm& other, const Integer& factor = 1);
-/// The form with a meaning in place of each dimension.
+/// The form with `meanings[i]` substituted for dimension `i`.
 LinearForm substituted(const LinearForm& form, std::span<const LinearForm> meanings);
 /// The multiple of a form whose coefficients are coprime, the first one positive.
 LinearForm primitive(LinearForm form);
-/// The same points, by that multiple. The form is not empty.
+/// The constraint `form` in `range`, restated over `primitive(form)`. The form must not be empty.
 LinearRow primitive(const LinearForm& form, const Interval& range);
 Integer coefficient_of(const LinearForm& form, std::size_t dimension);
 Integer value_at(const LinearForm& form, std::span<const Integer> point);

@@ -31,19 +31,19 @@ class Octagon {
   [[nodiscard]] std::size_t dimensions() const { return nodes_ / 2; }
   /// Raises each constraint `±x >= b` to `b >= -radius`, and each `±x ±y >= b` to twice that.
   void clamp(std::int64_t radius);
-  /// Deletes those constraints instead.
+  /// Deletes the constraints that `clamp` would raise.
   void relax(std::int64_t radius);
 
-  // The rest need an octagon that is not empty.
+  // The methods below need an octagon that is not empty.
 
   /// The form must satisfy `can_measure`.
   [[nodiscard]] Interval range(const LinearForm& form) const;
-  /// The shadow on the first `kept` dimensions, without the rows that unary bounds imply.
+  /// The projection onto the first `kept` dimensions, without the rows that unary bounds imply.
   [[nodiscard]] LinearSystem project(std::size_t kept) const;
   /// The other octagon has the same dimensions.
   [[nodiscard]] bool includes(const Octagon& other) const;
   void intersect(const Octagon& other);
-  /// Like `project`.
+  /// Like `project`, but returns an octagon.
   [[nodiscard]] Octagon shadow(std::size_t kept) const;
   [[nodiscard]] std::optional<std::int64_t> only_value(std::size_t dimension) const {
     const std::int64_t doubled = at((2 * dimension) + 1, 2 * dimension);
@@ -52,10 +52,11 @@ class Octagon {
   }
   /// Whether its bounds are still small enough to compute with.
   [[nodiscard]] bool is_moderate() const;
-  /// Becomes what a relation, whose first dimensions are those of `from`, leaves for its others.
-  /// It reuses its memory.
+  /// Becomes the image of `from` under a relation, whose first dimensions are those of `from` and
+  /// whose others are the result's. Reuses this octagon's memory.
   void become_image(const Octagon& from, const Octagon& relation);
-  /// Likewise, with one dimension for each assignment. `from` may be empty.
+  /// Becomes the image of `from` under the assignments, one for each new dimension. `from` may be
+  /// empty.
   void become_assigned(const Octagon& from, std::span<const Assignment> assignments);
 
  private:

@@ -21,7 +21,7 @@ class OctagonMap {
  private:
   Octagon relation_;
   Octagon guard_;
-  /// One for each output, if all are assigned.
+  /// One for each output, if every output is a constant or an input plus a constant.
   std::optional<std::vector<Octagon::Assignment>> assignments_;
   Octagon guarded_;
 };

@@ -17,9 +17,9 @@ struct Region {
   [[nodiscard]] bool has_strides() const { return system.dimensions > width; }
 };
 
-/// The forms that are a system's dimensions from `first` on.
+/// One form for each of `count` dimensions from `first` on, consisting of that dimension alone.
 std::vector<LinearForm> axes(std::size_t first, std::size_t count);
-/// Adds dimensions to a system.
+/// Adds `count` dimensions to a system, and returns their axes.
 std::vector<LinearForm> new_axes(LinearSystem& system, std::size_t count);
 std::vector<LinearForm> joined(std::vector<LinearForm> first, std::span<const LinearForm> second);
 /// Requires that the values of the forms are a point of the region.
@@ -30,7 +30,7 @@ void constrain(LinearSystem& system, std::span<const LinearForm> forms, const Po
 void equate(LinearSystem& system, std::span<const LinearForm> first,
             std::span<const LinearForm> second);
 
-/// The algebra of regions. An optional result is nothing where it would be empty.
+/// Set operations on regions. An optional result is absent where the region would be empty.
 class Regions {
  public:
   explicit Regions(LinearSolver& solver) : solver_(&solver) {}
@@ -41,19 +41,19 @@ class Regions {
   std::optional<Region> shadow(const LinearSystem& system, std::size_t width);
   /// The values that the forms take together.
   std::optional<Region> values_of(const LinearSystem& system, std::span<const LinearForm> forms);
-  /// A relation's first coordinates are those of `from`. This gives the rest.
+  /// The image of `from` under a relation, whose first coordinates are those of `from`.
   std::optional<Region> image(const Region& from, const Region& relation);
   /// A point of `from` that the relation links to `to`.
   std::optional<Point> predecessor(const Region& from, const Region& relation, const Point& to);
   std::optional<Point> sample(const Region& region);
 
-  /// The range of a region of one coordinate. Without any, its one point counts as zero.
+  /// The range of a region of one coordinate. With no coordinates, its one point counts as zero.
   Interval range_of(const Region& region);
   bool contains(const Region& region, const Point& point);
   bool includes(const Region& outer, const Region& inner);
   /// Whether the parts together hold all of the region.
   bool covers(std::span<const Region* const> parts, const Region& region);
-  /// Parts that are not empty, and may have redundant rows.
+  /// The difference, as non-empty regions that may have redundant rows.
   std::vector<Region> subtract(const Region& region, const Region& removed);
   /// The union, if it is found to be one region.
   std::optional<Region> merge(const Region& first, const Region& second);

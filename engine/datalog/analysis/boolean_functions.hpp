@@ -14,9 +14,9 @@ namespace rtcheck::engine {
 // NOLINTNEXTLINE(performance-enum-size): an id, of which only the first have names
 enum class Function : std::uint32_t { never, always };
 
-/// Boolean functions of numbered variables, as ordered decision diagrams. Unlike the usual
-/// libraries it has no global state and pays the budget, so any thread's query may use one.
-/// Its recursion is as deep as there are variables.
+/// Boolean functions of numbered variables, as ordered decision diagrams. Unlike the usual BDD
+/// libraries, this class has no global state and charges the budget, so any thread's query may use
+/// one. Its recursion is as deep as there are variables.
 class BooleanFunctions {
  public:
   explicit BooleanFunctions(Budget& budget);
@@ -31,7 +31,7 @@ class BooleanFunctions {
     return choice(a, b, implication(b, Function::never));
   }
 
-  /// The function with a meaning in place of each variable.
+  /// The function with `meanings[i]` substituted for variable `i`.
   Function composed(Function function, std::span<const Function> meanings);
   /// True where some values of the variables from `kept` on make the function true.
   Function projected(Function function, std::size_t kept);

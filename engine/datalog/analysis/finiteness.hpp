@@ -11,7 +11,7 @@ namespace rtcheck::engine {
 /// The plain least fixed point of finiteness is unsound, because a growing chain of finite sets
 /// can have an infinite union. These are four ways around that.
 enum class FinitenessAnalysis : std::uint8_t {
-  /// That fixed point, for recursion that is seen to end after boundedly many rounds.
+  /// The least fixed point of finiteness, for recursion seen to end after boundedly many rounds.
   bounded,
   /// The least fixed point of containment in one finite set.
   containment,
@@ -21,16 +21,16 @@ enum class FinitenessAnalysis : std::uint8_t {
   combined,
 };
 
-/// What an analysis proves of some relations and of all that they read, whatever their inputs.
-/// It counts only the clauses that are in play.
+/// Proves which columns have finitely many values, in the roots and all that they read, whatever
+/// their input relations hold. Only clauses that are `is_known_to_pass` count.
 class Finiteness {
  public:
   Finiteness(const Program& program, std::span<const RelationId> roots, FinitenessAnalysis analysis,
              Context& context);
 
   bool is_finite(RelationId relation);
-  /// Other columns for each of whose values this one has finitely many, with none to spare. They
-  /// are no columns at all if it is finite.
+  /// A minimal set of other columns such that, for each choice of their values, `column` has
+  /// finitely many. Empty if `column` is finite outright; nothing if no such set is known.
   std::optional<std::vector<std::size_t>> determinants(RelationId relation, std::size_t column);
 
  private:

@@ -10,12 +10,13 @@
 
 namespace rtcheck::engine {
 
-/// The literal as one of the kind `linear`, if it is a linear comparison: D always is, and M is if
-/// a factor is a constant. An `=` or `!=` between variables counts, although it fits any sort.
+/// The literal rewritten with the kind `linear`, if it is a linear comparison: a difference (D)
+/// always is, and a product (M) is if a factor is a constant. An `=` or `!=` between variables
+/// counts, although it fits any sort.
 std::optional<Literal> as_linear(const Literal& literal, const Clause& clause,
                                  const ValuePool& pool);
 
-/// A literal of that kind as a row. For `!=` it is the row that must not hold.
+/// A `linear` literal as a row. For `!=` it is the row that must not hold.
 LinearRow row_of(const Literal& linear, const std::function<std::size_t(Term)>& dimension_of);
 
 /// Whether a rule computes with integers or orders them.
@@ -27,7 +28,7 @@ class LinearBody {
   LinearBody(const Clause& clause, const ValuePool& pool);
 
   [[nodiscard]] const LinearSystem& system() const { return system_; }
-  /// One for each row.
+  /// The literal that each row of the system came from.
   [[nodiscard]] const std::vector<Literal>& sources() const { return sources_; }
   /// The literals that are not rows.
   [[nodiscard]] const std::vector<const Literal*>& others() const { return others_; }

@@ -12,7 +12,7 @@ namespace rtcheck::engine {
 enum class Property : std::uint8_t {
   /// The column has finitely many values.
   finite,
-  /// Its values lie in one finite set that is fixed before the relation is evaluated.
+  /// The column's values lie in one finite set that is fixed before the relation is evaluated.
   contained,
 };
 
@@ -29,21 +29,22 @@ class RuleDependencies {
   Function term(Term term);
   void add_literal(const Literal& literal);
   void add_arithmetic(const Clause& clause, Context& context);
-  /// Each of them is finite if the others are.
+  /// Records that each of the terms is finite if all the others are.
   void add_balance(const std::vector<Function>& terms);
 
   const Rule* rule_;
   BooleanFunctions* functions_;
-  /// A variable of the head is the function of its column. All others come after the columns.
+  /// The Boolean variable for each variable of the rule. A head variable uses that of its column;
+  /// the others are numbered after the columns.
   std::vector<Function> variables_;
   std::size_t next_variable_;
   std::vector<std::pair<RelationId, std::vector<Function>>> atoms_;
-  /// What the builtins give for both properties, and for finiteness alone.
+  /// What the builtins imply: `shared_` for both properties, `computed_` for finiteness alone.
   Function shared_ = Function::always;
   Function computed_ = Function::always;
 };
 
-/// No description has more variables than this, which limits the depth of recursion.
+/// The most variables that a Boolean function may have, which limits the depth of recursion.
 inline constexpr std::size_t max_described_variables = 2048;
 
 }  // namespace rtcheck::engine

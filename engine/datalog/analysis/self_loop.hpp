@@ -10,8 +10,9 @@ namespace rtcheck::engine {
 /// A clause that adds constants to a tuple of its own relation, under a convex guard.
 struct SelfLoop {
   const Rule* original;
-  /// Derives what any number of applications do, with the same constants. Its first variables
-  /// are the original's in the first application, and the next is the number of further ones.
+  /// The accelerated rule: it derives in one step what any number of applications do, and takes the
+  /// same constants. Its first variables are the original's in the first application, and the next
+  /// is the number of further applications.
   Rule closure;
   /// How much each of the original's variables grows from one application to the next.
   Point strides;

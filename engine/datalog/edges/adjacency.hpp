@@ -24,7 +24,7 @@ struct Arc {
 /// Some of the arcs at one name, to be taken one by one.
 class Arcs {
  public:
-  /// Null after the last.
+  /// The next arc, or null after the last.
   const Arc* next() {
     while (next_ != end_) {
       const Arc* arc = next_++;
@@ -34,12 +34,12 @@ class Arcs {
     }
     return added_.empty() ? nullptr : std::exchange(added_, added_.subspan(1)).data();
   }
-  /// Removed arcs may be counted.
+  /// An upper bound, since removed arcs may be counted.
   [[nodiscard]] std::size_t size() const {
     return static_cast<std::size_t>(end_ - next_) + added_.size();
   }
 
-  // These narrow the arcs of one vertex.
+  // These select among the arcs of one vertex, by their other end.
   [[nodiscard]] Arcs to_sets() const {
     return within(&Arc::there, RelationId{}, id_at<RelationId>(index_of(none<RelationId>) - 1));
   }
@@ -90,7 +90,7 @@ class Arcs {
 
   const Arc* next_ = nullptr;
   const Arc* end_ = nullptr;
-  /// Null if no change concerns the name.
+  /// The origins of removed arcs; null if no change concerns the name.
   const std::vector<Origin>* removed_ = nullptr;
   std::span<const Arc> added_;
 };
@@ -104,7 +104,7 @@ class Adjacency {
   using End = Vertex Edge::*;
 
   Adjacency() = default;
-  /// Of those edges whose sets are of the chosen relations.
+  /// Lists under their end `from` the edges whose set belongs to a `chosen` relation.
   Adjacency(std::span<const Edge> all, End from, End to, const RelationSet& chosen);
 
   [[nodiscard]] Arcs at(Vertex vertex) const {
@@ -120,13 +120,13 @@ class Adjacency {
     loaded_->starts.prefetch_sequence(index_of(name), loaded_->arcs.data());
   }
 
-  /// Of the first arc that the name was loaded with; `none` if there is none.
+  /// The origin of the name's first loaded arc; `none` if it has no such arc.
   [[nodiscard]] Origin first_origin(NameId name) const {
     const std::span<const Arc> arcs = loaded_at(name);
     return arcs.empty() ? none<Origin> : arcs.front().origin;
   }
 
-  /// Visits each vertex that has an added arc, once for each.
+  /// Visits the vertex of each added arc, so a vertex may repeat.
   void for_each_added(const auto& visit) const {
     for (std::size_t i = 0; i < added_.size(); ++i) {
       visit(Vertex{.name = added_at_[i], .relation = added_[i].here});
@@ -168,11 +168,12 @@ class Adjacency {
   void mark_changed(NameId name);
 
   Shared<Loaded> loaded_;
-  /// Sorted by name and then by arc. The names stand apart so that the arcs make spans.
+  /// Sorted by name and then by arc. The names have their own vector, so that a name's arcs form a
+  /// span.
   std::vector<NameId> added_at_;
   std::vector<Arc> added_;
-  std::vector<Origin> removed_;  // Of loaded arcs, ascending.
-  /// False for most names that no change concerns, which then pay for none.
+  std::vector<Origin> removed_;  // The origins of removed loaded arcs, ascending.
+  /// By name, modulo `change_marks`. Lets most unchanged names skip the search of the changes.
   std::vector<bool> is_changed_;
   bool has_changes_ = false;
 };

@@ -5,11 +5,11 @@
 namespace rtcheck::engine {
 
 enum class RelationId : std::uint32_t {};
-/// What a front end attaches to a clause, to know it again in a derivation.
+/// A tag that a front end attaches to a clause, to recognise it in a derivation.
 enum class Origin : std::uint32_t {};
 
-/// The strings that a relation pairs with a name in its first column. Without a relation it is
-/// the name itself.
+/// A name, or a set of names. With a relation `R` it is the set of all `x` with `R(name, x)`;
+/// `name` is then called the set's owner, and each `x` a member.
 struct Vertex {
   NameId name;
   RelationId relation = none<RelationId>;

@@ -15,7 +15,8 @@ class EdgeGraph {
 
   /// The names that a set holds, and the sets that it includes.
   [[nodiscard]] Arcs parts_of(Vertex set) const { return parts_.at(set); }
-  /// Whether sets of the relation are included in others. That never changes.
+  /// A relation is inner if an edge includes one of its sets in another set, and otherwise outer.
+  /// That is fixed at construction.
   [[nodiscard]] bool is_inner(RelationId relation) const { return is_inner_[relation] != 0; }
   // The sets that hold a name, or include a set.
   [[nodiscard]] Arcs inner_sets_with(Vertex part) const {
@@ -25,11 +26,11 @@ class EdgeGraph {
   [[nodiscard]] Arcs sets_with(Vertex part, RelationId relation) const {
     return (is_inner(relation) ? inner_sets_ : outer_sets_).at(part).to(relation);
   }
-  /// Ascending. It may list names whose edges have all been removed.
+  /// The owners of the relation's sets, ascending. May list some whose edges have all been removed.
   [[nodiscard]] std::vector<NameId> owners_of(RelationId relation) const;
   [[nodiscard]] bool may_have_edges(RelationId relation) const { return has_edges_[relation] != 0; }
 
-  /// Starts to read what a search from both ends reads first.
+  /// Prefetches what a search from both ends reads first.
   void prefetch(NameId owner, NameId member) const {
     parts_.prefetch(owner);
     inner_sets_.prefetch(member);
@@ -42,7 +43,7 @@ class EdgeGraph {
 
   /// Makes room for more relations, which have no edges.
   void widen(std::size_t relation_count);
-  /// If it includes a set, that must be an inner one.
+  /// If the edge includes a set, that set's relation must be inner.
   void add(const Edge& edge);
   /// The edge must be there.
   void remove(const Edge& edge);
@@ -55,7 +56,7 @@ class EdgeGraph {
   Adjacency outer_sets_;
   Shared<IdVector<RelationId, LargeVector<NameId>>> loaded_owners_;
   RelationSet is_inner_;
-  /// Some set of the relation may be included in an inner one.
+  /// Whether some set of the relation may be included in a set of an inner relation.
   RelationSet is_nested_;
   RelationSet has_edges_;
 };

@@ -6,11 +6,12 @@
 
 namespace rtcheck::engine {
 
-/// The papers' definition of D, extended to negative differences. Here and in `product_rules`
-/// a `difference` literal has a constant result, which makes it an addition constraint.
+/// The papers' rules for the difference relation D, extended to negative differences. Here and in
+/// `product_rules` a `difference` literal has a constant result, which makes it an addition
+/// constraint.
 std::vector<Draft> difference_rules(RelationId difference);
 
-/// The papers' definition of M, extended to negative factors.
+/// The papers' rules for the product relation M, extended to negative factors.
 std::vector<Draft> product_rules(RelationId product, RelationId difference);
 
 }  // namespace rtcheck::engine

@@ -8,8 +8,9 @@
 
 namespace rtcheck::engine {
 
-/// The papers' evaluation: whole relations, stratum by stratum, with D and M derived from
-/// their rules. It knows nothing of the goal but which relations that reads.
+/// Semi-naive bottom-up evaluation, as in the papers: whole relations, stratum by stratum, with D
+/// (difference) and M (product) derived from their rules. The goal only selects which relations are
+/// evaluated.
 class BottomUp {
  public:
   explicit BottomUp(Evaluation& evaluation);
@@ -21,7 +22,7 @@ class BottomUp {
   SetId attempt(const Clause& goal, const Plan& plan, Certainty wanted);
   /// What the last attempt found for a relation; `none` if it did not need it.
   [[nodiscard]] SetId answers_of(RelationId relation) const { return contents_[relation].answers; }
-  /// Spares a query's own relation from the bound.
+  /// Exempts a query's own relation from the bound.
   void spare(RelationId query) { spared_ = query; }
 
  private:

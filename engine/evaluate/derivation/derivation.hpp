@@ -12,13 +12,13 @@ enum class StepId : std::uint32_t {};
 struct Step {
   Clause clause;
   Slice variables;  // In Derivation::values.
-  Slice head;       // Likewise.
+  Slice head;       // In Derivation::values.
   /// The steps that give its positive atoms, in Derivation::premises. They all come after it.
   Slice premises;
-  /// How often it is applied, each time to the head of the time before. `variables` and `premises`
-  /// belong to the first time, and `head` to the last.
+  /// How often the clause is applied, each time to the previous head. `variables` and `premises`
+  /// belong to the first application, and `head` to the last.
   Value count = Value::small(1);
-  /// How much each variable grows from one time to the next; empty if there is only one.
+  /// How much each variable grows from one application to the next; empty if there is only one.
   Slice strides{};
 };
 

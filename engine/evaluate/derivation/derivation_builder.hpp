@@ -8,7 +8,8 @@
 
 namespace rtcheck::engine {
 
-/// Works back from an answer through its provenance, choosing a value wherever one was open.
+/// Builds a ground derivation by working back from an answer through its provenance, choosing a
+/// value wherever one was open.
 class DerivationBuilder {
  public:
   /// The answer must be certain, and hold the ground tuple. The result lasts until the next call.
@@ -19,7 +20,7 @@ class DerivationBuilder {
   struct Demand {
     AnswerId answer;
     Slice tuple;
-    /// Where in the premises the id of the step that meets it goes.
+    /// The slot in Derivation::premises for the id of the step that derives the tuple.
     Slice slot;
   };
 

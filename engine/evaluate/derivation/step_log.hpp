@@ -16,17 +16,17 @@ class StepLog {
     const Rule* rule = nullptr;
     Origin origin{};
     RelationId relation{};
-    /// Its head, its variables and its premises, and for a repeated step the count and the strides.
-    /// Of an edge's head only two columns are there, and it has no variables.
+    /// The head, the variables, the premises and, for a repeated step, the count and the strides.
+    /// An edge stores only two columns of its head, and has no variables.
     Slice values{};
     std::uint32_t premise_count = 0;
   };
 
-  /// How a premise is kept among values.
+  /// A premise is stored among the values as a small integer.
   static Value as_value(LogId id) { return Value::small(static_cast<std::int64_t>(id)); }
   static LogId as_id(Value premise) { return static_cast<LogId>(premise.as_small()); }
 
-  /// That a set holds the member. An inclusion has a premise.
+  /// Logs that an edge puts the member into the set. An inclusion needs a premise.
   LogId add_edge(Vertex set, Origin origin, NameId member, LogId premise = none<LogId>) {
     const auto begin = static_cast<std::uint32_t>(values_.size());
     Value* values = values_.extend(3);
@@ -38,7 +38,7 @@ class StepLog {
                          .values = {.begin = begin, .size = 3},
                          .premise_count = premise == none<LogId> ? 0U : 1U});
   }
-  /// Gives the room for the values, which the caller must fill.
+  /// Logs an instance of a clause, and returns space for its values, which the caller must fill.
   Value* add(const Clause& clause, std::uint32_t value_count, std::uint32_t premise_count) {
     entries_.add(
         {.rule = clause.rule,
@@ -48,7 +48,7 @@ class StepLog {
          .premise_count = premise_count});
     return values_.extend(value_count);
   }
-  /// Its goal becomes the last step.
+  /// Appends the derivation's steps, with its goal last.
   void add(const Derivation& derivation);
 
   [[nodiscard]] LogId last() const { return static_cast<LogId>(entries_.size() - 1); }
@@ -65,7 +65,8 @@ class StepLog {
   [[nodiscard]] Values premises(const Entry& entry) const {
     return values_[entry.values].subspan(first_premise(entry), entry.premise_count);
   }
-  /// The count and then the strides, as in Step; empty unless it is repeated. Not for an edge.
+  /// The count and then the strides, as in Step; empty unless the step is repeated. Not for an
+  /// edge.
   [[nodiscard]] Values repetition(const Entry& entry) const {
     return values_[entry.values].subspan(first_premise(entry) + entry.premise_count);
   }
@@ -84,7 +85,7 @@ class StepLog {
   Arena<Value> values_;
 };
 
-/// Why a goal holds. It lasts until the next query.
+/// The derivation of a goal, as a step in a log. It is valid until the next query.
 struct DerivationRef {
   const StepLog* log = nullptr;
   LogId goal = none<LogId>;

@@ -11,7 +11,8 @@ enum class Truth : std::uint8_t { no, yes, needs_general_search };
 
 constexpr Truth truth_of(bool holds) { return holds ? Truth::yes : Truth::no; }
 
-/// For an operation that could not be done in one word.
+/// The result of an operation that could not be done on small integers: it fails unless both
+/// operands are integers, and is otherwise left to the general search.
 inline Truth beyond_words(Value left, Value right) {
   return left.is_integer() && right.is_integer() ? Truth::needs_general_search : Truth::no;
 }

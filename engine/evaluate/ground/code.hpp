@@ -13,7 +13,7 @@ using Columns = std::uint64_t;
 inline constexpr std::size_t max_columns = 64;
 inline constexpr Columns first_two_columns = 3;
 
-/// In a call, it stands for a column whose value is wanted. Any other wildcard is ignored.
+/// Marks a column of a call whose value is wanted. Any other wildcard is ignored.
 inline constexpr Term asked_column{.kind = Term::Kind::wildcard, .index = 1};
 
 /// Gives a variable the value of a column, or else compares the two.
@@ -38,22 +38,23 @@ struct Call {
   RelationId relation = none<RelationId>;
   Columns known = 0;
   Access access = Access::table;
-  /// Its relation does not read the caller's.
+  /// Whether the relation is in a lower stratum than the caller's, so the call is not recursive.
   bool is_below = true;
   std::vector<Term> arguments{};
   /// Empty if the answer is yes or no.
   std::vector<Binding> results{};
-  /// Found when it is first needed.
+  /// Looked up by the code cache on first use.
   mutable Callee* callee = nullptr;
 };
 
-/// Its terms name registers where a rule's name variables.
+/// One operation of the ground machine. A variable term names a register.
 struct Instruction {
   enum class Op : std::uint8_t {
     add,
     subtract,
     multiply,
-    /// Rounds down. It stands for constraints that `lowest_remainder` must make unambiguous.
+    /// Floor division. It replaces constraints that determine the quotient only if
+    /// `lowest_remainder` is zero.
     divide,
     copy,
     equal,
@@ -68,14 +69,15 @@ struct Instruction {
     never_reach,
     ask,
     exclude,
-    // An atom with results, likewise.
+    // An atom with results: by edges alone, or by a table.
     read_names,
     read_all,
     count,
-    /// Goes on with this call's next instruction, or at `target` if that call has fewer answers.
+    /// Picks a join order: goes on with the call in the next instruction, or with the one at
+    /// `target` if that is likely to have fewer answers.
     choose,
     conclude,
-    /// What follows needs constraints.
+    /// The rest of the rule needs constraints, so it is left to the general search.
     give_up,
   };
 
@@ -98,7 +100,7 @@ struct Code {
   std::vector<std::unique_ptr<const Call>> calls{};
   std::uint32_t variable_count = 0;
   std::uint32_t premise_count = 0;
-  /// In steps, of one way through it.
+  /// The steps to charge for one path through the code.
   std::uint32_t cost = 1;
 
   [[nodiscard]] std::uint32_t first_premise() const { return variable_count; }

@@ -22,11 +22,12 @@ struct Callee {
   Index index = Index::other;
   bool has_edges = false;
   bool may_include_rules = false;
-  /// It has clauses beyond the program's first layer. What follows is about that layer alone.
+  /// Whether the relation has clauses beyond the program's first layer. The fields below describe
+  /// the first layer alone.
   bool is_extended = false;
   /// Whether some clause has a constant in one of the first two columns.
   bool has_keyed_clauses = false;
-  /// For `both_columns`: the other clauses.
+  /// For `both_columns`: the clauses with no constant in either of those columns.
   std::vector<Linked> open_clauses{};
   /// The rule that the index gave last, since most of a relation's clauses share one.
   const Rule* latest_rule = nullptr;
@@ -36,11 +37,11 @@ struct Callee {
 /// How a request for one owner and member starts.
 struct EntryPoint {
   Call call{};
-  /// Its answer need not be kept, since nothing that it calls comes back to the relation.
+  /// Whether the relation is not recursive, so that the request's answer needs no memo table.
   bool is_outermost = false;
 };
 
-/// The code that one thread has made for one program, as far as its requests have needed it.
+/// The specialised code of one program, compiled on demand. Each thread has its own cache.
 class CodeCache {
  public:
   explicit CodeCache(const Program& program) : program_(program) {}

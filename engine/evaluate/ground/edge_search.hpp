@@ -9,16 +9,16 @@ namespace rtcheck::engine::ground {
 
 /// Finds paths of edges from a set down to a name.
 ///
-/// It climbs from the name and descends from the set in turns, and stops when either side has
-/// nothing left. So it costs at most about twice the smaller side. The climb is kept for as long as
-/// the questions are about one name. It leaves out the sets that nothing can include, such as a
-/// million documents shared with one group.
+/// The search is bidirectional: an ascent from the name and a descent from the set take turns until
+/// either has nothing left. So it costs at most about twice the smaller side. The ascent is reused
+/// for as long as the questions are about one name. It leaves out the sets that nothing can
+/// include, such as a million documents shared with one group.
 class EdgeSearch {
  public:
   EdgeSearch(const Program& program, StepLog& log, Budget& budget)
       : program_(program), edges_(program.edges()), log_(log), budget_(budget) {}
 
-  /// `none` if edges do not put the member into the set.
+  /// A step that proves that edges put the member into the set; `none` if they do not.
   LogId prove(Vertex set, NameId member);
   /// Appends a step for each way that edges put the member into a set of the relation.
   void list(RelationId relation, NameId member, Arena<LogId>& steps);
@@ -34,7 +34,7 @@ class EdgeSearch {
     Vertex vertex;
     Origin origin = none<Origin>;
     VisitId from = none<VisitId>;
-    /// On the climb: that it holds the member, once that has been logged.
+    /// In the ascent: the step that proves that the vertex holds the member, once it is logged.
     LogId step = none<LogId>;
   };
   struct Side {
@@ -64,7 +64,7 @@ class EdgeSearch {
   NameId member_ = none<NameId>;
   Side ascent_;
   Side descent_;
-  /// How many more edges the climb may follow.
+  /// How many more edges the ascent may follow.
   std::size_t credit_ = 0;
   Arena<VisitId> path_;
 };

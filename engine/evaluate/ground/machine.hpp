@@ -18,10 +18,11 @@ struct Result {
   bool is_refuted = false;
 };
 
-/// Goal-directed evaluation for as long as every value is a constant, which is how nearly all
-/// requests go. It runs specialised code, answers each call once, and allocates nothing once it is
-/// warm. It settles nothing that takes constraints, a bound, large arithmetic or a cycle through
-/// negation. Past a fixed depth it throws Interrupted, as it does when the budget ends.
+/// Ground evaluation: goal-directed search for as long as every value is a constant, which is
+/// enough for nearly all requests. The machine runs specialised code, memoises each call, and
+/// allocates nothing once it is warm. It leaves undecided whatever needs constraints, a bound,
+/// large arithmetic or a cycle through negation. Past a fixed depth it throws Interrupted, as it
+/// does when the budget ends.
 class Machine {
  public:
   Machine(const Program& program, Context& context) : program_(program), context_(context) {}
@@ -47,7 +48,7 @@ class Machine {
   };
   /// A clause that is running.
   struct Frame {
-    /// By Term::Kind.
+    /// The arrays that terms index, by Term::Kind.
     std::array<const Value*, 4> sources;
     Value* registers;
     const Clause& clause;
@@ -101,12 +102,13 @@ class Machine {
   Arena<LogId> listed_;
 
   Values parameters_;
-  /// Not cleared: each is written before it is read, and a machine for one request uses few.
+  /// Not cleared: each register is written before it is read, and a machine for one request uses
+  /// few.
   std::unique_ptr<Value, Release> registers_{std::allocator<Value>().allocate(max_registers)};
-  /// Of what the newest open table has read so far.
+  /// The worst coverage among all that the newest open table has read so far.
   Coverage coverage_ = Coverage::whole;
   std::uint32_t round_ = 0;
-  /// In this round, an answer came too late for a reader.
+  /// Whether, in this round, a table got an answer after a reader had finished with it.
   bool missed_answer_ = false;
   /// The answer to the query, which has no table.
   LogId proof_ = none<LogId>;

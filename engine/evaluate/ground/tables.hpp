@@ -14,19 +14,20 @@ enum class AnswerId : std::uint32_t {};
 /// Whether a table has all its answers. Those that it has are certain in any case.
 enum class Coverage : std::uint8_t {
   whole,
-  /// It read a table that was not finished, so another round may find more.
+  /// The call read a table that was not finished, so another round may find more.
   provisional,
   /// Some clause needed more than ground values.
   partial,
 };
 
+/// The memo table of one call.
 struct Table {
   const Call* call = nullptr;
   Slice arguments{};
   AnswerId first = none<AnswerId>;
   AnswerId last = none<AnswerId>;
   std::uint32_t size = 0;
-  /// The last in which its clauses ran; zero if they never have.
+  /// The last round of fixed-point iteration in which the call's clauses ran; zero if none.
   std::uint32_t round = 0;
   Coverage coverage = Coverage::provisional;
   bool is_open = false;
@@ -41,7 +42,7 @@ struct Answer {
   AnswerId next = none<AnswerId>;
 };
 
-/// The different calls of a search, and the different answers to each.
+/// The memo tables of a ground evaluation: one for each distinct call, with its distinct answers.
 class Tables {
  public:
   explicit Tables(const StepLog& log) : log_(&log) {}

@@ -25,7 +25,7 @@ class AnswerSets {
   /// These give `none` if the set has the tuple already.
   AnswerId add(SetId set, Values ground, Certainty certainty);
   AnswerId add(SetId set, Tuple tuple, Certainty certainty);
-  /// A new set of these, which are not compared with each other.
+  /// A new set of exactly these tuples, with no check for subsumption.
   SetId assume(std::span<const Tuple> tuples, Certainty certainty);
   [[nodiscard]] bool covers(SetId set, const Tuple& tuple, Certainty certainty) const;
 
@@ -53,7 +53,7 @@ class AnswerSets {
     return answers_[id].symbolic != nullptr ? &answers_[id].symbolic->tuple : nullptr;
   }
   [[nodiscard]] Tuple tuple(AnswerId id) const;
-  /// Those of at least this certainty: the lower bound, or the upper one.
+  /// The answers of at least this certainty: `certain` gives the lower bound, `possible` the upper.
   [[nodiscard]] std::vector<Tuple> tuples(SetId set, Certainty least) const;
 
   /// Whether `wide` holds all of `narrow`, counting in both only answers of at least this
@@ -70,11 +70,11 @@ class AnswerSets {
 
   struct Symbolic {
     Tuple tuple;
-    // The closed integer part refutes most inclusions at a glance.
+    // The integer part as a closed octagon, which refutes most inclusions cheaply.
     std::vector<std::size_t> positions{};
     std::optional<Octagon> octagon{};
   };
-  // Readers shorten the links that lead over retired answers.
+  // An answer is retired when a later one covers it. `next` unlinks retired answers as it reads.
   struct Answer {
     Slice columns;
     const Symbolic* symbolic = nullptr;
@@ -87,7 +87,7 @@ class AnswerSets {
     mutable AnswerId first = none<AnswerId>;
     AnswerId last = none<AnswerId>;
     AnswerId certain_ground = none<AnswerId>;
-    /// Those in use, except zero.
+    /// The distinct masks of the set's answers, except zero.
     std::vector<Mask> masks{};
   };
   /// A tuple that may not have been stored.

@@ -13,8 +13,8 @@ bool may_join(const Evaluation& evaluation, const Branch& branch, const Literal&
                         AnswerId answer);
 
 /// Satisfies a negated atom, given both bounds of its relation. The branch stays certain only
-/// outside the upper bound, and stays possible only outside the lower. A set of `none` stands
-/// for bounds that say nothing.
+/// outside the upper bound, and stays possible only outside the lower. If `set` is `none`, nothing
+/// is known of the relation.
 [[nodiscard]] bool exclude(Evaluation& evaluation, Branch& branch, const Literal& atom, SetId set,
                            Branches& forks);
 

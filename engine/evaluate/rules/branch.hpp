@@ -14,22 +14,23 @@ struct Progress {
   std::shared_ptr<Store> store{};
   PremiseId last_premise = none<PremiseId>;
   Certainty certainty = Certainty::certain;
-  /// It rests on a set that is still growing.
+  /// The branch depends on a set that is still growing.
   bool is_recursive = false;
-  /// It may hold an integer that no finite set holds.
+  /// The branch may hold a computed integer, so recursion through it may never end.
   bool may_generate_integers = false;
-  /// It has read a missing parameter that the pass does not track.
+  /// The branch has read a missing parameter that the pass does not track.
   bool read_missing_parameter = false;
 };
 
-/// One way through a clause's body, as far as it has got.
+/// A partial evaluation of a clause's body: one choice of answers for the literals run so far.
 struct Branch : Progress {
   std::vector<Value> variables{};
 
   /// Starts on a clause. False if its head does not fit the constants of the call.
   [[nodiscard]] bool start(Evaluation& evaluation, const Clause& started, Values call);
 
-  /// A constant, an open value, unbound for a variable without a value, or ignored for a wildcard.
+  /// The term's value: a constant, an open value, unbound for a variable without a value, or
+  /// ignored for a wildcard.
   Value read(Evaluation& evaluation, Term term) {
     if (term.kind == Term::Kind::parameter) {
       return read_parameter(evaluation, id_at<ParameterId>(term.index));
@@ -53,9 +54,9 @@ struct Branch : Progress {
   [[nodiscard]] bool unify(Evaluation& evaluation, Term term, Value value);
   [[nodiscard]] bool restrict(Evaluation& evaluation, Value value, Sorts sorts);
 
-  /// The store, for changing.
+  /// The store, for writing: it is created or unshared first if need be.
   Store& constraints(Evaluation& evaluation);
-  /// A copy that the budget has paid for.
+  /// Copies the branch, and charges the budget for it.
   [[nodiscard]] Branch fork(Evaluation& evaluation) const;
   /// Goes on with one of the stores, and adds a branch to `forks` for each of the others.
   [[nodiscard]] bool split(Evaluation& evaluation, Stores stores, std::vector<Branch>& forks);

@@ -7,12 +7,12 @@ namespace rtcheck::engine {
 /// Where the head of a finished branch goes.
 struct Destination {
   SetId set;
-  /// Columns that the call ignores are left out. It may be empty if there are none.
+  /// The call being answered, whose ignored columns are left out. May be empty if it ignores none.
   Values call{};
-  /// Tuples below this are dropped, which leaves the set without an upper bound.
+  /// Less certain tuples are dropped, so `certain` leaves the set without an upper bound.
   Certainty wanted = Certainty::possible;
   Shape shape = Shape::octagon;
-  /// False spares a query's own answers from a bound that applies to every tuple.
+  /// False exempts a query's own answers from a bound that applies to every tuple.
   bool is_bounded = true;
 };
 

@@ -12,7 +12,8 @@
 
 namespace rtcheck::engine {
 
-/// How one pass over a query computes its two bounds.
+/// The settings of one pass: an evaluation of a query that computes a lower and an upper bound on
+/// its answers.
 struct Pass {
   Bound bound{-1};
   /// See Widening.
@@ -22,7 +23,7 @@ struct Pass {
   /// Whether missing parameters are unknowns. If not, what reads one is merely possible, which
   /// costs little and settles every query that does not depend on them.
   bool tracks_parameters = false;
-  /// Whether the evaluation's shortcuts apply.
+  /// Whether the evaluation's accelerations apply.
   bool is_accelerated = false;
   /// `certain` leaves a search without an upper bound, so no negation may be run.
   Certainty wanted = Certainty::possible;
@@ -34,9 +35,9 @@ struct Imprecision {
   bool bound_cut_product = false;
   bool product_was_too_large = false;
   bool read_input = false;
-  /// An open list was asked for an open item.
+  /// A `contains` test was skipped because both the list and the item were unknown.
   bool skipped_test = false;
-  /// The last clause whose negation, inside a cycle, stayed in doubt.
+  /// The last clause whose negation, inside a cycle, stayed undecided.
   Origin negative_cycle = none<Origin>;
   /// The missing parameters that were read, ascending.
   std::vector<ParameterId> missing{};

@@ -19,7 +19,7 @@ enum class Tests : std::uint8_t { first, last };
 /// `call` has a constant in each column that is known; it may be empty if none is.
 Plan make_plan(const Program& program, const Rule& rule, Values call, Tests tests = Tests::first);
 
-/// The plans that one thread has made for one program's rules.
+/// Memoises `make_plan` for one program's rules. Each thread has its own cache.
 class PlanCache {
  public:
   explicit PlanCache(const Program& program) : program_(&program) {}

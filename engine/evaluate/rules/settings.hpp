@@ -8,9 +8,10 @@
 
 namespace rtcheck::engine {
 
+/// The caller's choices for one query: its limits, and how to evaluate it.
 struct Settings {
   Allowance allowance;
-  /// Without one, the bound deepens until the query is settled.
+  /// A fixed bound. If unset, the bound deepens until the query is settled.
   std::optional<Bound> bound{};
   /// Evaluate as the papers do: bottom-up, D and M as rules, the bound on every tuple.
   bool textbook = false;

@@ -15,7 +15,7 @@ class ThresholdCounter {
   /// Takes a branch that satisfies the literal, and says whether more are wanted.
   using Receiver = std::function<bool(Branch&)>;
 
-  /// Passes on every way to reach the threshold that the new answer opens.
+  /// Calls `receive` for each way to reach the threshold that the new answer makes possible.
   void add(Evaluation& evaluation, const Branch& branch, const Literal& literal, AnswerId answer,
            const Receiver& receive);
 

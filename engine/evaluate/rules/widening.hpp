@@ -10,15 +10,15 @@ namespace rtcheck::engine {
 
 enum class SetId : std::uint32_t;
 
-/// Decides which tuples of a recursion that may be endless the bound cuts.
+/// Makes recursion terminate, by deciding which of its tuples the bound cuts (see `cut`).
 ///
-/// A strict limiter cuts all that reach past the bound, as the papers do. A patient one first
-/// lets `|l|` tuples of each pattern through. Every set stays finite, and a short recursion over
-/// prices or timestamps stays exact.
+/// Immediate widening cuts every tuple that reaches past the bound `l`, as the papers do. Delayed
+/// widening first lets through `|l|` tuples of each pattern, which is a tuple without its integers.
+/// Every set stays finite, and a short recursion over prices or timestamps stays exact.
 class Widening {
  public:
   void reset(Bound bound, bool delays_widening);
-  /// Nothing if the tuple may be added as it is.
+  /// What to add in place of the tuple; nothing if it may be added as it is.
   std::optional<Cut> apply(SetId set, const Tuple& tuple, Shape shape, Context& context);
 
  private:
@@ -29,7 +29,7 @@ class Widening {
 
   Bound bound_{-1};
   bool delays_widening_ = false;
-  /// By set, and by all that a tuple has apart from its integers.
+  /// By set and pattern.
   std::map<std::pair<SetId, std::vector<Value>>, Group> groups_;
 };
 

@@ -9,8 +9,8 @@
 
 namespace rtcheck::engine {
 
-/// Goal-directed evaluation: a depth-first search that answers each call once, in a table.
-/// All of its state is in vectors that it keeps between runs, and none is on the C++ stack.
+/// Goal-directed evaluation: a depth-first search that answers each call once, in a memo table. All
+/// of its state is in vectors that it keeps between runs, and none is on the C++ stack.
 class TabledSearch {
  public:
   explicit TabledSearch(Evaluation& evaluation) : evaluation_(evaluation), tables_(evaluation) {}
@@ -21,7 +21,7 @@ class TabledSearch {
   /// Gives the answers to a call, which has a constant or is unbound in each column. Like `run`, it
   /// stops at a certain answer that is all there can be.
   SetId answer(RelationId relation, Values call);
-  /// Completes the table of a whole relation, beside those since `clear`.
+  /// Completes the table of a whole relation, and keeps the tables made since `clear`.
   void complete(RelationId relation);
   void clear();
   [[nodiscard]] const Tables& tables() const { return tables_; }
@@ -35,7 +35,7 @@ class TabledSearch {
     const Plan* plan;
     std::uint32_t step;
   };
-  /// A branch that is put aside. With a callee, it waits at an atom for that table's answers.
+  /// A suspended branch. With a callee, it waits at an atom for that table's answers.
   struct Task {
     Place place;
     Progress progress;
@@ -45,7 +45,8 @@ class TabledSearch {
     TaskId next_waiting = none<TaskId>;
     CounterId counter = none<CounterId>;
   };
-  /// A table whose clauses are being tried. The stacks below its floors belong to its callers.
+  /// A table whose clauses are being tried. Entries of `running_` and `woken_` below its two floors
+  /// belong to its callers.
   struct Producer {
     TableId table;
     Candidates clauses;

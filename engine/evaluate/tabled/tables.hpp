@@ -10,7 +10,7 @@ namespace rtcheck::engine {
 
 enum class TaskId : std::uint32_t {};
 
-/// The answers to one call.
+/// The memo table of one call.
 struct Table {
   enum class State : std::uint8_t { fresh, open, complete };
 
@@ -23,7 +23,7 @@ struct Table {
   /// The first of the tasks that wait for another answer.
   TaskId waiting_tasks = none<TaskId>;
   TableId next_in_bucket = none<TableId>;
-  /// Its place among the open tables.
+  /// The table's position in the stack of open tables.
   std::uint32_t height = 0;
   State state = State::fresh;
   /// The call asks for no value, so one certain answer is all there is.
@@ -46,7 +46,7 @@ class Tables {
   [[nodiscard]] Values call(TableId id) const { return calls_[tables_[id].call]; }
   [[nodiscard]] auto ids() const { return tables_.ids(); }
 
-  /// Whether it has all the answers that it will ever have.
+  /// Whether the table has all the answers that it will ever have.
   [[nodiscard]] bool is_final(TableId id) const {
     return tables_[id].state == Table::State::complete || is_answered_yes(id);
   }
@@ -56,7 +56,7 @@ class Tables {
   }
 
   void open(TableId id);
-  /// The newest group reads this open table, so it joins that table's group.
+  /// Records that the newest group reads this open table, which merges it into the table's group.
   void depend_on(TableId id);
   [[nodiscard]] bool is_leader(TableId id) const { return leaders_.back() == tables_[id].height; }
   /// Ends the newest group, which has nothing left to run. If it negated one of its own tables
@@ -72,7 +72,7 @@ class Tables {
   Arena<Value> calls_;
   boost::unordered_flat_map<std::size_t, TableId> buckets_;
   std::vector<TableId> open_;
-  std::vector<std::uint32_t> leaders_;  // Their heights.
+  std::vector<std::uint32_t> leaders_;  // The height of each group's leader.
 };
 
 }  // namespace rtcheck::engine

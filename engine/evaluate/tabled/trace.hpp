@@ -15,9 +15,9 @@ struct Attempt {
   std::size_t progress = 0;
   /// The literal that it never passed; null if it passed them all.
   const Literal* failed_literal = nullptr;
-  /// Their values on arriving there. Those that were not constants are unbound.
+  /// The variables' values on reaching that literal. Any that was not a constant is unbound.
   std::vector<Value> variables{};
-  /// The call of the last atom that it reached, which may be the obstacle.
+  /// The call made by the last atom that the clause reached, which may be `failed_literal`.
   TableId callee = none<TableId>;
 };
 

@@ -10,9 +10,9 @@ namespace rtcheck::engine {
 /// Keeps the furthest attempt of each clause for each call.
 class Tracer {
  public:
-  /// `literal` is null past the last one.
+  /// Records that a branch has reached `literal`, which is null at the end of the body.
   void arrive(TableId table, const Branch& branch, std::size_t progress, const Literal* literal);
-  /// The literal of the latest arrival has made this call.
+  /// Records the call made by the literal of the latest `arrive`.
   void call(TableId callee);
   /// Completes the trace with what was called, and how many answers it has.
   void describe(TableId table, RelationId relation, Values arguments, std::size_t answers);

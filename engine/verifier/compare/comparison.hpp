@@ -17,9 +17,9 @@ struct Counterparts {
 
 /// What one relation has and its counterpart lacks.
 struct Difference {
-  /// Whether there is proved to be none.
+  /// Whether the difference is proved to be empty.
   bool is_ruled_out = false;
-  /// Verified to be reachable in the one, and unreachable in the other.
+  /// A tuple verified to be reachable in the one relation, and unreachable in the other.
   std::optional<std::vector<Value>> tuple{};
 };
 

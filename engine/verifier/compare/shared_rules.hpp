@@ -7,9 +7,10 @@
 
 namespace rtcheck::engine {
 
-/// Those relations of one program that the text alone shows to lie within their namesakes in
-/// another: the other has every rule that they rest on, up to the names of variables, and no
-/// further ones where a negation could notice them. Inputs of one name count as the same.
+/// The relations of one program (`narrow` and all that it reads) that are syntactically contained
+/// in their namesakes in another (`wide`): the other has every rule that they depend on, up to the
+/// names of variables, and no further rules where a negation could notice them. Inputs of one name
+/// count as the same.
 std::set<RelationId> contained_by_text(const Module& module, std::span<const RelationId> narrow,
                                        std::span<const RelationId> wide);
 

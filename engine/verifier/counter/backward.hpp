@@ -4,8 +4,8 @@
 
 namespace rtcheck::engine::counter {
 
-/// Finds the points within an inductive upper bound from which some values of the goal are
-/// reached. If the start is none of them, the bound without them is inductive too.
+/// Explores backward from target values of the goal, within an inductive upper bound, to find all
+/// their predecessors. If the start is not among them, the bound without them is inductive too.
 class BackwardSearch {
  public:
   /// The bound has at most one region for each state.
@@ -19,7 +19,7 @@ class BackwardSearch {
 
   /// A run to a target; nothing once it is certain that there is none.
   std::optional<Run> search();
-  /// For when there is none.
+  /// The bound without the targets' predecessors. Valid once `search` has found no run.
   [[nodiscard]] StateRegions tighter_bound() const;
 
  private:
@@ -27,7 +27,7 @@ class BackwardSearch {
 
   Regions* regions_;
   StateRegions bound_;
-  /// For each transition of the reversed system.
+  /// For each transition of the reversed system, the one that it reverses.
   IdVector<TransitionId, TransitionId> originals_;
   System reversed_;
   Explorer explorer_;

@@ -4,13 +4,15 @@
 
 namespace rtcheck::engine::counter {
 
-/// One claim, with nothing in it yet, for each relation of the flat program.
+/// Translates regions of a system's states into claims, one for each relation of the flat program.
+/// Every claim starts empty.
 class ClaimWriter {
  public:
   ClaimWriter(const Program& program, const FlatProgram& flat, const System& system,
               ValuePool& pool);
 
-  /// The start and the goal are no relation's states, and are left out.
+  /// Adds the region to one bound of its relation's claim. The start and the goal belong to no
+  /// relation, and are ignored.
   void add(StateId state, const Region& region, std::vector<Tuple> Claim::* bound);
   void add(const StateRegions& regions, std::vector<Tuple> Claim::* bound);
   Claims finish() && { return std::move(claims_); }

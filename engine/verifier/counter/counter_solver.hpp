@@ -13,8 +13,8 @@ inline constexpr std::uint64_t first_share = 40'000;
 inline constexpr std::uint64_t steps_under_a_bound = 2'000'000;
 
 /// Settles a counter system by strategies that take turns: exact exploration from the start, convex
-/// hulls above what that has found, exact exploration back from the goal within those, and
-/// exploration without acceleration.
+/// hulls that over-approximate the reachable points, exact exploration back from the goal within
+/// those hulls, and exploration without acceleration.
 class CounterSolver {
  public:
   /// With a goal, the variables are changed to those that it depends on.
@@ -25,12 +25,12 @@ class CounterSolver {
   CounterSolver& operator=(CounterSolver&&) = delete;
   ~CounterSolver() = default;
 
-  /// Gives each strategy this many steps. The findings' invariant needs the solver. False if
-  /// another turn is of no use.
+  /// Gives each strategy `share` steps. False if another turn is of no use. `findings.invariant`
+  /// refers to this solver, which must outlive it.
   bool take_turn(std::uint64_t share, Findings& findings);
-  /// Likewise without a goal. True once the lower bound is exact.
+  /// Takes a turn for a system without a goal. True once the lower bound is exact.
   bool take_turn(std::uint64_t share);
-  /// Nothing without an upper bound.
+  /// Both bounds of each relation; nothing until an upper bound is known.
   std::optional<Claims> bounds();
 
   [[nodiscard]] const FlatProgram& flat() const { return flat_; }
@@ -51,7 +51,7 @@ class CounterSolver {
   System system_;
   Explorer forward_;
   Explorer stepwise_;
-  /// The one that has found all there is.
+  /// The explorer that has reached its fixed point, if one has.
   const Explorer* finished_ = nullptr;
   std::optional<StateRegions> hulls_;
 };

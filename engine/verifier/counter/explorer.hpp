@@ -7,26 +7,28 @@
 
 namespace rtcheck::engine::counter {
 
-/// Finds the points that a system reaches, exactly, a region at a time and breadth first. When it
-/// has gone round a cycle, it tries to go round it any number of times at once.
+/// Finds the points that a system reaches, exactly, a region at a time and breadth first. When a
+/// path closes a cycle, the explorer tries to accelerate it: to take any number of rounds in one
+/// step.
 ///
-/// An interruption leaves it ready to go on.
+/// Exploration can be resumed after an interruption.
 class Explorer {
  public:
-  /// Regions from loops can be costly to work with, so a short run may be found sooner without.
+  /// `stepwise` does not accelerate. Regions from loops can be costly to work with, so it may find
+  /// a short run sooner.
   enum class Mode : std::uint8_t { accelerated, stepwise };
 
   Explorer(const System& system, Regions& regions, Mode mode = Mode::accelerated);
 
   void seed(StateId state, Region region);
-  /// Takes every transition from one region. False when all that can be reached has been.
+  /// Takes every transition from one region. False at the fixed point.
   bool advance();
 
   /// How many regions the state has ever been given.
   [[nodiscard]] std::size_t arrivals(StateId state) const { return arrivals_[state]; }
   [[nodiscard]] std::vector<Region> reached(StateId state) const;
   [[nodiscard]] StateRegions reached() const;
-  /// From a seed to a point that has been reached.
+  /// A run from a seed to a point, which must have been reached.
   [[nodiscard]] Run run_to(StateId state, Point point) const;
 
  private:
@@ -36,10 +38,10 @@ class Explorer {
     Region region;
     NodeId parent = none<NodeId>;
     Edge edge{};
-    /// Its edge is a loop, and it also holds the points of no rounds at all.
+    /// Whether the edge is a loop and the region also includes the parent's, as zero rounds of it.
     bool holds_parent = false;
     Point sample{};
-    /// A later node that holds all of it.
+    /// A later node whose region includes this one's, and so replaces it.
     NodeId successor = none<NodeId>;
     /// How many nodes in a row have left their transitions to this one.
     std::uint8_t inherited = 0;

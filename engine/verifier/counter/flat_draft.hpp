@@ -15,7 +15,7 @@ class FlatDraft {
   struct Cell {
     std::optional<Integer> constant{};
     bool is_symbol = false;
-    /// It cannot be a value that has no number.
+    /// The value is known to be an integer, or a symbol that has a number in FlatProgram::symbols.
     bool is_numbered = false;
   };
   struct Atom {
@@ -24,18 +24,18 @@ class FlatDraft {
   };
 
   std::size_t add(Cell cell);
-  /// False if they are different constants.
+  /// Equates two dimensions. False if they are different constants.
   [[nodiscard]] bool merge(std::size_t first, std::size_t second);
   void mark_numbered(std::size_t dimension) { cells_[root(dimension)].is_numbered = true; }
   [[nodiscard]] std::size_t size() const { return cells_.size(); }
-  /// Nothing if some dimension could be a value that has no number.
+  /// The finished rule; nothing unless every dimension `is_numbered`.
   std::optional<FlatRule> finish() &&;
 
   /// In the draft's dimensions, with conclusions before premises.
   FlatRule rule;
-  /// Still to be unfolded.
+  /// The atoms still to be unfolded.
   std::vector<Atom> atoms;
-  /// Rows whose one value is to be avoided.
+  /// Each row's form must differ from the one value in its range.
   std::vector<LinearRow> disequations;
 
  private:

@@ -12,12 +12,12 @@ namespace rtcheck::engine::counter {
 
 enum class FlatId : std::uint32_t {};
 
-/// A convex way to get from at most one tuple to another: a rule with its other atoms unfolded,
-/// and one side chosen of each `!=`. A value that is no integer is stood for by a number.
+/// A rule with at most one atom and a convex linear constraint: its other atoms are unfolded, and
+/// each `!=` is replaced by `<` or `>`. A symbol (any value but an integer) is encoded as a number.
 struct FlatRule {
   struct Part {
     Clause clause;
-    /// One for each variable.
+    /// The dimension of each of the clause's variables.
     std::vector<std::size_t> dimensions;
   };
   struct Dimension {
@@ -27,25 +27,25 @@ struct FlatRule {
 
   /// `none` for a rule that needs no tuple.
   RelationId source = none<RelationId>;
-  /// `none` for the way from the goal's relation to its measure.
+  /// `none` for the rule from the goal's relation to the measured value.
   RelationId target = none<RelationId>;
   /// The dimension of each column.
   std::vector<std::size_t> read{};
   std::vector<std::size_t> head{};
   std::vector<Dimension> dimensions{};
   LinearSystem system{};
-  /// Premises first.
+  /// The original clauses that make up the rule, premises first.
   std::vector<Part> parts{};
 };
 
-/// A program whose recursion is linear, and whose constraints are.
+/// A program with linear recursion and linear constraints, as flat rules.
 struct FlatProgram {
   IdVector<FlatId, FlatRule> rules{};
   /// The relations that the rules lead to.
   std::vector<RelationId> relations{};
-  /// Those whose atoms were unfolded. They are not recursive.
+  /// The relations whose atoms were unfolded. They are not recursive.
   std::vector<RelationId> unfolded{};
-  /// By the number that stands for each.
+  /// The constants that are not integers, indexed by the number that encodes each.
   std::vector<Value> symbols{};
 
   [[nodiscard]] Value value_of(const Integer& number, bool is_symbol, ValuePool& pool) const {
@@ -54,8 +54,8 @@ struct FlatProgram {
   }
 };
 
-/// The rules of the roots and of all that they read, with a way to the goal if there is one.
-/// Nothing if they do not form a counter system.
+/// Flattens the rules of the roots and of all that they read, and adds a rule for the goal if there
+/// is one. Nothing if they do not form a counter system.
 std::optional<FlatProgram> flatten(const Program& program, std::span<const RelationId> roots,
                                    const Goal* goal, Context& context);
 

@@ -26,9 +26,9 @@ class Loops {
  public:
   Loops(const System& system, Regions& regions) : system_(&system), regions_(&regions) {}
 
-  /// The loops that are known to run along a cycle.
+  /// The loops that are already known to run along a cycle.
   const std::vector<LoopId>& along(const std::vector<Edge>& cycle);
-  /// Looks for further ones that can start in the region, and gives those that it finds.
+  /// Looks for further loops along the cycle that can start in the region, and returns them.
   std::vector<LoopId> learn(const std::vector<Edge>& cycle, const Region& region);
 
   [[nodiscard]] const Region& relation(Edge edge) const;
@@ -41,7 +41,7 @@ class Loops {
     std::vector<Move> body;
     /// What one round adds. It is not zero.
     Point step;
-    /// One round or more.
+    /// The relation between the points before and after one or more rounds.
     Region closure;
   };
   /// One round of a cycle. Its dimensions are the coordinates before, those after, the rounds of
@@ -50,8 +50,8 @@ class Loops {
     std::size_t width = 0;
     std::size_t counts = 0;
     Region round{};
-    /// Has the dimensions of a round, and then how much each grows in the next two. Nothing if
-    /// the cycle cannot be repeated so.
+    /// The constraints for repeating the round with constant growth. Its dimensions are those of
+    /// `round`, and then how much each grows per round. Nothing if the cycle cannot repeat so.
     std::optional<LinearSystem> repetition{};
     std::vector<LoopId> loops{};
   };

@@ -8,13 +8,14 @@
 
 namespace rtcheck::engine::counter {
 
-/// Every run begins at `start`, which has no coordinates. The one of `goal`, if any, is the
-/// measure.
+/// Every run begins at `start`, which has no coordinates. The coordinate of `goal`, if it has one,
+/// is the measured value.
 // NOLINTNEXTLINE(performance-enum-size): an id, of which only the first have names
 enum class StateId : std::uint32_t { start, goal };
 enum class TransitionId : std::uint32_t {};
 
-/// The tuples of a relation that have some constants. Each is a point.
+/// A control state: the tuples of a relation that have given constants in some columns. Each tuple
+/// is a point in the state's coordinates.
 struct State {
   RelationId relation = none<RelationId>;
   /// For each column, its constant if it has one.
@@ -33,6 +34,8 @@ struct Transition {
   Region relation;
 };
 
+/// A counter system: control states, and transitions that are linear relations between their
+/// points.
 struct System {
   IdVector<StateId, State> states;
   IdVector<TransitionId, Transition> transitions;

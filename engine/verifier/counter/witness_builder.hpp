@@ -6,8 +6,9 @@
 
 namespace rtcheck::engine::counter {
 
-/// Retells a run in the program's own clauses and variables. A loop stays one episode if all of
-/// them move along lines, and is written out otherwise. Nothing if that fails.
+/// Translates a run into the program's own clauses and variables. A loop stays one witness step if
+/// every variable changes by a constant in each round, and is unrolled otherwise. Nothing if that
+/// fails.
 std::optional<Witness> build_witness(const FlatProgram& flat, const System& system, const Run& run,
                                      Context& context);
 

@@ -26,23 +26,23 @@ struct Goal {
 
 /// What the strategies have found out about the values of a goal, with the evidence.
 struct Findings {
-  /// Nothing if no witness can be given for the value.
+  /// Makes a witness that the goal has the value, or returns nothing if it cannot.
   using WitnessMaker = std::function<std::optional<Witness>(const Integer&)>;
 
   /// The least and the greatest value that is known to occur.
   Interval inner = Interval::nothing();
   /// Holds every value.
   Interval outer{};
-  /// For the finite ends of `inner`.
+  /// Witnesses for the finite ends of `inner`.
   std::optional<Witness> least{};
   std::optional<Witness> greatest{};
-  /// Gives the invariant behind `outer`. It is costly, and seldom needed.
+  /// Builds the invariant behind `outer` on demand, since that is costly and seldom needed.
   std::function<Claims()> invariant{};
 
   [[nodiscard]] bool is_settled() const { return outer.is_empty() || inner == outer; }
-  /// Takes in a lower bound. The goal is known to have its finite ends.
+  /// Extends `inner` by a range whose finite ends are known to occur, if they get witnesses.
   void reach(const Interval& range, const WitnessMaker& witness_for);
-  /// Takes in an upper bound.
+  /// Narrows `outer` to a range that holds every value. `reason` builds the invariant behind it.
   void confine(const Interval& range, std::function<Claims()> reason);
 };
 

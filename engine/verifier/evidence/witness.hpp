@@ -11,7 +11,7 @@ namespace rtcheck::engine {
 /// One application of a clause, or a loop.
 struct WitnessStep {
   Clause clause{};
-  /// Their values when every enclosing loop is in its first round.
+  /// The variables' values when every enclosing loop is in its first round.
   std::vector<Value> variables{};
   /// For each enclosing loop, the outermost first: how much each variable grows in a round.
   std::vector<Point> strides{};
@@ -23,7 +23,7 @@ struct WitnessStep {
   [[nodiscard]] bool is_loop() const { return !body.empty(); }
 };
 
-/// A concrete trace: each episode uses only tuples that earlier ones derived.
+/// A concrete trace: each step uses only tuples that earlier ones derived.
 using Witness = std::vector<WitnessStep>;
 
 Witness witness_of(const Derivation& derivation, const ValuePool& pool);

@@ -14,11 +14,11 @@ namespace rtcheck::engine {
 /// It gives the bounds that BottomUp does, with every tuple kept as a closed octagon.
 class OctagonEvaluation {
  public:
-  /// Nothing if the program is not of that kind.
+  /// Prepares the evaluation; nothing if the program cannot be evaluated with octagons alone.
   static std::optional<OctagonEvaluation> of(const Program& program, counter::FlatProgram flat,
                                              RelationId query, Bound bound, Context& context);
 
-  /// The findings' invariant needs this evaluation.
+  /// `findings.invariant` refers to this evaluation, which must outlive it.
   void settle(Findings& findings);
   Claims bounds();
 
@@ -33,10 +33,11 @@ class OctagonEvaluation {
     IdVector<OctagonId, Source> sources;
   };
   using Evaluated = IdVector<counter::StateId, Contents>;
-  /// A transition to the query, whose tuples the bound spares.
+  /// A transition to the query, whose tuples are exempt from the bound.
   struct Exit {
     counter::TransitionId transition;
-    /// Set where the measure, less the offset, is one that an octagon has.
+    /// The transition's guard, set if both it and `measure` are octagonal. The measured value is
+    /// then `measure + offset`.
     std::optional<Octagon> guard{};
     LinearForm measure{};
     Integer offset{};

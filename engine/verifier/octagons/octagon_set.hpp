@@ -16,12 +16,12 @@ enum class OctagonId : std::uint32_t {};
 /// those that fix the coordinates which it fixes, at the same values, so they are indexed by these.
 class OctagonSet {
  public:
-  /// `none` if it is refused. The octagon is not empty.
+  /// `none` if an earlier octagon includes this one, which must not be empty.
   OctagonId add(const Octagon& octagon, Budget& budget);
 
   [[nodiscard]] auto ids() const { return is_retired_.ids(); }
   const Octagon& operator[](OctagonId id) const { return octagons_[index_of(id)]; }
-  /// Whether a later one is known to include it.
+  /// Whether a later octagon is known to include this one.
   [[nodiscard]] bool is_retired(OctagonId id) const { return is_retired_[id]; }
 
  private:

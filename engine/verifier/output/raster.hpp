@@ -19,7 +19,7 @@ struct Axis {
   }
 };
 
-/// The shadow of some tuples on two integer columns.
+/// The projection of some tuples onto two integer columns.
 class Shadow {
  public:
   /// `is_lower` says which way to err where products cannot be projected exactly.
@@ -28,7 +28,7 @@ class Shadow {
 
   /// For each tuple, the range of one of the two columns.
   [[nodiscard]] std::vector<Interval> ranges(std::size_t axis) const;
-  /// Its value at some points of each tuple, among them those where the other column has an end.
+  /// That column's value at some points of each tuple, among them the other column's extremes.
   [[nodiscard]] std::vector<Interval> corners(std::size_t axis) const;
   /// Row by row from the least `y`: whether each cell holds a point. Polynomials are tried at the
   /// first point of a cell.

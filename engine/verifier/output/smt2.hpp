@@ -9,7 +9,8 @@
 namespace rtcheck::engine {
 
 /// The rules that a goal without columns rests on, as SMT-LIB Horn clauses that are satisfiable
-/// exactly if it is unreachable. Nothing, after an error, if such clauses cannot say it.
+/// exactly if it is unreachable. Reports an error and returns nothing if Horn clauses cannot
+/// express the rules.
 std::optional<std::string> smt2_text(const Module& module, RelationId goal,
                                      Diagnostics& diagnostics);
 

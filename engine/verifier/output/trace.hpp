@@ -8,10 +8,10 @@
 
 namespace rtcheck::engine {
 
-/// An episode of a witness, for people to read.
+/// A step of a witness, for people to read.
 struct TraceStep {
   std::string relation{};
-  /// In the first round of every enclosing loop.
+  /// The head's columns in the first round of every enclosing loop.
   std::vector<Value> values{};
   /// For each enclosing loop, how much each column grows in a round.
   std::vector<Point> strides{};

@@ -6,7 +6,7 @@
 
 namespace rtcheck::engine::read {
 
-/// What the grammar needed at the place where it could not go on.
+/// What the grammar expected at the place of a syntax error.
 enum class Expected : std::uint8_t {
   rule,
   neck,

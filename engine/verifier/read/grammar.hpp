@@ -4,8 +4,9 @@
 #include "engine/verifier/read/expectation.hpp"
 #include "engine/verifier/read/node.hpp"
 
-/// Constraint Datalog, and the automata and goto programs that are written with its literals.
-/// A token skips the white space before it. Numbers are matched loosely so that slips can be named.
+/// Constraint Datalog, and the automata and goto programs that are written with its literals. A
+/// token skips the white space before it. Numbers are matched loosely so that an error can name the
+/// mistake.
 namespace rtcheck::engine::read::rules {
 
 using namespace grammar;

@@ -16,9 +16,9 @@ class Lowering {
       : module_(module), reader_{module.sources, module.pool, diagnostics} {}
 
   [[nodiscard]] const Reader& reader() const { return reader_; }
-  /// A relation that the unit's text cannot name.
+  /// Adds a relation that the unit's text cannot name.
   RelationId add_hidden(const Unit& unit, const Condition& head);
-  /// Gives the unit the relation of this head, unless it has it.
+  /// The unit's relation for this head, which is added if it is new.
   RelationId declare(Unit& unit, const Condition& head, std::optional<Dependency> input = {});
   void add_rule(const Unit& unit, RelationId relation, const WrittenRule& rule);
   /// Completes the module, unless there were errors.

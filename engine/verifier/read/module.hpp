@@ -12,7 +12,7 @@ namespace rtcheck::engine {
 
 /// How a relation is shown.
 struct Signature {
-  /// All different.
+  /// The names of the columns, all different.
   std::vector<std::string> columns{};
   /// The values that its file speaks of: only integers, or every sort.
   Sorts domain = Sorts::column;
@@ -24,7 +24,7 @@ struct Unit {
   Sorts domain = Sorts::column;
   /// The columns are named by the file, and not just by their places.
   bool has_counters = false;
-  /// Those that the file names, in its order.
+  /// The relations that the file names, in its order.
   std::vector<RelationId> relations{};
   std::map<std::string, RelationId, std::less<>> ids{};
 };

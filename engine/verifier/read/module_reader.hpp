@@ -20,9 +20,9 @@ std::optional<Notation> notation_of(std::string_view file_name);
 /// The first atom of some queries, and what they ask of it.
 struct Subject {
   RelationId relation = none<RelationId>;
-  /// The variable in each column, or nothing.
+  /// The name of the variable in each column; empty where there is none.
   std::vector<std::string> variables{};
-  /// Has the same columns, and holds the tuples that fit the queries' comparisons.
+  /// A relation that has the same columns, and holds the tuples that fit the queries' comparisons.
   RelationId region = none<RelationId>;
 };
 

@@ -10,7 +10,8 @@ namespace rtcheck::engine::read {
 /// What a text consists of.
 enum class Items : std::uint8_t { rules, automaton, lines, one_query, one_value };
 
-/// Passes each item on, and goes on after a syntax error. A node lasts for its visit.
+/// Calls `visit` on each item, and recovers from syntax errors. A node is valid only during its
+/// visit.
 void parse(const Sources& sources, FileId file, Items items, Diagnostics& diagnostics,
            const std::function<void(Node)>& visit);
 

@@ -42,7 +42,7 @@ struct WrittenRule {
   Span span{};
   Condition head{};
   Conditions body{};
-  /// Makes it the declaration of an input.
+  /// Set if the rule declares an input relation.
   std::optional<Dependency> input{};
 };
 

@@ -28,7 +28,8 @@ void for_each_leaf(const Step& step, const auto& visit) {
 /// An action gives one step for each variable that it changes, and a literal one for each test.
 std::vector<Step> read_steps(Node node, const Reader& reader);
 
-/// Every rule names every counter, so the two numbers are limited together. False after an error.
+/// Checks the limit on `rules * counters`, since every rule names every counter. If it is exceeded,
+/// reports an error (unless there is one already) and returns false.
 bool has_room(std::size_t rules, std::size_t counters, Span span, const Reader& reader);
 
 /// The atom of a state, over the counters as they are named in the text.
