@@ -16,7 +16,7 @@ ValuePool::ValuePool(const ValuePool* base) : base_(base) {
   }
 }
 
-// From the bottom up, since that is where nearly all strings are.
+// Searches the bottom pool first, since nearly all strings are there.
 Value ValuePool::find_string(std::string_view text, StringTable::Hash hash) const {
   if (const Value below = base_ != nullptr ? base_->find_string(text, hash) : Value::unbound();
       !below.is_unbound()) {

@@ -12,7 +12,7 @@ namespace {
 
 void append(Stores& all, Stores more) { std::ranges::move(more, std::back_inserter(all)); }
 
-/// Keeps a copy of the store, if it takes the constraint.
+/// Appends a constrained copy of the store, unless `constrain` finds a contradiction.
 void add_if(Stores& all, const Store& store, const auto& constrain) {
   Store copy = store.fork();
   if (constrain(copy)) {
@@ -165,7 +165,8 @@ std::optional<Instance> instance_of(const Tuple& tuple, Value (Store::*fresh)(So
   return instance;
 }
 
-/// Tries one solution, which costs far less than the complement of a stride.
+/// Whether one sampled solution lies outside the tuple. That costs far less to test than the
+/// complement of a stride.
 bool is_seen_to_leave(const Instance& instance, const Tuple& tuple) {
   Store one = instance.store.fork();
   return one.tests().empty() && is_linear(one.rows()) && choose_solution(one) &&

@@ -52,7 +52,7 @@ class PatternAutomaton {
     return state;
   }
 
-  /// For each pattern.
+  /// Whether each pattern matches in this state.
   [[nodiscard]] std::vector<bool> matches(const State& state) const {
     std::vector<bool> found;
     found.reserve(ends_.size());
@@ -64,12 +64,13 @@ class PatternAutomaton {
 
  private:
   struct Star {
-    /// Of its pattern.
+    /// The first position of the star's pattern.
     std::size_t first;
     std::size_t position;
   };
 
-  /// A star that was reached stays, and may be skipped. It can do all that earlier positions can.
+  /// A star that was reached stays active, and may be skipped. It subsumes the earlier positions of
+  /// its pattern, so those are cleared.
   void settle(State& next, const State& state) const {
     for (const auto [first, position] : stars_) {
       if (next[position] || state[position]) {
@@ -84,8 +85,8 @@ class PatternAutomaton {
   std::vector<std::size_t> ends_;
 };
 
-/// The patterns' own characters, after one that none of them names. That one is `*` itself as
-/// a last resort, and stands for all the others: a string that has it can be made longer.
+/// One character that no pattern names, and then the patterns' own. The first stands for all
+/// unnamed characters, so a string that has it can be made longer. It is `*` as a last resort.
 std::vector<std::string_view> alphabet_of(std::span<const PatternTest> tests) {
   std::set<std::string_view> named;
   for (const PatternTest& test : tests) {
@@ -108,8 +109,8 @@ std::vector<std::string_view> alphabet_of(std::span<const PatternTest> tests) {
   return alphabet;
 }
 
-/// Breadth first, for as long as `visit` says. Strings that reach one state have the same
-/// continuations, so `wanted` of them are enough.
+/// Visits strings breadth first, until `visit` returns false. Strings that reach one state have the
+/// same continuations, so `wanted` of them are enough.
 void for_each_string(std::span<const PatternTest> tests, std::size_t wanted, Budget& budget,
                      const std::function<bool(const std::string&, std::vector<bool>)>& visit) {
   for (const PatternTest& test : tests) {

@@ -8,7 +8,7 @@ namespace rtcheck::engine {
 namespace {
 
 constexpr int rounds = 3;
-/// Ranges past this length cost more than they tell.
+/// Ranges with longer ends cost more than they are worth.
 constexpr std::size_t max_useful_bits = 4096;
 
 std::map<UnknownId, std::size_t> exponents_of(const Monomial& monomial) {

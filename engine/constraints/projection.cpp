@@ -65,7 +65,7 @@ class TupleWriter {
   std::map<Value, UnknownId> names_;
 };
 
-/// Replaces the rows by their shadow on the pinned unknowns and on the products of those.
+/// Replaces the rows by their projection onto the pinned unknowns and onto the products of those.
 bool project_rows(Store& store) {
   const auto is_pinned = [&](UnknownId id) { return store.is_pinned(id); };
   std::vector<Row> rows = store.take_rows();
@@ -240,7 +240,7 @@ class Projector {
 
   std::vector<Value> columns_;
   std::int64_t radius_;
-  /// With nothing visible left open, one exact tuple says all there is to say.
+  /// With nothing visible left open, the search can stop at the first exact tuple.
   bool is_yes_or_no_ = false;
   Stores pending_;
   std::vector<Enumeration> enumerations_;

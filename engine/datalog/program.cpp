@@ -64,7 +64,8 @@ void Program::add_edge(const Edge& edge) {
   ++edges_changed_;
 }
 
-// A relay that is one no longer costs a little time, and changes no answer.
+// A set stays marked as `may_include_rules` even if it no longer does. That costs a little time,
+// and changes no answer.
 void Program::remove_edge(const Edge& edge) {
   edges_.remove(edge);
   ++edges_changed_;

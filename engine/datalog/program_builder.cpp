@@ -31,7 +31,8 @@ std::size_t hash_of(const Rule& rule) {
   return hash;
 }
 
-/// Its constants are the owner, the name or the included set's owner, and absent.
+/// The rule that edges of one kind share. Its constants are the owner, then the member or the
+/// included set's owner, then absent.
 Rule edge_rule(const Program& program, RelationId relation, RelationId included, Label label) {
   Draft draft;
   const Term owner = draft.constant(Value::unbound());
@@ -145,7 +146,8 @@ Program ProgramBuilder::build() && {
   if (extension_) {
     schema.extensions.push_back(extension_);
     program_.edges_.widen(schema.relations.size());
-    // A million documents may be shared with one group that an extension adds to.
+    // Limits the marking: a million documents may be shared with one group that an extension adds
+    // to.
     const std::size_t max_rule_includers =
         program_.added_rule_includers_.size() + (256 * owners_.size());
     for (const Vertex set : owners_) {

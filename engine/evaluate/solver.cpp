@@ -44,7 +44,7 @@ class Solver::Passes {
   }
 
   Solutions enumerate(const Query& query, Settings settings, std::uint64_t patience) {
-    // Bottom-up, a run ends at its first certain tuple.
+    // Bottom-up evaluation would stop at its first certain tuple.
     settings.textbook = false;
     prepare(query, settings);
     Budget& budget = evaluation_.context.budget;
@@ -162,7 +162,8 @@ class Solver::Passes {
     Outcome outcome{.is_condition_exact = true,
                     .cause = unknown_cause_of(evaluation_.imprecision),
                     .cycle = evaluation_.imprecision.negative_cycle};
-    // As one upper bound, without the certain tuples that a possible one covers.
+    // Merges the answers into one upper bound, without the certain tuples that a possible one
+    // covers.
     const SetId upper = answers.add_set();
     for (const AnswerId id : answers.all(set)) {
       Tuple tuple = answers.tuple(id);

@@ -11,7 +11,8 @@
 namespace rtcheck::engine {
 namespace {
 
-/// False for most files, which are then spared a copy. No mark starts with an ASCII byte.
+/// False for most files, which are then spared a copy. No byte-order mark starts with an ASCII
+/// byte.
 bool needs_decoding(std::string_view bytes) {
   return !is_ascii(bytes.substr(0, 1)) || bytes.find('\r') != std::string_view::npos;
 }

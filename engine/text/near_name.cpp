@@ -36,7 +36,7 @@ std::size_t edits_between(std::string_view from, std::string_view to) {
 
 }  // namespace
 
-// A shared type such as `user:` makes no two names alike.
+// A type prefix such as `user:` does not count towards the number of edits allowed.
 NearName::NearName(std::string_view written)
     : written_(written),
       distance_(std::min(max_edits, written.substr(written.find(':') + 1).size() / 3)) {}

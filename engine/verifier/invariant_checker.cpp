@@ -128,7 +128,8 @@ bool InvariantChecker::run(const Clause& clause, Values call, const Plan& plan,
     const Literal& literal = *plan[at.step];
     if (literal.reads_relation() && at.unread.empty()) {
       at.unread = claims_on(literal, at.branch);
-      // Counting twice would take the vouchers of one reading for those of the next.
+      // A threshold reads one claim only: a second count would mistake the first one's premises for
+      // its own.
       at.unread.resize(literal.kind == Literal::Kind::threshold
                            ? std::min<std::size_t>(1, at.unread.size())
                            : at.unread.size());

@@ -30,7 +30,7 @@ void RuleStrategy::search(const Goal& goal, Pass& pass, Findings& findings) {
   });
 }
 
-/// A lower bound alone costs far less than both, so it can go on ahead.
+/// Tries deeper bounds for the lower bound alone, which costs far less than computing both.
 void RuleStrategy::probe(const Goal& goal, Pass pass, Findings& findings) {
   pass.wanted = Certainty::certain;
   while (!findings.is_settled() && deepen_bound(pass)) {
@@ -61,7 +61,8 @@ void RuleStrategy::derive(const Goal& goal, const Pass& pass, Findings& findings
   }
 }
 
-/// Bottom-up, the set holds the measuring clause's tuples, and D and M have steps of their own.
+/// Adds the set's certain answers to the findings. With `is_derived` (bottom-up), the set holds the
+/// measuring clause's tuples, and the steps that derive it, D and M are dropped from a witness.
 void RuleStrategy::reach(SetId set, std::optional<std::size_t> column, bool is_derived,
                          Findings& findings) {
   Context& context = evaluation_.context;

@@ -57,7 +57,7 @@ class WholeRelations {
     }
   }
 
-  /// Whether that was exact.
+  /// Tries the relations as a counter system. Returns whether that gave exact bounds.
   bool explore_counters() {
     Budget& budget = context_.budget;
     budget.within(

@@ -15,7 +15,7 @@ namespace {
 struct AffineValue {
   /// Unbound for an integer.
   Value other{};
-  /// The integer's constant under zero, and its slope in the `n`th loop under `n`. None is zero.
+  /// Key 0 has the integer's constant, and key `n` its slope in the `n`th loop. Zeros are left out.
   std::map<std::size_t, mpz_class> parts{};
 
   void add(std::size_t part, const mpz_class& amount) {
@@ -117,7 +117,7 @@ class Replay {
     return fact;
   }
 
-  /// What an episode says that it derives.
+  /// The fact that a witness step claims to derive.
   Fact conclusion_of(const WitnessStep& witness_step) {
     if (!witness_step.is_loop()) {
       require(is_in_program(witness_step.clause), "the program has no such clause");

@@ -11,7 +11,7 @@ namespace {
 constexpr std::size_t low_cell = 0;
 constexpr std::size_t high_cell = 1;
 constexpr std::size_t first_cell = 2;
-/// Its negation is the other infinity.
+/// Stands for infinity, and its negation for minus infinity.
 constexpr std::int64_t endless = std::numeric_limits<std::int64_t>::max();
 constexpr std::size_t finite_bits = 62;
 constexpr std::size_t max_rows = 512;
@@ -200,7 +200,8 @@ std::optional<std::size_t> DenseRows::choose_cell(std::size_t first, std::size_t
   return best;
 }
 
-/// They are turned so that the cell is positive. The equation in which it is least comes first.
+/// Removes and returns the rows that have the cell, negated where needed to make it positive. The
+/// equation in which it is least comes first.
 std::vector<std::int64_t> DenseRows::take_rows_with(std::size_t cell) {
   std::vector<std::int64_t> taken;
   taken.reserve(4 * stride_);

@@ -55,7 +55,7 @@ isl_val* to_isl(isl_ctx* context, const Integer& number) {
                : isl_val_read_from_str(context, number.to_string().c_str());
 }
 
-/// Nothing for an infinite value.
+/// Converts and frees an isl value. An infinite one gives nothing, like an open end of an Interval.
 std::optional<Integer> to_end(isl_val* taken) {
   const Val value(checked(taken));
   if (checked(isl_val_is_infty(value.get())) + checked(isl_val_is_neginfty(value.get())) > 0) {
@@ -101,7 +101,7 @@ isl_mat* to_matrix(isl_ctx* context, const std::vector<Side>& sides, std::size_t
   return matrix;
 }
 
-/// The shadow of a system on its first `kept` dimensions.
+/// The projection of a system onto its first `kept` dimensions.
 BasicSet to_set(isl_ctx* context, const LinearSystem& system, std::size_t kept) {
   std::vector<Side> equalities;
   std::vector<Side> inequalities;
@@ -201,8 +201,8 @@ std::uint64_t operation_cost(const LinearSystem& system) {
 
 IslSets::IslSets(Budget& budget) : budget_(&budget), context_(nullptr, isl_ctx_free) {}
 
-// isl can be given a quota but does not say what it used. So the work is tried under ever
-// larger quotas, each paid for in advance.
+// isl can be given a quota but does not say what it used. So the work is tried under ever larger
+// quotas, each charged to the budget in advance.
 template <class Work>
 auto IslSets::metered(const LinearSystem& system, const Work& work) {
   if (!context_) {

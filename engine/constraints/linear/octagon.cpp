@@ -7,8 +7,8 @@
 namespace rtcheck::engine {
 namespace {
 
-// Two of these can be added, so the loops need no branch. What is still near it after a closure
-// was no bound.
+// Twice this value does not overflow, so the loops need no branch. An entry that is still near it
+// after a closure is unbounded.
 constexpr std::int64_t infinity = std::int64_t{1} << 61U;
 // A path has at most 2^6 edges of at most 2^49.
 constexpr std::size_t max_dimensions = 32;
@@ -34,7 +34,7 @@ Cell cell_of(const LinearForm& form) {
 }
 
 /// Shortens every path that can lead through one node.
-#if defined(__x86_64__) && !defined(__SANITIZE_THREAD__)  // That sanitizer starts after the choice.
+#if defined(__x86_64__) && !defined(__SANITIZE_THREAD__)  // TSan starts after a clone is chosen.
 [[gnu::target_clones("avx2", "default")]]
 #endif
 void shorten(std::span<std::int64_t> bounds, std::size_t nodes, std::size_t via) {
@@ -258,7 +258,8 @@ bool Octagon::is_moderate() const {
   });
 }
 
-// Both are closed, so a shorter path must change between them, at a node of `from`.
+// Both octagons are closed, so a shorter path must cross from one to the other, at a node of
+// `from`.
 void Octagon::become_image(const Octagon& from, const Octagon& relation) {
   *this = relation;
   const std::size_t old = from.nodes_;

@@ -121,7 +121,7 @@ bool Regions::contains(const Region& region, const Point& point) {
   return solver_->has_point(fixed);
 }
 
-/// The parts may be empty.
+/// Like `subtract`, but some of the parts may be empty.
 std::vector<Region> Regions::differences(Region region, const Region& removed) {
   std::vector<Region> parts;
   const auto add_part = [&]() -> LinearSystem& {
@@ -168,7 +168,7 @@ bool Regions::includes(const Region& outer, const Region& inner) {
                               [&](const Region& part) { return solver_->has_point(part.system); });
 }
 
-// Only a part that holds a point of what is left is subtracted.
+// Samples a point of the remainder, and subtracts only a part that holds that point.
 bool Regions::covers(std::span<const Region* const> parts, const Region& region) {
   for (std::vector left{region}; !left.empty();) {
     Region next = std::move(left.back());

@@ -87,7 +87,8 @@ void Finiteness::analyze(std::span<const RelationId> stratum, FinitenessAnalysis
   }
 }
 
-/// Rises from nothing to the least fixed point, or falls from what is known to the greatest.
+/// With `rises`, iterates up from nothing to the least fixed point; otherwise down from `known` to
+/// the greatest.
 void Finiteness::iterate(std::span<const RelationId> stratum, const Rules& rules, Property property,
                          Descriptions& known, bool rises) {
   for (const RelationId relation : stratum) {

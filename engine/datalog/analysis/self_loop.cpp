@@ -19,8 +19,8 @@ void fix(LinearSystem& strides, Term term, const Integer& stride) {
   }
 }
 
-/// Requires that a column moves by the same amount in the head and in the atom: the amount by
-/// which the head exceeds the atom. False if that is no constant.
+/// Requires that a column moves by the same amount in the head and in the atom: the amount by which
+/// the head exceeds the atom. False if that amount is not constant.
 bool chain(Term head, Term read, const Clause& clause, const LinearBody& body,
            LinearSystem& strides, Context& context) {
   std::optional<Integer> step;
@@ -40,7 +40,8 @@ bool chain(Term head, Term read, const Clause& clause, const LinearBody& body,
   return step.has_value();
 }
 
-/// Strides that keep every equation, and leave alone whatever is not linear.
+/// A stride for each variable such that every equation still holds, and no variable of a literal
+/// outside the linear system moves.
 std::optional<Point> strides_through(const Literal& atom, const Clause& clause,
                                      const LinearBody& body, Context& context) {
   const Rule& rule = *clause.rule;

@@ -178,7 +178,7 @@ void BottomUp::saturate(const std::vector<RelationId>& stratum, const std::vecto
   }
 }
 
-/// Runs a clause in every way. The atom `on_news` reads only the last iteration's tuples.
+/// Derives all that a clause gives. The atom `on_news` reads only the last iteration's tuples.
 void BottomUp::fire(const Job& job, const Literal* on_news, const Destination& destination) {
   std::vector<Choice> choices(1);
   if (!choices.back().branch.start(evaluation_, job.clause, {})) {

@@ -106,7 +106,7 @@ class Specialiser {
 
   void write(const Instruction& instruction) { code_.instructions.push_back(instruction); }
 
-  /// These write nothing, and say so, if a value is lacking.
+  /// This and `write_operation` write nothing and return false if an operand is not known yet.
   bool write_builtin(const Literal& literal, Progress& progress) {
     const std::vector<Term>& terms = literal.terms;
     const auto operation = [&](Op op, Term result, Term left, Term right) {
@@ -185,7 +185,7 @@ class Specialiser {
     return false;
   }
 
-  /// Null if none can run.
+  /// The atom to run next; null if none can run.
   [[nodiscard]] const Literal* next_atom(const Progress& progress) const {
     const auto is_ready = [&](const Literal& literal) {
       const std::span terms(literal.terms);
@@ -198,7 +198,7 @@ class Specialiser {
              progress.knows(
                  std::span(literal.terms).first(program_.relations()[literal.relation].inputs));
     });
-    // A ban is looked for last, since most requests that fail do so for other reasons.
+    // Negations run after the indexed atoms, since most requests that fail do so for other reasons.
     for (const bool negated : {true, false}) {
       next = next != nullptr ? next : progress.first([&](const Literal& literal) {
         return is_ready(literal) && literal.negated == negated;
@@ -207,7 +207,8 @@ class Specialiser {
     return next;
   }
 
-  /// If the atom lists the names in a set: an atom that lists the sets of a name.
+  /// If `atom` lists the members of a set, a waiting atom that lists the sets of a member and so
+  /// could run first instead. Otherwise null.
   [[nodiscard]] const Literal* rival_of(const Literal& atom, const Progress& progress) const {
     const auto lists = [&](const Literal& literal, std::size_t known, std::size_t wanted) {
       return literal.kind == Literal::Kind::atom && !literal.negated &&

@@ -3,9 +3,9 @@
 namespace rtcheck::engine::ground {
 namespace {
 
-/// Most members are in few sets, and one climb then answers every question about them.
+/// Most members are in few sets, and one ascent then answers every question about them.
 constexpr std::size_t head_start = 64;
-/// The lookups in the climb that a binary search is weighed as.
+/// One binary search costs about as much as this many lookups in the ascent.
 constexpr std::size_t cost_of_search = 8;
 
 }  // namespace
@@ -43,7 +43,7 @@ inline void EdgeSearch::Side::start_at(Vertex vertex) {
   ascend();
 }
 
-/// As far as the credit goes.
+/// Continues the ascent until it is finished or `credit_` runs out.
 [[gnu::flatten, gnu::noinline]] void EdgeSearch::ascend() {
   const std::size_t credit = credit_;
   while (!ascent_.is_finished()) {
@@ -80,7 +80,7 @@ inline void EdgeSearch::Side::start_at(Vertex vertex) {
   return found == none<VisitId> ? none<LogId> : step_for(found);
 }
 
-/// Looks for one of a set's parts in the climb so far, starting from whichever is smaller.
+/// Looks for one of a set's parts in the ascent so far, starting from whichever is smaller.
 inline LogId EdgeSearch::prove_by_one_edge(Vertex set, Arcs parts) {
   const auto step_through = [&](const Arc& arc, VisitId part) {
     return log_.add_edge(set, arc.origin, member_,
@@ -104,7 +104,7 @@ inline LogId EdgeSearch::prove_by_one_edge(Vertex set, Arcs parts) {
   return none<LogId>;
 }
 
-// The climb gets credit for what the descent is about to do, and so may finish first.
+// The ascent gets credit for what the descent is about to do, and so may finish first.
 [[gnu::noinline]] LogId EdgeSearch::meet(Vertex set) {
   for (descent_.start_at(set); !descent_.is_finished();) {
     const Visit* lowest = &descent_.visits[descent_.next()];

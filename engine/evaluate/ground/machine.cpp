@@ -5,12 +5,12 @@ namespace {
 
 using Op = Instruction::Op;
 
-/// Each level of the C++ stack takes at least this many, so the registers bound its depth.
+/// Each level of the C++ stack takes at least this many registers, so they bound its depth.
 constexpr std::size_t registers_of_level = 12;
 constexpr std::size_t max_rounds = 8;
 /// A recursion that makes more integers may never end, and the general search can accelerate it.
 constexpr std::size_t max_integer_answers_on_cycle = 256;
-/// The guess for a listing that has to evaluate rules or inclusions.
+/// The estimated size of a listing that has to evaluate rules or inclusions.
 constexpr std::size_t many_answers = 1024;
 constexpr std::size_t few_answers = 2;
 
@@ -103,8 +103,8 @@ inline TableId Machine::settle(const Call& call, Values arguments, Stack stack) 
   return table;
 }
 
-/// No table that this one reads is open. So after a round in which no reader missed an answer, it
-/// has all that it ever will.
+/// Iterates a cycle to its fixed point. No table that this one reads is open, so it is complete
+/// after a round in which no reader missed an answer.
 [[gnu::noinline]] void Machine::finish_cycle(TableId table, const Call& call, Values arguments,
                                              Stack stack) {
   const bool had_missed = missed_answer_;
@@ -135,7 +135,7 @@ inline TableId Machine::settle(const Call& call, Values arguments, Stack stack) 
     Table& filled = tables_[id];
     filled.is_open = false;
     filled.coverage = is_satisfied ? Coverage::whole : coverage_;
-    // Those who read it while it was open must learn that it will never be whole.
+    // Calls that read the table while it was open must run again, to learn that it is partial.
     missed_answer_ |= filled.is_on_cycle && filled.coverage == Coverage::partial;
     coverage_ = outer;
   }
@@ -196,7 +196,7 @@ inline bool Machine::fill_by_keys(TableId table, Callee& callee, Values argument
   return false;
 }
 
-/// Follows those of the set's inclusions below which there is more than edges.
+/// Follows the set's inclusions that may lead to clauses, which the edge search does not see.
 [[gnu::noinline]] bool Machine::fill_by_included_rules(TableId table, Callee& callee,
                                                        Values arguments, Stack stack) {
   const Vertex set{.name = arguments[0].is_string() ? arguments[0].name() : none<NameId>,

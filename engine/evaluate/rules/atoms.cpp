@@ -12,7 +12,7 @@ namespace {
 bool exclude_tuples(Evaluation& evaluation, Branch& branch, Values arguments,
                     std::vector<AnswerId> answers, Branches& forks) {
   const AnswerSets& sets = evaluation.answers;
-  // The certain ones go first: what they remove is not even possible.
+  // The certain answers go first: what they remove is not even possible.
   std::ranges::stable_partition(answers, [&](AnswerId id) { return sets.is_certain(id); });
   Stores outside{branch.constraints(evaluation).fork()};
   for (const AnswerId id : answers) {

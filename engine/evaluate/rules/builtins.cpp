@@ -37,8 +37,8 @@ class Builtin {
   }
 
  private:
-  /// A blurred branch is only an upper bound, which a later pass refines. Constraints would make
-  /// it split or grow for nothing, so it runs only what it can compute.
+  /// A branch that has read a missing parameter is only an upper bound, which a later pass refines.
+  /// Constraints would make it split or grow for nothing, so it runs only what it can compute.
   bool is_worth_skipping() {
     std::size_t unknowns = 0;
     for (std::size_t position = 0; position < literal_.terms.size(); ++position) {

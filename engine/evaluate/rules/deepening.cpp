@@ -17,9 +17,9 @@ void forget_accelerations(Evaluation& evaluation) {
   }
 }
 
-/// A finite relation may be vast, and closures can cost more than they save. So shortcuts get a
-/// share of the budget that follows what has been spent, and a plain pass follows if that is not
-/// enough.
+/// Alternates accelerated and plain passes. A finite relation may be vast, and closures can cost
+/// more than they save. So an accelerated pass gets a share of the budget in proportion to what has
+/// been spent, and a plain pass follows if that is not enough.
 class Deepening {
  public:
   Deepening(Evaluation& evaluation, const Rule& goal, Pass& pass, const std::function<bool()>& run)
@@ -29,12 +29,14 @@ class Deepening {
         run_(run),
         has_searched_(pass.bounds_everything) {}
 
-  /// Whether a deeper bound could help, given that a plain pass at this one did not settle it.
+  /// Follows a plain pass that did not settle the goal with an accelerated one at the same bound,
+  /// if a recursion was cut. Returns whether a deeper bound could help.
   bool add_accelerations() {
     return !evaluation_.imprecision.bound_cut_recursion || !try_accelerations() || goes_on_;
   }
 
-  /// Whether a deeper bound could help. With `takes_turns`, a long plain pass gives way in turn.
+  /// Evaluates at the current bound, and returns whether a deeper one could help. With
+  /// `takes_turns`, a long plain pass is abandoned for another try with accelerations.
   bool try_bound(bool takes_turns) {
     Budget& budget = evaluation_.context.budget;
     while (!try_accelerations()) {
@@ -50,7 +52,7 @@ class Deepening {
   }
 
  private:
-  /// Whether a pass with them was finished.
+  /// Whether an accelerated pass ran to its end.
   bool try_accelerations() {
     Budget& budget = evaluation_.context.budget;
     const std::uint64_t share =
@@ -93,7 +95,7 @@ class Deepening {
   bool has_searched_;
   std::size_t checked_at_search_ = 0;
   bool goes_on_ = true;
-  /// Whether the last pass with shortcuts was finished.
+  /// The last result of `try_accelerations`. Success earns the next try a larger share.
   bool accelerated_pass_finished_ = false;
 };
 
@@ -129,7 +131,7 @@ Pass first_pass(const Settings& settings) {
 void deepen(Evaluation& evaluation, const Rule& goal, Pass& pass,
             const std::function<bool()>& run) {
   forget_accelerations(evaluation);
-  // Most requests meet no bound, and must not pay for the search for shortcuts.
+  // Most requests meet no bound, and should be spared the cost of finding accelerations.
   const bool is_eager = std::exchange(pass.is_accelerated, false);
   if (!is_eager && !run()) {
     return;

@@ -12,9 +12,9 @@ enum class Priority : std::uint8_t {
   ground_builtin,
   ground_negation,
   indexed_atom,
-  /// It finds the owners of a known member among facts.
+  /// The atom finds the owners of a known member among facts.
   reversed_atom,
-  /// It needs all the members of a role that is derived.
+  /// The atom needs all the members of a role that is derived.
   gathering_atom,
   any_atom,
   open_builtin,

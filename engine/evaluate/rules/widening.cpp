@@ -5,7 +5,8 @@
 namespace rtcheck::engine {
 namespace {
 
-/// Repeated squaring outgrows memory in a few dozen tuples, so patience ends with length too.
+/// Repeated squaring outgrows memory in a few dozen tuples, so the delay also ends when numbers get
+/// long.
 constexpr std::size_t delayed_bits_per_unit = 8;
 
 std::vector<Value> pattern_of(const Tuple& tuple) {

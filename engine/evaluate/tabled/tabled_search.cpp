@@ -54,7 +54,7 @@ SetId TabledSearch::run(const Clause& goal, const Plan& plan, Tracer* tracer) {
   return tables_[root].answers;
 }
 
-/// Until nothing is left to do, or that table is answered.
+/// Runs until nothing is left to do, or until `stops_at` is answered yes.
 void TabledSearch::work(TableId stops_at) {
   while (!producers_.empty() && (stops_at == none<TableId> || !tables_.is_answered_yes(stops_at))) {
     if (running_.size() > producers_.back().running_floor) {
@@ -102,8 +102,8 @@ bool TabledSearch::start_next_clause(Producer& producer) {
   return true;
 }
 
-// A table that is no leader leaves the rest to its leader, and its caller goes on with the
-// answers so far.
+// A table that does not lead its group leaves the rest to its leader, and its caller goes on with
+// the answers so far.
 void TabledSearch::finish_producer() {
   const TableId table = producers_.back().table;
   if (tables_.is_leader(table) && woken_.size() > producers_.back().resumed_floor) {

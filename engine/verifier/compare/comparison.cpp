@@ -12,7 +12,8 @@
 namespace rtcheck::engine {
 namespace {
 
-/// Of each kind, for one surplus. Each costs two verifications.
+/// The most tuples tried from each pair of bounds, for one difference. Each costs two
+/// verifications.
 constexpr std::size_t max_candidates = 3;
 constexpr std::uint64_t verification_parts = 16;
 constexpr std::int64_t product_radius = 64;
@@ -41,7 +42,7 @@ class Comparer {
     if (is_checked && is_within(mine.upper, theirs.lower)) {
       return {.is_ruled_out = true};
     }
-    // The likeliest first.
+    // The pair of bounds most likely to give a real difference comes first.
     for (const auto& [inside, outside] :
          {std::pair(&mine.lower, &theirs.upper), std::pair(&mine.lower, &theirs.lower),
           std::pair(&mine.upper, &theirs.lower)}) {

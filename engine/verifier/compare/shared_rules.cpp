@@ -42,7 +42,7 @@ std::string key_of(const Clause& clause, const Module& module) {
 }
 
 using Strata = std::vector<std::vector<RelationId>>;
-/// Nothing for a name that two helper relations have.
+/// The clause keys of each relation, by name; nothing for a name that two helper relations share.
 using Outline = std::map<std::string_view, std::optional<std::set<std::string>>>;
 
 Outline outline_of(const Module& module, const Strata& strata) {

@@ -38,8 +38,9 @@ std::vector<LinearForm> shifted(std::vector<LinearForm> forms, std::size_t offse
   return forms;
 }
 
-/// Forms of the point before a transition that a displacement must leave alone, so that an integer
-/// displacement of everything else changes no row of it, and nothing that matters after it.
+/// The forms of the point before a transition that matter. If the point moves without changing
+/// them, the other dimensions can move by integers so that no row of the transition changes, nor
+/// any form in `needed_after`.
 std::vector<LinearForm> needed_before(const Transition& transition, std::size_t width,
                                       const std::vector<LinearForm>& needed_after) {
   std::vector<LinearForm> forms = shifted(needed_after, width);

@@ -78,7 +78,7 @@ bool CounterSolver::take_turn(std::uint64_t share) {
   return finished_ != nullptr;
 }
 
-/// True also if there is nothing more to be found.
+/// Runs the explorer for one turn. True if the goal is settled, or nothing more can be found.
 bool CounterSolver::is_settled_by(Explorer& explorer, std::uint64_t share, Findings& findings) {
   explore(explorer, share, &findings);
   if (finished_ != nullptr) {
@@ -95,7 +95,7 @@ void CounterSolver::explore(Explorer& explorer, std::uint64_t share, Findings* f
     return findings != nullptr && explorer.arrivals(StateId::goal) > before;
   };
   context_->budget.within(share, [&] {
-    // A measure is reported once in a turn, since each new limit takes a witness.
+    // The measured range is reported once in a turn, since each new end needs a witness.
     while (finished_ == nullptr && (width > 0 || !has_news())) {
       finished_ = explorer.advance() ? nullptr : &explorer;
     }
@@ -140,7 +140,7 @@ Interval CounterSolver::measure(const std::vector<Region>& at_goal) {
 }
 
 StateRegions CounterSolver::tidied(StateRegions all) {
-  // It is only for the reader, so it may not cost much.
+  // Tidying only makes the output shorter, so it gets a small share of the budget.
   context_->budget.within(std::min(context_->budget.left() / 4, tidying_share), [&] {
     for (std::vector<Region>& of_state : all) {
       of_state = regions_.tidy(of_state);

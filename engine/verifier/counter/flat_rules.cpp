@@ -13,7 +13,7 @@
 namespace rtcheck::engine::counter {
 namespace {
 
-/// Beyond these, whole relations are better joined than unfolded.
+/// Beyond these limits, whole relations are better joined than unfolded.
 constexpr std::size_t max_rules = 20'000;
 constexpr std::size_t max_dimensions = 256;
 
@@ -117,7 +117,7 @@ class Flattener {
     }
   }
 
-  /// Adds a clause that derives the columns. False if it cannot.
+  /// Unfolds a clause into the draft, with `columns` as its head. False if it cannot derive them.
   bool apply(FlatDraft& draft, const Clause& clause, std::span<const std::size_t> columns,
              const Literal* source) {
     const Rule& rule = *clause.rule;

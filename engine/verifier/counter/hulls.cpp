@@ -104,7 +104,8 @@ class Hull {
     return std::nullopt;
   }
 
-  /// Each exception costs one equation; the others are combined with it so that they hold there.
+  /// Makes the equations hold in the region too. A point that violates one removes it, and the
+  /// others are combined with it so that they hold at that point.
   bool weaken_equations(const Region& region, Regions& regions) {
     const std::size_t before = equations_.size();
     for (std::size_t i = before; i-- > 0;) {

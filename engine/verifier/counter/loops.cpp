@@ -5,7 +5,7 @@
 namespace rtcheck::engine::counter {
 namespace {
 
-/// A step may depend on the point, and then there is no end of them.
+/// A cycle's step may depend on the starting point, and then the cycle has endlessly many loops.
 constexpr std::size_t max_loops_per_cycle = 16;
 
 bool is_zero(const Integer& number) { return number == 0; }

@@ -15,7 +15,7 @@ class MoveProblem {
  public:
   MoveProblem(const FlatProgram& flat, const System& system) : flat_(flat), system_(system) {}
 
-  /// Appends the episodes, and updates the columns. False if there is no solution.
+  /// Appends the witness steps, and updates the columns. False if there is no solution.
   bool solve(const Move& move, Point& columns, const Point& end, Witness& witness,
              Context& context) {
     const Ends ends = pose({&move, 1});
@@ -142,7 +142,7 @@ class MoveProblem {
   const FlatProgram& flat_;
   const System& system_;
   LinearSystem rows_;
-  /// Of the loops around what is being posed.
+  /// The round counts of the loops around the move being posed.
   std::vector<Integer> counts_;
   StateId last_state_ = StateId::start;
 };
@@ -202,7 +202,7 @@ class WitnessBuilder {
   const System& system_;
   Context& context_;
   Witness witness_;
-  /// Of the last tuple so far.
+  /// The columns of the last tuple derived so far.
   Point columns_;
 };
 

@@ -16,7 +16,8 @@ Region region_of(const Octagon& octagon) {
   return {.width = octagon.dimensions(), .system = octagon.project(octagon.dimensions())};
 }
 
-/// D and M are relations with bounds of their own in the papers.
+/// Whether the rule uses D or M. The papers derive those as bounded relations, which only BottomUp
+/// does.
 bool derives_arithmetic(const counter::FlatRule& rule) {
   return std::ranges::any_of(rule.parts, [](const auto& part) {
     return std::ranges::any_of(part.clause.rule->body, [](const Literal& literal) {

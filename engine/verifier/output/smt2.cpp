@@ -34,7 +34,7 @@ std::string comparison_text(Comparison comparison, const std::string& left,
              : fmt::format("({} {} {})", symbol_of(comparison), left, right);
 }
 
-/// Empty if Horn clauses over the integers can say it.
+/// What in the literal Horn clauses over the integers cannot express; empty if they can express it.
 std::string_view failed_literal_in(const Literal& literal) {
   switch (literal.kind) {
     case Literal::Kind::atom: return literal.negated ? "negation" : "";
@@ -148,7 +148,8 @@ class HornWriter {
   std::string text_;
 };
 
-/// Other values are numbered, which is faithful only if they never meet integers or sort tests.
+/// The same for a clause. Values other than integers are encoded as numbers, which is faithful only
+/// if they never meet integers or sort tests.
 std::string_view failed_literal_in(const Clause& clause, SortClasses& classes,
                                    SortClasses::Scope scope) {
   const Rule& rule = *clause.rule;

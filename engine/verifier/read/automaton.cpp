@@ -86,7 +86,7 @@ class AutomatonReader {
     return state_atom(std::move(name), word.span(), counters_);
   }
 
-  /// A name that is no counter is an extra variable. A lone one is nearly always a slip.
+  /// A name that is not a counter is an extra variable. One used only once is nearly always a typo.
   void check_extra_variables(const std::vector<Step>& steps) const {
     std::map<std::string, std::vector<Span>> uses;
     for (const Step& step : steps) {

@@ -52,7 +52,7 @@ Wording wording_of(Expected expected) {
   return {};
 }
 
-/// Text that tells more about the mistake than the expectation does.
+/// A hint for found text that says more about the mistake than the expectation does; else empty.
 std::string_view hint_for(std::string_view found) {
   constexpr std::string_view no_division =
       "there is no division; for `q = x / 2` write `0 <= x - 2q < 2`";

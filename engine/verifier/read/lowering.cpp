@@ -180,7 +180,8 @@ void Lowering::add_builtin(Scope& scope, const Condition& atom, Literal literal)
   scope.draft.rule.body.push_back(std::move(literal));
 }
 
-/// A threshold is alone in its rule, and a negation has a value for every column.
+/// Moves an atom into a helper relation, since the engine needs a threshold to be alone in its
+/// rule, and a negation to have a value for every column.
 void Lowering::add_through_helper(Scope& scope, const Condition& atom) {
   const std::string& owner = relations_[scope.draft.rule.relation].name;
   WrittenRule rule{.span = scope.span,

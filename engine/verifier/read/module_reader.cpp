@@ -32,7 +32,7 @@ bool is_symbol(const Expression& leaf) {
   return leaf.value.is_constant() && !leaf.value.is_integer();
 }
 
-/// A program that mentions nothing but integers speaks of nothing else.
+/// The variables of a program that mentions only integers range over integers only.
 Sorts domain_of(const read::WrittenProgram& program) {
   std::set<std::string_view> defined;
   for (const WrittenRule& rule : program.rules) {
