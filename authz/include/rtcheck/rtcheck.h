@@ -43,8 +43,9 @@ RTCHECK_EXPORT bool rtcheck_policy_is_valid(const rtcheck_policy* policy);
 RTCHECK_EXPORT const char* rtcheck_policy_diagnostics(const rtcheck_policy* policy);
 RTCHECK_EXPORT void rtcheck_policy_free(rtcheck_policy* policy);
 
-/* Each statement is `owner.role <- member`, or `owner.role <- member.member_role` unless that is
- * NULL. If one cannot be noted, the whole change fails. */
+/* A change is a batch of statements to add and remove. Each is `owner.role <- member` if
+ * `member_role` is NULL, and otherwise `owner.role <- member.member_role`. If a statement cannot be
+ * recorded, the whole change fails when it is applied. */
 RTCHECK_EXPORT rtcheck_change* rtcheck_change_new(void);
 RTCHECK_EXPORT void rtcheck_change_add(rtcheck_change* change, const char* owner, const char* role,
                                        const char* member, const char* member_role);
@@ -52,12 +53,14 @@ RTCHECK_EXPORT void rtcheck_change_remove(rtcheck_change* change, const char* ow
                                           const char* role, const char* member,
                                           const char* member_role);
 RTCHECK_EXPORT void rtcheck_change_free(rtcheck_change* change);
-/* A new policy, which is not valid if the change has an error. Free the two in any order. */
+/* Returns a new policy with the change applied, which is not valid if the change has an error. The
+ * old and the new policy may be freed in any order. */
 RTCHECK_EXPORT rtcheck_policy* rtcheck_policy_changed(const rtcheck_policy* policy,
                                                       const rtcheck_change* change);
 
-/* Each gives a new policy, which is not valid if a credential has an error. The audience must come
- * before any credential that names one. Paths are files, or folders of .jwt and .jws files. */
+/* Each returns a new policy, which is not valid if a credential has an error. Set the audience
+ * before adding any credential that names one. Paths are files, or folders of .jwt and .jws
+ * files. */
 RTCHECK_EXPORT rtcheck_policy* rtcheck_policy_with_audience(const rtcheck_policy* policy,
                                                             const char* audience);
 RTCHECK_EXPORT rtcheck_policy* rtcheck_policy_load_credentials(const rtcheck_policy* policy,
@@ -67,7 +70,8 @@ RTCHECK_EXPORT rtcheck_policy* rtcheck_policy_parse_credentials(const rtcheck_po
                                                                 const char* name, const char* text,
                                                                 size_t length);
 
-/* If a setter fails, the request is answered with RTCHECK_ERROR. */
+/* A request asks whether `member` is in the role `owner.role`. If a setter fails, the request is
+ * answered with RTCHECK_ERROR. */
 RTCHECK_EXPORT rtcheck_request* rtcheck_request_new(const char* owner, const char* role,
                                                     const char* member);
 RTCHECK_EXPORT void rtcheck_request_set_int(rtcheck_request* request, const char* name,
@@ -80,20 +84,20 @@ RTCHECK_EXPORT void rtcheck_request_set_string(rtcheck_request* request, const c
  * false, the text itself, or a JSON array. */
 RTCHECK_EXPORT void rtcheck_request_set_text(rtcheck_request* request, const char* name,
                                              const char* text);
-/* Presents a signed token with this request alone. */
+/* Presents a signed token that counts for this request only. */
 RTCHECK_EXPORT void rtcheck_request_add_credential(rtcheck_request* request, const char* token);
 RTCHECK_EXPORT void rtcheck_request_set_budget(rtcheck_request* request, uint64_t steps);
-/* Each decision or listing with it is given up after this long. */
+/* Limits the time of each decision or listing made with this request, counted from its start. */
 RTCHECK_EXPORT void rtcheck_request_set_timeout(rtcheck_request* request, uint32_t milliseconds);
 RTCHECK_EXPORT void rtcheck_request_set_explain(rtcheck_request* request, bool explain);
 RTCHECK_EXPORT void rtcheck_request_free(rtcheck_request* request);
 
 RTCHECK_EXPORT rtcheck_answer* rtcheck_decide(const rtcheck_policy* policy,
                                               const rtcheck_request* request);
-/* True for a permit alone. */
+/* True only for RTCHECK_PERMIT. */
 RTCHECK_EXPORT bool rtcheck_answer_permits(const rtcheck_answer* answer);
 RTCHECK_EXPORT rtcheck_verdict rtcheck_answer_verdict(const rtcheck_answer* answer);
-/* The name of a missing parameter, or NULL past the last. */
+/* The name of the missing parameter at `index`, or NULL if `index` is past the last one. */
 RTCHECK_EXPORT const char* rtcheck_answer_missing(const rtcheck_answer* answer, size_t index);
 RTCHECK_EXPORT const char* rtcheck_answer_condition(const rtcheck_answer* answer);
 /* Whether satisfying the condition is also enough for a permit. */
@@ -104,15 +108,15 @@ RTCHECK_EXPORT const char* rtcheck_answer_explanation(const rtcheck_answer* answ
 RTCHECK_EXPORT const char* rtcheck_answer_diagnostics(const rtcheck_answer* answer);
 RTCHECK_EXPORT void rtcheck_answer_free(rtcheck_answer* answer);
 
-/* Who is in the request's role. Its member is ignored, so give "". */
+/* Lists the members of the request's role. The request's member is ignored, so pass "". */
 RTCHECK_EXPORT rtcheck_memberships* rtcheck_members(const rtcheck_policy* policy,
                                                     const rtcheck_request* request);
-/* The roles of the request's member: those of its role name, or all if that is "". Its owner is
- * ignored. */
+/* Lists the roles of the request's member: those with the request's role name, or all roles if that
+ * name is "". The request's owner is ignored. */
 RTCHECK_EXPORT rtcheck_memberships* rtcheck_roles(const rtcheck_policy* policy,
                                                   const rtcheck_request* request);
 RTCHECK_EXPORT bool rtcheck_memberships_is_complete(const rtcheck_memberships* listing);
-/* As `rtcheck members --json` and `rtcheck roles --json` print it. */
+/* The listing as JSON, as `rtcheck members --json` and `rtcheck roles --json` print it. */
 RTCHECK_EXPORT const char* rtcheck_memberships_json(const rtcheck_memberships* listing);
 RTCHECK_EXPORT void rtcheck_memberships_free(rtcheck_memberships* listing);
 

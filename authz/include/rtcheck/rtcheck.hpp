@@ -20,9 +20,10 @@
 
 #include "rtcheck/export.h"
 
-/// Load a policy once, then ask it from any number of threads. Errors are values: nothing here
-/// prints, exits or keeps global state, except that GMP aborts if it cannot get memory. Structs may
-/// gain members at their end and enumerations may gain values, so initialise by name.
+/// Load a policy once, then query it from any number of threads. Errors are returned as values:
+/// nothing here prints, exits or keeps global state, except that GMP aborts if it cannot get
+/// memory. Structs may gain members at their end and enumerations may gain values, so use
+/// designated initialisers.
 namespace rtcheck {
 
 /// An integer of any size: decimal digits, after an optional minus sign.
@@ -38,8 +39,8 @@ struct Text {
 
 using ListItem = std::variant<bool, std::int64_t, BigInteger, std::string>;
 
-/// A parameter's value. One of the wrong type is an error, except that an `int` parameter takes
-/// a string that is an RFC 3339 time.
+/// A parameter's value. A value of the wrong type is an error, except that an `int` parameter
+/// accepts a string that is an RFC 3339 time.
 using Value =
     std::variant<bool, std::int64_t, BigInteger, std::string, std::vector<ListItem>, Text>;
 
@@ -48,10 +49,11 @@ struct Request {
   std::string owner{};
   std::string role{};
   std::string member{};
+  /// The values of the policy's parameters, by name.
   std::map<std::string, Value> with{};
-  /// Signed tokens that count for this request alone. One that is forged, malformed or speaks for
-  /// another owner makes the answer an error. One that is revoked, or not valid at the request's
-  /// `now`, adds nothing but a warning.
+  /// Signed tokens that count for this request only. A token that is forged or malformed, or that
+  /// defines roles of an owner other than its issuer, makes the answer an error. A token that is
+  /// revoked, or not valid at the request's `now`, is ignored with a warning.
   std::vector<std::string> credentials{};
 };
 
@@ -61,12 +63,13 @@ inline constexpr std::uint64_t default_budget = 50'000'000;
 
 struct Options {
   Explain explain = Explain::nothing;
-  /// In steps, so that a busy machine gives the same answer as an idle one.
+  /// The limit on work. It counts evaluation steps rather than time, so that a busy machine gives
+  /// the same answer as an idle one.
   std::uint64_t budget = default_budget;
-  /// Fixes the bound on endless recursion, a negative number. Without it the bound deepens
-  /// until the verdict is settled or the budget is spent.
+  /// A negative number that fixes where recursion over integers is cut off and approximated. If
+  /// unset, the bound deepens until the verdict is settled or the budget is spent.
   std::optional<std::int64_t> bound{};
-  /// Evaluates bottom-up with no shortcuts, as a second opinion.
+  /// Evaluates bottom-up and without optimisations, to cross-check the default evaluation.
   bool textbook = false;
   std::optional<std::chrono::steady_clock::time_point> deadline{};
   std::stop_token stop{};
@@ -78,12 +81,12 @@ struct Diagnostic {
   Severity severity = Severity::error;
   std::string message{};
   std::string hint{};
-  /// Empty if it concerns no file.
+  /// Empty if the diagnostic is not about a file.
   std::string file{};
-  /// From one, in characters; zero if it concerns no place.
+  /// Line and column count from one, the column in characters. Zero if there is no position.
   std::size_t line = 0;
   std::size_t column = 0;
-  /// Two lines: the text at that place, and a caret under it.
+  /// Two lines: the source text at that position, and a caret under it.
   std::string excerpt{};
 };
 
@@ -93,7 +96,7 @@ enum class Verdict : std::uint8_t {
   error,
   permit,
   deny,
-  /// It may depend on parameters that the request did not give.
+  /// The verdict may depend on parameters that the request did not give.
   conditional,
   unknown,
 };
@@ -101,7 +104,7 @@ enum class Verdict : std::uint8_t {
 /// Why a verdict is `unknown`.
 enum class Cause : std::uint8_t {
   none,
-  /// The membership rests on its own absence.
+  /// The membership depends on its own absence, so the well-founded model leaves it undefined.
   undefined,
   budget,
   bound,
@@ -115,14 +118,14 @@ enum class Cause : std::uint8_t {
 struct Answer {
   Verdict verdict = Verdict::error;
   Cause cause = Cause::none;
-  /// For `conditional`: the parameters that it may depend on, sorted.
+  /// For `conditional`: the missing parameters that the verdict may depend on, sorted.
   std::vector<std::string> missing{};
-  /// For `conditional`: what those must satisfy, in policy syntax. It is empty if the budget did
-  /// not suffice to find out, or credentials read one of them as two types.
+  /// For `conditional`: what the missing parameters must satisfy, in policy syntax. Empty if the
+  /// budget ran out first, or if credentials use one of the parameters with two types.
   std::string condition{};
   /// Whether satisfying the condition is also enough for a permit.
   bool condition_is_exact = false;
-  /// For people to read, as `Options::explain` asks. Its wording may change.
+  /// Text for people, at the level of detail set by `Options::explain`. Its wording may change.
   std::string explanation{};
   std::vector<Diagnostic> diagnostics{};
   /// How much of the budget was spent.
@@ -131,32 +134,34 @@ struct Answer {
   explicit operator bool() const noexcept { return verdict == Verdict::permit; }
 };
 
-/// A request with one of its three names left open.
+/// A query for `Policy::list`: a request in which one of member, owner and role is left open.
 struct Search {
   enum class Open : std::uint8_t { member, owner, role };
 
   Open open = Open::member;
-  /// Its open name is ignored.
+  /// The field that `open` selects is ignored.
   Request request{};
-  /// If it is set, only the names for which it holds are tried.
+  /// If set, only the names for which it returns true are tried.
   std::function<bool(std::string_view)> accepts{};
-  /// Only the names after this one, in the order of their bytes, are tried.
+  /// If set, only the names that sort after this one, in byte order, are tried.
   std::optional<std::string> after{};
-  /// The listing ends with this many permits.
+  /// The most permits to return.
   std::size_t limit = std::numeric_limits<std::size_t>::max();
 };
 
+/// One page of results from `Policy::list`.
 struct Listing {
   struct Entry {
     std::string name{};
-    /// What `decide` gives for it: `permit`, `conditional` or `unknown`.
+    /// The verdict of `decide` for this name: `permit`, `conditional` or `unknown`.
     Verdict verdict = Verdict::unknown;
   };
 
-  /// The names that are not denied, in the order of their bytes.
+  /// The names that are not denied, in byte order.
   std::vector<Entry> entries{};
-  /// The limit, the deadline or a stop left names undecided. To go on, search again with this
-  /// `after`. If it is the search's own, the time did not suffice for one name.
+  /// True if the limit, the deadline or a stop request left names undecided. To continue, search
+  /// again with `Search::after` set to the `after` below. If the two are already equal, time ran
+  /// out before one name was decided.
   bool has_more = false;
   std::optional<std::string> after{};
   /// With an error there are no entries.
@@ -164,8 +169,8 @@ struct Listing {
   std::vector<Diagnostic> diagnostics{};
 };
 
-/// The principals that match every pattern of `like` and none of `unlike`, but for those in
-/// `except`. In a pattern, `*` is any run of characters.
+/// The principals that match every pattern in `like` and none in `unlike`, minus the names in
+/// `except`. In a pattern, `*` matches any run of characters.
 struct Wildcard {
   std::vector<std::string> like{};
   std::vector<std::string> unlike{};
@@ -177,17 +182,18 @@ struct Membership {
   std::string owner{};
   std::string role{};
   std::string member{};
-  /// Set if the entry stands for many members, or in a list of roles for many owners. That name is
-  /// then the first pattern or `*`, and a condition calls it `this` or `?owner`.
+  /// Set if the entry stands for many members or, in a list of roles, for many owners. `member` (or
+  /// `owner`) then holds the first pattern of `like`, or `*`, and the answer's condition refers to
+  /// the principal as `this` (or `?owner`).
   std::optional<Wildcard> wildcard{};
-  /// What `decide` gives for it: `permit`, `conditional` or `unknown`.
+  /// The answer of `decide` for this entry: `permit`, `conditional` or `unknown`.
   Answer answer{};
 };
 
 struct Memberships {
-  /// Members by their bytes, after the wildcards. Roles by owner and name.
+  /// Members are sorted in byte order, after the wildcards. Roles are sorted by owner and name.
   std::vector<Membership> entries{};
-  /// No entry is `unknown`, and whatever no entry stands for is denied.
+  /// True if no entry is `unknown`, and every membership that no entry covers is denied.
   bool is_complete = false;
   /// With an error there are no entries.
   bool has_error = false;
@@ -209,31 +215,34 @@ struct PlainStatement {
   std::optional<std::string> member_role{};
 };
 
-/// Removals come first. Each takes away every copy of its statement, and is an error if there is
-/// none. Adding a statement that is there changes nothing.
+/// A batch of edits for `Policy::changed`. Removals are applied first. A removal deletes every copy
+/// of its statement, and is an error if there is none. Adding an existing statement changes
+/// nothing.
 struct Change {
   std::vector<PlainStatement> add{};
   std::vector<PlainStatement> remove{};
 };
 
-/// Signed credentials and revocation lists, for all requests. A text has a token on each line.
+/// Signed credentials and revocation lists that apply to all requests. Each file or text holds one
+/// token per line.
 struct Credentials {
-  /// Files, and folders for every `.jwt` and `.jws` file below them.
+  /// Files, or folders, from which every `.jwt` and `.jws` file is read recursively.
   std::vector<std::filesystem::path> paths{};
   std::vector<Source> texts{};
-  /// A credential that names audiences must name this one. That goes for presented ones too.
+  /// A credential that names audiences must name this one, whether it is loaded here or presented
+  /// with a request.
   std::optional<std::string> audience{};
 };
 
-/// An immutable policy. Copies are cheap and share it. One that failed to load converts to
-/// false, and answers every request with `Verdict::error`.
+/// An immutable policy. Copies are cheap and share their data. A policy that failed to load
+/// converts to false, and answers every request with `Verdict::error`.
 class RTCHECK_EXPORT Policy {
  public:
   /// Reads files, and every `.rt` file below folders, as one policy.
   [[nodiscard]] static Policy load(const std::vector<std::filesystem::path>& paths);
   [[nodiscard]] static Policy parse(std::vector<Source> sources);
 
-  // A move copies, so that no policy is ever empty.
+  // There is no move constructor: moving copies, so that no Policy is ever left empty.
   Policy(const Policy&) = default;
   Policy& operator=(const Policy&) = default;
   ~Policy() = default;
@@ -244,33 +253,36 @@ class RTCHECK_EXPORT Policy {
 
   [[nodiscard]] Answer decide(const Request& request, const Options& options = {}) const;
 
-  /// Those that are not denied, of the names that the policy, its credentials or the request's
-  /// values mention. `wildcards` gives the others. The budget is for each name.
+  /// Tries names in the search's open field and returns those that are not denied. It covers only
+  /// the names that the policy, its credentials or the request's values mention; `wildcards` covers
+  /// the rest. The budget applies to each name.
   [[nodiscard]] Listing list(const Search& search, const Options& options = {}) const;
-  /// What `list` cannot name: the wildcards that are not denied, each with the exceptions that the
-  /// search accepts. `after` and `limit` are ignored. If it is cut short, it has no entries and is
-  /// not complete.
+  /// The principals that `list` cannot name: the wildcards that are not denied, each with those of
+  /// its exceptions that `Search::accepts` allows. `after` and `limit` are ignored. A result that
+  /// is cut short has no entries and is not complete.
   [[nodiscard]] Memberships wildcards(const Search& search, const Options& options = {}) const;
 
-  // These cover every principal, named or not. They decide each name that the role or the member
-  // can reach. The budget is for each name. A listing is cut short at four times the budget, or
-  // four times the default if that is more.
-  /// Who is in the request's role. Its member is ignored.
+  // `members` and `roles` cover every principal, named or not, by deciding each name that is
+  // reachable from the role or the member. The budget applies to each name. The whole listing is
+  // cut short at four times the budget, or four times the default budget if that is more.
+  /// Lists the members of the request's role. The request's member is ignored.
   [[nodiscard]] Memberships members(const Request& request, const Options& options = {}) const;
-  /// The roles of the request's member: those of its role name, or all if that is empty. Its owner
-  /// is ignored.
+  /// Lists the roles of the request's member: those with the request's role name, or all roles if
+  /// that name is empty. The request's owner is ignored.
   [[nodiscard]] Memberships roles(const Request& request, const Options& options = {}) const;
 
-  /// Whether the statement is written in it, or was added. Credentials do not count.
+  /// Whether the statement is in the policy's text or was added by a change. Statements from
+  /// credentials do not count.
   [[nodiscard]] bool has(const PlainStatement& statement) const;
 
-  /// A policy that decides as this one's text would with the change made. This one stays as it is,
-  /// and the two share most of their memory. If any part of the change is an error, or leaves the
-  /// policy with one, the result converts to false.
+  /// Returns a policy that decides as if the change had been made to this policy's text. This
+  /// policy is unaffected, and the two share most of their memory. If any part of the change is an
+  /// error, or makes the policy invalid, the result converts to false.
   [[nodiscard]] Policy changed(const Change& change) const;
 
-  /// A policy that has these as well as any that this one has, and keeps its audience unless they
-  /// give one. If any is an error, the result converts to false.
+  /// Returns a policy with these credentials in addition to any that this policy has. The audience
+  /// is kept unless `credentials` sets one. If any credential has an error, the result converts to
+  /// false.
   [[nodiscard]] Policy with_credentials(const Credentials& credentials) const;
 
  private:
