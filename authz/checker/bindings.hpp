@@ -32,7 +32,7 @@ struct Bindings {
   }
 };
 
-/// `order` has the sign of the left side less the right.
+/// `order` has the sign of left minus right.
 constexpr bool holds(policy::Comparison comparison, std::int64_t order) {
   switch (comparison) {
     case policy::Comparison::equal: return order == 0;

@@ -11,8 +11,9 @@ namespace rtcheck::authz {
 
 /// The checker's arithmetic on integers of any size. Valuation describes its functions.
 ///
-/// It can stand for many applications of a repeated step at once. Each integer then moves along a
-/// line, and a test has a truth value only if that is the same all along it.
+/// It can evaluate many applications of a repeated step at once. Each integer is then a linear
+/// function of the application's index, and a test has a truth value only if that is the same for
+/// all of the applications.
 class ExactValuation {
  public:
   enum class Applications : std::uint8_t { first, all_later };
@@ -22,7 +23,7 @@ class ExactValuation {
   /// The count is an integer above one, and there is an integer stride for each variable.
   void repeat(engine::Value count, engine::Values strides, Applications applications);
 
-  /// Not for `like`.
+  /// The formula must not be a `like`.
   [[nodiscard]] std::optional<bool> test(const policy::Formula& formula) const;
   [[nodiscard]] bool relates(engine::Value attribute, policy::Comparison comparison,
                              const policy::Expression& expression) const;
@@ -53,8 +54,8 @@ class ExactValuation {
 
   const Bindings& bindings_;
   engine::Values strides_;
-  // Of the step's applications: how many come before these, how many of these follow their first,
-  // and how many there are in all.
+  // How many of the step's applications come before the range being evaluated, how many in that
+  // range follow its first, and how many there are in all.
   mpz_class skipped_;
   mpz_class following_;
   mpz_class count_;

@@ -6,11 +6,12 @@
 
 namespace rtcheck::authz {
 
-/// Tells the checker which part of a long `Ann | Ben | ...` to try first, so that listing the
-/// members does not read all of it for each. It is only a hint, and is not trusted.
+/// Tells the checker which branch of a long `Ann | Ben | ...` to try first, so that listing the
+/// members does not scan the whole union for each one. This is only a hint, and is not trusted.
 class NamedChoices {
  public:
-  /// Null unless the choice is long, and a part of it names the member. It must outlast this.
+  /// The branch that names the member. Null if there is none, or the union is short. `choice` must
+  /// outlive this object.
   const policy::Formula* part_for(const policy::Formula& choice, engine::Value member) {
     constexpr std::size_t max_scanned = 64;
     return choice.parts.size() > max_scanned ? look_up(choice, member) : nullptr;

@@ -13,7 +13,7 @@ enum class ProofStepId : std::uint32_t {};
 struct AttributeValue {
   engine::Value name;
   engine::Value value;
-  /// How much it grew each time that a repeated step was applied.
+  /// How much the value grows with each application of a repeated step.
   engine::Value stride = engine::Value::small(0);
 };
 
@@ -27,15 +27,16 @@ struct ProofStep {
   engine::Slice attributes;
   /// One for each variable of the statement; unbound for those of branches not taken.
   engine::Slice variables;
-  /// The memberships that it uses. They all come after it.
+  /// The steps that prove the memberships that this step uses. They all come after it.
   engine::Slice premises;
-  /// The `not` and `except` formulas over roles or `some` that it takes to hold.
+  /// The `not` and `except` formulas over roles or `some` that this step assumes to hold.
   engine::Slice absences;
-  /// How often it is applied. Each time after the first may use the membership that the time
-  /// before gave. `variables` belong to the first time, and `attributes` to the last.
+  /// How often the statement is applied. Each application after the first may use the membership
+  /// from the previous one. `variables` belong to the first application, and `attributes` to the
+  /// last.
   engine::Value count = engine::Value::small(1);
-  /// Among the proof's variables: how much each grows from one time to the next. Empty if there
-  /// is only one time.
+  /// How much each variable grows from one application to the next, stored in `Proof::variables`.
+  /// Empty if `count` is one.
   engine::Slice strides{};
 };
 
@@ -58,9 +59,10 @@ struct Question {
   engine::Values parameters;
   /// Holds the values of the policy, the question and the proof.
   const engine::ValuePool* pool;
-  /// Says whose credentials hold for this request. Needed only if the policy has any.
+  /// Says which credentials are valid for this request. Needed only if the policy has any.
   engine::ClauseFilter* filter = nullptr;
-  /// For the checker's arithmetic on large integers. Its other work follows the size of the proof.
+  /// Limits the checker's arithmetic on large integers. Its other work is bounded by the size of
+  /// the proof.
   std::uint64_t budget = std::numeric_limits<std::uint64_t>::max();
 };
 

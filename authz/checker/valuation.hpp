@@ -6,8 +6,8 @@
 
 namespace rtcheck::authz {
 
-/// The checker's own reading of values and tests, given those of one proof step. It computes in
-/// checked machine integers, and leaves what does not fit them to an ExactValuation.
+/// The checker's own evaluator of expressions and tests, under the bindings of one proof step. It
+/// uses overflow-checked machine integers, and falls back to an ExactValuation for larger values.
 class Valuation {
  public:
   /// `repeated` is set for a step that stands for many applications.
@@ -20,10 +20,10 @@ class Valuation {
   /// The truth of a comparison, `in [...]`, `like` or `contains`; nothing if it needs a missing
   /// value.
   [[nodiscard]] std::optional<bool> test(const policy::Formula& formula) const;
-  /// Whether an attribute has the expression's type, and compares with it so.
+  /// Whether the attribute has the expression's type, and `attribute comparison expression` holds.
   [[nodiscard]] bool relates(engine::Value attribute, policy::Comparison comparison,
                              const policy::Expression& expression) const;
-  /// Likewise for the step's own attribute, as it was `age` applications earlier.
+  /// The same test for the step's own attribute, as it was `age` applications earlier.
   [[nodiscard]] bool relates(const AttributeValue& own, int age, policy::Comparison comparison,
                              const policy::Expression& expression) const {
     return repeated_ != nullptr ? repeated_->relates(own, age, comparison, expression)
@@ -36,13 +36,13 @@ class Valuation {
   }
 
  private:
-  /// Unbound if it takes more than a word, or a value is missing.
+  /// Unbound if the result does not fit a machine word, or a value is missing.
   [[nodiscard]] engine::Value word(const policy::Expression& expression) const {
     return expression.kind == policy::Expression::Kind::chain ? compute(expression)
                                                               : name(expression);
   }
   [[nodiscard]] engine::Value compute(const policy::Expression& chain) const;
-  /// Nothing if words do not settle it.
+  /// Nullopt if machine words cannot decide the test.
   [[nodiscard]] std::optional<bool> test_words(const policy::Formula& formula) const;
 
   const Bindings& bindings_;

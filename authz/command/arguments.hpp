@@ -4,7 +4,7 @@
 
 namespace rtcheck::cli {
 
-/// The words after the program's name.
+/// `words` are the arguments after the program's name.
 Invocation parse_arguments(std::vector<std::string> words);
 
 }  // namespace rtcheck::cli

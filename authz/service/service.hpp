@@ -12,13 +12,13 @@ struct Settings {
   Bounds bounds{};
   std::optional<std::string> tokens_file{};
   std::optional<std::string> log_file{};
-  /// By default, of the address that it listens on.
+  /// The service's public URL. Defaults to that of the listening address.
   std::optional<std::string> url{};
   bool allows_anyone_remote = false;
 };
 
-/// Until SIGTERM or SIGINT. If it cannot start, it throws authz::InputError or a
-/// std::runtime_error.
+/// Serves until SIGTERM or SIGINT. Throws authz::InputError or a std::runtime_error if it cannot
+/// start.
 void serve(const Settings& settings,
            const std::function<void(const std::string& url)>& on_listening);
 

@@ -8,10 +8,10 @@
 
 namespace rtcheck::authz {
 
-/// The public form, which no longer needs the sources.
+/// Converts an engine diagnostic to the public type, which does not refer to the sources.
 Diagnostic published(engine::Diagnostic diagnostic, const engine::Location& at);
 
-/// Appends them in that form.
+/// Converts the diagnostics with `published`, and appends them to `all`.
 void publish(engine::Diagnostics diagnostics, const engine::Sources& sources,
              std::vector<Diagnostic>& all);
 

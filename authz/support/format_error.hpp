@@ -20,7 +20,7 @@ struct FormatError : std::runtime_error {
         .message = what(), .hint = hint, .file = std::move(file), .line = line, .column = column};
   }
 
-  /// Gives it the place that follows that part of a text.
+  /// Sets the line and column to the position just after `before`, a prefix of the text.
   [[nodiscard]] FormatError after(std::string_view before) && {
     line = 1 + static_cast<std::size_t>(std::ranges::count(before, '\n'));
     column = 1 + engine::count_characters(before.substr(before.rfind('\n') + 1));

@@ -19,7 +19,7 @@ class InputFile {
   /// The next bytes, which last until the next call. Empty at the end and after an error.
   std::string_view read();
 
-  /// Zero if it cannot be told.
+  /// Zero if the size is unknown.
   [[nodiscard]] std::size_t expected_size() const;
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] std::error_code error() const { return error_; }

@@ -10,8 +10,7 @@
 
 namespace rtcheck::authz {
 
-/// A cache for any number of threads. Past a count, or a total size, it drops what was used
-/// least recently.
+/// A thread-safe cache that evicts the least recently used items beyond a count or a total size.
 template <class T>
 class LruCache {
  public:
@@ -28,7 +27,7 @@ class LruCache {
     if (size_of(key, *made) > max_bytes_ / 4) {
       return made;
     }
-    // What is dropped ends up here, to be freed after the lock.
+    // Evicted items end up here, to be freed after the lock is released.
     Items spare;
     spare.emplace_back(key, made);
     const std::scoped_lock lock(mutex_);

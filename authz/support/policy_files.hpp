@@ -8,12 +8,12 @@
 
 namespace rtcheck::authz {
 
-/// The text of a policy's files. One that is left out could hold a ban, so every failure is an
-/// error.
+/// Collects the text of a policy's files. A skipped file could hold a ban, so every failure to read
+/// one is an error.
 struct PolicyFiles {
   enum class Kind : std::uint8_t { policy, tokens, expectations };
 
-  /// A file, or a folder for every file of the kind below it: `.rt`, `.jwt` and `.jws`, or
+  /// Adds a file, or every file of that kind below a folder: `.rt`, `.jwt` and `.jws`, or
   /// `.rttest`.
   void add(const std::filesystem::path& path, Kind kind = Kind::policy);
   void add(InputFile input);
@@ -35,7 +35,7 @@ struct PolicyFiles {
   std::vector<Diagnostic> errors{};
 };
 
-/// By its ending, in any letter case.
+/// Judges by the file extension, ignoring case.
 bool has_name_for(PolicyFiles::Kind kind, const std::filesystem::path& path);
 
 /// An `.rt` file, or a folder.

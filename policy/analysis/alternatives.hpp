@@ -6,12 +6,13 @@
 
 namespace rtcheck::policy {
 
-/// One way to satisfy a statement. A statement means what its alternatives do together.
+/// One way to satisfy a statement: its head and one conjunction from its body. A statement is the
+/// union of its alternatives.
 struct Alternative {
   const Statement* statement;
   const Policy* policy;
   std::string head;
-  /// What must all hold, by normal text.
+  /// The conjuncts, keyed by their normal text.
   std::map<std::string, const Formula*> parts;
 
   /// Equal only for alternatives that mean the same.
@@ -19,31 +20,35 @@ struct Alternative {
   [[nodiscard]] Statement as_statement() const;
 };
 
-/// Splits the choices between members, as far as that does not multiply them much.
+/// Splits the body at each disjunction over members, except where that would give too many
+/// combinations.
 std::vector<Alternative> alternatives_of(const Statement& statement, const Policy& policy);
 
-/// The alternatives of some statements that are not plain.
+/// The alternatives of some non-plain statements, indexed for subsumption queries.
 class AlternativeSet {
  public:
   AlternativeSet(std::span<const StatementId> statements, const Policy& policy);
 
-  /// A statement that is proved, whatever the roles hold, to give all that `narrow` does. That may
-  /// be of another policy, for which the satisfier is.
+  /// Finds a statement, among those that `may_serve` accepts, that provably grants all that
+  /// `narrow` does, whatever members the roles have. `narrow` may come from another policy;
+  /// `satisfier` must be for the policy of `narrow`.
   std::optional<StatementId> find_wider(const Alternative& narrow, Satisfier& satisfier,
                                         const std::function<bool(StatementId)>& may_serve) const;
-  /// The exclusions but for which one of them would be wider, each as a statement with that head
-  /// whose body is what it excludes. None has an open MemberSources.
+  /// Finds an alternative that would subsume `narrow` if some of its exclusions were removed, and
+  /// returns those exclusions. Each is a statement with the same head, whose body is what is
+  /// excluded. None has open MemberSources.
   std::optional<std::vector<Statement>> bans_on(const Alternative& narrow,
                                                 Satisfier& satisfier) const;
 
  private:
   using Entry = std::pair<StatementId, Alternative>;
 
-  /// Tries those that may be wider, until one serves.
+  /// Calls `serves` on the alternatives that may subsume `narrow`, until it returns true.
   bool any_candidate(const Alternative& narrow,
                      const std::function<bool(const Entry&)>& serves) const;
 
-  /// By the rarest part that a narrower one must have too; empty if there is none.
+  /// Keyed by the rarest conjunct that any subsumed alternative must also have, or by "" if there
+  /// is none.
   std::multimap<std::string, Entry> by_part_;
   std::multimap<std::string, StatementId> by_key_;
 };

@@ -6,18 +6,19 @@
 
 namespace rtcheck::policy {
 
-/// That a role reads another.
+/// A role that another role reads, and how it is read.
 struct Dependency {
   Role role;
   bool is_excluded = false;
-  /// Its members own the next step of a linked role.
+  /// The role's members own the next step of a linked role.
   bool names_owners = false;
-  /// Its owner is a member of the step before.
+  /// The role's owner is a member of the previous step of a linked role.
   bool is_linked = false;
 };
 
-/// All that some memberships depend on. They cannot tell apart two principals that are not among
-/// its names and match the same of its patterns, since exchanging the two leaves it as it is.
+/// The cone of influence of some memberships: all the roles, statements, names and patterns that
+/// they depend on. Two principals that are not among its names and match the same patterns get the
+/// same answers, since swapping them leaves the cone unchanged.
 class Cone {
  public:
   using Visitor = std::function<void(const Dependency&)>;
@@ -26,23 +27,23 @@ class Cone {
       : context_(search_context), members_(search_context) {}
 
   void add(Role role);
-  /// The strings in a value that a request gives.
+  /// Adds the strings in a value, such as one that a request gives, to the cone's names.
   void add_name(Value value);
-  /// A part of a statement that speaks for that owner.
+  /// Adds what `formula` depends on, when its statement defines a role of `owner`.
   void add(const Formula& formula, const Statement& statement, Value owner);
 
   /// In the order in which they were reached.
   [[nodiscard]] const std::vector<Role>& roles() const { return roles_; }
-  /// Those that are not plain.
+  /// The non-plain statements in the cone.
   [[nodiscard]] const std::set<StatementId>& statements() const { return statements_; }
   [[nodiscard]] const boost::unordered_flat_set<Value>& names() const { return names_; }
   [[nodiscard]] const std::set<Value>& patterns() const { return patterns_; }
-  /// Whether it has the role, or every role of that name.
+  /// Whether the cone has the role itself, or the role of that name for any owner.
   [[nodiscard]] bool has(Role role) const {
     return seen_.contains(role) || seen_.contains({.owner = Value::unbound(), .name = role.name});
   }
 
-  /// Visits what the statements of a role read directly. It adds nothing.
+  /// Visits the roles that a role's statements read directly, without adding them to the cone.
   void for_each_dependency(Role role, const Visitor& visit);
   void for_each_dependency(const Formula& formula, const Statement& statement, Value owner,
                            const Visitor& visit);

@@ -7,17 +7,19 @@
 
 namespace rtcheck::policy {
 
-/// Finds the roles that a principal may be in: the search of MemberSearch, from the other end.
+/// Finds the roles that a principal may be in. This is MemberSearch in the opposite direction.
 class HolderSearch {
  public:
   explicit HolderSearch(const RoleSearchContext& search_context) : context_(search_context) {}
 
-  /// Those of one name, or all if that is unbound. The result lasts as long as the search.
+  /// The member's possible roles with that name, or with any name if `name` is unbound. The result
+  /// lives as long as the search.
   const std::vector<Role>& roles_of(Value member, Value name);
 
   /// Visits the roles whose plain statements include this one.
   void for_each_includer(Role role, const std::function<void(Role)>& visit);
-  /// Visits the other statements' uses of the role, each with the role that it then defines.
+  /// Visits each use of the role in a non-plain statement, with the role that the statement then
+  /// defines.
   void for_each_reader(Role role, const std::function<void(const Use&, Role)>& visit);
 
  private:
@@ -30,7 +32,7 @@ class HolderSearch {
   };
   struct Query {
     Value name;
-    /// The role names that can supply it; null for all.
+    /// The role names from which members can flow into `name`; null for all names.
     const std::set<Value>* relevant;
     std::vector<Role> found{};
     std::vector<PartialPath> waiting{};

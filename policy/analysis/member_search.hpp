@@ -9,26 +9,27 @@ namespace rtcheck::policy {
 
 struct PossibleMembers {
   std::vector<Value> names{};
-  /// Others may be members too.
+  /// True if principals other than `names` may be members too.
   bool is_open = false;
 };
 
-/// Finds all who may be in a role, by following each statement's MemberSources down from it. It
-/// takes every condition to hold. Its work follows what it reaches, and is kept for later calls.
+/// Over-approximates the members of a role by following each statement's MemberSources, assuming
+/// that every condition holds. The cost is proportional to what is reached, and results are cached.
 class MemberSearch {
  public:
   explicit MemberSearch(const RoleSearchContext& search_context) : context_(search_context) {}
 
   // The results last as long as the search.
   const PossibleMembers& members_of(Role role);
-  /// By one statement, which speaks for that owner.
+  /// The members that one statement may give to the role of `owner`.
   const PossibleMembers& members_by(const Statement& statement, Value owner);
-  /// By the steps of a linked role from this one on, whose role has that owner.
+  /// The members reached by following a linked role from `step` on, where `owner` owns that step's
+  /// role.
   const PossibleMembers& members_along(const Formula& membership, std::size_t step, Value owner);
 
  private:
-  /// Members are gathered only for what was asked and for the roles that links start from, so a
-  /// chain of inclusions is walked once.
+  /// A group is a set of members being collected. Only the queries and the roles that links start
+  /// from get one, so a chain of inclusions is walked once.
   enum class GroupId : std::uint32_t {};
 
   /// Each member of a group owns the role of this step.
@@ -53,7 +54,7 @@ class MemberSearch {
   void include(GroupId id, Role role);
   void expand(GroupId id, Role role);
   void expand(GroupId id, const Statement& statement, Value owner);
-  /// Unbound stands for anyone.
+  /// An unbound name stands for anyone.
   void add_member(GroupId id, Value name);
   void follow(const Arrival& arrival);
 
@@ -67,8 +68,8 @@ class MemberSearch {
   std::vector<Arrival> arrivals_;
 };
 
-/// The owners for whom a statement with an owner variable may give a member. Nothing if they cannot
-/// be told from the roles that it starts from.
+/// The owners to whose role a statement with an owner variable may give a member. Nullopt if the
+/// roles that the statement starts from do not determine them.
 std::optional<std::vector<Value>> owners_served_by(const Statement& statement,
                                                    const RoleIndex& index);
 

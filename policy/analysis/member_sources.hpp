@@ -6,14 +6,14 @@
 
 namespace rtcheck::policy {
 
-/// Where a statement gets its members from. Of an intersection one side is enough, and the other
-/// conditions only take members away.
+/// Where a statement gets its members from, as an over-approximation. One side of an intersection
+/// is enough, since the other side and the conditions only remove members.
 struct MemberSources {
-  /// Memberships of `this`.
+  /// The membership formulas whose member is `this`.
   boost::container::small_vector<const Formula*, 2> roles{};
-  /// Literals, parameters, lists among them, and the owner's variable.
+  /// Expressions that name members: literals, parameters (including lists) and the owner variable.
   boost::container::small_vector<const Expression*, 2> names{};
-  /// Others may be members too.
+  /// True if members may also come from outside these sources, as with `*`.
   bool is_open = false;
 };
 

@@ -14,18 +14,18 @@
 
 namespace rtcheck::policy {
 
-/// One step of a role in a statement that is not plain.
+/// One use of a role name in a non-plain statement: a step in the path of a membership formula.
 struct Use {
   StatementId statement;
   const Formula* membership;
   std::size_t step;
-  /// It stands under an odd number of `not` and `except`.
+  /// The use is under an odd number of `not` and `except`.
   bool is_excluded;
-  /// It is the last step of a role in the statement's MemberSources.
+  /// The use is the last step of a role in the statement's MemberSources.
   bool is_source;
 
   [[nodiscard]] bool is_last() const { return step + 1 == membership->path.size(); }
-  /// The role that its statement defines, if the membership starts with that owner.
+  /// The role that the statement defines when the membership's first owner is `start`.
   [[nodiscard]] Role head(const Statement& written, Value start) const {
     return {
         .owner = is_owner_variable(membership->operands[1], written) ? start : written.owner.value,
@@ -35,19 +35,19 @@ struct Use {
 
 enum class PathId : std::uint32_t {};
 
-/// The uses whose paths have the same role names up to their step. Paths are kept from that step
-/// backwards, which is how a search from a member comes to them.
+/// A trie node for the uses whose paths have the same role names up to their step. The trie runs
+/// from that step backwards, which is the order in which a search from a member meets the names.
 struct Path {
-  /// By the literal that they start with. A variable counts as unbound, and the start of a very
-  /// long path as ignored.
+  /// Keyed by the path's first owner: a literal, unbound for a variable, or ignored if the path is
+  /// too long to be indexed in full.
   boost::unordered_flat_map<Value, std::vector<Use>> uses{};
   /// The paths with one more role name in front.
   std::map<Value, PathId> longer{};
-  /// Whether a use here, or in a longer path, supplies.
+  /// Whether a use here, or in a longer path, is a member source.
   bool is_source = false;
 
-  /// Visits the uses that fit if the path starts with that owner, each with the value that its own
-  /// start then has. Either may be anyone.
+  /// Visits the uses that match if the path starts at `owner`, each with the value that the use's
+  /// first owner then has. Either may be unbound, meaning anyone.
   void for_each_use_from(Value owner, const auto& visit) const {
     const auto offer = [&](Value start, const std::vector<Use>& fitting) {
       for (const Use& use : fitting) {
@@ -66,7 +66,7 @@ struct Path {
   }
 };
 
-/// That the statements of one role name read another.
+/// An edge between role names: the statements of one name read the other.
 struct NameLink {
   Value role;
   bool is_excluded = false;
@@ -75,19 +75,19 @@ struct NameLink {
   friend auto operator<=>(const NameLink&, const NameLink&) = default;
 };
 
-/// The statements of a policy, by the roles that they define and by those that they read. The plain
-/// ones stay in the program's edges, so it costs only as much as the others are many.
+/// Indexes a policy's statements by the roles that they define and by the roles that they read.
+/// Plain statements stay in the program's edges, so the cost depends only on the non-plain ones.
 class RoleIndex {
  public:
   using Statements = std::span<const StatementId>;
 
-  /// The two must outlive it.
+  /// Both arguments must outlive the index.
   RoleIndex(const Policy& checked, const CompiledPolicy& compiled);
 
   [[nodiscard]] const Policy& policy() const { return checked_; }
   [[nodiscard]] const engine::EdgeGraph& edges() const { return compiled_.program.edges(); }
 
-  /// The role must have an owner. Nothing if no statement mentions its name.
+  /// The role must have an owner. Nullopt if no statement mentions its name.
   [[nodiscard]] std::optional<engine::Vertex> vertex_of(Role role) const;
   [[nodiscard]] Role role_at(engine::Vertex set) const {
     return {.owner = Value::string(set.name), .name = compiled_.roles->of(set.relation)->name};
@@ -96,14 +96,16 @@ class RoleIndex {
   [[nodiscard]] engine::Arcs parts_of(Role role) const;
   /// Whether a plain statement includes the role, which must have an owner.
   [[nodiscard]] bool is_included(Role role) const;
-  /// Those who own a role of this name by a plain statement.
+  /// The owners for whom a plain statement defines a role of this name.
   [[nodiscard]] std::vector<Value> plain_owners(Value name) const;
-  /// Likewise by any statement that names its owner, each once.
+  /// The owners for whom any statement with a literal owner defines such a role, each once.
   [[nodiscard]] std::vector<Value> owners_of(Value name) const;
 
-  /// The statements that are not plain and have exactly this owner, or a variable if it is unbound.
+  /// The non-plain statements with exactly this head. An unbound owner selects those with an owner
+  /// variable.
   [[nodiscard]] Statements written_for(Role role) const { return find(definitions_, role); }
-  /// Visits those that may define the role, each with the owner that it then speaks for.
+  /// Visits the non-plain statements that may define the role, each with the owner whose role it
+  /// then defines.
   void for_each_definition(Role role, const engine::ValuePool& pool, const auto& visit) const {
     const auto offer = [&](Statements ids) {
       for (const StatementId id : ids) {
@@ -123,13 +125,13 @@ class RoleIndex {
   }
   /// Whether any statement may define the role, which must have an owner.
   [[nodiscard]] bool is_defined(Role role, const engine::ValuePool& pool) const;
-  /// False only if the statement has an owner variable, and its type or a test of it rules the
-  /// owner out.
+  /// Whether the statement may define a role of `owner`. False only if it has an owner variable
+  /// whose type, or a test of which, rules that owner out.
   static bool may_speak_for(const Statement& statement, Value owner, const engine::ValuePool& pool);
 
   /// The statements whose MemberSources names the member.
   [[nodiscard]] Statements naming(Value member) const { return find(by_member_, member); }
-  /// By role name, those whose MemberSources is open, or has a name that is no literal.
+  /// By role name, the statements whose MemberSources is open or has a name that is not a literal.
   [[nodiscard]] const auto& unnamed() const { return unnamed_; }
 
   /// The path of one step with this name; `none` if nothing but plain statements reads it.
@@ -138,12 +140,12 @@ class RoleIndex {
   /// Visits each use of a role name.
   void for_each_use(Value name, const std::function<void(const Use&)>& visit) const;
 
-  // Between role names, through plain statements too.
+  // The dependency graph of role names, including plain statements.
   [[nodiscard]] const std::set<NameLink>& read_by(Value name) const { return links(reads_, name); }
   [[nodiscard]] const std::set<NameLink>& readers_of(Value name) const {
     return links(readers_, name);
   }
-  /// The names, and those that they read by links which `follows` accepts, and so on.
+  /// `names` and all that they read, transitively, over the links that `follows` accepts.
   [[nodiscard]] std::set<Value> names_below(std::vector<Value> names,
                                             bool (*follows)(const NameLink&)) const;
 
@@ -190,10 +192,10 @@ class RoleIndex {
 /// What a search over roles works with.
 struct RoleSearchContext {
   const RoleIndex& index;
-  /// It extends the policy's.
+  /// Extends the policy's pool.
   const engine::ValuePool& pool;
   engine::Budget& budget;
-  /// By ParameterId. Those that are unbound, or past its end, may have any value.
+  /// Indexed by ParameterId. A parameter that is unbound, or past the end, may have any value.
   engine::Values parameters{};
 
   /// The value of a literal, a parameter or the owner's variable; unbound if it may be any.

@@ -6,17 +6,20 @@
 
 namespace rtcheck::policy {
 
-/// Decides conditions that read no role, over all values of their parameters and variables.
+/// A satisfiability check for conditions that read no role, over all values of their parameters and
+/// variables.
 class Satisfier {
  public:
   Satisfier(Policy policy, engine::Budget& budget);
 
   [[nodiscard]] engine::Budget& budget() const { return *budget_; }
 
-  /// False only if it is proved that they never hold together. They have the statement's variables.
+  /// False only if the conditions provably never hold together. Their variables are those of
+  /// `statement`.
   bool may_hold(std::vector<Formula> conditions, const Statement& statement);
 
-  /// Another policy's condition. Nothing if this one lacks a parameter of it.
+  /// Translates a condition of `other` to this policy. Nullopt if this policy lacks one of its
+  /// parameters.
   std::optional<Formula> translated(Formula condition, const Policy& other);
 
  private:

@@ -10,9 +10,9 @@ namespace rtcheck::policy {
 bool note_credential_names(std::span<const Statement> statements, Policy& policy,
                            Diagnostics& diagnostics);
 
-/// For one credential. A name behind an exclusion must be defined by the policy or by that
-/// credential, since a requester chooses which others there are. It also warns of bans that may
-/// miss.
+/// Checks the exclusions of one credential. A name that an exclusion depends on must be defined by
+/// the policy or by that same credential, since the requester chooses which others to present. Also
+/// warns of bans that may fail to apply.
 void check_credential_exclusions(std::span<const Statement> statements, const Policy& policy,
                                  const std::set<Value>& excluded_roles, Diagnostics& diagnostics);
 

@@ -9,7 +9,8 @@ namespace rtcheck::policy {
 /// one.
 void declare(Node node, Scope scope, Policy& policy);
 
-/// A `revoke` for someone who can have no credential would leave the one that was meant in force.
+/// Reports a `revoke` that names an issuer who can have no credentials. It would leave the intended
+/// credential in force.
 void check_revocations(const Policy& policy, Diagnostics& diagnostics);
 
 }  // namespace rtcheck::policy

@@ -6,7 +6,7 @@
 
 namespace rtcheck::policy {
 
-/// One step of a role in a statement, known by where it is written.
+/// Identifies one step of a role in a statement by its source position.
 struct Place {
   FileId file;
   std::uint32_t offset;

@@ -14,10 +14,10 @@
 
 namespace rtcheck::policy {
 
-/// What messages call the file of the statements that were added after reading.
+/// The file name that messages show for statements added after the policy was read.
 inline constexpr std::string_view added_file = "<added>";
 
-/// With a thumbprint, it makes the principal that a key is.
+/// The principal for a key is this prefix followed by the key's thumbprint.
 inline constexpr std::string_view key_prefix = "key:";
 
 constexpr bool is_key_name(std::string_view principal) { return principal.starts_with(key_prefix); }
@@ -32,9 +32,10 @@ struct Parameter {
   /// One sort, once types are checked.
   std::optional<Sorts> sort{};
   bool is_declared = false;
-  /// Unbound if it has none.
+  /// The declared default; unbound if there is none.
   Value fallback{};
-  /// Only credentials use it. They need not agree on its type, so each type has its own entry.
+  /// Only credentials use the parameter. They need not agree on its type, so each type has its own
+  /// entry, chained by `next_of_name`.
   bool is_from_credential = false;
   ParameterId next_of_name = none<ParameterId>;
 };
@@ -44,15 +45,17 @@ struct RoleName {
   /// A statement defines it, or a declaration allows it to be empty.
   bool is_known = false;
   bool is_declared = false;
-  /// A statement of it could not be read, so nothing can be said to be missing.
+  /// One of its statements failed to parse, so the name and its attributes are not reported as
+  /// undefined.
   bool is_damaged = false;
-  /// Only credentials mention it. What they define never counts as known or set.
+  /// Only credentials mention the name. What they define never counts as known or set.
   bool is_from_credential = false;
   /// Each attribute that is set, declared or tested, and whether it is set or declared.
   std::map<Value, bool> attributes{};
-  /// Those that a declaration allows to be unset.
+  /// The attributes that a declaration allows to be unset.
   std::set<Value> declared_attributes{};
-  /// Nothing reads it, and it looks like a misspelling of a name that an exclusion depends on.
+  /// No statement reads the name, and it looks like a misspelling of one that an exclusion depends
+  /// on.
   bool resembles_ban = false;
 };
 
@@ -66,27 +69,28 @@ struct TextHash {
 class RoleUses;
 struct ItemTypes;
 
-/// What a policy says of its names.
+/// The policy's symbol table: its parameters and role names.
 struct Names {
   IdVector<ParameterId, Parameter> parameters;
   boost::unordered_flat_map<std::string, ParameterId, TextHash, std::equal_to<>> parameter_ids;
   /// The files that declare a parameter, and so may use only declared ones.
   std::set<FileId> declaring_files;
   std::map<Value, RoleName> roles;
-  /// There is an exclusion, and a warning of an undefined name that would be an error behind it.
+  /// The policy has an exclusion, and an undefined name that is only a warning so far. It would
+  /// become an error if an exclusion came to depend on it.
   bool risks_undefined_exclusion = false;
   std::shared_ptr<const RoleUses> uses;
   /// Null unless a typed variable ranges over a list parameter.
   std::shared_ptr<const ItemTypes> item_types;
 
-  /// The parameter of that name. If there is none, it is added with this as its first use.
+  /// Finds the parameter with that name, or adds it with `use` as its first use.
   ParameterId parameter(std::string_view name, Span use);
 };
 
-/// Each an issuer, and the id of a credential.
+/// Pairs of an issuer and a credential id.
 using Revoked = boost::unordered_flat_set<std::pair<Value, Value>>;
 
-/// What a policy says of those who sign.
+/// A policy's `key` and `revoke` declarations.
 struct Keys {
   /// From `key:THUMBPRINT` to the name that the key is bound to.
   boost::unordered_flat_map<Value, Value> names;
@@ -127,23 +131,24 @@ struct Policy {
     return (statements.is_plain(id) ? statements.run_of(id).span : statements.general(id).span)
         .file;
   }
-  /// Likewise. `whole` is the policy's text with every line, as it was before `freeze`.
+  /// The statement must have been read from a file or a credential. `whole` is the policy's text
+  /// with every line, as it was before `freeze`.
   [[nodiscard]] Span span_of(StatementId id, const Sources& whole) const;
   [[nodiscard]] Citation citation(StatementId id) const;
   [[nodiscard]] std::string cite(StatementId id) const { return citation(id).to_string(); }
 
-  /// `none` if it never reads the clock.
+  /// The parameter `now`, or `none` if the policy does not have it.
   [[nodiscard]] ParameterId clock() const {
     const auto found = names->parameter_ids.find(clock_parameter);
     return found == names->parameter_ids.end() ? none<ParameterId> : found->second;
   }
 
-  /// Whether a declared default takes the clock's place.
+  /// Whether `now` has a declared default, which replaces the clock.
   [[nodiscard]] bool fixes_clock() const {
     return clock() != none<ParameterId> && !names->parameters[clock()].fallback.is_unbound();
   }
 
-  /// A bound key stands for its name wherever it appears.
+  /// Maps a key to the name that the policy binds it to, and any other value to itself.
   [[nodiscard]] Value canonical(Value value) const {
     if (keys->names.empty()) {
       return value;

@@ -17,7 +17,7 @@ struct RoleRelation {
   Value name;
   engine::RelationId relation;
   std::vector<Value> attributes;  // Ascending.
-  /// Asks whether its second constant is a member of the role that its first owns.
+  /// The query for a membership. Its first constant is the owner, and its second the member.
   engine::Rule goal{};
 
   /// The role must have the attribute.
@@ -28,19 +28,22 @@ struct RoleRelation {
   }
 };
 
-/// Where credentials bring new attributes, a name gets a further, wider relation. The narrower one
-/// includes it by a clause without an origin.
+/// The relations of all role names. When credentials add attributes to a name, it gets another
+/// relation with more columns (a wider one). The narrower relation includes the wider through a
+/// clause without an origin.
 class RoleRelations {
  public:
-  /// It must be wider than any other of its name.
+  /// The relation must be wider than any other of its name.
   void add(RoleRelation role);
 
-  /// The narrowest, which has all the members. Null if no statement mentions the name.
+  /// The narrowest relation of the name, which has all the members. Null if no statement mentions
+  /// the name.
   [[nodiscard]] const RoleRelation* find(Value name) const {
     const auto found = ids_.find(name);
     return found == ids_.end() ? nullptr : of(found->second);
   }
-  /// The narrowest with a column for each of the arguments or attributes. Null if there is none.
+  /// The narrowest relation that has all of `columns`, which are arguments or attributes. Null if
+  /// there is none.
   [[nodiscard]] const RoleRelation* find(Value name, const auto& columns) const {
     const RoleRelation* role = find(name);
     while (role != nullptr && !std::ranges::all_of(columns, [&](const auto& column) {
@@ -66,12 +69,13 @@ class RoleRelations {
   std::map<engine::RelationId, engine::RelationId> wider_;
 };
 
-/// A clause's origin is its statement. A literal's label is the formula that it comes from, and
-/// a variable's label is the statement's variable, or `attribute_label`.
+/// A policy as a Datalog program, with links back to its source. A clause's origin is its
+/// statement. A literal's label is the formula that it comes from, and a variable's label is the
+/// statement's variable, or `attribute_label`.
 struct CompiledPolicy {
   engine::Shared<RoleRelations> roles;
   engine::Program program;
-  /// Of the latest extension, as ProgramBuilder counts it.
+  /// The size of the latest extension, as ProgramBuilder counts it.
   std::size_t extension_size = 0;
 };
 

@@ -8,11 +8,12 @@
 
 namespace rtcheck::policy {
 
-/// Translates a checked policy to Datalog over addition constraints, D and M.
+/// Translates a checked policy to Datalog with addition constraints and the relations D
+/// (difference) and M (multiplication).
 CompiledPolicy compile(const Policy& policy);
 
-/// A head is compiled again for each choice of its body, so rules can grow with the square of the
-/// text.
+/// Whether the size of the rules must stay linear in the text. A head is compiled again for each
+/// branch of its body, so without a limit it can grow quadratically.
 enum class Growth : std::uint8_t { any, linear };
 
 struct TooManyRules : std::exception {
@@ -20,19 +21,19 @@ struct TooManyRules : std::exception {
   Span span;
 };
 
-/// Adds statements with constant owners, numbered from `first`, to a copy of a compiled policy. The
-/// policy has the parameters that they use. Throws TooManyRules.
+/// Adds statements with constant owners, numbered from `first`, to a copy of a compiled policy.
+/// `policy` must have the parameters that they use. Throws TooManyRules.
 CompiledPolicy extend(const CompiledPolicy& base, const Policy& policy,
                       std::span<const Statement> statements, StatementId first, Growth growth);
 
 /// The role names that an exclusion reads, directly or through others.
 std::set<Value> excluded_roles(const CompiledPolicy& compiled);
 
-/// The roles must be there.
+/// `roles` must have the statement's role names.
 engine::Edge edge_of(const PlainStatement& statement, StatementId id, const RoleRelations& roles);
 
-/// The goal that asks whether `member` has a role of one step, with its arguments. Nothing if
-/// the policy lacks that role or a tested attribute, so that no one has it.
+/// The goal that asks whether `member` has a role of one step, with its arguments. Nullopt if the
+/// policy lacks that role or a tested attribute, in which case no one has the role.
 std::optional<engine::Draft> compile_goal(const Formula& role, Value member, const Policy& policy,
                                           const CompiledPolicy& compiled,
                                           const engine::ValuePool& pool);

@@ -15,7 +15,8 @@ class RuleWriter {
   RuleWriter(const Statement& statement, const engine::ValuePool& pool)
       : statement_(&statement), pool_(&pool) {}
 
-  /// Every operation becomes an atom of D or M; a division becomes two and a range.
+  /// Each operation becomes an atom of D (difference) or M (multiplication). A division becomes two
+  /// atoms and a range.
   engine::Term term(const Expression& expression);
   engine::Term constant(Value value) { return draft_.constant(value); }
   engine::Term variable(VariableId id);
@@ -26,7 +27,7 @@ class RuleWriter {
   /// From here on, `this` is that principal.
   void fix_member(Value principal) { member_ = constant(principal); }
 
-  /// The label of the literals that follow.
+  /// Sets the label of the literals added from here on.
   void set_label(FormulaId formula) { label_ = static_cast<engine::Label>(formula); }
   void add(engine::Literal literal);
   void compare(engine::Term left, Comparison comparison, engine::Term right);

@@ -7,8 +7,8 @@
 
 namespace rtcheck::policy {
 
-/// The file with one statement to a line and the usual spaces. Comments, spellings and the line
-/// breaks inside a statement stay. Nothing after a syntax error.
+/// Formats the file with one statement per line and standard spacing. Comments, spellings and line
+/// breaks inside a statement are kept. Nullopt after a syntax error.
 std::optional<std::string> formatted(const Sources& sources, FileId file, Diagnostics& diagnostics);
 
 }  // namespace rtcheck::policy

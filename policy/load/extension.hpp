@@ -5,21 +5,21 @@
 
 namespace rtcheck::policy {
 
-/// Adds the statements that other issuers have signed to a copy of a policy. Its cost follows the
-/// new statements and the policy's role names and different rules, but not its size.
+/// Adds the statements of credentials to a copy of a policy. The cost depends on the new statements
+/// and on the policy's role names and distinct rules, but not on its number of statements.
 class Extension {
  public:
   enum class Naming : std::uint8_t {
     by_policy,
     /// For an issuer who checks its own statements without a policy: the first owner that is not a
-    /// key is taken for its name, and any role name may be undefined.
+    /// key is taken as the issuer's name, and any role name may be undefined.
     by_issuer,
   };
 
   /// The policy must be frozen, and outlive this.
   Extension(const Policy& base, Naming naming, Diagnostics& diagnostics);
 
-  /// The principal that a key is, or the name that the policy binds it to.
+  /// The principal for the key with this thumbprint, or the name that the policy binds the key to.
   Value issuer(std::string_view thumbprint);
   engine::ValuePool& pool() { return policy_.pool; }
   [[nodiscard]] const Sources& sources() const { return *policy_.sources; }
@@ -31,7 +31,7 @@ class Extension {
   /// Reads statements that must all have the issuer as their owner.
   void read(File file, Value issuer);
 
-  /// Only if there has been no error. It may add some.
+  /// Call only if no error has been reported so far. May itself report errors.
   [[nodiscard]] std::pair<Policy, CompiledPolicy> finish(const CompiledPolicy& base) &&;
 
  private:

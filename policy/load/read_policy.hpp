@@ -19,7 +19,7 @@ std::optional<Formula> read_requested(Requested what, const Sources& sources, Fi
                                       const Policy& policy, engine::ValuePool& pool,
                                       Diagnostics& diagnostics);
 
-/// With the checks that need no other statement.
+/// Reads a statement, and runs the checks that need no other statement.
 Statement read_checked_statement(Node node, const Scope& scope, Diagnostics& diagnostics);
 
 }  // namespace rtcheck::policy

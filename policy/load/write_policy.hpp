@@ -6,8 +6,8 @@
 
 namespace rtcheck::policy {
 
-/// Files that read as a frozen policy with its changes. Statements stay on their lines, and the
-/// added ones are in the last file.
+/// Writes a frozen policy, including its changes, back to source files. Statements keep their line
+/// numbers, and added ones go in the last file.
 std::vector<File> write_policy(const Policy& policy);
 
 }  // namespace rtcheck::policy

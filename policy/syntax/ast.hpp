@@ -41,7 +41,7 @@ struct Expression {
   };
 
   Kind kind = Kind::literal;
-  /// How it combines with the operands before it in a chain.
+  /// The operator between this operand and the ones before it in a chain.
   Operator joined_by = Operator::add;
   Span span{};
   Value value{};
@@ -88,7 +88,7 @@ struct Formula {
   std::vector<Expression> operands{};
   Comparison comparison = Comparison::equal;
   std::vector<Step> path{};
-  /// How many owners of the last step a membership needs.
+  /// The `k` of `k of ROLE`: how many distinct owners of the last step must have the member.
   std::uint32_t threshold = 1;
   std::vector<VariableId> quantified{};
 };
@@ -105,7 +105,7 @@ struct Variable {
   Span first_use;
   std::uint32_t uses = 0;
   bool is_quantified = false;
-  /// What its uses allow, once types are checked.
+  /// The sorts that its uses allow, once types are checked.
   Sorts sorts = Sorts::scalar;
 };
 
@@ -150,7 +150,7 @@ void for_each_formula_with_negation(const Formula& formula, const auto& visit,
   }
 }
 
-/// Unbound where it could be anyone: after a link, or for a variable.
+/// The owner of the step's role. Unbound where it could be anyone: after a link, or for a variable.
 inline Value named_owner(const Formula& membership, const Step& step) {
   return &step == membership.path.data() ? membership.operands[1].value : Value::unbound();
 }
@@ -197,8 +197,8 @@ void for_each_leaf(Tree& tree, const auto& visit) {
   }
 }
 
-/// Likewise, but the patterns of `like` go to the second visitor. The tree is the formula, or its
-/// statement.
+/// Like `for_each_leaf`, but the patterns of `like` go to `visit_pattern`. `tree` is `formula` or
+/// the statement that it is the body of.
 void for_each_leaf_but_patterns(const auto& tree, const Formula& formula, const auto& visit,
                                 const auto& visit_pattern) {
   std::set<const Expression*> patterns;
@@ -230,10 +230,10 @@ inline bool is_parameter(const Expression& expression) {
   return expression.kind == Expression::Kind::parameter;
 }
 
-/// Whether values alone decide it: it reads no role and has no `some`.
+/// Whether values alone decide the formula: it reads no role and has no `some`.
 bool is_plain_test(const Formula& formula);
 
-/// A `not` or `except` that is no plain test.
+/// Whether the formula is a `not` or `except` over a role or a `some`.
 inline bool is_exclusion(const Formula& formula) {
   return formula.kind == Formula::Kind::negation && !is_plain_test(formula);
 }
@@ -267,7 +267,7 @@ inline Formula negation_of(Formula formula) {
   return {.kind = Formula::Kind::negation, .parts = {std::move(formula)}};
 }
 
-/// Whether it says that `this` is one principal, which is then its second operand.
+/// Whether the formula is `this = principal`. The principal is then its second operand.
 inline bool names_member(const Formula& formula) {
   return formula.kind == Formula::Kind::comparison && formula.comparison == Comparison::equal &&
          formula.operands[0].kind == Expression::Kind::member &&
@@ -277,10 +277,10 @@ inline bool names_member(const Formula& formula) {
 /// Whether the owner is of the type that the head asks for, if it asks for one.
 bool fits_owner_type(const Statement& statement, Value owner, const engine::ValuePool& pool);
 
-/// The parts that must all hold for it to hold, none of which is such a conjunction itself.
+/// The formula's conjuncts, with nested conjunctions flattened.
 std::vector<const Formula*> conjuncts_of(const Formula& formula);
 
-/// Whether it has a membership.
+/// Whether the formula contains a membership.
 bool reads_role(const Formula& formula);
 
 /// The variables that get a value from a role, however the formula is satisfied.
@@ -292,7 +292,7 @@ void number_formulas(Statement& statement);
 /// Null if the statement has no such formula.
 const Formula* find_formula(const Statement& statement, FormulaId id);
 
-/// Visits each role name that a statement gives or reads, with the attributes that it sets or
+/// Visits each role name that a statement defines or reads, with the attributes that it sets or
 /// tests.
 void for_each_role_use(const Statement& statement, const auto& visit) {
   visit(statement.role, statement.attributes);

@@ -39,8 +39,8 @@ enum class Expected : std::uint8_t {
   less_nesting,
 };
 
-/// Words a syntax error. `stop` is the end of the last token that fitted, and `next` the start
-/// of the following one.
+/// Builds the message for a syntax error. `stop` is the end of the last token that matched, and
+/// `next` the start of the following one.
 Diagnostic syntax_error(Expected expected, FileId file, std::string_view text, std::size_t stop,
                         std::size_t next);
 

@@ -16,11 +16,11 @@ class Parser {
 
   /// Skips white space and comments, and says whether anything is left.
   bool has_more();
-  /// Takes the next item if it is a plain line, at a small part of the cost of `parse_item`.
+  /// Consumes the next item if it is a PlainLine, at a fraction of the cost of `parse_item`.
   std::optional<PlainLine> parse_plain_line();
   /// False after a syntax error. The tree then has the nodes that were begun.
   bool parse_item();
-  /// Likewise, for a file of expectations.
+  /// Like `parse_item`, for a file of expectations.
   bool parse_expectation();
 
   // These read the whole text.
@@ -45,7 +45,7 @@ class Parser {
 /// The place of a `;` or `.` that would end a statement before this text.
 std::optional<std::size_t> find_terminator(std::string_view text);
 
-// Whether they can be written without quotes.
+// Whether a principal or a name can be written without quotes.
 bool is_bare_principal(std::string_view principal);
 bool is_bare_name(std::string_view name);
 

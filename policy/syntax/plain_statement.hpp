@@ -24,8 +24,8 @@ struct PlainStatement {
   Quoting quoting{};
 };
 
-/// A plain statement that has a line to itself, and is written so that it can be written again
-/// from its names. Nothing else need be kept of it.
+/// A plain statement on a line of its own, in a form that can be regenerated from its names, so its
+/// text need not be kept.
 struct PlainLine {
   std::string_view owner;
   std::string_view role;
@@ -37,10 +37,10 @@ struct PlainLine {
   Span body;
 };
 
-/// With `\u` for the characters that need it.
+/// The name in quotes, with a `\u` escape for each character that `needs_escape` selects.
 std::string quoted_with_escapes(std::string_view name, bool (*needs_escape)(char32_t));
 
-// Text that reads as exactly these, whatever characters they have.
+// Policy text that parses back to exactly the argument, whatever characters it has.
 std::string principal_literal(std::string_view principal);
 std::string name_literal(std::string_view name);
 std::string constant_literal(engine::Value constant, const engine::ValuePool& pool);

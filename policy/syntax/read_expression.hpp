@@ -4,7 +4,7 @@
 
 namespace rtcheck::policy {
 
-/// The node that a chain of precedence levels or parentheses merely wraps.
+/// Skips the nodes that only wrap another one: precedence levels and parentheses.
 Node unwrapped(Node node);
 
 /// Reads a value, folding what is constant. After an error the result is a placeholder.

@@ -29,7 +29,7 @@ inline bool is_owner_variable(const Expression& expression, const Statement& sta
          expression.variable == statement.owner.variable;
 }
 
-/// The owner of a membership's first step, in a statement that speaks for `owner`.
+/// The owner of a membership's first step, when its statement defines a role of `owner`.
 inline Value first_owner(const Formula& membership, const Statement& statement, Value owner) {
   const Expression& start = membership.operands[1];
   return is_owner_variable(start, statement) ? owner : start.value;

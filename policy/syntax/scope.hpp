@@ -23,7 +23,7 @@ class Scope {
         diagnostics_(&diagnostics),
         digit_limit_(digit_limit) {}
 
-  /// Of a constant that is computed from others.
+  /// The most digits allowed in a constant that is computed from others.
   [[nodiscard]] std::size_t digit_limit() const { return digit_limit_; }
   [[nodiscard]] engine::ValuePool& pool() const { return *pool_; }
   void error(Span span, std::string message, std::string hint) const {
@@ -43,7 +43,7 @@ class Scope {
   /// Declares a variable of `some`, which lasts until `release`.
   VariableId quantify(Node node);
   void release(const std::vector<VariableId>& quantified);
-  /// Formulas are numbered once the statement is whole.
+  /// Moves the variables into the complete statement, and numbers its formulas.
   void finish(Statement& statement) &&;
 
  private:

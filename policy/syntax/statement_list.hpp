@@ -17,19 +17,21 @@ enum class StatementId : std::uint32_t {};
 /// The statements of credentials have the ids from here up.
 inline constexpr StatementId first_credential_statement{std::uint32_t{1} << 31U};
 
-/// The statement with this body in the place of its own, if that is plain.
+/// The plain statement with `statement`'s head and this body; nullopt if the result is not plain.
 std::optional<PlainStatement> plain_form(const Statement& statement, const Formula& body);
 
-/// The statements of a policy, a plain one in three words of 32 bits. Once it is frozen, copies
-/// share what was read, and each may add and remove plain statements.
+/// The statements of a policy. A plain one takes three 32-bit words; the others are called general.
+/// Once the list is frozen, copies share what was read, and each copy may add and remove plain
+/// statements.
 class StatementList {
  public:
-  /// Where plain statements that follow each other were written.
+  /// The source location of consecutive plain statements.
   struct Run {
     StatementId first;
     std::uint32_t count = 1;
     Span span;
-    /// Each has a line, whose text need not be kept. Otherwise the span is that of one statement.
+    /// If true, each statement is a PlainLine, whose text need not be kept. Otherwise the run has a
+    /// single statement.
     bool is_of_lines = false;
   };
   /// What many plain statements have in common.
@@ -46,7 +48,7 @@ class StatementList {
   // For reading.
   void add(Statement statement);
   void add(const PlainStatement& statement, const PlainLine& written);
-  /// One that is written nowhere.
+  /// Adds a statement that has no source text.
   void add(const PlainStatement& statement) { add_entry(statement, {}); }
   void replace_literals(const std::function<Value(Value)>& replacement);
   /// The statements that are not plain.
@@ -57,7 +59,7 @@ class StatementList {
 
   // For changing.
   StatementId append(const PlainStatement& statement);
-  /// The statement must be plain, and be there.
+  /// The statement must be plain, and in the list.
   void remove(StatementId id);
 
   /// Adds the statements of credentials, none of which counts as plain. Their ids start at what
@@ -93,7 +95,7 @@ class StatementList {
     return index_of(id) >= read_count() ? id < first_credential_statement
                                         : read_->entries[index_of(id)].form != none<FormId>;
   }
-  /// Nothing unless it is plain.
+  /// Nullopt unless the statement is plain.
   [[nodiscard]] std::optional<PlainStatement> plain(StatementId id) const {
     if (index_of(id) >= read_count()) {
       return id < first_credential_statement ? std::optional(appended_[index_of(id) - read_count()])
@@ -131,7 +133,7 @@ class StatementList {
   enum class FormId : std::uint32_t {};
 
   struct Entry {
-    /// Without a form, the place of the statement among the general ones.
+    /// For a general statement, which has no form, this is its index in `general`.
     engine::NameId owner{};
     engine::NameId principal{};
     FormId form = none<FormId>;
@@ -154,7 +156,7 @@ class StatementList {
   engine::Shared<Read> read_;
   std::vector<PlainStatement> appended_;
   boost::unordered_flat_set<StatementId> removed_;
-  /// For the roles that changes concern.
+  /// Overrides the counts in `read_` for the role names that changes have touched.
   boost::unordered_flat_map<Value, std::size_t> definitions_;
   std::vector<std::shared_ptr<const std::vector<Statement>>> credential_statements_;
   StatementId next_credential_statement_ = first_credential_statement;

@@ -6,37 +6,40 @@
 
 namespace rtcheck::audit {
 
-/// Memberships that may have been gained, or lost. A name that is left out may be any.
+/// A set of memberships that may have been gained, or lost. An unset owner or member means any.
 struct Affected {
   Direction direction;
   std::string role;
   std::optional<Principal> owner{};
   std::optional<Principal> member{};
-  /// If it is set, only the members that this statement may give are meant.
+  /// If set, the set is limited to the members that this statement may give.
   const policy::Statement* by = nullptr;
   /// The policy that has that statement.
   AuditedPolicy* written_in = nullptr;
 };
 
-/// Narrows suspects down to single memberships, and finds the suspects that follow from one.
+/// Narrows a set of affected memberships down to single ones, and finds the memberships that a
+/// changed one affects in turn.
 class ChangePropagation {
  public:
   using Receiver = std::function<void(Affected)>;
 
-  /// For each direction, the policy that has the memberships: the new one for a gain.
+  /// `holders` gives the policy that has the memberships: the new one for a gain, the old for a
+  /// loss.
   ChangePropagation(ByDirection<AuditedPolicy*> holders, std::span<const Selection> chosen);
 
-  /// Fills in one more name in every way that matters, the likeliest to be of interest first.
+  /// Splits the set by fixing one more name in every way that matters, most relevant first.
   std::vector<Affected> narrow(const Affected& affected);
 
-  /// For a single membership that differs: those that a statement may derive from it.
+  /// Visits the memberships that a statement may derive from `changed`, a membership that differs.
   void for_each_consequence(const Affected& changed, const Receiver& receive);
 
  private:
   static std::optional<std::vector<Principal>> members_for_any_owner(const Affected& affected);
   std::vector<Principal> owners_for(const Affected& affected);
   std::vector<Principal> members_for(const Affected& affected, const Principal& owner);
-  /// Both policies can tell all others from these no better than the strangers among them.
+  /// The principals named in the role's cone in either policy, and one representative of each class
+  /// of the others that neither policy tells apart.
   std::vector<Principal> everyone(const std::optional<Principal>& owner, std::string_view role,
                                   const std::optional<Principal>& also);
 

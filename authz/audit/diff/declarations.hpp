@@ -6,14 +6,14 @@ namespace rtcheck::audit {
 
 /// How the declarations of two policies differ. The sentences are for people.
 struct DeclarationChanges {
-  /// The parameters of both that a request which omits them gives different values.
+  /// The parameters that both policies have, but with different defaults.
   std::vector<std::string> defaults;
   std::vector<std::string> notes;
-  /// What may permit more, or less, to those who present credentials.
+  /// Changes that may permit more, or less, to requesters who present credentials.
   std::vector<std::string> doubts;
 };
 
-/// Throws InputError if a parameter has different types.
+/// Throws InputError if a parameter's type differs between the policies.
 DeclarationChanges compare_declarations(const policy::Policy& before, const policy::Policy& after);
 
 }  // namespace rtcheck::audit

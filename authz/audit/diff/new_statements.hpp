@@ -6,13 +6,15 @@ namespace rtcheck::audit {
 
 /// What one policy says and another does not.
 struct NewStatements {
-  /// Those that the other does not have in some spelling, ascending.
+  /// The statements that the other policy does not have in any spelling, ascending.
   std::vector<StatementId> ids;
-  /// Their alternatives, but for those that one of the other's subsumes. Nothing else can be the
-  /// first to give a membership that the other lacks, unless by a lifted exclusion.
+  /// The alternatives of those statements that no alternative of the other policy subsumes. Apart
+  /// from a lifted exclusion, only these can be the first to give a membership that the other
+  /// lacks.
   std::vector<policy::Statement> unmatched;
-  /// In the other's terms: the exclusions but for which an alternative would be matched. They stand
-  /// for it, since their members are the only ones that it can be first to give.
+  /// Exclusions of the other policy, in its terms, without which it would subsume an alternative.
+  /// They replace that alternative, which can be the first to give only the members that they
+  /// exclude.
   std::vector<policy::Statement> bans;
 };
 

@@ -26,13 +26,13 @@ struct Difference {
   Direction direction;
   std::string owner;
   std::string role;
-  /// The name stands for others that neither policy mentions there.
+  /// The name represents a class of principals that neither policy names for this role.
   bool owner_is_representative;
   bool member_is_representative;
   Example example;
   /// What the other policy answers.
   Verdict otherwise = Verdict::deny;
-  /// From the permit's proof: a statement that the other policy lacks, or else the first.
+  /// A statement in the permit's proof that the other policy lacks, or else the proof's first one.
   policy::Citation source{};
 };
 
@@ -49,22 +49,23 @@ struct PolicyDiff {
   std::vector<std::string> doubts{};
   /// Every membership that differs has an entry.
   bool is_complete = false;
-  /// If it was stopped, or a question outgrew its share of the budget.
+  /// Set if the diff was interrupted, or a query exceeded its share of the budget.
   Cause cause = Cause::none;
 };
 
 struct DiffOptions {
-  /// All, if there are none.
+  /// The roles to compare; all if empty.
   std::vector<Selection> roles{};
-  /// They must be valid for both policies. The other parameters range over all values.
+  /// Fixed parameter values, valid for both policies. The other parameters range over all values.
   Parameters given{};
-  /// Of the gains, and of the losses, of each role name.
+  /// The most gains, and the most losses, to list for each role name.
   std::size_t limit = 10;
   engine::Allowance allowance{.steps = default_budget};
 };
 
-/// Compares what two policies without credentials permit. The citations last as long as they do.
-/// Throws InputError if no request could mean the same to both, or a chosen role is in neither.
+/// Compares what two policies without credentials permit. The citations live as long as the
+/// policies. Throws InputError if a parameter's type differs between them, or a chosen role is in
+/// neither.
 PolicyDiff compare(const authz::Decider& before, const authz::Decider& after,
                    const DiffOptions& options);
 

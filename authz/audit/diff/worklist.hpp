@@ -6,7 +6,8 @@
 
 namespace rtcheck::audit {
 
-/// The suspects that are still to be examined, and which of them can matter to the chosen roles.
+/// The affected memberships that are still to be examined. It also knows which of them can
+/// influence the chosen roles.
 class Worklist {
  public:
   /// Whether more differences of that role name and direction are wanted.
@@ -14,18 +15,18 @@ class Worklist {
 
   Worklist(std::span<const Selection> chosen, ByDirection<AuditedPolicy*> policies);
 
-  /// Each is taken only once.
+  /// Ignores repeats, and items that cannot influence a chosen role.
   void add(Affected affected);
-  /// These are taken before the others of their role name, in their order.
+  /// Queues the items, in order, ahead of the others of their role name.
   void add_first(std::vector<Affected> all_affected);
 
-  /// Whether any is left that could cause a difference of that direction.
+  /// Whether any remaining item could cause a difference in that direction.
   [[nodiscard]] bool may_cause(Direction direction) const;
-  /// One that could cause a difference in one of these directions: of a role name of interest if
-  /// there is any, and nearest to the chosen roles.
+  /// Removes an item that could cause a difference in one of these directions. It prefers role
+  /// names that `interest` accepts, and then those nearest to the chosen roles.
   std::optional<Affected> take(ByDirection<bool> directions, const Interest& interest);
 
-  /// Whether a change to a role of that name can reach a chosen one, and in which direction.
+  /// Whether a `change` to a role of that name can have that `effect` on a chosen role.
   [[nodiscard]] bool causes(const std::string& role, Direction change, Direction effect) const {
     return distances_.contains({role, change != effect});
   }
@@ -35,10 +36,10 @@ class Worklist {
 
   bool is_new(const Affected& affected);
 
-  /// From a role name to the chosen ones, by whether an exclusion reverses the direction on the
-  /// way.
+  /// The distance from a role name to the chosen roles, keyed also by whether exclusions on the way
+  /// reverse the direction.
   std::map<std::pair<std::string, bool>, std::size_t> distances_;
-  /// None is empty.
+  /// No queue is empty.
   std::map<Key, std::deque<Affected>> queues_;
   boost::unordered_flat_set<std::string> seen_;
   engine::Budget& budget_;

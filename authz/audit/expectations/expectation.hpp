@@ -13,8 +13,8 @@ struct Expectation {
   std::string text;
 };
 
-/// Throws InputError, also for a role, an attribute or a parameter that the policy has never heard
-/// of: a denial would be expected in vain.
+/// Throws InputError. A role, attribute or parameter that the policy does not know is an error too,
+/// since a `deny` expectation would then pass vacuously.
 std::vector<Expectation> read_expectations(std::vector<Source> files,
                                            const authz::Decider& decider);
 

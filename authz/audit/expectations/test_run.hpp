@@ -7,13 +7,13 @@ namespace rtcheck::audit {
 struct TestRun {
   struct Failure {
     const Expectation* expectation;
-    /// Briefly explained, but for the denials among very many.
+    /// Has a brief explanation, unless very many failures came before it.
     Answer answer;
   };
 
   std::vector<Failure> failures{};
-  /// The policy's own statements that are in no proof of an expected permit, and that bring about
-  /// no expected denial as an exclusion or a part of its ban.
+  /// The policy's own statements that no test covers. A statement is covered if it is in the proof
+  /// of an expected permit, or causes an expected denial as an exclusion or as part of its ban.
   std::vector<StatementId> unused{};
 };
 

@@ -4,7 +4,8 @@
 
 namespace rtcheck::audit {
 
-/// Which roles depend on each other. They are looked for only once a role name reads itself.
+/// Finds dependency cycles between roles. They are computed lazily, only once some role name is
+/// found to depend on itself.
 class Cycles {
  public:
   explicit Cycles(const AuditedPolicy& audited)

@@ -7,7 +7,7 @@ namespace rtcheck::audit {
 /// What a check reads, and where it leaves its findings.
 struct LintContext {
   AuditedPolicy audited;
-  /// With every line, unlike the policy's own.
+  /// The full text. The policy's own sources omit plain lines.
   const engine::Sources& sources;
   const LintOptions& options;
   std::vector<engine::Diagnostic>& found;

@@ -27,13 +27,13 @@ enum class Rule : std::uint8_t {
 };
 
 struct RuleDescription {
-  /// It never changes, since policies and scripts name it.
+  /// Must never change, since policies and scripts refer to it.
   std::string_view name;
   std::string_view summary;
-  /// Why it matters.
+  /// Why a finding matters.
   std::string_view reason;
   std::string_view remedy;
-  /// Such a finding may be a wrong grant or denial. The others are clutter.
+  /// True if a finding may mean a wrong grant or denial, rather than mere clutter.
   bool is_serious = true;
 
   [[nodiscard]] constexpr std::string_view level() const { return is_serious ? "warning" : "note"; }

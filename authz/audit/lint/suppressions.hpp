@@ -9,13 +9,13 @@ class Suppressions {
  public:
   Suppressions(const policy::Policy& checked, const engine::Sources& sources);
 
-  /// Whether one stands on a line of the statement at that place, or among the comments directly
-  /// above it.
+  /// Whether a suppression of `rule` is on a line of the statement at `place`, or among the
+  /// comments directly above it.
   [[nodiscard]] bool has(std::string_view rule, engine::Span place) const;
 
  private:
   const engine::Sources& sources_;
-  /// Of the statements that may take several lines, in the order of the text.
+  /// The spans of the statements that may take several lines, in source order.
   std::vector<engine::Span> statements_;
 };
 

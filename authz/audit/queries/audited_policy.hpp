@@ -34,8 +34,8 @@ inline Diagnostic uncounted_credentials(std::string hint) {
           .hint = std::move(hint)};
 }
 
-/// A policy as an audit walks it: for any values of the parameters that are not given, and within
-/// one budget.
+/// A policy under audit, with a budget and the parameter values that the user gave. The other
+/// parameters range over all values.
 class AuditedPolicy {
  public:
   /// The given values must be valid.
@@ -46,7 +46,7 @@ class AuditedPolicy {
   [[nodiscard]] const policy::RoleIndex& index() const { return decider_.index(); }
   [[nodiscard]] const engine::ValuePool& pool() const { return pool_; }
   [[nodiscard]] engine::Budget& budget() const { return budget_; }
-  /// The steps for one question, so that a hard one leaves something for the others.
+  /// The steps allowed for one query, so that a hard one leaves some budget for the others.
   [[nodiscard]] std::uint64_t share() const { return 1 + (budget_.left() / 4); }
   [[nodiscard]] const Parameters& given() const { return given_; }
   [[nodiscard]] policy::RoleSearchContext search_context() const {
@@ -55,7 +55,7 @@ class AuditedPolicy {
   /// By ParameterId: the given values, and the defaults of those that are omitted.
   std::vector<Value> values_in(engine::ValuePool& pool, const Omitted& omitted) const;
 
-  /// It lasts until the next new name.
+  /// The view is valid until the next new name is interned.
   [[nodiscard]] std::string_view text(Value name) const { return pool_.text(name); }
   Value name(std::string_view text) { return pool_.string(text); }
   Value principal(std::string_view text) { return policy().canonical(name(text)); }

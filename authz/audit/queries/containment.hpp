@@ -6,29 +6,32 @@
 
 namespace rtcheck::audit {
 
-/// The requests for one membership that one policy permits and another does not.
+/// For one membership: whether the policy `more` permits a request that the policy `fewer` does
+/// not.
 struct Containment {
-  /// There is proved to be none.
+  /// It is proved that there is no such request.
   bool is_ruled_out = false;
-  /// False if the other policy is also proved to leave nothing undefined that the one allows.
+  /// False if it is also proved that `fewer` permits every request that `more` leaves undefined.
   bool may_differ = true;
-  /// Its share of the budget ran out.
+  /// The query's share of the budget ran out.
   bool is_over_budget = false;
-  /// Both policies have decided it.
+  /// Such a request, confirmed by deciding it against both policies.
   std::optional<Example> example{};
 };
 
+/// Checks, one membership at a time, that all that one policy permits is also permitted by another.
 class ContainmentChecker {
  public:
   enum class Wanted : std::uint8_t { verdict, example };
 
-  /// Without `fewer`, all that `more` permits is surplus. A parameter of both has one type.
+  /// A null `fewer` stands for a policy that permits nothing. A parameter that both policies have
+  /// must have the same type in both.
   ContainmentChecker(OpenPolicy& more, OpenPolicy* fewer);
 
   Containment find(const Request& membership, Wanted wanted);
 
  private:
-  /// One comparison, for the requests that test exactly some attributes.
+  /// One comparison, for the requests that test exactly one given set of attributes.
   class Trial;
 
   struct Column {
@@ -41,7 +44,7 @@ class ContainmentChecker {
 
   OpenPolicy& more_;
   OpenPolicy* fewer_;
-  /// Those of both policies, by name.
+  /// The parameters of both policies, sorted by name.
   std::vector<Column> parameters_;
   engine::Context context_{nullptr};
 };

@@ -12,7 +12,7 @@ struct Example {
 
   /// In policy syntax, with any attributes.
   std::string role{};
-  /// It has the member and the parameters.
+  /// Holds the member and the parameters.
   Request request{};
   /// What the attributes and parameters of such requests satisfy; empty if there is nothing to say.
   std::string condition{};
@@ -23,7 +23,7 @@ struct Example {
   }
   /// The parameters as a policy writes them.
   [[nodiscard]] std::vector<authz::NamedValue> values() const;
-  /// The arguments that ask it of the command, quoted for a shell.
+  /// The command-line arguments that make this request, quoted for a shell.
   [[nodiscard]] std::string arguments() const;
 };
 

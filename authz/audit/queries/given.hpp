@@ -4,7 +4,8 @@
 
 namespace rtcheck::audit {
 
-/// Gives the warnings about the values, and throws InputError for an error.
+/// Checks parameter values against the policy. Returns the warnings, and throws InputError for an
+/// error.
 std::vector<Diagnostic> check_values(const authz::Decider& decider, const Parameters& given);
 
 /// The `now` of a request with these values. Throws InputError if any is not valid.

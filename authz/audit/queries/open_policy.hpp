@@ -5,8 +5,8 @@
 
 namespace rtcheck::audit {
 
-/// Answers for one membership at a time, over all values of the parameters that are neither given
-/// nor omitted.
+/// Evaluates one membership at a time symbolically, over all values of the parameters that are
+/// neither given nor omitted.
 class OpenPolicy {
  public:
   explicit OpenPolicy(const AuditedPolicy& audited, Omitted omitted = {});
@@ -18,9 +18,9 @@ class OpenPolicy {
 
   [[nodiscard]] std::vector<std::string> attributes_of(std::string_view role) const;
 
-  /// Nothing unless that is quick to tell, and the same for all values.
+  /// Tries ground evaluation. Nullopt unless that settles the membership for all parameter values.
   std::optional<bool> holds_plainly(const Request& membership);
-  /// With a column for each of the attributes.
+  /// The constraints under which the membership holds, with a column for each of `attributes`.
   engine::Solutions solutions(const Request& membership, std::span<const std::string> attributes);
 
  private:

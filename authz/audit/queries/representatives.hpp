@@ -8,34 +8,35 @@ namespace rtcheck::audit {
 
 struct Principal {
   std::string name;
-  /// It stands for all who are not mentioned and match the same patterns.
+  /// The name represents all unnamed principals that match the same patterns.
   bool is_representative = false;
 };
 
-/// Finds a few principals who speak for all, as far as some cones can tell.
+/// Finds a finite set of principals that covers every case that some cones can distinguish: their
+/// names, and one representative of each class of unnamed principals.
 class Representatives {
  public:
   void add(const policy::Cone& cone, const AuditedPolicy& audited);
   void add(std::string_view name) { names_.emplace_back(name); }
   void add_pattern(std::string_view pattern) { patterns_.emplace(pattern); }
 
-  /// The strangers come first, and then the names in the order of their bytes.
+  /// The representatives come first, and then the names in byte order.
   [[nodiscard]] std::vector<Principal> take(engine::Budget& budget) &&;
 
  private:
   std::vector<std::string> names_;
   std::set<std::string> patterns_;
-  /// These stand for other names.
+  /// Keys that are bound to names, and so cannot serve as representatives.
   std::set<std::string, std::less<>> keys_;
 };
 
-/// In the order of their bytes.
+/// The names as principals, in byte order.
 std::vector<Principal> named(engine::Values names, const AuditedPolicy& audited);
 
-/// Those who speak for all the owners that a role name may have members for.
+/// Names and representatives that cover every owner whose role of this name may have members.
 std::vector<Principal> possible_owners(Value name, AuditedPolicy& audited);
 
-/// Those who speak for all the members that a role may have.
+/// Names and representatives that cover every possible member of the role.
 std::vector<Principal> possible_members(Role role, const AuditedPolicy& audited);
 
 }  // namespace rtcheck::audit

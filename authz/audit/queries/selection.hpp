@@ -26,8 +26,8 @@ struct Selection {
   std::optional<std::string> name{};
 };
 
-/// Throws InputError for a selection that none of the policies defines. A misspelt one would pass
-/// for roles with nothing to report.
+/// Throws InputError for a selection that none of the policies defines. Otherwise a misspelt
+/// selection would look like roles with nothing to report.
 void require_defined(std::span<const Selection> selections,
                      std::initializer_list<AuditedPolicy*> policies);
 

@@ -12,7 +12,7 @@ struct MembershipTable {
   /// Chains share their steps.
   struct ChainStep {
     StepId step;
-    /// Places in the chain, from one.
+    /// The positions of the premises in the chain, counted from one.
     std::vector<std::size_t> premises;
   };
   struct Entry {
@@ -27,20 +27,20 @@ struct MembershipTable {
     std::string label;
     NodeId node;
     std::vector<Entry> entries{};
-    /// At most.
+    /// An upper bound on the number of members left out.
     std::size_t omitted_members = 0;
   };
 
-  /// By label. Those without members are left out.
+  /// Sorted by label. Roles without members are left out.
   std::vector<Listed> roles{};
   engine::IdVector<StepId, authz::Link> steps{};
-  /// Those that were not looked at.
+  /// How many roles were not examined.
   std::size_t omitted_roles = 0;
   /// Nothing is omitted, and nothing is `unknown`.
   bool is_complete = true;
 };
 
-/// Has at most `limit` memberships, spread over the nodes.
+/// Lists at most `limit` memberships, spread over the graph's nodes.
 MembershipTable membership_table_of(const RoleGraph& graph, AuditedPolicy& audited,
                                     std::size_t limit);
 

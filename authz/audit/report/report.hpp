@@ -6,17 +6,17 @@
 namespace rtcheck::audit {
 
 struct ReportOptions {
-  /// All, if there are none.
+  /// The roles to report on; all if empty.
   std::vector<Selection> roles{};
   Parameters given{};
-  /// Of the memberships.
+  /// The most memberships to list.
   std::size_t limit = 20'000;
-  /// For each part.
+  /// Applies to each part of the report separately.
   engine::Allowance allowance{.steps = default_budget};
 };
 
 struct Report {
-  /// One object.
+  /// One JSON object.
   std::string json;
   bool is_complete;
 };
@@ -25,7 +25,7 @@ struct Report {
 Report report_on(const authz::Decider& decider, const authz::PolicyText& text,
                  const authz::Decider* older, ReportOptions options);
 
-/// A page that shows the report, and needs no other file.
+/// A self-contained HTML page that shows the report.
 std::string page_of(const Report& report);
 
 }  // namespace rtcheck::audit

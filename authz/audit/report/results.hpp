@@ -6,8 +6,8 @@
 
 namespace rtcheck::audit {
 
-// The results that both a command and the report show. These write fields of an object, which
-// docs/auditing.md lists.
+// The results that both a command and the report show. These write the fields of a JSON object,
+// which docs/reference/audits.md lists.
 void write_fields(authz::JsonWriter& writer, const policy::Citation& statement);
 void write_fields(authz::JsonWriter& writer, const Example& example);
 void write_fields(authz::JsonWriter& writer, const PolicyDiff& diff);
@@ -19,7 +19,7 @@ std::string_view verdict_of(const Lint& lint);
 /// Such as `Ben gains Acme.pay where amount >= 5`.
 std::string summary_of(const Difference& difference);
 
-/// The name, and for a stranger that it is one.
+/// The name, with a note if it represents a class of unnamed principals.
 std::string principal_text(std::string_view name, bool is_representative);
 
 }  // namespace rtcheck::audit

@@ -32,7 +32,7 @@ struct RoleGraph {
   engine::IdVector<NodeId, Node> nodes{};
   /// Each with the number of pairs of roles that it stands for.
   std::map<Edge, std::size_t> edges{};
-  /// The roles whose owners stand for all that the policy does not mention.
+  /// The roles whose owner represents a class of owners that the policy does not name.
   std::set<Role> unnamed{};
   bool is_complete = false;
 
@@ -41,7 +41,7 @@ struct RoleGraph {
 
 std::string_view to_string(RoleGraph::Flow flow);
 
-/// Of the chosen roles and all that they read; with none chosen, of all.
+/// The graph of the chosen roles and all that they read, or of all roles if none is chosen.
 RoleGraph role_graph(AuditedPolicy& audited, std::span<const Selection> chosen);
 
 /// In Graphviz's language.

@@ -5,12 +5,12 @@
 
 namespace rtcheck::audit {
 
-/// Looks for the statements that others would have to add or drop to change the answers to some
-/// requests. Whatever it gives has been tried on the edited policy.
+/// Looks for the statements that untrusted owners would have to add or drop to change the answers
+/// to some requests. Every result is confirmed by deciding the requests on the edited policy.
 class EditSearch {
  public:
-  /// The examples ask the questions, which share a role name. Each is wanted to be permitted if
-  /// `grants`, and else not.
+  /// `examples` are requests for the `questions`, which share a role name. The goal is that each is
+  /// permitted if `grants` is true, and that none is otherwise.
   EditSearch(ReachablePolicies& reachable, const ReachablePolicies::BoundingPolicy& bounding,
              const AuditedPolicy& bounds, std::span<const policy::Statement> questions,
              std::vector<Example>& examples, bool grants)
@@ -21,8 +21,8 @@ class EditSearch {
         examples_(examples),
         grants_(grants) {}
 
-  /// The cone is that of the questions in the extremes. Without exclusion this always finds some.
-  /// The examples may get more parameters.
+  /// `cone` is that of the questions in the bounding policy. If there are no exclusions, the search
+  /// always finds edits. It may add parameters to the examples.
   std::optional<Edits> run(const policy::Cone& cone, const policy::StatementList& statements);
 
  private:

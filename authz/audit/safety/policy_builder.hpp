@@ -4,8 +4,8 @@
 
 namespace rtcheck::audit {
 
-/// Builds a policy with the parameters and names of another, and statements of its own. They can be
-/// decided, but not cited.
+/// Builds a policy with the parameters and names of another, but its own statements. The result can
+/// decide requests, but cannot cite its statements.
 class PolicyBuilder {
  public:
   PolicyBuilder(policy::Policy base, engine::Budget& budget);

@@ -5,21 +5,23 @@
 
 namespace rtcheck::audit {
 
-/// What others may do to a policy.
+/// Changes that untrusted owners may make to a policy.
 struct Edits {
-  /// Each names one member.
+  /// Each added statement names one member.
   std::vector<policy::Statement> added{};
   std::vector<StatementId> dropped{};
 };
 
-/// The policies that one may turn into, while some roles do not grow and some do not shrink.
+/// The policies that a given policy can be edited into, when some roles are trusted not to grow and
+/// some not to shrink.
 class ReachablePolicies {
  public:
-  /// Bounds on them all. A role holds there whatever it may come to hold, and its floor what it
-  /// always will. An exclusion in the one reads the other.
+  /// One policy that bounds all reachable policies. Each role has an upper bound (whoever may ever
+  /// be a member) under its own name, and a lower bound (whoever always is) under a fresh name. An
+  /// exclusion in one bound reads the other bound.
   struct BoundingPolicy {
     std::unique_ptr<const authz::Decider> decider;
-    /// For each of its statements the policy's own; `none` for one that others may write.
+    /// Maps each statement to the original policy's; `none` for a statement that is not a copy.
     engine::IdVector<StatementId, StatementId> origins;
   };
 
@@ -28,16 +30,17 @@ class ReachablePolicies {
   ReachablePolicies(const AuditedPolicy& present, std::vector<Selection> no_growth,
                     std::vector<Selection> no_shrinkage);
 
-  /// It extends the policy's, and every policy that is built later extends it as it then is.
+  /// Extends the policy's pool. A policy built later sees the values that are in it at that time.
   engine::ValuePool& pool() { return base_.pool; }
   /// A name that the policy does not have.
   Value fresh_name(std::string start);
 
-  /// Has the roles that the questions read. The questions themselves stay as they are named. If
-  /// others may add `only` that member, the ceilings are no bounds, but cost far less.
+  /// Builds the bounds of the roles that the questions read. The questions keep their own role
+  /// name. If `only` is set, untrusted owners may add only that member: the upper bounds are then
+  /// no longer true bounds, but cost far less.
   BoundingPolicy bounding(std::vector<policy::Statement> questions, Side side,
                           Value only = Value::unbound());
-  /// The policy's own role, for one of the extremes.
+  /// Maps a role of the bounding policy to the original role, and says which bound it is.
   [[nodiscard]] std::pair<Role, Side> original_of(Role role) const;
   [[nodiscard]] bool is_trusted(Role role, Side side, const engine::ValuePool& names) const {
     return (side == Side::upper ? growth_ : shrinkage_).has(role, names);
@@ -47,7 +50,8 @@ class ReachablePolicies {
   [[nodiscard]] bool may_drop(Role head) const {
     return !is_trusted(head, Side::lower, base_.pool);
   }
-  /// Nothing if dropping it leaves nothing.
+  /// What is left of a dropped statement with an owner variable: the statement, limited to the
+  /// owners that are trusted not to shrink. Nullopt if nothing is left.
   [[nodiscard]] std::optional<policy::Statement> remainder_of(
       const policy::Statement& statement) const;
 

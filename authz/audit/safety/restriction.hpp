@@ -7,14 +7,14 @@ namespace rtcheck::audit {
 /// The roles that are trusted not to grow, or not to shrink.
 class Restriction {
  public:
-  /// The pool gets the owners.
+  /// Interns the selections' owners in `pool`.
   Restriction(std::vector<Selection> selections, engine::ValuePool& pool);
 
-  /// For a role of anyone: whether it has that of every owner.
+  /// For an unbound owner: whether the role is trusted for every owner.
   [[nodiscard]] bool has(Role role, const engine::ValuePool& pool) const;
 
-  /// The condition that it has the role of the statement's owner variable. It is a choice between
-  /// nothing if there is no such owner.
+  /// A condition on the statement's owner that holds if that owner's role is trusted. It is an
+  /// empty disjunction, and so false, if no owner's is.
   [[nodiscard]] policy::Formula test_of_owner(const policy::Statement& statement,
                                               const engine::ValuePool& pool) const;
 

@@ -13,9 +13,9 @@ struct SafetyQuestion {
     gain,
     /// Could the member `other` fail to hold it, where they now do?
     loss,
-    /// Could it get a member outside the body `other`?
+    /// Could the role get a member outside the body `other`?
     excess,
-    /// Could one principal hold it and the role `other`, each by a request of its own?
+    /// Could one principal hold both the role and the role `other`, possibly in separate requests?
     overlap,
   };
 
@@ -25,13 +25,14 @@ struct SafetyQuestion {
   std::string other{};
   std::vector<Selection> no_growth{};
   std::vector<Selection> no_shrinkage{};
-  /// The others range over all values, and `now` over all times to come.
+  /// Fixed parameter values. The other parameters range over all values, and `now` over the present
+  /// and the future.
   Parameters given{};
 };
 
 struct Edit {
   bool is_addition;
-  /// Who could make it. A statement with an owner variable has no one.
+  /// Who could make the edit. Unset for a statement with an owner variable.
   std::optional<std::string> owner;
   /// An addition has no file.
   policy::Citation statement;
@@ -39,10 +40,10 @@ struct Edit {
 
 /// A role that the answer rests on.
 struct Reliance {
-  /// Without one, the role of any owner.
+  /// Unset means the role of any owner.
   std::optional<std::string> owner;
   std::string role;
-  /// Its growth matters, or else its shrinking.
+  /// True if the answer depends on the role not growing; false if on its not shrinking.
   bool must_not_grow;
   bool is_trusted;
 
@@ -53,7 +54,7 @@ struct Safety {
   enum class Finding : std::uint8_t { unknown, safe, unsafe };
 
   Finding finding = Finding::unknown;
-  /// For `unsafe`: the request that goes wrong after the edits. With none it already does.
+  /// For `unsafe`: the request that goes wrong after the edits, or already if there are no edits.
   Example example{};
   /// For an overlap: the request for the other role.
   std::optional<Example> other_example{};
@@ -62,7 +63,7 @@ struct Safety {
   std::vector<Reliance> reliances{};
   /// For `unknown`, for people to read.
   std::string doubt{};
-  /// If it was stopped, or a question outgrew its share of the budget.
+  /// Set if the analysis was interrupted, or a query exceeded its share of the budget.
   Cause cause = Cause::none;
   std::vector<Diagnostic> warnings{};
 };

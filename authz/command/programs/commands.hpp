@@ -5,7 +5,7 @@
 
 namespace rtcheck::cli {
 
-/// False if the first word is none of these commands. `diff` is here for policies too.
+/// False if the first word is none of these commands. Also parses `diff` for policies.
 bool parse_program_command(std::vector<std::string> words, Invocation& invocation);
 
 // These throw InputError.

@@ -15,7 +15,7 @@ struct ProgramInput {
   /// Prints the warnings, or throws the errors.
   explicit ProgramInput(const Invocation& invocation, const Verify* verify = nullptr);
 
-  /// Throws if no file has it. It is `none` where only another file does.
+  /// Throws if no file has the relation. Returns `none` if only a file other than `file` has it.
   [[nodiscard]] engine::RelationId relation_named(const std::string& name,
                                                   std::size_t file = 0) const;
   [[nodiscard]] const std::string& name_of(engine::RelationId relation) const {

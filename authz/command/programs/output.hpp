@@ -9,7 +9,7 @@
 
 namespace rtcheck::cli {
 
-/// One word for programs.
+/// The cause as one machine-readable word.
 std::string_view cause_of(const engine::Inconclusive& inconclusive);
 /// What happened and what to do, for people.
 std::string inconclusive_text(const engine::Inconclusive& inconclusive, const Options& options);

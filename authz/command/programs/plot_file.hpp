@@ -8,7 +8,7 @@
 
 namespace rtcheck::cli {
 
-/// Reads the options. `variables` are further names of the columns.
+/// Reads the plot options. `variables` are additional names for the columns.
 engine::PlotRequest plot_request(const Plot& plot, const ProgramInput& input,
                                  engine::RelationId relation,
                                  std::span<const std::string> variables);

@@ -11,7 +11,7 @@
 
 namespace rtcheck::cli {
 
-/// It ends a command with exit status 2.
+/// Ends a command with exit status 2.
 using authz::InputError;
 
 // These throw InputError. The path `-` stands for standard input.
@@ -41,7 +41,7 @@ struct PolicyInput {
   /// Without the credentials.
   std::shared_ptr<const authz::LoadedPolicy> own;
   std::shared_ptr<const authz::LoadedPolicy> whole;
-  /// Of no files, unless it was wanted.
+  /// The digest of no files, unless `Digest::wanted` was passed.
   authz::PolicyDigest digest{{}};
   std::vector<Diagnostic> warnings;
 };

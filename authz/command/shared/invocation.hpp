@@ -45,7 +45,7 @@ struct Verify {
 };
 
 struct Eval {
-  /// All of them, if it is empty.
+  /// Empty means all relations.
   std::vector<std::string> relations{};
   Plot plot{};
   bool wants_lower = false;
@@ -58,7 +58,7 @@ struct Finite {
 };
 
 struct Diff {
-  /// All of them, if it is empty.
+  /// Empty means all relations.
   std::vector<std::string> relations{};
 };
 
@@ -76,9 +76,9 @@ struct Keygen {
 
 struct Sign {
   std::string key{};
-  /// All but the statements.
+  /// All claims except the statements.
   authz::Claims claims{};
-  /// That relies on the credential.
+  /// The files of the policy that will rely on the credential.
   std::vector<std::string> policy{};
 };
 
@@ -94,18 +94,18 @@ struct ListMembers {
 
 struct ListRoles {
   std::string member;
-  /// All of them, if it is empty.
+  /// Empty means all roles.
   std::vector<std::string> roles;
 };
 
 struct DiffPolicies {
-  /// All of them, if it is empty.
+  /// Empty means all roles.
   std::vector<std::string> roles{};
   std::optional<std::size_t> limit{};
 };
 
 struct Analyze {
-  /// Its restrictions are still to be read from the next two.
+  /// The question's restrictions are filled in later, from `no_growth` and `no_shrinkage`.
   audit::SafetyQuestion question{};
   std::vector<std::string> no_growth{};
   std::vector<std::string> no_shrinkage{};
@@ -143,6 +143,7 @@ struct Show {
   std::string text;
 };
 
+/// A parsed command line.
 struct Invocation {
   /// A diagnostic stands for a usage error.
   std::variant<Diagnostic, Show, DecideOne, DecideBatch, Compile, Verify, Eval, Finite, Diff,

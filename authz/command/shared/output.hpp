@@ -12,14 +12,14 @@ namespace rtcheck::cli {
 
 enum class ExitStatus : std::uint8_t {
   success = 0,
-  /// Also any other verdict against what was hoped, such as `reachable` or `wider`.
+  /// Also any other unfavourable verdict, such as `reachable` or `wider`.
   deny = 1,
   error = 2,
   conditional = 3,
   unknown = 4
 };
 
-/// Of `diff`, for policies and for programs.
+/// The exit status of `diff`, for policies and for programs.
 constexpr ExitStatus status_of_diff(std::string_view verdict) {
   if (verdict == "unknown") {
     return ExitStatus::unknown;

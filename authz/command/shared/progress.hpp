@@ -9,8 +9,8 @@
 
 namespace rtcheck::cli {
 
-/// While it lives, Ctrl-C stops the engine instead of the process, and a long run shows on a
-/// terminal how far it is. A second Ctrl-C ends the process.
+/// While this object lives, Ctrl-C stops the engine instead of the process, and a long run shows
+/// its progress on a terminal. A second Ctrl-C ends the process.
 class Progress {
  public:
   explicit Progress(const Options& options);

@@ -20,7 +20,7 @@ struct NamedToken {
 /// A credential whose statements have been added to a policy.
 struct LoadedCredential {
   NamedToken source;
-  /// By its name, if the policy binds its key to one.
+  /// The issuer's name if the policy binds its key to one, and otherwise the key.
   engine::Value issuer;
   engine::Value id;
   policy::StatementId first;
@@ -28,9 +28,10 @@ struct LoadedCredential {
 
 /// The tokens that were added to a policy together.
 struct CredentialLayer {
-  std::vector<LoadedCredential> credentials;  // By their first statements.
+  std::vector<LoadedCredential> credentials;  // Sorted by `first`.
   policy::Revoked revoked;
-  /// By the ids in them, the lists whose keys the policy binds to no name.
+  /// Maps a revoked id to the name of its revocation list, for lists signed with a key that the
+  /// policy binds to no name.
   boost::unordered_flat_map<engine::Value, std::string> nameless_lists;
 };
 

@@ -23,9 +23,9 @@ struct Claims {
   std::string statements{};
   std::string id{};
   std::optional<std::int64_t> not_before{};
-  /// The first second at which it no longer holds.
+  /// The first second at which the credential is no longer valid.
   std::int64_t expires = 0;
-  /// Empty if it is for anyone.
+  /// Empty if the credential is for any audience.
   std::vector<std::string> audiences{};
   // For revocations, which never lapse.
   std::vector<std::string> revoked{};
@@ -34,7 +34,7 @@ struct Claims {
 /// Claims whose signature has been verified.
 struct Token {
   std::string compact;
-  /// The thumbprint of its key.
+  /// The thumbprint of the signing key.
   std::string signer;
   std::string_view algorithm;
   Claims claims;
@@ -42,10 +42,10 @@ struct Token {
 
 std::string sign_token(const Claims& claims, const PrivateKey& key);
 
-/// Verifies each token, and imports each key, only once while it is in use.
+/// Verifies tokens, and caches recent tokens and keys so that each is verified or imported once.
 class TokenVerifier {
  public:
-  /// Throws a FormatError. It judges neither the time, nor the audience, nor the statements.
+  /// Throws a FormatError. Does not check the validity period, the audience or the statements.
   std::shared_ptr<const Token> verify(std::string_view compact);
 
  private:
@@ -64,7 +64,7 @@ class TokenVerifier {
 /// RFC 3339, in UTC.
 std::string time_text(std::int64_t seconds);
 
-/// Likewise, if the parameter is the clock and its value can be written so.
+/// `time_text` of the value if the parameter is `now` and the value is in range; otherwise nullopt.
 std::optional<std::string> clock_text(std::string_view parameter, std::int64_t value);
 
 }  // namespace rtcheck::authz

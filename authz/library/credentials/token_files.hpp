@@ -6,7 +6,7 @@
 
 namespace rtcheck::authz {
 
-/// The tokens in files that have one on each line. Any that is not valid is an error.
+/// Reads files with one token per line. A token that fails verification is an error.
 std::vector<NamedToken> read_tokens(PolicyFiles files, TokenVerifier& verifier,
                                     std::vector<Diagnostic>& diagnostics);
 

@@ -23,8 +23,8 @@ inline constexpr std::size_t max_presented_bytes = std::size_t{1} << 17U;
 /// Decides requests on one policy for any number of threads, lending each a workspace.
 class Decider {
  public:
-  /// Related policies may share a verifier. Without one, the policy's latest tokens count as
-  /// presented, and a request may bring no others.
+  /// Related policies may share a verifier. A null verifier means that the policy's latest
+  /// credential layer was presented with the request, which may then bring no other tokens.
   explicit Decider(std::shared_ptr<const LoadedPolicy> loaded,
                    std::shared_ptr<TokenVerifier> verifier = std::make_shared<TokenVerifier>());
   Decider(const Decider&) = delete;
@@ -34,7 +34,7 @@ class Decider {
   ~Decider();
 
   [[nodiscard]] const LoadedPolicy& loaded() const { return *loaded_; }
-  /// It is built when it is first needed.
+  /// Built on first use.
   [[nodiscard]] const policy::RoleIndex& index() const;
 
   [[nodiscard]] Answer answer(const Request& request, const Options& options,
@@ -43,17 +43,18 @@ class Decider {
   [[nodiscard]] Decision decide(const Request& request, const Options& options,
                                 std::optional<std::string_view> written_role = std::nullopt) const;
 
-  /// The decider that also has these tokens, and needs them in no request. Null if there is any
-  /// error.
+  /// A decider with these tokens added, so that its requests need not carry them. Null if there is
+  /// any error.
   [[nodiscard]] std::shared_ptr<const Decider> presenting(
       std::span<const std::string> tokens, std::vector<Diagnostic>& diagnostics) const;
 
-  /// Starts the first reads of requests that are about to be decided, so that their waits overlap.
+  /// Prefetches the data for requests that are about to be decided, so that their cache misses
+  /// overlap.
   void expect(std::span<const Request> requests) const;
 
  private:
-  /// Each has a cache line to itself, and a thread uses those of its processor. So threads write to
-  /// no memory that they share.
+  /// Each slot has its own cache line, and a thread uses the slots of its processor, so that
+  /// threads do not write to shared memory.
   struct alignas(64) WorkspaceSlot {
     std::atomic<bool> is_taken = false;
     std::unique_ptr<Workspace> workspace;

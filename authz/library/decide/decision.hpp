@@ -11,14 +11,14 @@
 
 namespace rtcheck::authz {
 
-/// Why a request is permitted. It lasts only while it is being shown.
+/// A permit with its proof. The references are valid only during the `Extras::witness` call.
 struct Permit {
   const LoadedPolicy& loaded;
   const Proof& proof;
   const Question& question;
-  /// The credentials that hold, of those that the search came to.
+  /// The valid credentials among those that the search reached.
   std::vector<const LoadedCredential*> consulted;
-  /// When they were judged, if that is not the request's `now`.
+  /// The time at which credentials were validated, if that is not the request's `now`.
   std::optional<std::int64_t> credentials_at;
 };
 
@@ -26,14 +26,14 @@ struct Permit {
 struct Extras {
   /// In policy syntax. It takes the place of the request's owner and role.
   std::optional<std::string_view> written_role{};
-  /// Gets the links of a permit that is explained.
+  /// Receives the chain of a permit that is explained.
   std::vector<Link>* chain = nullptr;
-  /// Is shown each permit.
+  /// Called with each permit.
   const std::function<void(const Permit&)>* witness = nullptr;
-  /// Is shown what the search tried for a denial that is explained, and the pool of its values.
-  /// The denial then gets no text.
+  /// Called for a denial that is explained, with the search's trace and the pool of its values. The
+  /// denial then gets no explanation text.
   const std::function<void(const engine::Trace&, const engine::ValuePool&)>* on_denial = nullptr;
-  /// Without it the general search runs alone, to be compared with the usual way.
+  /// If false, ground evaluation is skipped, so that the general search can be compared with it.
   bool tries_ground = true;
 };
 

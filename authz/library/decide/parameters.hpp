@@ -24,14 +24,14 @@ class ParameterValues {
   engine::Values bind(const Request& request, engine::ValuePool& pool,
                       std::vector<Diagnostic>& diagnostics);
 
-  /// After `bind`. Reports the items of lists that a typed variable would pass over under a
+  /// Call after `bind`. Reports list items of the wrong type that a variable would skip, under a
   /// negation that the role depends on. An empty owner or role name stands for any.
   void check_list_items(const policy::Formula& role, const engine::ValuePool& pool,
                         std::vector<Diagnostic>& diagnostics);
 
-  /// The time at which the last request's credentials are judged. The policy must have a clock.
+  /// The time at which the last request's credentials are validated. The policy must have `now`.
   [[nodiscard]] std::int64_t credentials_time(const engine::ValuePool& pool) const;
-  /// That time, if `now` has a declared default in its place.
+  /// The clock time used for credentials, if the request left `now` at a declared default.
   [[nodiscard]] std::optional<std::int64_t> time_beside_default() const {
     return time_beside_default_;
   }
@@ -53,9 +53,9 @@ class ParameterValues {
 
   const policy::Policy* checked_;
   std::vector<engine::Value> values_;
-  /// Those that the last request gave, in its order. The next is likely to give the same.
+  /// The parameters that the last request gave, in order. The next is likely to give the same ones.
   std::vector<Given> given_;
-  /// `none` where a default takes its place.
+  /// The parameter `now`; `none` if it is absent or has a declared default.
   engine::ParameterId clock_;
   bool has_default_time_;
   std::optional<std::int64_t> time_beside_default_;

@@ -6,8 +6,8 @@
 
 namespace rtcheck::authz {
 
-/// Retells the engine's steps statement by statement, folding those of helper relations into the
-/// statements that they came from. The checker does not trust it.
+/// Translates the engine's derivation into a proof over the policy's statements, folding the steps
+/// of helper relations into the statements that they came from. The checker does not trust it.
 class ProofBuilder {
  public:
   explicit ProofBuilder(const LoadedPolicy& loaded)

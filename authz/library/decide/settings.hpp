@@ -5,7 +5,7 @@
 
 namespace rtcheck::authz {
 
-// Between the public options and causes, and the engine's.
+// Conversions between the public options and causes and those of the engine.
 
 void check_options(const Options& options, std::vector<Diagnostic>& diagnostics);
 

@@ -6,22 +6,24 @@
 
 namespace rtcheck::authz {
 
-/// Judges, for one request at a time, which credentials hold.
+/// Decides, for one request at a time, which credentials are valid: within their validity period
+/// and not revoked. Each is checked when the search reaches it.
 class ValidityFilter : public engine::ClauseFilter {
  public:
   explicit ValidityFilter(const LoadedPolicy& loaded) : loaded_(loaded) {}
 
-  /// In Unix seconds.
+  /// Starts a request at this time, in Unix seconds.
   void begin(std::int64_t now);
   bool admits(engine::Origin origin) override;
   [[nodiscard]] bool has_admitted(engine::Origin origin) const override;
   [[nodiscard]] std::size_t checked_count() const override { return evaluated_.size(); }
-  /// Judges those that were added last, whether the search comes to them or not.
+  /// Checks every credential of the latest layer, whether or not the search reaches it.
   void check_latest();
 
-  /// Those that have been judged and hold, in the order of their statements.
+  /// The credentials checked so far that are valid, in the order of their statements.
   [[nodiscard]] std::vector<const LoadedCredential*> admitted() const;
-  /// A warning for each that has been judged and does not hold, or may be meant not to.
+  /// Warns of each checked credential that is invalid, or whose id is revoked by a list signed with
+  /// another key.
   void report(std::vector<Diagnostic>& diagnostics) const;
 
  private:

@@ -14,17 +14,18 @@
 
 namespace rtcheck::authz {
 
-/// Takes one request at a time from its names to its checked answer, reusing its memory.
+/// The state for deciding one request at a time: it resolves names, evaluates, and has the proof
+/// checked. Its memory is reused between requests.
 class Workspace {
  public:
   /// `is_presented` says that the policy's latest tokens came with the requests.
   Workspace(const LoadedPolicy& loaded, bool is_presented);
 
-  /// The answer starts out as an error.
+  /// `answer` must be default-constructed, and so start as an error.
   void decide(const Request& request, const Options& options, const Extras& extras, Answer& answer);
 
  private:
-  /// Gives the member.
+  /// Resolves the request's owner, role and member, and returns the member.
   engine::Value read_names(const Request& request, std::vector<Diagnostic>& diagnostics);
   const policy::Formula* read_role(std::string_view text, std::vector<Diagnostic>& diagnostics);
   std::optional<engine::Clause> goal_for(const Question& question);
@@ -45,7 +46,7 @@ class Workspace {
   bool is_presented_;
   ValidityFilter validity_;
   engine::Solver solver_;
-  /// Requests seldom change their role, so one of the policy's is not looked up twice.
+  /// Caches the last role lookup, since consecutive requests usually ask for the same role.
   std::string role_text_;
   const policy::RoleRelation* role_ = nullptr;
   ProofBuilder proofs_;

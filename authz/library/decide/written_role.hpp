@@ -5,7 +5,7 @@
 
 namespace rtcheck::authz {
 
-/// The role that a request asks for, in policy syntax. Nothing after an error.
+/// Parses the role of a request from policy syntax. Nullopt after an error.
 std::optional<policy::Formula> read_written_role(std::string_view text,
                                                  const policy::Policy& checked,
                                                  engine::ValuePool& pool,

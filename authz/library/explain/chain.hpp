@@ -31,11 +31,11 @@ struct Link {
   /// How often the statement is applied, if more than once. `values` belong to the first time.
   std::string count{};
   std::vector<std::string> absences{};
-  /// Places in the chain, from one.
+  /// The positions of the premises in the chain, counted from one.
   std::vector<std::size_t> premises{};
 };
 
-/// The steps of a proof, each before those that it is the first to use; at most `limit` of them.
+/// At most `limit` steps of a proof, each placed before the premises that it is the first to use.
 std::vector<Link> chain_of(const Proof& proof, const LoadedPolicy& loaded, const Question& question,
                            std::size_t limit);
 

@@ -11,7 +11,7 @@ namespace rtcheck::authz {
 /// The missing parameters and the remaining condition.
 std::string conditional_text(const Answer& answer);
 
-/// The cause, and what to raise.
+/// The cause, and which limit to raise.
 std::string unknown_text(const engine::Outcome& outcome, const Options& options,
                          const policy::Policy& checked);
 

@@ -5,7 +5,8 @@
 
 namespace rtcheck::authz {
 
-/// The warning for a role that no statement defines. A suggestion reads every owner of its name.
+/// The warning for a role that no statement defines. With `suggests` it looks for the intended
+/// role, which scans every owner of that role name.
 Diagnostic undefined_role(policy::Role role, const policy::RoleIndex& index,
                           const engine::ValuePool& pool, bool suggests = true);
 
@@ -14,12 +15,12 @@ Diagnostic undefined_role(policy::Role role, const policy::RoleIndex& index,
 std::optional<Diagnostic> unknown_in(const policy::Formula& membership,
                                      const policy::RoleIndex& index, const engine::ValuePool& pool);
 
-/// The same, but only of role names and attributes that no owner has.
+/// Like `unknown_in`, but warns only of role names and attributes that no owner has.
 std::optional<Diagnostic> unknown_name_in(const policy::Formula& membership,
                                           const policy::Names& names,
                                           const engine::ValuePool& pool);
 
-/// A warning if the policy never mentions the principal, but does one that is nearly the same.
+/// A warning if the policy never mentions the principal, but mentions a very similar name.
 std::optional<Diagnostic> misspelt_member(std::string_view name, const policy::Policy& checked);
 
 /// `Owner.role`, with `*` for anyone.

@@ -21,7 +21,7 @@ std::string role_text(std::string_view owner, std::string_view role,
 /// `name = value, ...`
 std::string values_text(const std::vector<NamedValue>& values);
 
-/// By VariableId. Two `some` may use one name, and primes tell their variables apart.
+/// Indexed by VariableId. If two `some` use the same name, primes tell their variables apart.
 std::vector<std::string> variable_names(const policy::Statement& statement,
                                         const engine::ValuePool& pool);
 

@@ -9,8 +9,8 @@ namespace rtcheck::authz {
 
 class JsonWriter;
 
-/// A field with an object. A literal is spelled as JSON spells it, so an integer of any size stays
-/// exact.
+/// Writes the field `key` as an object. The literals are written as raw JSON, so an integer of any
+/// size stays exact.
 void write_values(JsonWriter& writer, std::string_view key, const std::vector<NamedValue>& values);
 
 /// The field `diagnostics`, if there are any.
@@ -19,10 +19,10 @@ void write_diagnostics(JsonWriter& writer, const std::vector<Diagnostic>& diagno
 /// The field `cause`, if there is one.
 void write_cause(JsonWriter& writer, Cause cause);
 
-/// The verdict, with what it lacks or its cause.
+/// Writes the verdict, with its missing parameters or its cause.
 void write_verdict(JsonWriter& writer, const Answer& answer);
 
-/// One line, without its newline. docs/commands.md lists the fields.
+/// One line, without its newline. docs/reference/command.md lists the fields.
 std::string decision_json(const Decision& decision);
 
 /// The result of `compile`.

@@ -5,10 +5,11 @@
 
 namespace rtcheck::authz {
 
-/// Ends a listing of named members early. One with a wildcard needs all its exceptions.
+/// Limits a listing of named members to `most` entries. A listing with a wildcard is not limited,
+/// since the wildcard needs all its exceptions.
 struct Excerpt {
   std::size_t most = 0;
-  /// How many names were then left that may be members.
+  /// Output: how many possible members were left undecided.
   std::size_t untried = 0;
 };
 
@@ -25,8 +26,8 @@ Memberships roles_of(const Decider& decider, Request request, const Options& opt
 /// As `Policy::wildcards` describes it.
 Memberships wildcards_of(const Decider& decider, const Search& search, const Options& options);
 
-/// Whom an entry stands for, such as `Ann` or `every user except user:bo`. The name is the open
-/// one.
+/// Describes whom an entry covers, such as `Ann` or `every user except user:bo`. `name` is the
+/// entry's member, or its owner in a list of roles.
 std::string holders_text(std::string_view name, const std::optional<Wildcard>& wildcard);
 
 }  // namespace rtcheck::authz

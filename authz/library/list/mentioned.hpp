@@ -8,9 +8,9 @@
 
 namespace rtcheck::authz {
 
-// Each name comes once. The texts last as long as the arguments do.
+// These return each name once. The views live as long as the arguments.
 
-/// Every string that could be a principal. A key that has a name goes by that.
+/// Every string that could be a principal. A key that is bound to a name appears under that name.
 std::vector<std::string_view> mentioned_principals(
     const policy::Policy& checked, const std::map<std::string, rtcheck::Value>& with,
     std::string_view other_name);

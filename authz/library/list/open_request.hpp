@@ -7,7 +7,7 @@
 
 namespace rtcheck::authz {
 
-/// What the listings share: a request with a name left open, and the means to search and decide it.
+/// A request with one name left open, and what all listings need to find and decide candidates.
 class OpenRequest {
  public:
   /// A `written_role`, in policy syntax, takes the place of the request's owner and role.
@@ -19,21 +19,21 @@ class OpenRequest {
   OpenRequest& operator=(OpenRequest&&) = delete;
   ~OpenRequest() = default;
 
-  /// Nothing but `diagnostics` may then be used.
+  /// After an error, only `diagnostics` may be used.
   [[nodiscard]] bool has_error() const { return decider_ == nullptr; }
-  /// Of the request, and of the decisions so far, each once.
+  /// The diagnostics of the request and of the decisions so far, without duplicates.
   std::vector<Diagnostic>& diagnostics() { return diagnostics_; }
 
-  /// Searches throw engine::Interrupted at the deadline, on a stop, and past four times the budget,
-  /// or the default if that is more.
+  /// Searches with this context throw engine::Interrupted at the deadline, on a stop request, and
+  /// past four times the larger of the budget and the default budget.
   policy::RoleSearchContext search_context();
-  /// By the name that the policy knows it by.
+  /// Interns the name. A key resolves to the name that the policy binds it to.
   engine::Value principal(std::string_view name);
   engine::ValuePool& pool() { return pool_; }
   /// A statement whose body is the role that is asked for.
   [[nodiscard]] const policy::Statement& goal() const { return goal_; }
 
-  /// It has no credentials, and one `now` for all decisions.
+  /// The request without its credentials, and with `now` fixed so that all decisions use one time.
   Request& request() { return request_; }
   Answer decide();
   [[nodiscard]] bool must_stop() const;

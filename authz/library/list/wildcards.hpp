@@ -6,8 +6,8 @@
 
 namespace rtcheck::authz {
 
-/// The principals that a policy does not mention, sorted into the kinds that some patterns can tell
-/// apart. One decision speaks for a whole kind.
+/// Partitions the principals that a policy does not mention into classes, by the patterns that they
+/// match. Deciding one representative decides its whole class.
 struct UnnamedClasses {
   UnnamedClasses(std::vector<std::string> all_patterns,
                  const std::function<bool(std::string_view)>& is_mentioned, engine::Budget& budget);
@@ -19,15 +19,16 @@ struct UnnamedClasses {
 /// The patterns of a cone, in the order of their bytes.
 std::vector<std::string> patterns_of(const policy::Cone& cone, const engine::ValuePool& pool);
 
-/// Kinds of strangers that share an outcome.
+/// Classes of unnamed principals that share an outcome.
 struct ClassGroup {
-  /// It has no exceptions.
+  /// Its `except` is empty.
   Wildcard wildcard;
-  /// One of the kinds.
+  /// One of the classes, as an index into `UnnamedClasses::kinds`.
   std::size_t kind;
 };
 
-/// Describes the kinds by as few patterns as their outcomes need. A name fits at most one bundle.
+/// Groups the classes, using as few patterns as are needed to tell their outcomes apart. A name
+/// fits at most one group.
 std::vector<ClassGroup> group_classes(const UnnamedClasses& unnamed,
                                       std::span<const std::string> outcomes,
                                       engine::Budget& budget);

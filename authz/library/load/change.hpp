@@ -9,13 +9,13 @@ namespace rtcheck::authz {
 struct Changed {
   /// Null if there is any error.
   std::unique_ptr<const LoadedPolicy> policy{};
-  /// Nothing if those of the original still stand.
+  /// Nullopt if the original policy's diagnostics still apply.
   std::optional<std::vector<Diagnostic>> diagnostics{};
 };
 
-/// The original must have no tokens. Usually the result shares the original's memory, and lists its
-/// own changes beside it. It is read anew from its text when those have piled up, or when the
-/// checks of a policy could be affected.
+/// The original must have no tokens. Usually the result shares the original's memory and keeps a
+/// list of its own changes. It is rebuilt from text when that list grows long, or when the change
+/// could affect the policy's static checks.
 Changed apply_change(const LoadedPolicy& original, const Change& change);
 
 bool has_statement(const LoadedPolicy& loaded, const PlainStatement& statement);

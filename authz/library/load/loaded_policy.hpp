@@ -17,7 +17,7 @@ struct LoadedPolicy {
   LoadedCredentials credentials{};
 };
 
-/// What loading lets go of: the whole text, and the warnings at their places in it.
+/// What loading normally discards: the full source text, and the warnings with their spans in it.
 struct PolicyText {
   engine::Sources sources;
   std::vector<engine::Diagnostic> warnings;

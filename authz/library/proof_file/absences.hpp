@@ -10,16 +10,16 @@ namespace rtcheck::authz {
 
 struct UnconfirmedAbsence {
   ProofStepId step;
-  /// What the step takes not to hold.
+  /// The text of the formula that the step assumes to be false.
   std::string formula;
-  /// Otherwise the engine could not settle it.
+  /// True if the assumption is refuted; false if the engine could not settle it.
   bool is_false = false;
-  /// As the end of a sentence.
+  /// Worded as the end of a sentence.
   std::string finding = "which could not be confirmed";
 };
 
-/// Has the engine prove each absence that a checked proof assumes, all within one allowance. Gives
-/// the first that it cannot. The policy has the proof's values in its pool.
+/// Has the engine prove each absence that a checked proof assumes, all within one allowance.
+/// Returns the first that it cannot prove. The policy's pool must hold the proof's values.
 std::optional<UnconfirmedAbsence> confirm_absences(const Proof& proof, const Question& question,
                                                    LoadedPolicy loaded,
                                                    engine::Allowance allowance);

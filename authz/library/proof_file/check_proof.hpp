@@ -10,19 +10,19 @@ struct ProofReport {
   enum class Verdict : std::uint8_t { invalid, unknown, valid };
 
   Verdict verdict = Verdict::invalid;
-  /// Unless it is valid.
+  /// Empty if the proof is valid.
   std::string reason{};
-  // If it is valid: what it shows.
+  // What a valid proof shows.
   std::string role{};
   std::string member{};
   std::vector<NamedValue> with{};
-  /// When credentials were judged, if that is not its `now`.
+  /// The time at which credentials were validated, if that is not the proof's `now`.
   std::optional<std::int64_t> credentials_at{};
 };
 
-/// Checks a proof against a policy, with whatever credentials and revocations that has. The budget
-/// is for the absences, and again for large arithmetic. Throws a FormatError if the text is not a
-/// proof in a format that this version reads.
+/// Checks a proof against a policy, including the policy's credentials and revocations. The budget
+/// applies once to confirming absences, and again to large arithmetic. Throws a FormatError if the
+/// text is not a proof in a format that this version reads.
 ProofReport check_proof(std::string_view text, const LoadedPolicy& loaded,
                         const PolicyDigest& digest, std::uint64_t budget);
 

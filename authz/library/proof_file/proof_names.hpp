@@ -22,12 +22,13 @@ struct StatementName {
 /// Names statements by what they were read from, and not by the order of loading.
 class StatementNames {
  public:
-  /// The policy must be as it was read. The credentials are those of the proof, in its order.
+  /// The policy must be unchanged since it was read. The credentials are those of the proof, in its
+  /// order.
   StatementNames(const LoadedPolicy& loaded, const PolicyDigest& digest,
                  std::vector<const LoadedCredential*> credentials);
 
   [[nodiscard]] StatementName name_of(policy::StatementId id) const;
-  /// Nothing if there is no such statement.
+  /// Nullopt if there is no such statement.
   [[nodiscard]] std::optional<policy::StatementId> find(const StatementName& name) const;
 
  private:
@@ -35,7 +36,7 @@ class StatementNames {
   std::vector<const LoadedCredential*> credentials_;
   std::map<const LoadedCredential*, std::size_t> numbers_;
   const PolicyDigest& digest_;
-  /// For each file, and one more.
+  /// The index of each file's first statement, followed by an end marker.
   std::vector<std::size_t> first_statements_;
   std::map<std::string_view, std::size_t> files_;
 };

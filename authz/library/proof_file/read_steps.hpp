@@ -6,9 +6,9 @@
 
 namespace rtcheck::authz {
 
-/// The `steps` of a proof, with their values added to the policy's pool. Throws a FormatError
-/// unless each is just what `step_json` writes for it, so that no field says one thing and stands
-/// for another.
+/// Reads the `steps` of a proof, adding their values to the policy's pool. Throws a FormatError
+/// unless each step is exactly what `step_json` would write, so that no field can show one thing
+/// and be checked as another.
 Proof read_steps(const JsonFields& document, const StatementNames& names, policy::Policy& checked);
 
 }  // namespace rtcheck::authz

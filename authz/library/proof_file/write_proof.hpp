@@ -5,15 +5,14 @@
 
 namespace rtcheck::authz {
 
-/// A permit as JSON that stands alone. `role` is what was asked for, in policy syntax.
+/// A permit as a self-contained JSON proof. `role` is the requested role, in policy syntax.
 std::string proof_json(const Permit& permit, std::string_view role, const PolicyDigest& digest);
 
-/// One item of its `steps`.
+/// One item of the proof's `steps`.
 std::string step_json(const Proof& proof, ProofStepId id, const policy::Policy& checked,
                       const engine::ValuePool& pool, const StatementNames& names);
 
-/// The parameters that have values. Where credentials read one text as several types, it is in
-/// `as_text`.
+/// The parameters that have values. One that credentials read as several types goes in `as_text`.
 struct BoundParameters {
   BoundParameters(const policy::Policy& checked, const Question& question);
 

@@ -5,7 +5,7 @@
 
 namespace rtcheck::service {
 
-// Whatever is here throws an http::Error for a request that is not valid.
+// The functions here throw an http::Error for a request that is not valid.
 
 [[noreturn]] void refuse(const std::string& message);
 
@@ -15,7 +15,7 @@ const authz::JsonValue* optional_field(const authz::JsonValue& object, std::stri
 
 /// The four objects of an AuthZEN request. Each may be null.
 struct Entities {
-  /// Those that the object has take the place of the defaults.
+  /// Reads the entities from `object`, and takes any that it lacks from `defaults`.
   static Entities in(const authz::JsonValue& object, const Entities& defaults);
   /// A search for actions has no `action`, so there it is an unknown field.
   static Entities in_search(const authz::JsonValue& object, Search::Open open);
@@ -33,7 +33,7 @@ struct AccessRequest {
   bool wants_explanation = false;
 };
 
-/// The type of the principals that have none.
+/// The AuthZEN type for principals without a `type:` prefix.
 inline constexpr std::string_view untyped = "principal";
 
 AccessRequest read_access_request(const Entities& entities,

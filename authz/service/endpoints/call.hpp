@@ -21,8 +21,8 @@ struct Bounds {
   std::chrono::seconds time{5};
 };
 
-/// A question to the service, while it is being answered. Nothing is recorded until it is, since it
-/// may start again in another lane.
+/// The state of one HTTP request that queries the policy. Metrics and log lines are held here until
+/// it is answered, since it may be restarted in another thread pool.
 class Call {
  public:
   struct Environment {
@@ -43,11 +43,11 @@ class Call {
   [[nodiscard]] bool allows_action(std::string_view name) const {
     return environment_.bounds.actions.empty() || environment_.bounds.actions.contains(name);
   }
-  /// Throws an http::Error unless its role, if it has one, and its owner are allowed.
+  /// Throws an http::Error unless the question's owner and its role, if it has one, are allowed.
   void require_allowed(const Request& question) const;
 
-  /// With `--actions`, a caller must not reach other roles through a role of a key that it has just
-  /// made.
+  /// Under `--actions`, a request with credentials may not have a key as its owner. A caller could
+  /// otherwise generate a key and define an allowed role of it to include any other role.
   [[nodiscard]] bool allows_owner(std::string_view name, const Request& question) const {
     return environment_.bounds.actions.empty() || question.credentials.empty() ||
            !policy::is_key_name(name);
@@ -56,7 +56,7 @@ class Call {
     return options_.deadline && std::chrono::steady_clock::now() > *options_.deadline;
   }
 
-  /// Nothing if it is too much work for the quick lane.
+  /// Nullopt if the decision is too much work for the quick pool.
   std::optional<Answer> decide(const Request& question, Explain explain = Explain::nothing);
   void note_search(const Search& search, std::size_t results);
 
@@ -78,7 +78,7 @@ class Call {
 /// The body, which must be a JSON object. Throws an http::Error.
 authz::JsonValue json_body(const http::Request& request, authz::JsonReader& reader);
 
-/// The errors, on a line each. It quotes entries of the store, but no file.
+/// The errors, one per line. The text may quote entries of the store, but never a file.
 std::string error_text(std::span<const Diagnostic> diagnostics);
 
 }  // namespace rtcheck::service

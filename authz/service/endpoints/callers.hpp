@@ -22,17 +22,17 @@ class Callers {
   /// Throws as `reload` does.
   explicit Callers(std::optional<std::string> path) : path_(std::move(path)) { reload(); }
 
-  /// Throws authz::InputError, which never quotes a token, and then keeps the tokens that it has.
+  /// On failure keeps the current tokens and throws authz::InputError, which never quotes a token.
   void reload();
 
   [[nodiscard]] bool needs_tokens() const { return path_.has_value(); }
-  /// Nothing unless the `Authorization` header identifies a caller.
+  /// Nullopt unless the `Authorization` header identifies a caller.
   [[nodiscard]] std::optional<Rights> rights_of(std::string_view authorization) const;
 
  private:
   std::optional<std::string> path_;
   mutable std::mutex mutex_;
-  /// By digest, so that the time of a search says nothing of a token.
+  /// Keyed by the token's digest, so that lookup time reveals nothing about a token.
   std::map<std::string, Rights> rights_;
 };
 

@@ -16,9 +16,9 @@ class DecisionLog {
   explicit DecisionLog(std::string path);
 
   void add(std::string_view lines);
-  /// For after the file was rotated.
+  /// Call after the file has been rotated.
   void reopen() { must_reopen_ = true; }
-  /// Since the disk failed, or fell far behind.
+  /// The number of lines dropped because the disk failed or fell far behind.
   [[nodiscard]] std::uint64_t lost_lines() const { return lost_lines_; }
 
  private:

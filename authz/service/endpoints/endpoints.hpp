@@ -4,8 +4,8 @@
 
 namespace rtcheck::service {
 
-// The endpoints that ask the policy. They throw an http::Error. False means that the call is too
-// much work for the quick lane.
+// The endpoints that query the policy. They throw an http::Error, and return false if the call is
+// too much work for the quick pool.
 
 bool evaluate_one(Call& call, http::Response& response);
 bool evaluate_many(Call& call, http::Response& response);

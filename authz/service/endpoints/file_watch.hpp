@@ -8,15 +8,16 @@
 
 namespace rtcheck::service {
 
-/// Calls `reload` on a thread of its own when files change, or when it is prodded.
+/// Calls `reload` on a thread of its own when files change, or after `trigger`.
 class FileWatch {
  public:
   using ListFiles = std::function<std::vector<std::filesystem::path>()>;
 
-  /// Notes how the files are now, so make it before they are first read.
+  /// Records the files' current state, so construct it before they are first read.
   explicit FileWatch(ListFiles list_files) : list_files_(std::move(list_files)), loaded_(look()) {}
 
-  /// Until the result is destroyed. Neither function throws, and `is_due` gives a further reason.
+  /// Watches until the returned thread is destroyed. `is_due` can ask for a reload although no file
+  /// changed. Neither function may throw.
   [[nodiscard]] std::jthread start(std::function<void()> reload, std::function<bool()> is_due);
   void trigger() { is_triggered_ = true; }
 

@@ -19,7 +19,7 @@ struct Snapshot {
 
 struct StoreSettings {
   std::string place;
-  /// How long decisions go on without word from the store.
+  /// How long decisions continue after the store last confirmed that the snapshot is current.
   std::chrono::seconds max_staleness{10};
 };
 
@@ -30,19 +30,20 @@ class LivePolicy {
   LivePolicy(store::Paths paths, std::optional<StoreSettings> settings);
 
   [[nodiscard]] std::shared_ptr<const Snapshot> snapshot() const;
-  /// The same, once it has that revision or the time is up.
+  /// Waits until the snapshot has at least that revision or the deadline passes, and returns it.
   [[nodiscard]] std::shared_ptr<const Snapshot> await(
       store::Revision least, std::chrono::steady_clock::time_point deadline) const;
-  /// Whether the store has lately confirmed the snapshot. Ask before taking it.
+  /// Whether the store confirmed the snapshot within `max_staleness`. Call this before `snapshot`.
   [[nodiscard]] bool is_fresh() const;
   [[nodiscard]] bool has_store() const { return settings_.has_value(); }
 
-  /// Of the policy, and of the stored entries that it does not read.
+  /// The policy's warnings, and those about stored entries that the policy does not read.
   std::vector<Diagnostic> warnings();
 
-  /// Reads the files again. Throws authz::InputError, and then keeps the policy that it has.
+  /// Reads the files again. On failure keeps the current policy and throws authz::InputError.
   void reload();
-  /// Whether files that did not fit the store may fit now. Ask on the thread that reloads.
+  /// Whether to retry a reload that failed because the files conflicted with the store's entries.
+  /// Call it on the thread that reloads.
   [[nodiscard]] bool awaits_reload() const;
 
   // With a store only. These throw authz::InputError or a store::Failure.
@@ -54,7 +55,7 @@ class LivePolicy {
 
   void catch_up();
   void follow(const std::stop_token& stop);
-  /// With the replica's lock.
+  /// The caller must hold `replica_mutex_`.
   void publish();
 
   store::Paths paths_;
@@ -66,7 +67,8 @@ class LivePolicy {
   std::mutex replica_mutex_;
   store::Replica replica_;
   bool standby_lags_ = false;
-  /// When the files last did not fit the store.
+  /// The revision and time at which a reload last failed because the files conflicted with the
+  /// store.
   std::optional<std::pair<store::Revision, Clock::time_point>> last_failed_reload_;
 
   mutable std::mutex snapshot_mutex_;

@@ -9,7 +9,7 @@
 
 namespace rtcheck::service {
 
-/// Counters for any number of threads. No label comes from a caller.
+/// Thread-safe counters. No label value comes from a caller.
 class Metrics {
  public:
   void count_response(http::Status status, std::chrono::steady_clock::duration time);
@@ -40,7 +40,7 @@ class Metrics {
   std::atomic<bool> has_failed_reload_ = false;
 };
 
-/// One metric with one value. The labels come with their braces.
+/// One metric with one value. `labels` must include its braces.
 std::string metric_text(std::string_view name, std::string_view type, std::string_view help,
                         std::uint64_t value, std::string_view labels = "");
 

@@ -4,8 +4,8 @@
 
 namespace rtcheck::service {
 
-/// Where a page of a search starts. Its token holds no state of the service, so any replica can go
-/// on with it.
+/// Where a page of search results starts. The page token refers to no server state, so any replica
+/// can continue the search.
 struct Page {
   static constexpr std::size_t max_limit = 1000;
 
@@ -13,7 +13,7 @@ struct Page {
   static Page read(const authz::JsonValue& request, Search::Open open);
   [[nodiscard]] std::string token_after(std::string_view name) const;
 
-  /// Of the search.
+  /// Identifies the search.
   std::string digest;
   std::size_t limit = max_limit;
   /// Empty on the first page.

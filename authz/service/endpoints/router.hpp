@@ -20,7 +20,7 @@ struct Router {
   Metrics& metrics;
   /// May be null.
   DecisionLog* log;
-  /// By which callers know the service.
+  /// The URL by which callers reach the service.
   std::string url;
 };
 

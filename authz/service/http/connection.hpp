@@ -21,7 +21,7 @@ struct ServerState {
 
   const Handler* handle = nullptr;
   asio::thread_pool slow_pool;
-  /// Of its own, so that no flood of costly questions delays a revocation.
+  /// Separate, so that a flood of costly queries cannot delay a revocation.
   asio::thread_pool write_pool{1};
   std::chrono::seconds idle_time;
   std::atomic<std::size_t> connection_count = 0;
@@ -37,8 +37,8 @@ struct Watched {
 };
 using WatchList = std::list<Watched>;
 
-/// Call it on the socket's thread. The connection is in the list for as long as it lasts. Without a
-/// context there is no TLS.
+/// Call on the socket's thread. The connection stays in `list` while it lives. A null `tls` means
+/// plain HTTP.
 void start_connection(Socket socket, const std::shared_ptr<asio::ssl::context>& tls,
                       ServerState& server_state, WatchList& list);
 

@@ -7,7 +7,8 @@
 namespace rtcheck::http {
 
 inline constexpr std::chrono::milliseconds sweep_interval{200};
-/// After a stop, for requests that are still arriving and responses that are not being taken.
+/// How long a stopping server waits for requests that are still arriving, and for responses that
+/// clients have not read.
 inline constexpr std::chrono::seconds grace_time{5};
 
 /// One thread's connections. A single timer watches them all, which costs less than one for each

@@ -39,7 +39,7 @@ struct Request {
   std::string path;
   std::array<std::string, header_names.size()> headers;
   std::string body;
-  /// When it was whole.
+  /// When the request was fully received.
   std::chrono::steady_clock::time_point arrival;
 };
 
@@ -72,7 +72,7 @@ struct Response {
 
   Status status = Status::ok;
   std::string_view content_type = json;
-  /// Whole lines, none of which has a caller's text.
+  /// Complete header lines. None may contain text from a caller.
   std::string headers;
   std::string body;
 };
@@ -86,10 +86,10 @@ struct Error : std::runtime_error {
   std::string_view headers;
 };
 
-/// Where a request runs. The quick lane is the thread that serves many connections.
+/// The thread pool in which a request runs. The quick pool is the threads that serve connections.
 enum class Pool : std::uint8_t { quick, slow, write };
 
-/// Whether they are the same but for the case of ASCII letters.
+/// Equality that ignores the case of ASCII letters.
 bool is_same_word(std::string_view left, std::string_view right);
 
 }  // namespace rtcheck::http

@@ -19,18 +19,18 @@ struct Settings {
   std::optional<TlsFiles> tls{};
   std::size_t threads = 1;
   std::size_t max_connections = 1000;
-  /// For a whole request to arrive, and for its response to be taken.
+  /// The time allowed for a whole request to arrive, and for the client to read its response.
   std::chrono::seconds idle_time{30};
 };
 
-/// Fills in the response, or else gives the lane in which to call it again. It does not throw.
+/// Fills in the response, or else returns the pool in which to be called again. Must not throw.
 using Handler = std::function<std::optional<Pool>(const Request&, Pool, Response&)>;
 
 /// HTTP/1.1, with or without TLS. A connection has one request in progress at a time.
 class Server {
  public:
-  /// Takes the address, but does not listen yet. Make it before any other thread, since it blocks
-  /// the signals that `run` waits for. Throws a std::runtime_error.
+  /// Binds the address, but does not listen yet. Construct it before starting any other thread,
+  /// since it blocks the signals that `run` waits for. Throws a std::runtime_error.
   explicit Server(Settings settings);
   Server(const Server&) = delete;
   Server(Server&&) = delete;
@@ -41,7 +41,8 @@ class Server {
   [[nodiscard]] bool is_on_loopback() const;
   [[nodiscard]] std::string url() const;
   [[nodiscard]] std::size_t connection_count() const;
-  /// For the connections to come. Throws a std::runtime_error, and then keeps what it has.
+  /// Affects new connections only. On failure keeps the current certificate and throws a
+  /// std::runtime_error.
   void reload_tls();
 
   struct Callbacks {
@@ -49,7 +50,7 @@ class Server {
     std::function<void()> on_listening;
     std::function<void()> on_hangup;
   };
-  /// Until SIGTERM or SIGINT. It then answers the requests that have begun.
+  /// Serves until SIGTERM or SIGINT, and then finishes the requests that have begun.
   void run(const Callbacks& callbacks);
 
  private:

@@ -9,7 +9,7 @@ namespace rtcheck::http {
 inline constexpr std::size_t max_header_bytes = std::size_t{1} << 14U;
 inline constexpr std::size_t max_body_bytes = std::size_t{1} << 20U;
 
-/// Reads the requests of one connection, in the same memory.
+/// Parses the requests of one connection, reusing its memory.
 class RequestParser {
  public:
   RequestParser();
@@ -20,7 +20,7 @@ class RequestParser {
   ~RequestParser();
 
   void restart();
-  /// Gives how many bytes it took. The others must be offered again. Throws an Error.
+  /// Returns how many bytes were consumed. The rest must be passed again. Throws an Error.
   std::size_t put(std::string_view bytes);
 
   [[nodiscard]] bool has_begun() const;
@@ -39,7 +39,7 @@ class RequestParser {
 
 enum class Then : std::uint8_t { keep_alive, close };
 
-/// Replaces `bytes`. The request's id is passed on.
+/// Overwrites `bytes` with the response, which echoes the request's X-Request-ID.
 void write_response(const Request& request, const Response& response, Then then,
                     std::string& bytes);
 

@@ -13,7 +13,7 @@ enum class Part : std::uint8_t { statements, tokens };
 /// The text of a policy file, declarations included, or of a credential file.
 std::string export_part(Updates all, Part part);
 
-/// The proposal that restores what `export_store` gave. Throws authz::InputError.
+/// The write request that restores the output of `export_store`. Throws authz::InputError.
 WriteRequest read_archive(const Source& archive);
 
 }  // namespace rtcheck::store

@@ -15,16 +15,16 @@ struct Paths {
   std::optional<std::string> audience{};
 };
 
-/// The files to which a store's entries are added. They must be valid without it.
+/// The files to which a store's entries are added. They must be valid without the store.
 struct BasePolicy {
   /// Throws authz::InputError.
   static BasePolicy read(const Paths& paths);
 
   std::vector<Source> sources;
   Credentials credentials;
-  /// Of the files and their credentials alone.
+  /// The policy of the files and their credentials, without the store's entries.
   Policy policy;
-  /// As a proof has it.
+  /// The policy's digest, as proofs record it.
   std::string sha256;
 };
 

@@ -25,7 +25,7 @@ struct Replaced : Failure {
 using Row = std::span<const std::string_view>;
 using TakeRow = std::function<void(Row)>;
 
-/// For a database that cannot announce news.
+/// For a database that cannot notify readers of updates.
 inline constexpr std::chrono::milliseconds polling_interval{100};
 
 /// One connection, for one thread at a time. Its functions throw a Failure, or an InputError for a
@@ -53,15 +53,15 @@ class Database {
   /// before.
   virtual void begin(Access access) = 0;
   virtual bool has_table(std::string_view name) = 0;
-  /// Sets up what is needed for durable writes. It may change the database, so its version must be
-  /// known.
+  /// Configures the connection for durable writes. This may modify the database, so check the
+  /// schema version first.
   virtual void adopt() = 0;
-  /// Nothing for a primary. For a standby, a time before which it has all that was committed.
+  /// Nullopt for a primary. For a standby, a time such that it has replayed every earlier commit.
   virtual std::optional<std::chrono::steady_clock::time_point> replayed_until() = 0;
 
-  /// Wakes those who wait, when the transaction is committed.
+  /// Wakes the connections that are in `wait`, once the transaction commits.
   virtual void announce() = 0;
-  /// Returns when there may be news, and at the latest after that long.
+  /// Returns when there may be updates, or at the latest after `longest`.
   virtual void wait(std::chrono::milliseconds longest) = 0;
 };
 

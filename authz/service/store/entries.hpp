@@ -9,26 +9,28 @@
 
 namespace rtcheck::store {
 
-/// Each statement and declaration of policy text, or else the token on each line. A plain statement
-/// gets its one spelling, and the others stay as they are written. Throws authz::InputError.
+/// Splits a source into store entries: each statement and declaration of policy text, or else the
+/// token on each line. A plain statement gets its canonical spelling, and the others stay as
+/// written. Throws authz::InputError.
 std::vector<std::string> entries_in(const Source& source, std::vector<Diagnostic>& warnings);
 
 bool is_token(std::string_view entry);
 /// Whether the entry is a token or a plain statement, and so has only one spelling.
 bool has_one_spelling(std::string_view entry);
-/// It is the same for all spellings of one entry, and for no two that mean different things.
+/// A text that is equal for all spellings of one entry, and differs for entries that mean different
+/// things.
 std::string normal_form(std::string_view entry);
 
-/// Nothing unless the entry is a plain statement.
+/// Nullopt unless the entry is a plain statement.
 std::optional<PlainStatement> plain_statement_in(std::string_view entry);
 std::string entry_for(const PlainStatement& statement);
 
-/// The owner and the role name that a statement defines. A variable owner is nothing.
+/// The owner and the role name that a statement defines. `owner` is unset for an owner variable.
 struct Head {
   std::optional<std::string> owner;
   std::string role;
 };
-/// Nothing unless the entry is a statement.
+/// Nullopt unless the entry is a statement.
 std::optional<Head> head_in(std::string_view entry);
 
 }  // namespace rtcheck::store

@@ -9,8 +9,8 @@ namespace rtcheck::store {
 
 enum class Revision : std::uint64_t {};
 
-/// A place in a store's history. The stamp is random, so it tells apart the histories of a store
-/// that was restored from a backup.
+/// A position in a store's history. The stamp is random, so it tells apart the histories that
+/// diverge when a store is restored from a backup.
 struct Cursor {
   Revision revision{};
   std::string stamp{};
@@ -24,12 +24,13 @@ struct Edit {
   std::string entry;
 };
 
+/// The edits that bring a reader up to `cursor`.
 struct Updates {
   Cursor cursor{};
-  /// The edits then add every entry that there is, and what the reader had no longer counts.
+  /// If true, the reader must discard its state, and `edits` add every entry of the store.
   bool starts_over = false;
   std::vector<Edit> edits{};
-  /// It has all that was committed before this time.
+  /// Every commit before this time is included.
   std::chrono::steady_clock::time_point complete_until{};
   bool is_from_standby = false;
 };
@@ -43,17 +44,17 @@ struct UncertainCommit : Failure {
 /// time. Its functions throw a Failure, and the next call then connects again.
 class Store {
  public:
-  /// The place is as `open_place` takes it. A store of a later version is refused
+  /// `place` is passed to `open_place`. A store with a later schema version is refused and left
   /// untouched.
   Store(std::string place, IfAbsent if_absent);
 
-  /// Whether this created it.
+  /// Whether this object created the store.
   [[nodiscard]] bool is_new() const { return is_new_; }
 
   Updates updates_since(const Cursor& known);
   void wait(std::chrono::milliseconds longest);
 
-  /// The only writer, until it is committed or destroyed.
+  /// A write transaction. It excludes other writers until it is committed or destroyed.
   class Writer {
    public:
     explicit Writer(Store& store);
@@ -64,8 +65,8 @@ class Store {
     ~Writer();
 
     Updates updates_since(const Cursor& known);
-    /// Makes the edits as one revision, which is the next or else `least`. It is on disk when this
-    /// returns.
+    /// Commits the edits as one revision: the next one, or `least` if that is higher. The revision
+    /// is on disk when this returns.
     Cursor commit(std::span<const Edit> edits, Revision least);
 
    private:

@@ -8,7 +8,7 @@ namespace rtcheck::authz {
 
 /// Without padding.
 std::string to_base64url(std::string_view bytes);
-/// Nothing unless the text is exactly what `to_base64url` gives, so that bytes have one spelling.
+/// Nullopt unless the text is exactly what `to_base64url` gives, so that bytes have one encoding.
 std::optional<std::string> from_base64url(std::string_view text);
 
 std::string to_hex(std::string_view bytes);

@@ -18,7 +18,7 @@ struct Jws {
   /// Throws a FormatError.
   [[nodiscard]] std::string header() const;
 
-  /// An issuer sends the same one every time, so it is decoded only on demand.
+  /// An issuer sends the same header every time, so it is decoded only on demand.
   std::string_view encoded_header;
   std::string payload;
   std::string signature;

@@ -8,12 +8,13 @@
 
 namespace rtcheck::authz {
 
+/// An Ed25519, P-256 or RSA key that signs tokens.
 class PrivateKey {
  public:
-  /// Gives those to try.
+  /// Returns the passphrases to try.
   using Passphrases = std::function<std::vector<std::string>()>;
 
-  /// The size counts for RSA alone.
+  /// `bits` applies only to RSA.
   static PrivateKey generate(KeyType type, int bits);
   /// Asks for passphrases only if the key has one. Throws a FormatError.
   static PrivateKey from_pem(std::string_view pem, const Passphrases& passphrases);
@@ -21,7 +22,7 @@ class PrivateKey {
   /// PKCS #8, as `openssl genpkey` writes it.
   [[nodiscard]] std::string pem(const std::optional<std::string>& passphrase) const;
   [[nodiscard]] const PublicKey& public_key() const { return key_; }
-  /// In the form that JWS has.
+  /// Returns the signature in JWS format.
   [[nodiscard]] std::string sign(std::string_view message) const;
 
  private:
@@ -30,7 +31,7 @@ class PrivateKey {
   PublicKey key_;
 };
 
-/// Nothing unless the text has a `PUBLIC KEY` block.
+/// Nullopt unless the text has a `PUBLIC KEY` block.
 std::optional<PublicKey> public_key_from_pem(std::string_view pem);
 
 }  // namespace rtcheck::authz

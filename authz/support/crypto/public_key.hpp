@@ -16,7 +16,7 @@ inline constexpr int least_rsa_bits = 2048;
 inline constexpr int default_rsa_bits = 3072;
 inline constexpr int max_rsa_bits = 8192;
 
-/// Nothing unless it names a supported algorithm of JWS.
+/// Nullopt unless `algorithm` names a supported JWS algorithm.
 std::optional<KeyType> key_type_for(std::string_view algorithm);
 
 /// An Ed25519, P-256 or RSA key. Its type alone decides the algorithm.
@@ -30,15 +30,15 @@ class PublicKey {
   [[nodiscard]] KeyType type() const { return type_; }
   /// `EdDSA`, `ES256` or `RS256`.
   [[nodiscard]] std::string_view algorithm() const;
-  /// The required members, in the form that RFC 7638 hashes.
+  /// The JWK with only its required members, in the form that RFC 7638 hashes.
   [[nodiscard]] const std::string& jwk() const { return jwk_; }
   [[nodiscard]] std::string thumbprint() const;
 
-  /// The signature is in the form that JWS has.
+  /// The signature is in JWS format.
   [[nodiscard]] bool verifies(std::string_view message, std::string_view signature) const;
 
   [[nodiscard]] EVP_PKEY* native() const { return key_.get(); }
-  /// As OpenSSL names it; null where the algorithm has its own.
+  /// The hash function, as OpenSSL names it; null for Ed25519, which has its own.
   [[nodiscard]] const char* digest_name() const {
     return type_ == KeyType::ed25519 ? nullptr : "SHA256";
   }
@@ -49,7 +49,7 @@ class PublicKey {
   std::string jwk_;
 };
 
-/// Of a P-256 coordinate, and of each half of its signature.
+/// The size of a P-256 coordinate, and of each half of a P-256 signature.
 inline constexpr int p256_bytes = 32;
 
 /// Big-endian, padded to that size.

@@ -12,7 +12,7 @@ class JsonFields {
  public:
   /// `what` names the object in messages. The texts must outlast this.
   JsonFields(const JsonValue& object, std::string_view what, std::string_view hint);
-  /// The result lasts as long as the reader's does.
+  /// The result is valid until the reader's next call, and no longer than `text`.
   static JsonFields parse(JsonReader& reader, std::string_view text, std::string_view what,
                           std::string_view hint);
 
@@ -26,7 +26,7 @@ class JsonFields {
   [[nodiscard]] std::vector<std::string> texts(std::string_view key) const;
   [[nodiscard]] JsonFields object(std::string_view key) const { return nested(get(key)); }
   [[nodiscard]] JsonFields nested(const JsonValue& part) const { return {part, what_, hint_}; }
-  /// From zero up to `most`.
+  /// Reads an integer from zero to `most`.
   [[nodiscard]] std::int64_t number(const JsonValue& value, std::int64_t most) const;
 
   [[noreturn]] void refuse(std::string_view problem) const;

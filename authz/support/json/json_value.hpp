@@ -20,7 +20,7 @@ struct JsonValue {
   std::string_view key{};
   /// A string's contents, or the spelling of a number or a boolean.
   std::string_view text{};
-  /// Those of an object are in the order of their keys.
+  /// An object's children are sorted by key.
   std::span<const JsonValue> children{};
 
   /// Null unless it is an object with that key.
@@ -34,11 +34,11 @@ struct JsonError {
   std::size_t offset = 0;
 };
 
-/// For a file that someone saved: a no-break space or a further byte-order mark outside strings
-/// becomes a space.
+/// Replaces no-break spaces and stray byte-order marks outside strings with spaces, since editors
+/// leave them in files.
 std::string with_plain_spaces(std::string text);
 
-/// Reads one text after another in the same memory.
+/// Parses one JSON text after another, reusing its memory.
 class JsonReader {
  public:
   /// Strict: valid UTF-8, no repeated key, nothing after the value, and a limit on nesting. The

@@ -83,7 +83,8 @@ class JsonWriter {
   }
 
   // NOLINTBEGIN(readability-identifier-naming, *-shadowing-base-method): RapidJSON's names
-  /// RapidJSON would write through a null pointer. It grows its stacks by this function alone.
+  /// Throws when memory runs out, where RapidJSON would write through a null pointer. RapidJSON
+  /// grows its stacks only through `Realloc`.
   struct Allocator : rapidjson::CrtAllocator {
     void* Realloc(void* old, std::size_t old_size, std::size_t size) {
       void* grown = CrtAllocator::Realloc(old, old_size, size);

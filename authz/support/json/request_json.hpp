@@ -19,9 +19,9 @@ class RequestReader {
   JsonReader json_;
 };
 
-/// False unless it is an array of strings.
+/// False unless `tokens` is an array of strings.
 bool read_credentials(const JsonValue& tokens, Request& request);
-/// Nothing if it fits no type of parameter.
+/// Nullopt if the value fits no parameter type.
 std::optional<Value> parameter_value(const JsonValue& json);
 
 /// Adds the values of a `with` object.
