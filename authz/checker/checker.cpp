@@ -136,7 +136,7 @@ class Support {
 
   [[nodiscard, gnu::noinline]] bool shows_path(const Formula& membership,
                                                const auto& holds_member) const {
-    // Those of one step of the path are followed by those of the next.
+    // The owners for each step of the path are appended after those for the previous step.
     boost::container::small_vector<Value, max_scanned> owners;
     owners.push_back(values_.name(membership.operands[1]));
     std::ptrdiff_t first = 0;
@@ -158,7 +158,7 @@ class Support {
 
   const Proof& proof_;
   const Valuation& values_;
-  /// A step whose previous application is a premise.
+  /// Set for a repeated step, whose previous application counts as a premise.
   const ProofStep* repeated_;
   std::span<const ProofStepId> premises_;
   std::span<const policy::FormulaId> absences_;
@@ -169,7 +169,7 @@ bool has_sort(Value value, engine::Sorts sorts) {
   return (value.sort() & sorts) != engine::Sorts::nothing;
 }
 
-/// Empty if the applications that `values` stand for follow from the statement.
+/// Why the applications that `values` stand for do not follow from the statement; empty if they do.
 std::string_view fault_in(const Proof& proof, const ProofStep& step,
                           const policy::Statement& statement, const Valuation& values,
                           bool uses_itself) {
@@ -196,7 +196,7 @@ std::string_view fault_in(const Proof& proof, const ProofStep& step,
   return {};
 }
 
-/// Empty if a repeated step follows by induction.
+/// Why a repeated step does not follow by induction; empty if it does.
 [[gnu::noinline]] std::string_view fault_in_repeated(const Proof& proof, const ProofStep& step,
                                                      const policy::Statement& statement,
                                                      const Bindings& bindings) {
@@ -234,7 +234,7 @@ struct CheckContext {
   }
 };
 
-/// Empty if the step follows from its statement.
+/// Why the step does not follow from its statement; empty if it does.
 std::string_view fault_in(const Proof& proof, const ProofStep& step,
                           const policy::Statement& statement, const Question& question,
                           CheckContext& context) {
@@ -252,7 +252,7 @@ std::string_view fault_in(const Proof& proof, const ProofStep& step,
   return fault_in_repeated(proof, step, statement, bindings);
 }
 
-/// Empty if the step follows from a plain statement.
+/// Why the step does not follow from a plain statement; empty if it does.
 std::string_view fault_in(const Proof& proof, const ProofStep& step,
                           const policy::PlainStatement& statement) {
   if (step.owner != statement.owner || step.role != statement.role || step.attributes.size != 0 ||

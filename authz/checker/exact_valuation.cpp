@@ -71,7 +71,7 @@ ExactValuation::Datum ExactValuation::datum(Value value) const {
   return {.sort = Sorts::integer, .number = size * number.sign()};
 }
 
-/// Only an integer moves.
+/// The value after `times` strides. Values other than integers do not change.
 ExactValuation::Datum ExactValuation::moved(Value value, Value stride,
                                             const mpz_class& times) const {
   Datum result = datum(value);
@@ -84,7 +84,7 @@ ExactValuation::Datum ExactValuation::moved(Value value, Value stride,
   return result;
 }
 
-/// Comes before the operation on the numbers. False if the result does not move along a line.
+/// Call before applying the operation to the numbers. False if the result is not linear.
 bool ExactValuation::apply_to_slope(Datum& total, Operator operation, const Datum& operand) const {
   if (operation == Operator::add || operation == Operator::subtract) {
     return apply(total.slope, operation, operand.slope);
@@ -98,7 +98,7 @@ bool ExactValuation::apply_to_slope(Datum& total, Operator operation, const Datu
     total.slope *= operand.number;
     return operand.number <= 1;
   }
-  // With a quotient on a line, the remainder is on one too, and in its range at both ends.
+  // If the quotient is linear then so is the remainder, and it is in range at both ends.
   mpz_class first = total.number;
   mpz_class last = total.number + (following_ * total.slope);
   apply(first, Operator::divide, operand.number);

@@ -41,7 +41,7 @@ bool apply_to_word(std::int64_t& total, Operator operation, std::int64_t operand
   return true;
 }
 
-/// Nothing for a missing value, a large integer, or an order of what is no integer.
+/// Nullopt for a missing value, a large integer, or an ordering of non-integers.
 std::optional<bool> compare_words(Value left, Comparison comparison, Value right) {
   if (left.is_small() && right.is_small()) {
     return holds(comparison, left.as_small() - right.as_small());

@@ -140,7 +140,7 @@ void refuse_private_keys(const std::vector<std::string>& words) {
   }
 }
 
-/// A second reader would find it empty, and so miss whatever ban it was to get.
+/// A second reader of standard input would find it empty, and so miss any ban that it should read.
 void refuse_second_standard_input(const Invocation& invocation) {
   std::ptrdiff_t readers = std::ranges::count(invocation.trust.credentials, "-") +
                            (invocation.passphrase_file == "-" ? 1 : 0);

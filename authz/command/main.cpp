@@ -58,7 +58,7 @@ ExitStatus run_to_the_end(std::span<char*> words) {
     const ExitStatus status = run(parse_arguments({words.begin(), words.end()}));
     return flush_output() ? status : fail({{.message = "cannot write the result"}}, false);
   } catch (const std::exception& failure) {
-    // Without asking for more memory.
+    // Report the failure without allocating.
     for (const char* part : {"rtcheck: error: ", failure.what(),
                              "\n  hint: the input may be too large for the memory there is\n"}) {
       std::ignore = std::fputs(part, stderr);

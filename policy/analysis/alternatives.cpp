@@ -54,8 +54,9 @@ Statement with_parts(const Statement& statement, const Conjunction& parts) {
   return whole;
 }
 
-/// Whatever it is wider than has that part too. Among many alternatives `x = 1` is taken for such
-/// a part, which misses only those that say it in other words.
+/// Whether every alternative subsumed by one with this conjunct must have the conjunct too, so that
+/// it can serve as an index key. In a large set `x = 1` also counts, which misses only the
+/// alternatives that express it differently.
 bool is_telling(const Formula& part, bool is_among_many) {
   const bool fixes_value = part.kind == Formula::Kind::comparison &&
                            part.comparison == Comparison::equal &&
@@ -97,7 +98,8 @@ bool subsumes(const Alternative& wide, const Alternative& narrow, Satisfier& sat
   Formula demands;
   for (const Formula* part : further) {
     std::optional<Formula> demand = satisfier.translated(*part, *wide.policy);
-    // A request that lacks a further parameter would no longer be permitted.
+    // `wide` must not read a parameter that `narrow` does not: a request without it would no longer
+    // be permitted.
     if (!demand || conditions.empty() || find_leaf(*demand, [&](const Expression& leaf) {
                                            return is_parameter(leaf) &&
                                                   !reads(narrow, leaf.parameter);
@@ -106,7 +108,7 @@ bool subsumes(const Alternative& wide, const Alternative& narrow, Satisfier& sat
     }
     demands.parts.push_back(std::move(*demand));
   }
-  // What the head and the shared parts bind has the same number and type in both.
+  // Variables bound by the head and the shared parts have the same id and type in both.
   conditions.push_back(negation_of(std::move(demands)));
   return !satisfier.may_hold(std::move(conditions), *narrow.statement);
 }

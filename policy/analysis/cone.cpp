@@ -17,7 +17,7 @@ void Cone::add_name(Value value) {
   }
 }
 
-/// The tree is the formula, or its statement.
+/// `tree` is `formula` or the statement that it is the body of.
 void Cone::note_names(const auto& tree, const Formula& formula, const Statement& statement) {
   const auto note_name = [&](const Expression& leaf) {
     const Value value = context_.value_of(leaf, statement, Value::unbound());

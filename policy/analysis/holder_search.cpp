@@ -64,7 +64,8 @@ void HolderSearch::add_direct_roles(QueryId id, Value member) {
   }
 }
 
-/// For some owner other than the member.
+/// Whether the statement may admit the member by name or wildcard, for an owner other than the
+/// member itself.
 bool HolderSearch::may_be_source(const Statement& statement, Value member) const {
   const MemberSources sources = member_sources_of(statement);
   return sources.is_open || std::ranges::any_of(sources.names, [&](const Expression* name) {

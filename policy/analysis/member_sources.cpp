@@ -27,7 +27,8 @@ MemberSources one_of_names(std::span<const Expression> choices, const Statement&
 
 MemberSources sources_in(const Formula& formula, const Statement& statement);
 
-/// A parameter may be missing, and then allows anyone.
+/// The sources of the most restrictive conjunct. One that reads a parameter ranks as wider, since a
+/// missing parameter allows anyone.
 MemberSources narrowest_part(const Formula& all, const Statement& statement) {
   const auto width = [](const MemberSources& sources) {
     const bool reads_parameter = std::ranges::any_of(sources.names, [](const Expression* name) {

@@ -7,7 +7,7 @@
 namespace rtcheck::policy {
 namespace {
 
-/// Nothing unless the owner alone decides it.
+/// The formula's truth value if the owner alone decides it; otherwise nullopt.
 std::optional<bool> truth_for_owner(const Formula& formula, const Statement& statement, Value owner,
                                     const engine::ValuePool& pool) {
   if (!formula.operands.empty()) {
@@ -76,7 +76,8 @@ void RoleIndex::add(StatementId id, const Statement& statement) {
   });
 }
 
-// A path that is kept only in part may start with anyone. That keeps the index linear in the text.
+// Only the last few steps of a long path are indexed, as if it could start with anyone. That keeps
+// the index linear in the text.
 void RoleIndex::add_use(const Use& use) {
   constexpr std::size_t max_kept_steps = 8;
   const std::size_t kept = std::min(use.step + 1, max_kept_steps);

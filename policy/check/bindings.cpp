@@ -74,7 +74,8 @@ class BindingCheck {
       bound[index_of(id)] =
           statement_.variables[id].is_quantified || id == statement_.owner.variable;
     }
-    // A head's `name: ?x` binds, unless one branch supplies the value and another forgets it.
+    // A head's `name: ?x` binds the variable, unless one branch reads it from a role and another
+    // never mentions it.
     const VariableSet forgotten = partly_bound_ & ~always_mentioned(statement_.body);
     for (const Attribute& attribute : statement_.attributes) {
       if (attribute.value && attribute.value->kind == Expression::Kind::variable &&
@@ -85,7 +86,7 @@ class BindingCheck {
     return bound;
   }
 
-  /// `bound` has what the formula itself binds.
+  /// `bound` already includes the variables that the formula itself binds.
   void check(const Formula& formula, const VariableSet& bound) {
     if (formula.parts.empty() || formula.kind == Formula::Kind::negation) {
       check_leaves(formula, bound);

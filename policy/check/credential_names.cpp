@@ -84,7 +84,8 @@ class ExclusionCheck {
     }
   }
 
-  /// What was only a warning in the policy may now be behind an exclusion.
+  /// An undefined name that was only a warning in the policy is an error if an exclusion now
+  /// depends on it.
   void check_policy_names(Span span) {
     for (const Value name : excluded_roles_) {
       if (!role(name).is_from_credential && !role(name).is_known && !defined_.contains(name)) {
@@ -136,7 +137,8 @@ class ExclusionCheck {
 bool note_credential_names(std::span<const Statement> statements, Policy& policy,
                            Diagnostics& diagnostics) {
   const std::size_t errors = diagnostics.error_count();
-  // Counted apart from those there were, so that a loaded credential cannot use up a request's.
+  // Only new attributes count, so that loaded credentials cannot use up the limit for presented
+  // ones.
   std::map<Value, std::size_t> added;
   const auto note = [&](Value name, const auto& columns) {
     RoleName& role =

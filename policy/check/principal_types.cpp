@@ -23,7 +23,8 @@ void check_tests_of(const Expression& principal, Value type_pattern, const State
   const bool is_owner = principal.kind == Expression::Kind::variable;
   const std::string_view name =
       is_owner ? pool.text(statement.variables[principal.variable].name) : "this";
-  // A term of a body is no test of `this`, and has the span of its formula.
+  // A body term such as `Ann` is not a test that the author wrote. It is recognised by its operand
+  // having the span of the whole formula.
   for_each_formula(statement.body, [&](const Formula& test) {
     const auto is_principal = [&](const Expression& operand) {
       return operand.kind == principal.kind && operand.variable == principal.variable &&

@@ -100,7 +100,7 @@ class Inference {
       return classes_[*id].sorts;
     }
     if (expression.kind == Expression::Kind::literal) {
-      // What stands in for an error has no value, and fits anywhere.
+      // The placeholder left by an error has no value, and fits anywhere.
       return expression.value.is_constant() ? expression.value.sort() : Sorts::scalar;
     }
     return expression.kind == Expression::Kind::member ? Sorts::string : Sorts::integer;

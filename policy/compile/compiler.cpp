@@ -15,7 +15,7 @@ using engine::Term;
 
 static_assert(index_of(first_credential_statement) == index_of(engine::first_filtered));
 
-/// The attributes are ascending.
+/// `attributes` must be sorted.
 RoleRelation relation_for(Value name, const auto& attributes, bool is_graph, const Policy& policy,
                           engine::ProgramBuilder& builder) {
   const std::size_t arity = RoleRelation::first_attribute + attributes.size();

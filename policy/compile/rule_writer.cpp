@@ -4,7 +4,8 @@
 namespace rtcheck::policy {
 namespace {
 
-/// From left to right, each partial sum of missing values would repeat all the terms before it.
+/// A long sum is compiled as a balanced tree. From left to right, each partial sum of missing
+/// values would repeat all the terms before it.
 bool is_long_sum(const Expression& chain) {
   constexpr std::size_t longest_in_order = 32;
   return chain.operands.size() > longest_in_order &&
@@ -57,8 +58,8 @@ Term RuleWriter::term(const Expression& expression) {
   return result;
 }
 
-/// The first term counts as positive. With `is_negated`, the others have the opposite of their
-/// signs.
+/// Sums the terms as a balanced tree. The first counts as positive; `is_negated` flips the signs of
+/// the others.
 Term RuleWriter::halved_sum(std::span<const Expression> operands, std::span<const Term> terms,
                             bool is_negated) {
   if (terms.size() == 1) {

@@ -114,7 +114,7 @@ class StatementCompiler {
     return head;
   }
 
-  /// `given` is a part that the head already says.
+  /// `given` is a part that the rule's head already enforces, and is skipped.
   void require(RuleWriter& rule, const Goal& goal, const Formula* given) {
     const Formula& formula = *goal.formula;
     if (&formula == given) {
@@ -182,7 +182,8 @@ class StatementCompiler {
     rule.add({.terms = prefixed(subject, shared.arguments(rule)), .relation = helper});
   }
 
-  // The helper reads the parameters, so a ban that fails for other reasons needs none of them.
+  // Parameters are read inside the helper relation, so a ban that fails for other reasons does not
+  // need them.
   void require_absence(RuleWriter& rule, const Formula& absent) {
     const bool is_one_atom = absent.path.size() == 1 &&
                              absent.operands[0].kind != Expression::Kind::parameter &&

@@ -59,8 +59,8 @@ class Layout {
     return width > line_width;
   }
 
-  /// Keeps the comments on the way, and counts the line breaks after the last of them. All else
-  /// there is white space, or ends a statement.
+  /// Advances to `next`, keeping the comments on the way and counting the line breaks after the
+  /// last one. Everything else in between is white space or a statement terminator.
   void pass_to(const char* next) {
     std::size_t spaces = 0;
     bool is_adjacent = true;
@@ -78,7 +78,8 @@ class Layout {
     }
   }
 
-  // One that touches a name stays so, or the warning that it cuts the name off would go.
+  // A comment that touches a name is left touching it, or the warning that it cuts the name off
+  // would disappear.
   void add_comment(std::string_view comment, std::size_t spaces) {
     if (breaks_ > 0 || text_.empty()) {
       start_line();
@@ -102,7 +103,7 @@ class Layout {
   std::size_t breaks_ = 0;
 };
 
-/// All of an item that its meaning can depend on.
+/// Appends all that an item's meaning can depend on: the shape of its tree, and its tokens.
 void add_outline(const ParseTree& tree, const std::vector<Token>& tokens, std::string& outline) {
   for (const auto& entry : tree.entries) {
     outline += static_cast<char>(entry.kind);

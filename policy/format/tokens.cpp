@@ -40,7 +40,8 @@ class Tokenizer {
   }
 
  private:
-  /// Spaces would silence the warning of a name that is cut off.
+  /// Adds no spaces around an operator that cuts a name, as in `user:idp|abc`. They would silence
+  /// the warning.
   void keep_cut_names(const std::vector<Node>& body) {
     for (std::size_t i = 1; i + 1 < body.size(); i += 2) {
       if (cuts_name(body[i - 1], body[i], body[i + 1])) {
@@ -49,7 +50,7 @@ class Tokenizer {
     }
   }
 
-  /// The keywords and the punctuation, which are no nodes.
+  /// Adds the keywords and the punctuation, which have no nodes in the tree.
   void add_signs_up_to(std::size_t end) {
     while (offset_ < end) {
       const std::string_view rest = tree_.text.substr(offset_, end - offset_);
@@ -84,8 +85,8 @@ class Tokenizer {
 
   const ParseTree& tree_;
   std::size_t offset_;
-  // By where they start: the tokens that cling to the next, and the parentheses that follow no
-  // name.
+  // Start offsets of the tokens that take no space after them, and of the parentheses that follow
+  // no name.
   std::set<std::size_t> unspaced_;
   std::set<std::size_t> groups_;
   std::vector<Token> tokens_;

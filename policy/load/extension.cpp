@@ -21,7 +21,7 @@ Extension::Extension(const Policy& base, Naming naming, Diagnostics& diagnostics
     : base_(base), policy_(base), naming_(naming), diagnostics_(diagnostics) {
   policy_.sources.stack();
   policy_.names.detach();
-  // Validity is judged by it.
+  // Credentials are validated against `now`, so the policy must have that parameter.
   Names& names = *policy_.names;
   if (names.parameter_ids.try_emplace(std::string(clock_parameter), names.parameters.next_id())
           .second) {
@@ -58,7 +58,8 @@ void Extension::read(File file, Value issuer) {
   merge_parameters(first_parameter, own);
 }
 
-// A parameter that the policy lacks is new for each file, so that no other has a say in its type.
+// A parameter that the policy lacks is created anew for each file, so that no other credential can
+// influence its type.
 void Extension::read_items(FileId file, const std::function<void(Statement)>& take) {
   Names& names = *policy_.names;
   std::map<std::string, ParameterId, std::less<>> own;
@@ -125,7 +126,7 @@ void Extension::merge_parameters(std::size_t first_new, std::span<Statement> sta
   }
 }
 
-/// The one of that name and type, which is added if there is none.
+/// Finds the parameter with that name and type, or adds it.
 ParameterId Extension::credential_parameter(Parameter parameter) {
   Names& names = *policy_.names;
   const ParameterId fresh = names.parameters.next_id();

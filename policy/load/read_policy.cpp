@@ -22,7 +22,8 @@
 namespace rtcheck::policy {
 namespace {
 
-/// A statement that could not be parsed may be what defines its role, so no use is blamed.
+/// A statement that failed to parse may be the one that defines its role, so uses of that role are
+/// not reported as undefined.
 void excuse_role(const ParseTree& tree, const Scope& scope, Policy& policy) {
   if (tree.entries.size() < 2 || tree.entries[0].kind != NodeKind::statement) {
     return;
@@ -33,7 +34,7 @@ void excuse_role(const ParseTree& tree, const Scope& scope, Policy& policy) {
   }
 }
 
-/// Holds lines back for a moment, because names are found faster many at a time.
+/// Batches plain lines, because names are interned faster many at a time.
 class PlainLines {
  public:
   explicit PlainLines(Policy& policy) : policy_(policy) {}

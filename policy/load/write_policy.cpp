@@ -60,7 +60,7 @@ class FileWriter {
   bool follows_removal_ = false;
 };
 
-/// Otherwise it would grow with every statement that was ever added.
+/// Without this, the file would grow with every statement that was ever added.
 void drop_blank_lines(std::string& text) {
   std::string kept;
   for (const auto range : std::views::split(text, '\n')) {

@@ -79,7 +79,8 @@ engine::Wording wording_of(Expected expected) {
   return {};
 }
 
-/// Text that tells more about the mistake than the expectation does. Longer starts come first.
+/// A hint for text that reveals the mistake better than the expected token does. Longer prefixes
+/// come first in the table.
 std::string_view hint_for(std::string_view found) {
   constexpr std::string_view straight_quotes = "strings take straight double quotes: \"text\"";
   constexpr std::string_view arrow =

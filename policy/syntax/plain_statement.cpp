@@ -7,7 +7,7 @@
 namespace rtcheck::policy {
 namespace {
 
-/// A file may hold a direction control only as an escape.
+/// A policy file may hold a bidirectional control character only as an escape.
 std::string string_literal(std::string_view name) {
   return quoted_with_escapes(name, engine::is_direction_control);
 }

@@ -15,7 +15,8 @@ Expression number_at(Span span, const Integer& number, const Scope& scope) {
   return Expression::of(scope.pool().integer(number), span);
 }
 
-/// One suits every use of a number, so no further error follows from it.
+/// Reports the error and returns the number 1, which is valid wherever a number is, so that no
+/// further error follows.
 Expression refuse(Span span, std::string message, std::string hint, const Scope& scope) {
   scope.error(span, std::move(message), std::move(hint));
   return number_at(span, 1, scope);
@@ -48,10 +49,10 @@ void check_right_operand(Expression& operand, const Scope& scope) {
   operand.joined_by = operation;
 }
 
-/// Nothing if the result would be too long.
+/// Nullopt if the result would have too many digits.
 std::optional<Integer> apply(const Integer& left, Operator operation, const Integer& right,
                              std::size_t digit_limit) {
-  // A little above the length of that many digits.
+  // Slightly more than the number of bits in that many decimal digits.
   const std::size_t max_bits = digit_limit * 10 / 3;
   Integer result;
   switch (operation) {

@@ -4,7 +4,8 @@
 namespace rtcheck::audit {
 namespace {
 
-/// Those whom a use may concern, if this is the member at its step. Nothing if it may be anyone.
+/// The members that a use may affect, given that `member` is a member at its step. Nullopt if it
+/// may be anyone.
 std::optional<std::vector<Principal>> members_through(const policy::Use& use,
                                                       const Principal& member,
                                                       AuditedPolicy& audited) {
@@ -48,7 +49,8 @@ std::vector<Affected> ChangePropagation::narrow(const Affected& affected) {
   return narrower;
 }
 
-/// Nothing unless the suspect's statement gives the same few members to every owner.
+/// The members that `affected.by` may give, if they are a finite set that does not depend on the
+/// owner; otherwise nullopt.
 std::optional<std::vector<Principal>> ChangePropagation::members_for_any_owner(
     const Affected& affected) {
   if (affected.owner || affected.by == nullptr ||
@@ -126,7 +128,8 @@ std::vector<Principal> ChangePropagation::members_for(const Affected& affected,
   return members;
 }
 
-// A stranger stands for names that other roles may mention, so it counts as anyone from here on.
+// A representative stands for names that other roles may mention, so it counts as anyone from here
+// on.
 void ChangePropagation::for_each_consequence(const Affected& changed, const Receiver& receive) {
   AuditedPolicy& audited = *policies_[changed.direction];
   const Role role{.owner = !changed.owner || changed.owner->is_representative

@@ -37,14 +37,15 @@ class StatementMatcher {
   }
 
  private:
-  /// Ignored if the other policy does not have it.
+  /// The same name in the other policy's pool, or `Value::ignored()` if that policy lacks it.
   [[nodiscard]] Value theirs(Value name) const {
     return name.is_unbound()
                ? name
                : other_.policy().pool.find_string(own_.text(name)).value_or(Value::ignored());
   }
 
-  /// Whether it is the statement after the last that was found. That spares most searches.
+  /// Whether the statement directly follows the last match in the other policy. This saves most
+  /// searches.
   bool follows_on(const policy::PlainStatement& statement) {
     const policy::StatementList& statements = other_.policy().statements;
     const auto next = next_ < statements.size()
@@ -75,7 +76,8 @@ class StatementMatcher {
     return edge != nullptr;
   }
 
-  /// By a plain statement that has only one of its parts.
+  /// Whether the other policy has a plain statement with the same head, whose body is one of the
+  /// alternative's conjuncts.
   bool is_plainly_matched(const policy::Alternative& choice) {
     const policy::Statement& statement = *choice.statement;
     return std::ranges::any_of(std::views::values(choice.parts), [&](const policy::Formula* part) {
@@ -95,7 +97,7 @@ class StatementMatcher {
     if (offer.find_wider(choice, satisfier_, [](StatementId) { return true; })) {
       return;
     }
-    // With a named owner, its own members are few enough.
+    // With a named owner, the alternative's own members are few enough to examine directly.
     if (auto bans = role.owner.is_unbound() ? offer.bans_on(choice, satisfier_) : std::nullopt) {
       std::ranges::move(*bans, std::back_inserter(found_.bans));
     } else {

@@ -11,10 +11,11 @@
 namespace rtcheck::audit {
 namespace {
 
-/// Each combination of them is compared.
+/// The policies are compared once for each subset of the changed defaults.
 constexpr std::size_t max_changed_defaults = 6;
 constexpr std::size_t max_doubts = 10;
-/// For further role names, once the verdict is known and the list is too long to be whole.
+/// The steps spent on further role names, once the verdict is known and the list cannot be
+/// complete.
 constexpr std::uint64_t steps_for_more_examples = 1'500'000;
 
 /// What the comparisons for different omitted parameters share.
@@ -36,8 +37,9 @@ struct DiffState {
   }
 };
 
-/// Follows a change from the statements that differ up through the memberships that really do. The
-/// first membership to differ comes from such a statement, so what is never reached is the same.
+/// Propagates a change from the statements that differ to the memberships that really differ. The
+/// first membership to differ comes from such a statement, so any that is never reached is
+/// unchanged.
 class Propagation {
  public:
   Propagation(DiffState& state, const Omitted& omitted)
@@ -55,7 +57,7 @@ class Propagation {
     seed();
     while (advance({.gain = !result.is_found.gain, .loss = !result.is_found.loss})) {
     }
-    // The verdict is known.
+    // The verdict is known by now. What follows only finds more examples.
     try {
       for (std::uint64_t last = budget.spent() + steps_for_more_examples;
            (result.is_complete || budget.spent() < last) &&
@@ -271,7 +273,7 @@ PolicyDiff compare(const authz::Decider& before, const authz::Decider& after,
     state.result.cause = cause_of(interrupted);
   }
   std::ranges::sort(state.result.differences, {}, [](const Difference& each) {
-    // What stands for many comes first.
+    // Representatives come before named principals.
     return std::make_tuple(each.direction, std::cref(each.role), !each.owner_is_representative,
                            std::cref(each.owner), !each.member_is_representative,
                            std::cref(each.example.request.member));

@@ -40,7 +40,7 @@ bool Worklist::is_new(const Affected& affected) {
   if (affected.by != nullptr && !affected.member) {
     return true;
   }
-  // The bytes that part the names are not UTF-8.
+  // The separator bytes never occur in UTF-8, so keys are unambiguous.
   std::string key = (affected.direction == Direction::gain ? '+' : '-') + affected.role;
   for (const std::optional<Principal>* principal : {&affected.owner, &affected.member}) {
     key += *principal ? ((*principal)->is_representative ? '\xFD' : '\xFE') + (*principal)->name

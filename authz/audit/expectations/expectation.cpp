@@ -112,7 +112,8 @@ std::vector<Expectation> read_expectations(std::vector<Source> files,
       }
     }
   }
-  // A warning here is of a name that a comment cuts off, which would be denied in vain too.
+  // Warnings become errors. They are about a name that a comment cuts off, for which a `deny`
+  // expectation would pass vacuously.
   std::vector<Diagnostic> published;
   authz::publish(std::move(errors), sources, published);
   if (!published.empty()) {

@@ -14,7 +14,7 @@ class Coverage {
         options_(options),
         excluded_(excluded_roles(decider.loaded().compiled)) {}
 
-  /// Notes the statements that it uses, if it gives the expected verdict.
+  /// Decides the expectation and, if the verdict is as expected, records the statements used.
   Answer decide(const Expectation& expectation) {
     std::vector<StatementId> used;
     std::vector<Request> bans;

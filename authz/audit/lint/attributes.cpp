@@ -16,7 +16,7 @@ void check_attribute(LintContext& context, StatementId id, const policy::Stateme
     }
     return;
   }
-  // Loading has warned if no statement sets it.
+  // If no statement sets the attribute, loading has already warned.
   const policy::RoleName& role = context.policy().names->roles.at(statement.role);
   if (role.attributes.at(name) && !role.declared_attributes.contains(name)) {
     const std::string_view text = context.audited.text(name);

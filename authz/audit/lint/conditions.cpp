@@ -9,7 +9,8 @@ namespace {
 
 using policy::Expression, policy::Formula;
 
-/// A test of one name against a constant or another name, which may hold and may fail.
+/// Whether the test compares one name with a constant or another name, and so can obviously be
+/// either true or false.
 bool is_evidently_open(const Formula& test, const AuditedPolicy& audited) {
   const auto identity = [](const Expression& leaf) {
     return std::tuple(leaf.kind, leaf.parameter, leaf.variable);
@@ -23,7 +24,7 @@ bool is_evidently_open(const Formula& test, const AuditedPolicy& audited) {
          });
 }
 
-/// If not, each can be true or false whatever the others are.
+/// Parts that share no name can each be true or false independently of the others.
 bool share_a_name(std::span<const Formula* const> parts) {
   std::map<std::tuple<Expression::Kind, engine::ParameterId, policy::VariableId>, const Formula*>
       users;
@@ -58,7 +59,7 @@ class ConditionCheck {
       return share_a_name(parts) && reports(Rule::never_true, formula, parts, statement);
     }
     if (formula.kind == Formula::Kind::any) {
-      // `Ann | *` is no slip in a condition.
+      // A union of members such as `Ann | *` is not a faulty condition.
       std::erase_if(
           parts, [](const Formula* part) { return find_leaf(*part, policy::is_this) != nullptr; });
       return share_a_name(parts) && reports(Rule::always_true, formula, parts, statement);

@@ -43,7 +43,8 @@ class DelegationCheck {
   }
 
  private:
-  /// A variable that does nothing but own roles.
+  /// Whether `start` is a variable that appears only as the owner of roles, so nothing restricts
+  /// it.
   static bool is_free(const policy::Expression& start, const policy::Statement& statement) {
     if (start.kind != policy::Expression::Kind::variable || is_owner_variable(start, statement)) {
       return false;

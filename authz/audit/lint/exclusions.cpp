@@ -12,7 +12,7 @@ bool is_ban(const Formula& formula) {
   return formula.kind == Formula::Kind::negation && reads_role(formula);
 }
 
-/// Visits the outermost.
+/// Visits only the outermost bans.
 void for_each_ban(const Formula& formula, const std::function<void(const Formula&)>& visit) {
   if (is_ban(formula)) {
     visit(formula);
@@ -42,7 +42,7 @@ void find_exclusion_cycles(LintContext& context) {
 
 void find_switchable_bans(LintContext& context) {
   const policy::Policy& checked = context.policy();
-  // The clock is the decision point's own.
+  // `now` comes from the decision point's clock, not from the requester.
   const auto is_switch = [&, clock = checked.clock()](const Expression& leaf) {
     return is_parameter(leaf) && leaf.parameter != clock;
   };

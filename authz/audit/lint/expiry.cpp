@@ -9,7 +9,7 @@ namespace {
 using engine::Comparison;
 using policy::Expression, policy::Formula;
 
-/// That something must be later than the clock, or no earlier.
+/// The test `limit > now`, or `limit >= now` if it is not strict.
 struct Deadline {
   const Expression* limit;
   bool is_strict;

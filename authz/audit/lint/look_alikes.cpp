@@ -7,12 +7,12 @@
 namespace rtcheck::audit {
 namespace {
 
-/// With escapes, since the difference would not show.
+/// Escapes non-ASCII characters, since the difference would not show otherwise.
 std::string spelled_out(std::string_view name) {
   return policy::quoted_with_escapes(name, [](char32_t code) { return code >= 0x80; });
 }
 
-/// For each name that looks like an earlier one, that one.
+/// Maps each name that looks like an earlier one to that earlier name.
 std::map<Value, std::string_view> look_alikes_among(std::span<const std::string_view> names,
                                                     const AuditedPolicy& audited) {
   std::map<Value, std::string_view> found;

@@ -22,8 +22,8 @@ bool is_computed(const policy::Attribute& attribute, const policy::Statement& st
          !bound_by(statement.body)[engine::index_of(id)];
 }
 
-/// `depth: ?d - 1`, where `?d` is the same attribute and a constant limits it from below; or
-/// likewise upwards.
+/// Whether the attribute counts towards a limit: `depth: ?d - 1`, where `?d` is the same attribute
+/// and has a constant lower bound, or the same counting upwards.
 bool nears_a_limit(const policy::Attribute& attribute, const policy::Statement& statement) {
   if (!attribute.value || attribute.value->operands.size() != 2) {
     return false;
@@ -98,7 +98,7 @@ class RecursionCheck {
   }
 
  private:
-  /// No other statement that it depends on carries attributes round a cycle.
+  /// Whether no other statement that this one depends on carries attributes round a cycle.
   bool is_only_loop(StatementId id, const policy::Statement& statement) {
     policy::Cone cone(context_.audited.search_context());
     cone.add(statement.body, statement, statement.owner.value);

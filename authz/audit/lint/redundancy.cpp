@@ -48,7 +48,8 @@ class RedundancyCheck {
     return head.owner.is_string() && index_.parts_of(head).size() > 0;
   }
 
-  /// The statement that covers its last alternative, if others cover them all.
+  /// If other statements cover all the alternatives of this one, the statement that covers the
+  /// last.
   std::optional<StatementId> cover_of(StatementId id, Role head) {
     const policy::Policy& checked = context_.policy();
     const policy::AlternativeSet& others =
@@ -71,7 +72,8 @@ class RedundancyCheck {
     return reason;
   }
 
-  /// The head's own statement, on a path of other plain statements up from the body.
+  /// Looks for a path of other plain statements from the body up to the head, and returns the one
+  /// that defines the head.
   std::optional<StatementId> other_path(const policy::PlainStatement& statement, StatementId id) {
     const Role head{.owner = statement.owner, .name = statement.role};
     const Role body{.owner = statement.principal, .name = statement.body_role};

@@ -127,7 +127,8 @@ class UnusedRoles {
 
 }  // namespace
 
-// Loading has warned of the names that no one defines. This finds the owners that do not.
+// Loading has warned of role names that no owner defines. This finds roles whose name is defined,
+// but not for that owner.
 void find_undefined_roles(LintContext& context) {
   const AuditedPolicy& audited = context.audited;
   const policy::Policy& checked = audited.policy();

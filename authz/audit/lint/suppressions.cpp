@@ -59,7 +59,8 @@ bool Suppressions::has(std::string_view rule, engine::Span place) const {
   if (const auto next = std::ranges::upper_bound(statements_, start_of(place), {}, start_of);
       next != statements_.begin() && next[-1].file == place.file && next[-1].end >= place.end) {
     place = next[-1];
-    // Of several on a line, a comment is for the one that `fmt` would leave it with.
+    // With several statements on a line, a comment belongs to the one that `fmt` would keep it
+    // with.
     const auto line_at = [&](std::uint32_t offset) {
       return sources_.whole_line(place.file, sources_.line({.file = place.file, .begin = offset}));
     };

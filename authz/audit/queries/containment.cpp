@@ -54,8 +54,8 @@ class ContainmentChecker::Trial {
  private:
   engine::Context& context() { return finder_.context_; }
 
-  /// A projection could not try the values of a parameter. One that a tuple does not read is
-  /// ignored.
+  /// Turns parameters into columns, since a projection cannot try the values of a parameter. A
+  /// parameter that a tuple does not read is `Value::ignored()`.
   engine::Solutions with_parameters_as_columns(OpenPolicy& side,
                                                std::span<const std::string> attributes) {
     engine::Solutions found = side.solutions(membership_, attributes);
@@ -100,12 +100,12 @@ class ContainmentChecker::Trial {
     return parts;
   }
 
-  /// Empty only if it has no solution.
+  /// Empty only if the store has no solution.
   static std::vector<engine::Projection> solved(engine::Store store) {
     return project(std::move(store), {}, product_radius);
   }
 
-  // The likeliest first.
+  // Tries first the pairs of bounds that are likeliest to give a real example.
   void find_example(std::optional<Example>& example) {
     for (const auto& [inner, outer] :
          {std::pair(&mine_.lower, &theirs_.upper), std::pair(&mine_.lower, &theirs_.lower),

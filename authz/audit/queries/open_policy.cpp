@@ -65,7 +65,7 @@ engine::Solutions OpenPolicy::solutions(const Request& membership,
                                               {.allowance = {.steps = audited_.share()}}, patience);
   audited_.budget().spend(16 + found.steps);
 
-  // A permit needs no missing parameter.
+  // A permit cannot depend on a missing parameter.
   found.is_exact &= std::erase_if(found.lower, [&](const engine::Tuple& tuple) {
                       return std::ranges::any_of(tuple.parameters, [&](engine::ParameterId id) {
                         return omitted_.contains(audited_.policy().names->parameters[id].name);

@@ -50,7 +50,7 @@ bool Selection::has(std::string_view role_owner, std::string_view role) const {
 
 bool Selection::is_defined_in(AuditedPolicy& audited) const {
   const policy::RoleIndex& index = audited.index();
-  // A pattern, read as a name, is one of those that it matches.
+  // A pattern matches its own text, so that text can serve as a sample owner.
   const Value one_owner = audited.name(owner);
   return std::ranges::any_of(std::views::keys(audited.policy().names->roles), [&](Value role) {
     const auto is_chosen = [&](Value other) {

@@ -10,7 +10,7 @@ namespace {
 
 constexpr std::size_t max_chain_steps = 200;
 
-/// As a request leaves them: the defaults apply.
+/// The parameters that have a default and are not given. A request would leave them out.
 Omitted with_defaults(const AuditedPolicy& audited) {
   Omitted omitted;
   for (const policy::Parameter& parameter : audited.policy().names->parameters) {
@@ -121,7 +121,7 @@ MembershipTable membership_table_of(const RoleGraph& graph, AuditedPolicy& audit
     for (auto next = order.begin(); next != order.end() && limit > 0;
          ++next, --table.omitted_roles) {
       const Role role = graph.nodes[next->second].roles[next->first];
-      // Each role that is still to come may count on a small share.
+      // Reserve a small share for each remaining role.
       const std::size_t reserved = std::min(limit, least_share * (table.omitted_roles - 1));
       limit -= builder.add(role, {.label = graph.label_of(role, audited), .node = next->second},
                            std::min(limit, std::max(least_share, limit - reserved)));

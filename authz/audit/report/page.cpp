@@ -7,7 +7,7 @@
 namespace rtcheck::audit {
 namespace {
 
-/// No name from a policy can then end the element that holds it.
+/// Escapes `<`, so that no name from a policy can close the HTML element that holds the JSON.
 std::string without_markup(std::string_view json) {
   std::string text;
   text.reserve(json.size());

@@ -12,7 +12,7 @@ namespace {
 constexpr std::size_t max_separate_roles = 60;
 constexpr std::size_t max_separate_owners = 3;
 
-/// Without its colon; empty if there is none.
+/// The principal's type without its colon; empty if it has none.
 std::string_view type_of(std::string_view principal) {
   const std::size_t colon = principal.find(':');
   return colon == std::string_view::npos ? "" : principal.substr(0, colon);
@@ -88,7 +88,7 @@ class GraphBuilder {
     }
   }
 
-  /// It also drops the repeats.
+  /// Also removes duplicates from `roles`.
   void add_nodes(std::vector<Role>& roles) {
     boost::unordered_flat_set<Role> seen;
     std::erase_if(roles, [&](Role role) { return !seen.insert(role).second; });
@@ -130,7 +130,8 @@ class GraphBuilder {
     });
   }
 
-  /// An empty role joins those like it, if they share a node.
+  /// The label for an empty role: that of the shared node for its name and owner type, if there is
+  /// one.
   std::string empty_label(Role role) {
     const std::string_view type = role.owner.is_string() ? type_of(audited_.text(role.owner)) : "";
     const std::string shared = shared_label(type, role.name);

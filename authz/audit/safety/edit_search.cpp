@@ -38,7 +38,8 @@ std::optional<Edits> EditSearch::run(const policy::Cone& cone,
   return std::nullopt;
 }
 
-/// Adds a statement for each membership that a permit in the extremes takes from others.
+/// Adds a statement for each membership that a proof in the bounding policy assumes an untrusted
+/// owner to grant.
 void EditSearch::borrow_from_proof(const Example& request, Attributes attributes, Edits& edits) {
   const std::function<void(const authz::Permit&)> borrow = [&](const authz::Permit& permit) {
     const auto copy = [&](Value value) {
@@ -70,7 +71,8 @@ void EditSearch::borrow_from_proof(const Example& request, Attributes attributes
                              .steps);
 }
 
-/// Puts the member into each role that is wanted large, such as a ban that is to take a role away.
+/// Puts the member into each role whose upper bound is read, such as a ban that would take a role
+/// away.
 void EditSearch::fill_upper_roles(const policy::Cone& cone, const Request& request, Edits& edits) {
   for (const Role role : cone.roles()) {
     if (role.owner.is_string() && role.name != questions_.front().role &&
@@ -84,7 +86,7 @@ void EditSearch::fill_upper_roles(const policy::Cone& cone, const Request& reque
   }
 }
 
-/// Those of the roles that are wanted small.
+/// The statements that may be dropped from the roles whose lower bound is read.
 std::vector<StatementId> EditSearch::droppable(const policy::Cone& cone,
                                                const policy::StatementList& statements) const {
   boost::unordered_flat_set<Role> lower_roles;
@@ -122,7 +124,8 @@ bool EditSearch::succeeds(const Edits& edits) {
   return true;
 }
 
-// What holds in the extremes holds for any value of a parameter that they did not read.
+// What holds in the bounding policy holds for any value of a parameter that it did not read, so
+// missing parameters get arbitrary values.
 bool EditSearch::has_wanted_answer(const authz::Decider& edited, Example& example) const {
   const policy::Names& names = *edited.loaded().checked.names;
   Answer answer;
@@ -139,7 +142,8 @@ bool EditSearch::has_wanted_answer(const authz::Decider& edited, Example& exampl
                  : answer.verdict == Verdict::deny || answer.cause == Cause::undefined;
 }
 
-/// Leaves out halves, then quarters, and so on. The edits succeed at every moment.
+/// Minimises the edits by trying to drop halves, then quarters, and so on. `edits` always remains a
+/// set that succeeds.
 template <class Item>
 void EditSearch::thin_out(Edits& edits, const std::function<std::vector<Item>&(Edits&)>& items_of) {
   for (std::size_t count = std::bit_ceil(items_of(edits).size()); count > 0; count /= 2) {

@@ -106,7 +106,7 @@ void ReachablePolicies::add_copy(StatementId id, Side side, bool is_bound, Polic
   const Role head = head_of(id, statements);
   const bool is_fixed = is_trusted(head, side, base_.pool);
   if (!is_fixed && head.owner.is_string() && (is_bound || side == Side::lower)) {
-    return;  // The role has everyone, or no one.
+    return;  // The upper bound has everyone, or the lower bound no one.
   }
   if (std::optional<policy::PlainStatement> plain = statements.plain(id)) {
     plain->role = name_on(side, plain->role);

@@ -18,7 +18,8 @@ namespace {
 
 using Asked = SafetyQuestion::Kind;
 
-/// With exclusions the extremes may allow what no edit brings about, for one member after another.
+/// With exclusions, the bounding policy may allow what no real edit achieves, for one member after
+/// another.
 constexpr std::size_t max_fruitless_searches = 8;
 
 std::string added_text(const policy::Statement& statement, const engine::ValuePool& pool) {
@@ -34,8 +35,8 @@ std::string added_text(const policy::Statement& statement, const engine::ValuePo
                      policy::principal_literal(pool.text(statement.body.operands[1].value)));
 }
 
-/// Asks each question as a membership of a further role, which holds for whoever shows the danger,
-/// or for a loss whoever has something to lose.
+/// Turns the safety question into membership of an extra role. Its members are the principals who
+/// violate the property or, for a loss, those who have the role to lose.
 class Analysis {
  public:
   Analysis(AuditedPolicy& present, const SafetyQuestion& asked, Safety& result)
@@ -95,15 +96,15 @@ class Analysis {
   }
 
  private:
-  /// Whether one member can show the danger.
+  /// Whether one member can violate the property.
   struct Danger {
     bool is_ruled_out = false;
     bool is_over_budget = false;
-    /// Each is enough to show it: one request, or for an overlap one for each role.
+    /// Each witness alone shows the violation: one request, or for an overlap one for each role.
     std::vector<std::vector<Example>> witnesses{};
   };
 
-  /// Some extremes, and the means to ask them.
+  /// A bounding policy, and the objects needed to query it.
   struct Approximation {
     Approximation(Analysis& analysis, Value only_added)
         : bounding(analysis.reachable_.bounding(
@@ -155,8 +156,8 @@ class Analysis {
       }
     }
     Containment whole = containment_for(questions_.front(), member, finder);
-    // One whose place in the bound is undefined is outside it, though the question is then
-    // undefined too.
+    // A member whose membership of the `--bounded` body is undefined counts as outside it, although
+    // the question is then undefined too.
     danger.is_ruled_out = asked_.kind != Asked::overlap && whole.is_ruled_out &&
                           !(bound_reads_role_ && whole.may_differ);
     danger.is_over_budget |= whole.is_over_budget;
@@ -183,7 +184,7 @@ class Analysis {
     return false;
   }
 
-  /// Most dangers need only statements that name the member.
+  /// Searches with only this member added to roles, which is enough for most violations.
   bool finds_direct_edits(const Principal& member) {
     if (is_loss()) {
       return false;
@@ -233,7 +234,7 @@ class Analysis {
     }
   }
 
-  /// A misspelt role would be safe from everyone.
+  /// Unknown names are errors, since a misspelt role would be reported as safe.
   policy::Formula read(const std::string& text, policy::Requested what) {
     std::vector<Diagnostic> errors;
     const std::optional<policy::Formula> formula =
@@ -265,7 +266,7 @@ class Analysis {
 
   /// Turns an example of a question into one of the role that was asked about.
   [[nodiscard]] Example request_for(const std::string& role, Example example) const {
-    // The present needs no mention.
+    // `now` need not be shown if it is the current time.
     std::erase_if(example.request.with, [&](const auto& entry) {
       const auto* time = std::get_if<std::int64_t>(&entry.second);
       return entry.first == policy::clock_parameter && !present_.policy().fixes_clock() &&
@@ -326,8 +327,8 @@ class Analysis {
   ReachablePolicies reachable_;
   /// The role name of the questions, and the owner of the first.
   Value name_;
-  /// The first asks it all in one request. An overlap has one more for each role, since each may be
-  /// held with values of its own.
+  /// The first question asks everything in one request. An overlap adds one for each role, since
+  /// the two may be held with different parameter values.
   std::vector<policy::Statement> questions_;
   bool bound_reads_role_ = false;
   std::int64_t now_ = authz::current_time();

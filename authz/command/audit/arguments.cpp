@@ -12,7 +12,7 @@ using AuditWords = std::vector<std::string>;
 constexpr const char* roles_help =
     "ROLES is `Owner.role`, all of an `Owner`, `type:*`, `type:*.role` or `*.role`.\n\n";
 
-/// Gives the last word, which is no file.
+/// Returns the last argument, which says what to list and is not a file.
 std::optional<std::string> parse_listing(CLI::App& app, AuditWords words, Invocation& invocation) {
   add_parameters(app, invocation);
   add_trust(app, invocation.trust);

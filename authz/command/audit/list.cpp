@@ -57,7 +57,7 @@ ExitStatus print_listing(Memberships listing, authz::Listed listed, const Policy
   return status;
 }
 
-/// A misspelt role would pass for one that no one holds.
+/// A misspelt role would otherwise look like one without members.
 void require_known_name(const std::string& role, const policy::Policy& checked) {
   engine::ValuePool pool(&checked.pool);
   std::vector<Diagnostic> errors;
@@ -67,7 +67,7 @@ void require_known_name(const std::string& role, const policy::Policy& checked) 
   }
 }
 
-/// Empty unless all have the same role name.
+/// The role name that all the selections share; empty if there is none.
 std::string only_name_in(std::span<const audit::Selection> chosen) {
   const bool are_alike =
       !chosen.empty() &&
@@ -89,7 +89,7 @@ bool may_stand_for(const Membership& entry, const audit::Selection& roles) {
   return authz::may_overlap(roles.owner, *entry.wildcard);
 }
 
-/// A declared role may be empty for now.
+/// Like `require_defined`, but accepts a declared role, which may be empty for now.
 void require_known(std::vector<audit::Selection> chosen, const authz::Decider& decider) {
   engine::Budget budget({.steps = default_budget});
   audit::AuditedPolicy audited(decider, budget);

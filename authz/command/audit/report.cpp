@@ -17,7 +17,7 @@ bool is_report(std::string_view text) {
                              [&](const char* start) { return text.starts_with(start); });
 }
 
-/// Its text, and whether it is complete.
+/// Returns the report's text, and whether it is complete.
 std::pair<std::string, bool> make_report(const WriteReport& report, const Invocation& invocation) {
   const PolicyWithText input(invocation.files);
   const authz::Decider decider(input.loaded);

@@ -13,7 +13,7 @@ namespace {
 
 constexpr auto expectation_files = authz::PolicyFiles::Kind::expectations;
 
-/// Those that are named, and those beside or below the policies.
+/// The expectation files that are named, and those beside or below the policies.
 std::vector<std::string> expectation_paths(const std::vector<std::string>& paths) {
   std::set<std::filesystem::path> seen;
   std::vector<std::string> found;
@@ -35,7 +35,7 @@ std::vector<std::string> expectation_paths(const std::vector<std::string>& paths
   return found;
 }
 
-/// Such a member would be denied in vain.
+/// A `deny` expectation for a misspelt member would pass vacuously.
 std::vector<Diagnostic> misspelt_members(std::span<const audit::Expectation> expectations,
                                          const policy::Policy& checked) {
   constexpr std::size_t max_looked_up = 200;

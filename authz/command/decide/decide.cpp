@@ -33,7 +33,7 @@ authz::Decider decider_for(const DecideOne& one, const PolicyInput& input,
   return authz::Decider(std::move(extended), nullptr);
 }
 
-/// It is checked first, as by someone who has only the policy.
+/// Checks the proof before writing it, as a verifier who has only the policy would.
 void write_proof(const std::string& path, const std::string& proof, const PolicyInput& input,
                  const Options& options) {
   const authz::ProofReport report =

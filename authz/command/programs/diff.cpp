@@ -20,7 +20,7 @@ using Side = engine::Difference Change::*;
 constexpr std::array<std::pair<std::string_view, Side>, 2> sides{
     {{"gain", &Change::gain}, {"loss", &Change::loss}}};
 
-/// Each name once.
+/// The names of the relations to compare, without duplicates.
 std::vector<std::string> compared_names(const Diff& diff, const ProgramInput& input) {
   std::vector<std::string> names = diff.relations;
   for (const engine::Unit& unit :

@@ -12,7 +12,7 @@ namespace {
 
 struct Column {
   std::string name;
-  /// The columns for each of whose values it is finite.
+  /// The columns that, once fixed, leave this column finitely many values.
   std::optional<std::vector<std::string>> determinants{};
 
   [[nodiscard]] bool is_finite() const { return determinants && determinants->empty(); }

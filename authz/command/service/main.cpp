@@ -40,7 +40,7 @@ std::vector<Diagnostic> errors_of_running(const std::vector<std::string>& words,
 }  // namespace
 
 store::Paths policy_paths(const Invocation& invocation) {
-  // The message that such a file is missing would quote it.
+  // A "file not found" message would quote the password.
   if (std::ranges::any_of(invocation.files, [](const std::string& path) {
         std::error_code ignored;
         return store::mentions_password(path) && !std::filesystem::exists(path, ignored);

@@ -127,7 +127,7 @@ void run_serve(std::vector<std::string> words, Invocation& invocation) {
     throw UsageError("--url is not a URL", "write it as in `--url https://pdp.example.com`");
   }
   if (settings.url) {
-    // AuthZEN allows it no query and no fragment.
+    // AuthZEN allows no query and no fragment in this URL.
     settings.url = settings.url->substr(0, settings.url->find_first_of("?#"));
   }
   while (settings.url && settings.url->ends_with('/')) {

@@ -33,7 +33,8 @@ ExitStatus status_of(Verdict verdict) {
   return ExitStatus::error;
 }
 
-/// Nearly all answers of a batch are, and need no JSON writer.
+/// Whether the answer is only a verdict. Nearly all answers in a batch are, and need no JSON
+/// writer.
 bool is_bare(const Answer& answer) {
   return (answer || answer.verdict == Verdict::deny) && answer.explanation.empty() &&
          answer.diagnostics.empty();

@@ -21,7 +21,7 @@ namespace {
                                    : "check that its folder exists, and may be written to");
 }
 
-/// Zero, or the error.
+/// Returns zero, or an `errno` value.
 int write_and_close(int file, std::string_view text, bool is_regular) {
   int error = 0;
   while (!text.empty() && error == 0) {
@@ -35,7 +35,7 @@ int write_and_close(int file, std::string_view text, bool is_regular) {
   return close(file) != 0 && error == 0 ? errno : error;
 }
 
-/// Zero, or the error.
+/// Returns zero, or an `errno` value.
 int write_file(const std::string& path, std::string_view text, int flags, mode_t mode) {
   const int file = open(path.c_str(), O_WRONLY | O_CLOEXEC | flags,
                         mode);  // NOLINT(*-vararg): POSIX has no other
@@ -80,7 +80,7 @@ void replace_file(const std::string& path, std::string_view text) {
     error = write_file(draft, text, O_CREAT | O_EXCL,
                        fs::exists(old) ? static_cast<mode_t>(old.permissions()) : DEFFILEMODE);
     if (error == 0 && fs::exists(old)) {
-      // The umask has narrowed them.
+      // The umask may have narrowed the permissions.
       fs::permissions(draft, old.permissions(), ignored);
     }
     if (error == 0 && rename(draft.c_str(), target.c_str()) != 0) {

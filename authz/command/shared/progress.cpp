@@ -15,7 +15,7 @@ namespace {
 
 constexpr std::chrono::milliseconds between_lines(250);
 
-/// In milliseconds on the monotonic clock; zero before there is one.
+/// The time of the first signal, in milliseconds on the monotonic clock; zero until there is one.
 std::atomic<std::int64_t> first_signal = 0;
 
 /// Some tools signal both a process and its group, so a second signal counts only after a while.

@@ -23,7 +23,7 @@ Number read_decimal(const std::string& written, std::string_view option, std::st
   return number;
 }
 
-/// An app's name is its usage, in which the command has small letters.
+/// An app's name is its usage line, in which only the command is in lower case.
 std::string help_hint(const CLI::App& app) {
   const std::string& usage = app.get_name();
   return fmt::format("see `{}--help`",

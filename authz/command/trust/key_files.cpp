@@ -11,7 +11,7 @@
 namespace rtcheck::cli {
 namespace {
 
-/// OpenSSL reads no more.
+/// The longest passphrase that OpenSSL reads.
 constexpr std::size_t max_passphrase_bytes = 1023;
 
 enum class Prompt : std::uint8_t { once, twice };
@@ -41,8 +41,8 @@ std::string usable(std::string passphrase) {
   return passphrase;
 }
 
-/// A file's first line as it is meant, and then as `openssl` takes it: with any byte-order mark
-/// and carriage return.
+/// The passphrases to try: a file's first line decoded, and then raw as `openssl` reads it, with
+/// any byte-order mark and carriage return.
 std::vector<std::string> read_passphrases(const Invocation& invocation, Prompt prompt) {
   if (!invocation.passphrase_file) {
     return {usable(ask_for_passphrase(prompt))};

@@ -17,7 +17,7 @@ namespace {
 constexpr std::string_view credential_type = "rt+jwt";
 constexpr std::string_view revocations_type = "rt-revocations+jwt";
 
-/// It is a media type, so case and a leading `application/` make no difference.
+/// `typ` is a media type, so case and a leading `application/` make no difference.
 Claims::Kind kind_in(const JsonFields& header) {
   constexpr std::string_view optional_prefix = "application/";
   std::string type = engine::ascii_lower(std::string(header.text("typ")));
@@ -116,7 +116,7 @@ std::string sign_token(const Claims& claims, const PrivateKey& key) {
       payload.finish(), key);
 }
 
-// No other field is followed: a key is never fetched, nor chosen by its id.
+// Only the embedded `jwk` is used: a key is never fetched, nor chosen by its id.
 TokenVerifier::Header TokenVerifier::read_header(std::string_view text) {
   JsonReader reader;
   const auto header = JsonFields::parse(

@@ -10,7 +10,7 @@
 namespace rtcheck::authz {
 namespace {
 
-/// Looks at one line of a file's text.
+/// Reports a line whose bytes show that the file was saved wrongly, such as in another encoding.
 std::optional<Diagnostic> badly_saved(std::string_view text, std::size_t start, std::size_t length,
                                       const std::string& file) {
   const std::string_view line = text.substr(start, length);
@@ -23,7 +23,7 @@ std::optional<Diagnostic> badly_saved(std::string_view text, std::size_t start, 
   return FormatError(slip->message, slip->hint).after({text.begin(), odd}).in(file);
 }
 
-/// Stops at the first error: the later lines of a file that is something else would only add more.
+/// Stops at the first error, since a file that holds something else would give one for every line.
 void read_token_lines(const std::string& file, std::string_view text, TokenVerifier& verifier,
                       std::vector<NamedToken>& tokens, std::vector<Diagnostic>& diagnostics) {
   const bool has_several = engine::trimmed(text).find('\n') != std::string_view::npos;

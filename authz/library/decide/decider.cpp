@@ -17,7 +17,7 @@ namespace {
 
 /// A workspace that has grown further would hold on to its memory, and be slow to clear.
 constexpr std::uint64_t max_steps_for_reuse = 200'000;
-/// Hundreds of these are kept.
+/// Lower, because hundreds of deciders for presented tokens are cached.
 constexpr std::uint64_t max_steps_for_reuse_if_presented = 2'000;
 constexpr std::size_t slots_per_processor = 4;
 
@@ -47,8 +47,8 @@ const policy::RoleIndex& Decider::index() const {
   return index_ ? *index_ : index_.emplace(loaded_->checked, loaded_->compiled);
 }
 
-/// Null if all are in use. The next one serves while a thread is interrupted in the middle of a
-/// request.
+/// Null if all of this processor's slots are in use. It has several, since a thread may be
+/// preempted in the middle of a request.
 inline Decider::WorkspaceSlot* Decider::take_slot() const {
   const auto first = slots_per_processor * static_cast<std::size_t>(sched_getcpu());
   for (std::size_t i = first; i != first + slots_per_processor; ++i) {
@@ -117,7 +117,7 @@ std::shared_ptr<const Decider::Presented> Decider::present(
   return presented;
 }
 
-// What is kept for a list of tokens holds no verdict, and does not depend on the time.
+// The cache entry for a list of tokens holds no verdict, and does not depend on the time.
 std::shared_ptr<const Decider> Decider::presenting(std::span<const std::string> tokens,
                                                    std::vector<Diagnostic>& diagnostics) const {
   std::size_t bytes = 0;

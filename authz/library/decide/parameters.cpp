@@ -184,7 +184,8 @@ std::int64_t ParameterValues::credentials_time(const engine::ValuePool& pool) co
   return time.to_int64().value_or(time.sign() * std::numeric_limits<std::int64_t>::max());
 }
 
-/// From the first name that differs from the last request's.
+/// The slow path of `bind`: binds the parameters from the first one whose name differs from the
+/// last request's.
 [[gnu::noinline]] void ParameterValues::bind_others(std::vector<Given>::iterator first_stale,
                                                     Entries entries, engine::ValuePool& pool,
                                                     std::vector<Diagnostic>& diagnostics) {
@@ -227,7 +228,8 @@ std::int64_t ParameterValues::credentials_time(const engine::ValuePool& pool) co
   }
 }
 
-/// A value of another type is no error, or a credential could spoil the requests of others.
+/// A value of another type is not an error here, or one credential could break other people's
+/// requests.
 void ParameterValues::convert_for_credentials(engine::ParameterId first,
                                               const rtcheck::Value& given, engine::ValuePool& pool,
                                               std::vector<Diagnostic>& diagnostics) {

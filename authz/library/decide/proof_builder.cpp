@@ -8,8 +8,8 @@ using engine::LogId;
 using engine::none;
 using engine::StepLog;
 
-// Going back through the log meets a step only after all that need it. Until the end, the proof's
-// premises are ids in the log.
+// Walking the log backwards reaches each step only after all the steps that need it. Until the end,
+// the proof's premises hold ids in the log.
 [[gnu::flatten]] const Proof& ProofBuilder::build(engine::DerivationRef derivation) {
   log_ = derivation.log;
   proof_.steps.clear();
@@ -37,7 +37,7 @@ using engine::StepLog;
   return proof_;
 }
 
-/// Looks through the clauses by which a role's relation includes a wider one.
+/// Skips the clauses by which a role's relation includes a wider one, to reach a statement's step.
 LogId ProofBuilder::stated(LogId id) const {
   while ((*log_)[id].origin == none<engine::Origin>) {
     id = StepLog::as_id(log_->premises((*log_)[id])[0]);
@@ -53,7 +53,7 @@ void ProofBuilder::need(LogId premise) {
 
 void ProofBuilder::add_step(const Entry& entry) {
   const auto id = static_cast<policy::StatementId>(entry.origin);
-  // For the checker.
+  // The checker will read this statement next.
   statements_->prefetch(id);
   ProofStep& step = *proof_.steps.extend(1);
   step.statement = id;
@@ -105,7 +105,7 @@ void ProofBuilder::complete(const Entry& entry, ProofStep& step) {
   }
 }
 
-/// Passes on the values of those of a rule's variables that are its statement's.
+/// Copies the values of the rule's variables that correspond to variables of its statement.
 void ProofBuilder::copy_variables(const engine::Rule& rule, engine::Values from, engine::Slice to) {
   for (std::size_t i = 0; const engine::Variable& variable : rule.variables) {
     if (index_of(variable.label) < to.size) {
@@ -115,7 +115,7 @@ void ProofBuilder::copy_variables(const engine::Rule& rule, engine::Values from,
   }
 }
 
-// Helpers nest no deeper than the statement's text does.
+// The recursion is bounded: helpers nest no deeper than the statement's text does.
 void ProofBuilder::absorb(const Entry& entry, engine::Slice variables) {
   if (variables.size > 0) {
     copy_variables(*entry.rule, log_->variables(entry), variables);

@@ -101,7 +101,7 @@ engine::Value Workspace::read_names(const Request& request, std::vector<Diagnost
     named_role_.path[0].role = pool.string(request.role);
     role_ = loaded_.compiled.roles->find(named_role_.path[0].role);
   }
-  // The policy's own names are valid.
+  // Names that the policy has are known to be valid UTF-8.
   if ((pool.is_own(owner) || role_ == nullptr || pool.is_own(member)) &&
       !(engine::is_valid_utf8(request.owner) && engine::is_valid_utf8(request.role) &&
         engine::is_valid_utf8(request.member))) {
@@ -119,7 +119,7 @@ engine::Value Workspace::read_names(const Request& request, std::vector<Diagnost
   return written_role_ ? &*written_role_ : nullptr;
 }
 
-/// Nothing if the policy lacks the role, or an attribute that the request tests.
+/// Nullopt if the policy lacks the role, or an attribute that the request tests.
 [[gnu::noinline]] std::optional<engine::Clause> Workspace::goal_for(const Question& question) {
   const policy::Step& step = question.role->path.front();
   if (!step.arguments.empty()) {
@@ -254,7 +254,7 @@ void Workspace::make_conditional(const engine::Outcome& outcome, Explain detail,
     answer.missing.push_back(loaded_.checked.names->parameters[id].name);
   }
   engine::sort_unique(answer.missing);
-  // No condition can give one name the two types that credentials may.
+  // Credentials may use one parameter name with two types, which no condition can express.
   if (answer.missing.size() == std::set(outcome.missing.begin(), outcome.missing.end()).size()) {
     answer.condition = condition_text(outcome.condition, loaded_.checked, solver_.pool());
     answer.condition_is_exact = outcome.is_condition_exact;

@@ -23,7 +23,8 @@ constexpr std::size_t max_statements_of_a_role = 5;
 constexpr std::size_t max_roles_shown = 30;
 constexpr std::size_t deepest_role_shown = 8;
 
-/// The test of a typed owner comes from no formula.
+/// Whether the attempt failed on the owner's type, as in `doc:?d`. That test has no label, since it
+/// comes from no formula.
 bool is_for_other_owners(const Attempt& attempt) {
   return attempt.failed_literal != nullptr && attempt.failed_literal->kind == Literal::Kind::like &&
          attempt.failed_literal->label == none<engine::Label>;
@@ -112,7 +113,7 @@ class DenialWriter {
     }
   }
 
-  /// Those of a wider relation stand in for the clause that includes it.
+  /// The clause that includes a wider relation is replaced by that relation's attempts.
   void gather_attempts(const TracedCall& call, std::vector<const Attempt*>& attempts) const {
     for (const Attempt& attempt : call.attempts) {
       if (attempt.clause.origin != none<engine::Origin>) {
@@ -123,7 +124,7 @@ class DenialWriter {
     }
   }
 
-  /// Shows those that got furthest, and says whether there were any.
+  /// Writes the attempts that got furthest, and returns whether there were any.
   bool write_attempts(const TracedCall& call, std::size_t depth, bool names_statements) {
     std::vector<const Attempt*> attempts;
     gather_attempts(call, attempts);
@@ -147,7 +148,8 @@ class DenialWriter {
     return !attempts.empty();
   }
 
-  /// No clause fitted the call, so the nearest are those for its member, or else its owner.
+  /// No clause matched the call, so this shows the nearest ones: those for its member, or else for
+  /// its owner.
   void write_other_statements(const TracedCall& call, std::size_t depth) {
     const engine::Program& program = loaded_.compiled.program;
     for (const bool has_member : {true, false}) {

@@ -72,7 +72,7 @@ std::vector<std::string> near_misses(const LoadedPolicy& loaded, const Question&
     if (is_role) {
       owner.consider_column(program, relation, 0);
     }
-    // A helper for `Ann | Ben` has its member first.
+    // The helper relation for `Ann | Ben` has the member in its first column.
     member.consider_column(program, relation, is_role ? 1 : 0);
   }
 

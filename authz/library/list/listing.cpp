@@ -10,7 +10,7 @@
 namespace rtcheck::authz {
 namespace {
 
-/// So that `after` gives away no name that is denied.
+/// Ends the page at its last permit, so that `after` does not reveal a name that is denied.
 void end_at_last_permit(const Search& search, Listing& listing) {
   while (!listing.entries.empty() && listing.entries.back().verdict != Verdict::permit) {
     listing.entries.pop_back();
@@ -18,7 +18,7 @@ void end_at_last_permit(const Search& search, Listing& listing) {
   listing.after = listing.entries.empty() ? search.after : listing.entries.back().name;
 }
 
-/// The texts last as long as the inquiry and the search do.
+/// The views live as long as `open_request` and `search`.
 std::vector<std::string_view> names_to_try(
     const Search& search, OpenRequest& open_request,
     const std::optional<std::vector<engine::Value>>& reached) {

@@ -14,7 +14,7 @@
 namespace rtcheck::authz {
 namespace {
 
-/// The condition with a word in the place of each literal that is the name.
+/// Replaces each string literal in the condition that equals `name` with `word`.
 std::string with_name_as(std::string_view condition, std::string_view name, std::string_view word) {
   const std::string literal = engine::quoted(name);
   std::string text;
@@ -38,7 +38,7 @@ class Lister {
   Lister(OpenRequest& open_request, std::string Request::* open, std::vector<Membership>& entries)
       : open_request_(open_request), open_(open), entries_(entries) {}
 
-  /// These get entries of their own, unless they are denied.
+  /// Adds an entry for each of the names that is not denied.
   void add_names(std::span<const engine::Value> names, Excerpt* excerpt = nullptr) {
     for (const std::string_view name : sorted_texts(names)) {
       if (excerpt != nullptr && entries_.size() >= excerpt->most) {
@@ -53,7 +53,7 @@ class Lister {
     }
   }
 
-  /// All principals. The cone is that of the request.
+  /// Adds entries that cover all principals. `cone` is that of the request.
   void add_everyone(const policy::Cone& cone, std::span<const engine::Value> named) {
     add_unnamed(cone);
     const boost::unordered_flat_set<engine::Value> is_named(named.begin(), named.end());
@@ -73,7 +73,7 @@ class Lister {
     insert_wildcards(first_named);
   }
 
-  /// The wildcards alone. Only the names that could be exceptions to one are decided.
+  /// Adds only the wildcards, deciding just the names that could be exceptions to one.
   void add_wildcards(const policy::Cone& cone,
                      const std::function<bool(std::string_view)>& accepts) {
     add_unnamed(cone);
@@ -143,7 +143,7 @@ class Lister {
     }
   }
 
-  /// Only once all exceptions are known, or a wildcard would stand for too many.
+  /// Call only once all exceptions are known, or a wildcard would cover too many principals.
   void insert_wildcards(std::ptrdiff_t place) {
     for (WildcardAnswer& group : std::views::reverse(wildcards_)) {
       std::ranges::sort(group.wildcard.except);
@@ -161,7 +161,8 @@ class Lister {
         wildcards_, [&](const WildcardAnswer& each) { return fits(name, each.wildcard); });
   }
 
-  /// False if a wildcard has the same answer for the name.
+  /// Records the name as an exception if its answer differs from its wildcard's. False if the
+  /// wildcard already gives that answer.
   bool note_exception(std::string_view name, const Answer& answer) {
     const auto group = wildcard_matching(name);
     if (group == wildcards_.end()) {

@@ -29,7 +29,7 @@ OpenRequest::OpenRequest(const Decider& decider, Request request, Options option
   if (has_error()) {
     return;
   }
-  // Whatever is wrong with the request shows even if there is no name to try.
+  // A trial decision reports errors in the request even if there is no name to try.
   Answer trial = decider_->answer(request_, {.budget = 1, .bound = options_.bound},
                                   {.written_role = written_role_});
   take_diagnostics(trial);

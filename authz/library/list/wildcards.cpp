@@ -14,7 +14,8 @@ std::vector<bool> masked(std::vector<bool> matches, const std::vector<bool>& is_
   return matches;
 }
 
-/// A kind is known by a hash of the patterns that it matches. A collision only keeps a pattern.
+/// Which patterns are needed to tell the outcomes apart. A class is identified by a hash of the
+/// patterns that it matches; a collision only keeps a needless pattern.
 std::vector<bool> telling_patterns(const UnnamedClasses& unnamed,
                                    std::span<const std::string> outcomes, engine::Budget& budget) {
   std::vector<std::size_t> hashes(outcomes.size());
@@ -40,7 +41,7 @@ std::vector<bool> telling_patterns(const UnnamedClasses& unnamed,
   return is_kept;
 }
 
-/// A user is no group, so `user:*` need not say so.
+/// Leaves out of `unlike` the patterns that cannot overlap: `user:*` need not exclude `group:*`.
 Wildcard wildcard_for(const UnnamedClasses& unnamed, const std::vector<bool>& matches,
                       const std::vector<bool>& is_kept, engine::Budget& budget) {
   std::vector<std::size_t> matched;

@@ -27,7 +27,7 @@ void check_audience(const NamedToken& named, const std::optional<std::string>& a
   }
 }
 
-/// Nothing if there is any error.
+/// Nullopt if there is any error.
 std::optional<LoadedPolicy> finish(policy::Extension extension, engine::Diagnostics& found,
                                    const LoadedPolicy& base, std::vector<Diagnostic>& diagnostics) {
   if (found.error_count() > 0) {

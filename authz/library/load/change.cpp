@@ -16,8 +16,8 @@ namespace {
 using engine::Value;
 using policy::StatementId;
 
-/// Each change copies the earlier ones, and reading anew costs in proportion to the statements. The
-/// sum of the two is least near this many.
+/// How many changes may accumulate before the policy is rebuilt. Each change copies the earlier
+/// ones, and a rebuild costs in proportion to the statements. The total is least near this many.
 std::size_t max_changes(std::size_t statements) {
   return 64 + static_cast<std::size_t>(8 * std::sqrt(static_cast<double>(statements)));
 }
@@ -124,7 +124,7 @@ class Editor {
   [[nodiscard]] const policy::Policy& checked() const { return edited_->checked; }
   policy::StatementList& statements() { return edited_->checked.statements; }
 
-  /// Nothing after an error.
+  /// Nullopt after an error.
   std::optional<policy::PlainStatement> intern(const PlainStatement& names) {
     if (!std::ranges::all_of(
             std::array{names.owner, names.role, names.member, names.member_role.value_or("")},
@@ -147,7 +147,8 @@ class Editor {
 
   const LoadedPolicy& original_;
   std::unique_ptr<LoadedPolicy> edited_;
-  /// The program is then no longer kept in step with the statements.
+  /// The policy must be rebuilt from text, so the program is no longer kept in step with the
+  /// statements.
   bool needs_reading_;
   std::vector<Value> shrunk_roles_;
   std::vector<Diagnostic> errors_;

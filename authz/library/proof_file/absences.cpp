@@ -9,8 +9,8 @@
 namespace rtcheck::authz {
 namespace {
 
-/// A statement that puts the step's member into a role just if the negation holds for the step's
-/// values. Nothing if the step does not fix them, or changes them as it repeats.
+/// A statement that puts the step's member into a role exactly if the negation holds for the step's
+/// values. Nullopt if the step does not fix those values, or changes them as it repeats.
 std::optional<policy::Statement> probe_for(const Proof& proof, const ProofStep& step,
                                            const policy::Statement& statement,
                                            const policy::Formula& negation) {

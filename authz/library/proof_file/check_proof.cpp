@@ -82,7 +82,8 @@ policy::Formula role_in(const JsonFields& asked, policy::Policy& checked) {
   return std::move(*role);
 }
 
-/// Nothing if the credentials are judged at `now`. Only a default can stand beside another time.
+/// The proof's `credentials_at`, or nullopt if credentials are validated at `now`. A separate time
+/// is allowed only when `now` is at its declared default.
 std::optional<std::int64_t> credentials_time_in(const JsonFields& asked,
                                                 const policy::Policy& checked,
                                                 const Question& question) {
@@ -115,7 +116,7 @@ ProofReport judge(const Proof& proof, const Question& question, const LoadedPoli
   return {.verdict = Verdict::valid};
 }
 
-/// Throws a FormatError for whatever makes it invalid before its steps are replayed.
+/// Throws a FormatError for any defect that is found before the steps are replayed.
 ProofReport check_document(const JsonFields& document, const LoadedPolicy& base,
                            const PolicyDigest& digest, std::uint64_t budget) {
   document.allow_only({"format", "version", "policy_sha256", "request", "credentials", "steps"});
@@ -147,7 +148,7 @@ ProofReport check_document(const JsonFields& document, const LoadedPolicy& base,
   }
   ProofReport report = judge(proof, question, loaded, budget);
   if (report.verdict == ProofReport::Verdict::valid) {
-    // A comment in it could pass for another role.
+    // Normalised, since a comment in the role's text could pass for another role.
     report.role = std::string(engine::trimmed(engine::on_one_line(asked.text("role"))));
     report.member = asked.text("member");
     if (!loaded.credentials.layers.empty()) {

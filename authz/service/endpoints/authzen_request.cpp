@@ -35,7 +35,7 @@ void add_members(const JsonValue& object, std::string_view name, Request& reques
   }
 }
 
-/// A null gives nothing.
+/// A JSON null adds no parameter.
 void add_parameter(const JsonValue& json, const std::string& name, Request& request) {
   if (request.with.size() == max_parameters || name.size() > max_parameter_name_bytes) {
     refuse(
@@ -99,7 +99,7 @@ void read_extension(const JsonValue& extension, AccessRequest& access) {
   }
 }
 
-/// The context can stand in neither for a property nor for the clock.
+/// The context may not set `now`, nor a parameter that comes from an entity's properties.
 bool is_reserved(const JsonValue& field) {
   const std::string_view key = field.key;
   const bool is_dotted =

@@ -27,7 +27,7 @@ DecisionLog::DecisionLog(std::string path) : path_(std::move(path)), file_(open_
     throw std::runtime_error(
         fmt::format("cannot write `{}`: {}", path_, std::generic_category().message(errno)));
   }
-  // A slip in the arguments must not cost a policy or a store.
+  // A mistyped argument must not damage a policy or a store.
   if (std::error_code ignored; path_ != "-" && std::filesystem::is_regular_file(path_, ignored)) {
     if (char first = '{'; std::ifstream(path_) >> first && first != '{' && first != '\0') {
       throw std::runtime_error(fmt::format("`{}` is not a decision log", path_));

@@ -20,7 +20,8 @@ void require_no_error(const Answer& answer) {
   }
 }
 
-/// Other warnings speak of the policy, and its credentials.
+/// Every caller sees warnings about the credentials that it presented. Others reveal the policy and
+/// its credentials, so they need the right to read.
 std::vector<std::string> warnings_for(const Answer& answer, const Rights& rights) {
   std::vector<std::string> warnings;
   for (const Diagnostic& diagnostic : answer.diagnostics) {
@@ -44,7 +45,7 @@ void write_decision(const Answer& answer, const Rights& rights, std::string& bod
   const auto write_context = [&] {
     writer.field("verdict", to_string(answer.verdict));
     writer.field_if_any("missing", answer.missing);
-    // It quotes the policy.
+    // The condition quotes the policy, so it needs the right to read.
     if (rights.may_read && !answer.condition.empty()) {
       writer.field("condition", answer.condition);
       writer.field("condition_is_exact", answer.condition_is_exact);
@@ -68,7 +69,8 @@ std::string failure_json(const http::Error& error) {
       static_cast<int>(error.status), message.finish());
 }
 
-/// Appends the decision, and gives it. Nothing if it is too much work for the quick lane.
+/// Appends the decision to `body`, and returns it. Nullopt if it is too much work for the quick
+/// pool.
 std::optional<bool> evaluate(const Entities& entities, Call& call, std::string& body) {
   if (call.is_late()) {
     write_decision({.verdict = Verdict::unknown, .cause = Cause::deadline}, call.rights(), body);
@@ -165,7 +167,7 @@ bool evaluate_headers(Call& call, http::Response& response) {
   if (question.owner.empty() || question.role.empty()) {
     refuse("the headers X-Action and X-Resource are needed");
   }
-  // `*` would hold the empty name too.
+  // `*` would match the empty name too.
   if (question.member.empty() || question.member.ends_with(':')) {
     throw http::Error(http::Status::forbidden, "X-Subject names no one");
   }

@@ -7,7 +7,7 @@
 namespace rtcheck::service {
 namespace {
 
-/// Well within the least staleness that can be set.
+/// Well below the smallest `max_staleness` that can be set.
 constexpr std::chrono::milliseconds heartbeat{250};
 
 }  // namespace
@@ -30,7 +30,7 @@ LivePolicy::LivePolicy(store::Paths paths, std::optional<StoreSettings> settings
     throw authz::InputError("the service cannot start on this store",
                             "mend the files, or remove the entry with `rtcheck store change`");
   }
-  // Loading a large store may have used up the first confirmation.
+  // Loading a large store may take so long that the snapshot is already stale.
   catch_up();
   follower_ = std::jthread([this](const std::stop_token& stop) { follow(stop); });
 }
@@ -119,7 +119,7 @@ std::vector<Diagnostic> LivePolicy::warnings() {
 }
 
 bool LivePolicy::awaits_reload() const {
-  // Each try costs a load, so not after every write.
+  // Each attempt costs a full load, so do not retry after every write.
   return last_failed_reload_ && snapshot()->revision != last_failed_reload_->first &&
          Clock::now() > last_failed_reload_->second + std::chrono::seconds(2);
 }
@@ -133,7 +133,7 @@ store::WriteResult LivePolicy::write(const store::WriteRequest& write_request) {
     publish();
     return result;
   } catch (...) {
-    // It may have caught up all the same.
+    // The replica may have caught up with the store even though the write failed.
     publish();
     throw;
   }

@@ -10,7 +10,8 @@
 namespace rtcheck::service {
 namespace {
 
-/// The members of an object are in the order of their keys, so spelling makes no difference.
+/// Appends a canonical form of the value. Object members are sorted by key, so their order and
+/// spacing in the request make no difference.
 void spell(const authz::JsonValue& json, std::string& text) {
   text += fmt::format("{} {} {} {} {}{}", static_cast<int>(json.kind), json.key.size(),
                       json.text.size(), json.children.size(), json.key, json.text);

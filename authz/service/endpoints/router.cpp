@@ -37,7 +37,7 @@ store::Revision least_revision(const http::Request& request) {
   return store::Revision{number};
 }
 
-/// Throws unless decisions may rest on it.
+/// Throws if the snapshot is stale, or its policy is not valid.
 std::shared_ptr<const Snapshot> usable_snapshot(const LivePolicy& live) {
   if (!live.is_fresh()) {
     throw http::Error(Status::unavailable, "this replica is cut off from the store");
@@ -157,7 +157,7 @@ struct Route {
   std::string_view path;
   Need need;
   Next (*answer)(const Exchange&);
-  /// In the metadata document.
+  /// The endpoint's key in the AuthZEN metadata document.
   std::string_view listed_as{};
 };
 

@@ -37,7 +37,7 @@ bool may_have_type(Wildcard wildcard, std::string_view type) {
   return authz::may_overlap("*", wildcard);
 }
 
-/// Those that may stand for a principal of the type.
+/// The wildcards that may cover a principal of the type.
 std::vector<Membership> wildcards_for(const Search& search, std::string_view type,
                                       const Call& call) {
   Memberships found = call.policy().wildcards(search, call.options());
@@ -93,7 +93,7 @@ bool search(Search::Open open, Call& call, http::Response& response) {
   if (listing.has_error) {
     refuse(error_text(listing.diagnostics));
   }
-  // A token would lead back to this page, and a client might follow it for ever.
+  // A page token would lead back to this page, and a client might follow it for ever.
   if (listing.has_more && listing.after == wanted.after && call.is_late()) {
     throw http::Error(http::Status::unavailable,
                       "the time for this request ran out before one name was decided; send it "

@@ -15,7 +15,7 @@ using TlsStream = asio::ssl::stream<Socket>;
 Socket& socket_of(Socket& socket) { return socket; }
 Socket& socket_of(TlsStream& stream) { return stream.next_layer(); }
 
-/// It lasts while an operation holds it.
+/// One client connection. It lives as long as a pending operation holds a pointer to it.
 template <class Stream>
 class Connection : public std::enable_shared_from_this<Connection<Stream>> {
  public:
@@ -87,7 +87,7 @@ class Connection : public std::enable_shared_from_this<Connection<Stream>> {
       return;
     }
     watched_->deadline = Clock::time_point::max();
-    // It is handed back, so that it ends on its own thread.
+    // Ownership is moved back afterwards, so that the connection is destroyed on its own thread.
     asio::post(pool == Pool::slow ? server_state_.slow_pool : server_state_.write_pool,
                [self = this->shared_from_this(), pool,
                 home = socket_of(stream_).get_executor()]() mutable {

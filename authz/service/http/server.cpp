@@ -17,7 +17,7 @@ namespace {
 
 using asio::ip::tcp;
 
-/// One thread waits for them, so they interrupt no other.
+/// One thread waits for these signals, so they interrupt no other.
 sigset_t block_signals() {
   sigset_t signals;
   sigemptyset(&signals);
@@ -47,7 +47,7 @@ tcp::endpoint endpoint_of(std::string_view text) {
 }
 
 std::shared_ptr<asio::ssl::context> tls_context(const TlsFiles& files) {
-  // Asio's own constructor would drop the least version that the system is configured with.
+  // Asio's own constructor would discard the system's configured minimum TLS version.
   SSL_CTX* native = SSL_CTX_new(TLS_server_method());
   auto context = std::make_shared<asio::ssl::context>(native);
   if (SSL_CTX_get_min_proto_version(native) < TLS1_2_VERSION) {
@@ -128,7 +128,7 @@ struct Server::State {
     });
   }
 
-  /// First, so that every later thread inherits the mask.
+  /// Declared first, so that every later thread inherits the signal mask.
   sigset_t signals = block_signals();
   Settings settings;
   std::deque<Loop> loops;

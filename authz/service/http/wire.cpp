@@ -80,7 +80,7 @@ class RequestParser::Reader : public beast::http::basic_parser<true> {
         refuse(fmt::format("the header {} is given twice, or after the body", header_names.at(i)));
         return;
       }
-      // Taken for absent, it would let a replica that is behind answer.
+      // Treating an empty value as absent would let a lagging replica answer.
       if (value.empty() && static_cast<Header>(i) == Header::min_revision) {
         refuse("the header X-Min-Revision is empty");
       }
@@ -112,7 +112,7 @@ class RequestParser::Reader : public beast::http::basic_parser<true> {
   }
 
  private:
-  /// Only after the last header, since the response must have the request's id.
+  /// Defers the error until after the last header, since the response must echo the request's id.
   void refuse(std::string reason) {
     if (is_header_done()) {
       throw Error(Status::bad_request, reason);

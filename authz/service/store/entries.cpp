@@ -18,7 +18,7 @@ namespace {
 struct Item {
   policy::Node node;
   const policy::Scope& scope;
-  /// It has the item's names and parameters.
+  /// Holds the item's names and parameters.
   const policy::Policy& names;
   std::optional<policy::Statement> statement{};
   std::optional<policy::PlainStatement> plain{};
@@ -28,7 +28,7 @@ struct Item {
   }
 };
 
-/// Gives the warnings.
+/// Calls `take` for each item, and returns the warnings.
 std::vector<Diagnostic> read_items(const Source& source,
                                    const std::function<void(const Item&)>& take) {
   policy::Policy names;
@@ -68,7 +68,8 @@ void read_entry(std::string_view entry, const std::function<void(const Item&)>& 
   }
 }
 
-/// Of a declaration, or of a part of one. The order of the names after the first says nothing.
+/// The normal form of a declaration, or of a part of one. The order of the names after the first is
+/// irrelevant.
 std::string normal_declaration(policy::Node node, const Item& item) {
   if (node.kind() == policy::NodeKind::word || node.kind() == policy::NodeKind::string) {
     return engine::quoted(item.text(item.scope.name(node)));

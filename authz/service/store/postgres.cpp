@@ -18,12 +18,13 @@ using Result = std::unique_ptr<PGresult, decltype(&PQclear)>;
 using Options = std::unique_ptr<PQconninfoOption, decltype(&PQconninfoFree)>;
 using Clock = std::chrono::steady_clock;
 
-/// Null if it is not valid. libpq's own complaint would quote it, password and all.
+/// Null if the target is not valid. libpq's own error would quote it, password and all.
 Options options_of(const std::string& target) {
   return {PQconninfoParse(target.c_str(), nullptr), PQconninfoFree};
 }
 
-/// libpq may then take part of a password for a host, a port or a database, and quote it.
+/// Whether libpq may take part of a password for a host, a port or a database, and so quote it in
+/// an error.
 bool may_leak_password(const std::string& target, const Options& options) {
   // As in `user= password=x`, where a variable was empty.
   for (const PQconninfoOption* option = options.get(); option->keyword != nullptr; ++option) {
@@ -50,7 +51,7 @@ std::string causes_in(std::string_view message) {
   return causes;
 }
 
-/// It is the entry's fault, and so no reason to try again.
+/// A character that the database cannot encode is the entry's fault, so retrying would not help.
 void refuse_untranslatable(const PGresult* result) {
   const char* state = PQresultErrorField(result, PG_DIAG_SQLSTATE);
   if (state != nullptr && std::string_view(state) == "22P05") {
@@ -130,7 +131,7 @@ class Postgres : public Database {
         "(schemaname = current_schema() OR "
         "(current_schema() = current_user AND schemaname = ANY (current_schemas(false))))",
         {name}, [&](Row row) { (row[0] == "t" ? has : is_further_on) = true; });
-    // The default path starts with the user's schema as soon as there is one.
+    // The default search path starts with the user's schema as soon as that exists.
     if (is_further_on && !has) {
       throw Failure(
           "the user's schema hides a store in another; choose one, as with "
@@ -186,7 +187,7 @@ class Postgres : public Database {
 
  private:
   bool connect(const std::string& target, const char* session_attributes) {
-    // The target comes later, and so overrides the timeouts and the attributes.
+    // The target comes later in the list, and so overrides the timeouts and the attributes.
     const std::array keys{"connect_timeout",
                           "tcp_user_timeout",
                           "keepalives_idle",
@@ -209,7 +210,7 @@ class Postgres : public Database {
     return PQstatus(connection_.get()) == CONNECTION_OK;
   }
 
-  /// It may be promoted, but a primary never turns into one.
+  /// A standby may be promoted, but a primary never becomes a standby.
   bool is_standby() {
     if (may_be_standby_) {
       run("SELECT pg_is_in_recovery()", {}, [&](Row row) { may_be_standby_ = row[0] == "t"; });
@@ -255,7 +256,7 @@ class Postgres : public Database {
   bool is_listening_ = false;
   bool may_be_standby_ = true;
   Clock::time_point replayed_until_ = Clock::time_point::min();
-  /// A position in the write-ahead log that the standby had received at that time.
+  /// A position in the write-ahead log that the standby had received at `awaited_since_`.
   std::string awaited_position_ = "0/0";
   Clock::time_point awaited_since_ = Clock::time_point::min();
 };

@@ -106,7 +106,7 @@ Cursor write_edits(Database& database, std::span<const Edit> edits, Revision lea
 Store::Store(std::string place, IfAbsent if_absent)
     : place_(std::move(place)), if_absent_(if_absent) {
   connected();
-  // If it vanishes later, an empty one in its place would lift every ban.
+  // If the store vanishes later, an empty one in its place would lift every ban.
   if_absent_ = IfAbsent::fail;
 }
 
@@ -144,7 +144,8 @@ Updates Store::updates_since(const Cursor& known) {
     const auto asked = std::chrono::steady_clock::now();
     const auto replayed_until = database.replayed_until();
     database.begin(Database::Access::read);
-    // On a primary that means a restored backup. Here it would bring back revoked rights.
+    // On a primary, an older revision means a restored backup. On a standby, accepting it would
+    // bring back revoked rights.
     if (replayed_until && head_of(database).revision < known.revision) {
       throw Failure("it is a standby, and lacks a revision that was read before");
     }

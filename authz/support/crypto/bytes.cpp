@@ -28,7 +28,8 @@ std::string to_base64url(std::string_view bytes) {
 }
 
 std::optional<std::string> from_base64url(std::string_view text) {
-  // Each character of the alphabet as OpenSSL's has it. It refuses the others.
+  // Maps base64url to the base64 alphabet that OpenSSL reads, and other bytes to one that it
+  // rejects.
   static constexpr auto translation = [] {
     std::array<char, 256> table{};
     table.fill('!');

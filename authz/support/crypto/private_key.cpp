@@ -14,7 +14,7 @@ namespace {
 
 using Bio = Owned<BIO, BIO_free>;
 
-/// OpenSSL's default of 2,048 is quick to try guesses against.
+/// OpenSSL's default of 2,048 rounds makes guessing a passphrase cheap.
 constexpr int passphrase_rounds = 600'000;
 
 Bio reading(std::string_view text) {

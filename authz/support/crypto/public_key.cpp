@@ -26,7 +26,7 @@ struct Algorithm {
   KeyType type;
 };
 
-/// The first of a type is the one that is written. RFC 9864 gives EdDSA its second name.
+/// The first name for each key type is the one that is written. RFC 9864 adds the name Ed25519.
 constexpr std::array<Algorithm, 4> algorithms{{{.name = "EdDSA", .type = KeyType::ed25519},
                                                {.name = "Ed25519", .type = KeyType::ed25519},
                                                {.name = "ES256", .type = KeyType::p256},
@@ -86,7 +86,7 @@ KeyType type_of_key(const EVP_PKEY* key) {
   if (const int bits = EVP_PKEY_get_bits(key); bits < least_rsa_bits || bits > max_rsa_bits) {
     throw FormatError(fmt::format("the RSA key has {} bits", bits), std::string(supported_keys));
   }
-  // With 1 anyone could sign, and a long one makes verifying slow.
+  // With exponent 1 anyone could sign, and a long exponent makes verifying slow.
   if (const Bignum e = part_of(key, OSSL_PKEY_PARAM_RSA_E);
       BN_is_odd(e.get()) == 0 || BN_is_one(e.get()) == 1 || BN_num_bits(e.get()) > 64) {
     throw FormatError("the RSA key's exponent is not an odd number from 3 to 2^64",
@@ -113,7 +113,7 @@ std::string jwk_of(const EVP_PKEY* key, KeyType type) {
                      to_base64url(ed25519_point(key)));
 }
 
-/// Without a size it is a number, in as few bytes as it takes.
+/// Decodes a member of the JWK. Without `size`, it must be a number with no leading zero byte.
 std::string member_of(const JsonFields& jwk, std::string_view name,
                       std::optional<std::size_t> size) {
   const std::string bytes = from_base64url(jwk.text(name)).value_or("");

@@ -18,7 +18,7 @@
 namespace rtcheck::authz {
 namespace {
 
-/// By their place among all the numbers of a text.
+/// Keyed by their index among all the numbers in the text.
 using LargeNumbers = std::map<std::size_t, std::string_view>;
 
 /// Whether it is a number by the grammar of JSON.
