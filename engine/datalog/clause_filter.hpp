@@ -33,7 +33,7 @@ class ClauseFilter {
 /// Throws for a filtered origin without a filter: leaving the clause out could drop a ban.
 inline bool passes_filter(Origin origin, ClauseFilter* filter) {
   if (is_filtered(origin) && filter == nullptr) {
-    throw std::logic_error("a clause is gated, and the query has no gate");
+    throw std::logic_error("a clause needs a filter, and the query has none");
   }
   return !is_filtered(origin) || filter->admits(origin);
 }

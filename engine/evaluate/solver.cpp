@@ -43,7 +43,7 @@ class Solver::Passes {
     return outcome;
   }
 
-  Solutions enumerate(const Query& query, Settings settings, std::uint64_t patience) {
+  Solutions enumerate(const Query& query, Settings settings, std::uint64_t step_limit) {
     // Bottom-up evaluation would stop at its first certain tuple.
     settings.textbook = false;
     prepare(query, settings);
@@ -63,7 +63,7 @@ class Solver::Passes {
       deepen(evaluation_, *goal_.rule, pass_, [&] {
         if (!last_step) {
           pass();
-          last_step = budget.spent() + patience;
+          last_step = budget.spent() + step_limit;
           return is_cut;
         }
         return budget.until(*last_step, pass) && is_cut;
@@ -238,8 +238,8 @@ Outcome Solver::solve(const Query& query, const Settings& settings) {
   return passes_->solve(query, settings);
 }
 
-Solutions Solver::enumerate(const Query& query, const Settings& settings, std::uint64_t patience) {
-  return passes_->enumerate(query, settings, patience);
+Solutions Solver::enumerate(const Query& query, const Settings& settings, std::uint64_t step_limit) {
+  return passes_->enumerate(query, settings, step_limit);
 }
 
 Trace Solver::trace(const Query& query, const Settings& settings, const Outcome& refutation) {

@@ -96,9 +96,9 @@ class Solver {
   Outcome solve(const Query& query, const Settings& settings);
 
   /// Lists the tuples that a goal holds for, with missing parameters as further columns. The result
-  /// at the first bound is kept unless a deeper bound is exact within `patience` more steps, since
+  /// at the first bound is kept unless a deeper bound is exact within `step_limit` more steps, since
   /// deeper results are longer and seldom more conclusive.
-  Solutions enumerate(const Query& query, const Settings& settings, std::uint64_t patience);
+  Solutions enumerate(const Query& query, const Settings& settings, std::uint64_t step_limit);
 
   /// What a goal-directed search for a refuted query tries, at the bound that refuted it.
   /// Empty if that takes far longer than the refutation did.

@@ -10,12 +10,12 @@ namespace rtcheck::engine {
 namespace {
 
 char32_t as_latin(char32_t code) {
-  constexpr std::u32string_view credential_statement =
+  constexpr std::u32string_view non_latin =
       U"АВЕЅІЈКМНОРСТУХаеѕіјорсухһԁԛԝӀΑΒΕΖΗΙΚΜΝΟΡΤΥΧαικνορıɡ‐‑‒–—−";
   constexpr std::u32string_view latin =
       U"ABESIJKMHOPCTYXaesijopcyxhdqwIABEZHIKMNOPTYXaikvopig------";
-  static_assert(credential_statement.size() == latin.size());
-  const std::size_t place = credential_statement.find(code);
+  static_assert(non_latin.size() == latin.size());
+  const std::size_t place = non_latin.find(code);
   return place == std::u32string_view::npos ? code : latin[place];
 }
 

@@ -39,8 +39,8 @@ std::string description_of(std::string_view token) {
 }
 
 /// What is missing belongs to the line that lacks it, not to whatever comes next.
-Span span_of(const FailedLiteral& failed_literal) {
-  const auto& [file, text, stop, next] = failed_literal;
+Span span_of(const ParsePosition& position) {
+  const auto& [file, text, stop, next] = position;
   const std::string_view token = first_token(text.substr(next));
   const bool is_far =
       token.empty() || text.substr(stop, next - stop).find('\n') != std::string_view::npos;
@@ -51,18 +51,18 @@ Span span_of(const FailedLiteral& failed_literal) {
 
 }  // namespace
 
-Diagnostic expectation_error(const FailedLiteral& failed_literal, Wording wording) {
+Diagnostic expectation_error(const ParsePosition& position, Wording wording) {
   return {.severity = Severity::error,
-          .span = span_of(failed_literal),
+          .span = span_of(position),
           .message = fmt::format(
               "expected {}, found {}", wording.wanted,
-              description_of(first_token(failed_literal.text.substr(failed_literal.next)))),
+              description_of(first_token(position.text.substr(position.next)))),
           .hint = std::string(wording.hint)};
 }
 
-Diagnostic nesting_error(const FailedLiteral& failed_literal, std::string_view hint) {
+Diagnostic nesting_error(const ParsePosition& position, std::string_view hint) {
   return {.severity = Severity::error,
-          .span = span_of(failed_literal),
+          .span = span_of(position),
           .message = fmt::format("this is nested more than {} deep", max_nesting),
           .hint = std::string(hint)};
 }

@@ -7,7 +7,7 @@
 namespace rtcheck::engine {
 
 /// The place in a text at which parsing failed.
-struct FailedLiteral {
+struct ParsePosition {
   FileId file;
   std::string_view text;
   /// The end of the last token that fitted.
@@ -22,7 +22,7 @@ struct Wording {
 };
 
 /// "expected ..., found ..."
-Diagnostic expectation_error(const FailedLiteral& failed_literal, Wording wording);
-Diagnostic nesting_error(const FailedLiteral& failed_literal, std::string_view hint);
+Diagnostic expectation_error(const ParsePosition& position, Wording wording);
+Diagnostic nesting_error(const ParsePosition& position, std::string_view hint);
 
 }  // namespace rtcheck::engine

@@ -63,7 +63,7 @@ class Verification {
     report_.steps += context_.budget.spent();
   }
 
-  void note_gaps() {
+  void note_imprecision() {
     report_.inconclusive.cause = unknown_cause_of(evaluation_.imprecision);
     report_.inconclusive.rests_on_input = evaluation_.imprecision.read_input;
   }
@@ -81,7 +81,7 @@ class Verification {
       report_.inconclusive.cause = UnknownCause::recursion_bound;
     } else {
       rules_.derive(goal_, pass_, findings_);
-      note_gaps();
+      note_imprecision();
     }
   }
 
@@ -103,7 +103,7 @@ class Verification {
         });
     if (!findings_.is_settled()) {
       rules_.search(goal_, pass_, findings_);
-      note_gaps();
+      note_imprecision();
     }
   }
 

@@ -91,7 +91,7 @@ class WholeRelations {
     const Rule reader = reading_clause(relations_).rule;
     const bool has_bounds = claims_.has_value();
     const Bound first = pass_.bound;
-    const std::uint64_t patience = budget.spent() + (budget.left() / budget_parts);
+    const std::uint64_t step_limit = budget.spent() + (budget.left() / budget_parts);
     pass_.is_accelerated = true;
     deepen(evaluation_, reader, pass_, [&] {
       bool is_cut = true;
@@ -106,7 +106,7 @@ class WholeRelations {
         pass();
         return is_cut;
       }
-      return budget.until(patience, pass) && is_cut;
+      return budget.until(step_limit, pass) && is_cut;
     });
   }
 

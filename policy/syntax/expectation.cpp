@@ -116,17 +116,17 @@ std::string_view hint_for(std::string_view found) {
 Diagnostic syntax_error(Expected expected, FileId file, std::string_view text, std::size_t stop,
                         std::size_t next) {
   next = expected == Expected::closing_quote ? stop : next;
-  const engine::FailedLiteral failed_literal{
+  const engine::ParsePosition position{
       .file = file,
       .text = text,
       .stop = expected == Expected::statement || expected == Expected::verdict ? next : stop,
       .next = next};
   if (expected == Expected::less_nesting) {
-    return nesting_error(failed_literal, "give a part of it a role of its own");
+    return nesting_error(position, "give a part of it a role of its own");
   }
   const auto [wanted, general_hint] = wording_of(expected);
   const std::string_view special_hint = hint_for(text.substr(next));
-  return expectation_error(failed_literal,
+  return expectation_error(position,
                            {wanted, special_hint.empty() ? general_hint : special_hint});
 }
 

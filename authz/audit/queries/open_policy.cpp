@@ -44,7 +44,7 @@ std::optional<bool> OpenPolicy::holds_plainly(const Request& membership) {
 
 engine::Solutions OpenPolicy::solutions(const Request& membership,
                                         std::span<const std::string> attributes) {
-  constexpr std::uint64_t patience = 400'000;
+  constexpr std::uint64_t step_limit = 400'000;
   const policy::RoleRelation* role = relation_of(membership.role);
   if (role == nullptr) {
     return {.is_lower_whole = true, .is_exact = true};
@@ -62,7 +62,7 @@ engine::Solutions OpenPolicy::solutions(const Request& membership,
   }
   goal.rule.body.push_back({.terms = std::move(terms), .relation = role->relation});
   engine::Solutions found = solver_.enumerate({.goal = goal.clause(), .parameters = parameters_},
-                                              {.allowance = {.steps = audited_.share()}}, patience);
+                                              {.allowance = {.steps = audited_.share()}}, step_limit);
   audited_.budget().spend(16 + found.steps);
 
   // A permit cannot depend on a missing parameter.

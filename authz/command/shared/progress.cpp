@@ -20,13 +20,13 @@ std::atomic<std::int64_t> first_signal = 0;
 
 /// Some tools signal both a process and its group, so a second signal counts only after a while.
 void note_signal(int number) {
-  constexpr std::int64_t patience = 500;
+  constexpr std::int64_t min_gap_milliseconds = 500;
   timespec time{};
   clock_gettime(CLOCK_MONOTONIC, &time);
   const std::int64_t now = 1 + (time.tv_sec * 1000) + (time.tv_nsec / 1'000'000);
   if (first_signal == 0) {
     first_signal = now;
-  } else if (now - first_signal > patience) {
+  } else if (now - first_signal > min_gap_milliseconds) {
     std::ignore = std::signal(number, SIG_DFL);
     std::ignore = std::raise(number);
   }

@@ -75,12 +75,12 @@ Move Loops::move(Edge edge, const Point& from, const Point& to) const {
 }
 
 const std::vector<LoopId>& Loops::along(const std::vector<Edge>& cycle) {
-  return lap_of(cycle).loops;
+  return loop_body_of(cycle).loops;
 }
 
-Loops::LoopBody& Loops::lap_of(const std::vector<Edge>& cycle) {
+Loops::LoopBody& Loops::loop_body_of(const std::vector<Edge>& cycle) {
   regions_->budget().spend(cycle.size());
-  if (const auto known = laps_.find(cycle); known != laps_.end()) {
+  if (const auto known = loop_bodies_.find(cycle); known != loop_bodies_.end()) {
     return known->second;
   }
   LoopBody loop_body{.width = system_->states[target(cycle.back())].width(),
@@ -95,7 +95,7 @@ Loops::LoopBody& Loops::lap_of(const std::vector<Edge>& cycle) {
       loop_body.repetition = std::move(repetition);
     }
   }
-  return laps_.emplace(cycle, std::move(loop_body)).first->second;
+  return loop_bodies_.emplace(cycle, std::move(loop_body)).first->second;
 }
 
 std::optional<Region> Loops::compose(const std::vector<Edge>& cycle, const LoopBody& loop_body) {
@@ -134,7 +134,7 @@ std::optional<Point> Loops::choose_strides(const LoopBody& loop_body, LinearSyst
 }
 
 std::vector<LoopId> Loops::learn(const std::vector<Edge>& cycle, const Region& region) {
-  LoopBody& loop_body = lap_of(cycle);
+  LoopBody& loop_body = loop_body_of(cycle);
   if (!loop_body.repetition || loop_body.loops.size() >= max_loops_per_cycle) {
     return {};
   }

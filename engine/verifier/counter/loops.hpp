@@ -58,7 +58,7 @@ class Loops {
 
   [[nodiscard]] const Loop& loop(LoopId id) const { return loops_[index_of(id)]; }
   [[nodiscard]] StateId target(Edge edge) const;
-  LoopBody& lap_of(const std::vector<Edge>& cycle);
+  LoopBody& loop_body_of(const std::vector<Edge>& cycle);
   std::optional<Region> compose(const std::vector<Edge>& cycle, const LoopBody& loop_body);
   std::optional<Point> choose_strides(const LoopBody& loop_body, LinearSystem system,
                                       bool prefers_rising);
@@ -68,7 +68,7 @@ class Loops {
   const System* system_;
   Regions* regions_;
   std::deque<Loop> loops_;
-  std::map<std::vector<Edge>, LoopBody> laps_;
+  std::map<std::vector<Edge>, LoopBody> loop_bodies_;
 };
 
 }  // namespace rtcheck::engine::counter

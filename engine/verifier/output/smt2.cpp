@@ -35,7 +35,7 @@ std::string comparison_text(Comparison comparison, const std::string& left,
 }
 
 /// What in the literal Horn clauses over the integers cannot express; empty if they can express it.
-std::string_view failed_literal_in(const Literal& literal) {
+std::string_view unsupported_feature_in(const Literal& literal) {
   switch (literal.kind) {
     case Literal::Kind::atom: return literal.negated ? "negation" : "";
     case Literal::Kind::threshold: return "a threshold";
@@ -150,7 +150,7 @@ class HornWriter {
 
 /// The same for a clause. Values other than integers are encoded as numbers, which is faithful only
 /// if they never meet integers or sort tests.
-std::string_view failed_literal_in(const Clause& clause, SortClasses& classes,
+std::string_view unsupported_feature_in(const Clause& clause, SortClasses& classes,
                                    SortClasses::Scope scope) {
   const Rule& rule = *clause.rule;
   const auto sorts_of = [&](Term term) {
@@ -161,9 +161,9 @@ std::string_view failed_literal_in(const Clause& clause, SortClasses& classes,
     mixes |= is_mixed(classes.of(rule.relation, column));
   }
   for (const Literal& literal : rule.body) {
-    if (const std::string_view failed_literal = failed_literal_in(literal);
-        !failed_literal.empty()) {
-      return failed_literal;
+    if (const std::string_view feature = unsupported_feature_in(literal);
+        !feature.empty()) {
+      return feature;
     }
     Sorts together =
         literal.kind == Literal::Kind::difference || literal.kind == Literal::Kind::product
@@ -195,10 +195,10 @@ std::optional<std::string> smt2_text(const Module& module, RelationId goal,
   }
   std::ranges::stable_sort(clauses, {}, [](const auto& entry) { return entry.first.origin; });
   for (const auto& [clause, scope] : clauses) {
-    if (const std::string_view failed_literal = failed_literal_in(clause, classes, scope);
-        !failed_literal.empty()) {
+    if (const std::string_view feature = unsupported_feature_in(clause, classes, scope);
+        !feature.empty()) {
       diagnostics.error(module.origins[clause.origin],
-                        fmt::format("Horn clauses cannot express {}", failed_literal),
+                        fmt::format("Horn clauses cannot express {}", feature),
                         "verify this program without --emit");
       return std::nullopt;
     }

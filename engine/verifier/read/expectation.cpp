@@ -77,16 +77,16 @@ std::string_view hint_for(std::string_view found) {
 
 }  // namespace
 
-Diagnostic syntax_error(Expected expected, FailedLiteral failed_literal) {
+Diagnostic syntax_error(Expected expected, ParsePosition position) {
   if (expected == Expected::less_nesting) {
-    return nesting_error(failed_literal, "give a part of it a variable of its own");
+    return nesting_error(position, "give a part of it a variable of its own");
   }
   if (expected == Expected::closing_quote || expected == Expected::closing_percent) {
-    failed_literal.next = failed_literal.stop;
+    position.next = position.stop;
   }
   const auto [wanted, general_hint] = wording_of(expected);
-  const std::string_view special_hint = hint_for(failed_literal.text.substr(failed_literal.next));
-  return expectation_error(failed_literal,
+  const std::string_view special_hint = hint_for(position.text.substr(position.next));
+  return expectation_error(position,
                            {wanted, special_hint.empty() ? general_hint : special_hint});
 }
 

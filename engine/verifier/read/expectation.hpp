@@ -31,6 +31,6 @@ enum class Expected : std::uint8_t {
   less_nesting,
 };
 
-Diagnostic syntax_error(Expected expected, FailedLiteral failed_literal);
+Diagnostic syntax_error(Expected expected, ParsePosition position);
 
 }  // namespace rtcheck::engine::read
