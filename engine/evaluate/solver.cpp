@@ -238,7 +238,8 @@ Outcome Solver::solve(const Query& query, const Settings& settings) {
   return passes_->solve(query, settings);
 }
 
-Solutions Solver::enumerate(const Query& query, const Settings& settings, std::uint64_t step_limit) {
+Solutions Solver::enumerate(const Query& query, const Settings& settings,
+                            std::uint64_t step_limit) {
   return passes_->enumerate(query, settings, step_limit);
 }
 

@@ -96,8 +96,8 @@ class Solver {
   Outcome solve(const Query& query, const Settings& settings);
 
   /// Lists the tuples that a goal holds for, with missing parameters as further columns. The result
-  /// at the first bound is kept unless a deeper bound is exact within `step_limit` more steps, since
-  /// deeper results are longer and seldom more conclusive.
+  /// at the first bound is kept unless a deeper bound is exact within `step_limit` more steps,
+  /// since deeper results are longer and seldom more conclusive.
   Solutions enumerate(const Query& query, const Settings& settings, std::uint64_t step_limit);
 
   /// What a goal-directed search for a refuted query tries, at the bound that refuted it.

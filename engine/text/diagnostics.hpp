@@ -41,6 +41,11 @@ class Diagnostics {
     errors_ += diagnostic.severity == Severity::error ? 1 : 0;
     all_.push_back(std::move(diagnostic));
   }
+  void erase_warnings_if(const auto& is_unwanted) {
+    std::erase_if(all_, [&](const Diagnostic& each) {
+      return each.severity == Severity::warning && is_unwanted(each);
+    });
+  }
   [[nodiscard]] std::size_t size() const { return all_.size(); }
   [[nodiscard]] std::size_t error_count() const { return errors_; }
 

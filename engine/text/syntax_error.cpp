@@ -54,9 +54,8 @@ Span span_of(const ParsePosition& position) {
 Diagnostic expectation_error(const ParsePosition& position, Wording wording) {
   return {.severity = Severity::error,
           .span = span_of(position),
-          .message = fmt::format(
-              "expected {}, found {}", wording.wanted,
-              description_of(first_token(position.text.substr(position.next)))),
+          .message = fmt::format("expected {}, found {}", wording.wanted,
+                                 description_of(first_token(position.text.substr(position.next)))),
           .hint = std::string(wording.hint)};
 }
 

@@ -93,11 +93,20 @@ class NormalWriter {
       case Expression::Kind::variable: return text(expression.variable);
       case Expression::Kind::chain: break;
     }
-    std::string chain = "{";
+    const Operator last = expression.operands.back().joined_by;
+    const bool is_product = std::ranges::all_of(
+        std::span(expression.operands).subspan(1),
+        [](const Expression& operand) { return operand.joined_by == Operator::multiply; });
+    std::vector<std::string> operands;
+    operands.reserve(expression.operands.size());
     for (const Expression& operand : expression.operands) {
-      chain += fmt::format("o{}:{}", fmt::underlying(operand.joined_by), text(operand));
+      operands.push_back(fmt::format(
+          "o{}:{}", fmt::underlying(is_product ? last : operand.joined_by), text(operand)));
     }
-    return chain + '}';
+    if (is_product || last == Operator::add || last == Operator::subtract) {
+      std::ranges::sort(operands);
+    }
+    return fmt::format("{{{}}}", fmt::join(operands, ""));
   }
 
   const Statement& statement_;

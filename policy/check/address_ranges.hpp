@@ -9,4 +9,11 @@ namespace rtcheck::policy {
 void check_address_ranges(const Statement& statement, const Policy& policy,
                           Diagnostics& diagnostics);
 
+/// The same for the members of plain statements, in a policy that is not frozen yet.
+void check_banned_ranges(const Policy& policy, Diagnostics& diagnostics);
+
+/// The warning, without a place, for a member that is a range in a role that an exclusion depends
+/// on.
+std::optional<Diagnostic> banned_range(std::string_view member, Value role, const Policy& policy);
+
 }  // namespace rtcheck::policy

@@ -2,11 +2,15 @@
 
 #include <fmt/core.h>
 
-#include "policy/check/role_uses.hpp"
+#include "policy/check/near_owners.hpp"
 #include "policy/syntax/parser.hpp"
 
 namespace rtcheck::policy {
 namespace {
+
+constexpr std::size_t max_owner_comparisons = 4'000'000;
+/// Anyone may present a credential.
+constexpr std::size_t max_owner_comparisons_for_credentials = 20'000;
 
 /// `team1` and `team2` are two of a series.
 bool differ_only_in_digits(std::string_view left, std::string_view right) {
@@ -24,33 +28,22 @@ bool is_derived_word(std::string_view word, std::string_view stem) {
   return word.starts_with("un") && word.substr(2) == stem;
 }
 
-/// Finds what a name may be a misspelling of. All searches together have a limit, so that a large
-/// policy loads in linear time.
-class Spelling {
- public:
-  explicit Spelling(const engine::ValuePool& pool) : pool_(pool) {}
-
-  [[nodiscard]] bool is_exhausted() const { return comparisons_left_ == 0; }
-
-  /// Empty if no candidate is close.
-  std::string nearest(Value name, std::ranges::range auto&& candidates) {
-    const std::string_view text = pool_.text(name);
-    NearName near(text);
-    for (auto each = candidates.begin(); !is_exhausted() && each != candidates.end(); ++each) {
-      --comparisons_left_;
-      const std::string_view other = (*each).is_string() ? pool_.text(*each) : text;
-      if (!differ_only_in_digits(text, other) && !is_derived_word(text, other) &&
-          !is_derived_word(other, text)) {
-        near.consider(other);
-      }
+/// The excluded role name that an unread one may be a misspelling of; empty if there is none.
+std::string ban_near(Value name, bool reads_roles, const Policy& policy) {
+  const RoleUses& uses = *policy.names->uses;
+  const std::string_view text = policy.pool.text(name);
+  NearName near(text);
+  for (const Value ban : uses.excluded_names()) {
+    const std::string_view other = policy.pool.text(ban);
+    // `org.suspend <- org.admin` is the right to make someone `suspended`.
+    const bool is_verb = reads_roles && other.starts_with(text) && other.ends_with("ed");
+    if (!is_verb && !uses.reads(name, ban) && !differ_only_in_digits(text, other) &&
+        !is_derived_word(text, other) && !is_derived_word(other, text)) {
+      near.consider(other);
     }
-    return near.best();
   }
-
- private:
-  const engine::ValuePool& pool_;
-  std::size_t comparisons_left_ = 200'000;
-};
+  return near.best();
+}
 
 std::string role_text(Role role, const Policy& policy) {
   return principal_text(policy.pool.text(role.owner)) + '.' +
@@ -81,14 +74,6 @@ void for_each_excluded_role(const Statement& statement, const Policy& policy, co
       policy.names->uses->is_excluded(statement.role));
 }
 
-/// The owners whose role of this name a rule reads. Null if it reads anyone's, or this owner's.
-const std::set<Value>* other_owners_read(Role role, const RoleUses& uses) {
-  const std::set<Value>& owners = uses.owners_read(role.name);
-  return owners.empty() || owners.contains(Value::unbound()) || owners.contains(role.owner)
-             ? nullptr
-             : &owners;
-}
-
 class BanNameCheck {
  public:
   BanNameCheck(Policy& policy, Diagnostics& diagnostics)
@@ -96,7 +81,7 @@ class BanNameCheck {
         statements_(policy.statements),
         uses_(*policy.names->uses),
         diagnostics_(diagnostics),
-        spelling_(policy.pool),
+        near_owners_(policy, policy.pool, max_owner_comparisons),
         mentions_(policy.pool.string_count()) {}
 
   void run() {
@@ -156,24 +141,35 @@ class BanNameCheck {
 
   /// Each with the name that it is close to.
   std::map<Value, std::string> misspelt_role_names() {
-    std::set<Value> with_exclusions;
+    // A rule for every owner, or one with an exclusion, is a permission and no ban.
+    std::set<Value> permissions;
+    std::set<Value> reading_roles;
     for (const Statement& statement : statements_.general()) {
       for_each_formula(statement.body, [&](const Formula& formula) {
-        if (is_exclusion(formula)) {
-          with_exclusions.insert(statement.role);
+        if (is_exclusion(formula) || statement.owner.value.is_unbound()) {
+          permissions.insert(statement.role);
+        } else if (!formula.path.empty()) {
+          reading_roles.insert(statement.role);
         }
       });
     }
+    for (const StatementList::Form& form : statements_.forms()) {
+      if (!form.body_role.is_unbound()) {
+        reading_roles.insert(form.role);
+      }
+    }
+    constexpr std::size_t max_comparisons = 200'000;
+    std::size_t searches_left = 1 + (max_comparisons / uses_.excluded_names().size());
     std::map<Value, std::string> misspelt;
     for (auto& [name, role] : policy_.names->roles) {
-      if (role.is_declared || uses_.is_read(name) || with_exclusions.contains(name)) {
+      if (searches_left == 0 || role.is_declared || uses_.is_read(name) ||
+          permissions.contains(name)) {
         continue;
       }
-      const auto is_no_part = [&, head = name](Value ban) { return !uses_.reads(head, ban); };
-      std::string meant =
-          spelling_.nearest(name, uses_.excluded_names() | std::views::filter(is_no_part));
-      role.resembles_ban = !meant.empty();
-      if (role.resembles_ban) {
+      --searches_left;
+      if (std::string meant = ban_near(name, reading_roles.contains(name), policy_);
+          !meant.empty()) {
+        role.misspelt_for.emplace();
         misspelt.emplace(name, std::move(meant));
       }
     }
@@ -197,10 +193,15 @@ class BanNameCheck {
   }
 
   void check_head_owner(StatementId id, Role head) {
-    const std::set<Value>* owners = other_owners_read(head, uses_);
-    if (const std::string meant = owners != nullptr ? spelling_.nearest(head.owner, *owners) : "";
+    const std::string_view owner = policy_.pool.text(head.owner);
+    if (const std::string meant =
+            is_misspelt_ban(owner, head.name, policy_) ? "" : near_owners_.for_head(head);
         !meant.empty()) {
       excuse(meant);
+      const bool is_other_type =
+          !type_prefix(owner).empty() && type_prefix(owner) != type_prefix(meant);
+      policy_.names->roles.at(head.name).misspelt_for.emplace(is_other_type ? type_prefix(owner)
+                                                                            : owner);
       diagnostics_.warning(
           policy_.span_of(id, *policy_.sources),
           fmt::format("no statement reads `{}`, but an exclusion depends on `{}.{}`",
@@ -215,50 +216,40 @@ class BanNameCheck {
            !std::exchange(mentions(role.owner).is_checked, true);
   }
 
+  void check_read_owner(Role role, bool scans_heads, const auto& span) {
+    if (!is_unknown_owner(role)) {
+      return;
+    }
+    const std::string meant = near_owners_.for_reader(role, scans_heads);
+    // Two roles that are both empty say nothing of each other.
+    if (const auto known = policy_.pool.find_string(meant);
+        known && !meant.empty() && mentions(*known).exists) {
+      excuse(meant);
+      report_empty_ban(role, span(), meant, policy_, diagnostics_);
+    }
+  }
+
   void check_body_owners(StatementId id) {
     const std::optional<PlainStatement> plain = statements_.plain(id);
     if (!plain) {
       for_each_excluded_role(statements_.general(id), policy_, [&](Role role, Span span) {
-        if (is_unknown_owner(role)) {
-          const std::string meant = owner_near(role);
-          excuse(meant);
-          report_empty_ban(role, span, meant, policy_, diagnostics_);
-        }
+        check_read_owner(role, true, [&] { return span; });
       });
-    } else if (const Role role{.owner = plain->principal, .name = plain->body_role};
-               !role.name.is_unbound() && uses_.is_excluded(plain->role) &&
-               is_unknown_owner(role)) {
-      report_empty_ban(role, policy_.span_of(id, *policy_.sources), rule_owner_near(role.owner),
-                       policy_, diagnostics_);
+    } else if (!plain->body_role.is_unbound() && uses_.is_excluded(plain->role)) {
+      check_read_owner({.owner = plain->principal, .name = plain->body_role},
+                       uses_.is_ban(plain->role),
+                       [&] { return policy_.span_of(id, *policy_.sources); });
     }
-  }
-
-  std::string rule_owner_near(Value owner) {
-    const auto exists = [&](Value other) { return mentions(other).exists; };
-    return spelling_.nearest(owner, uses_.rule_owners() | std::views::filter(exists));
-  }
-
-  std::string owner_near(Role role) {
-    std::string meant = rule_owner_near(role.owner);
-    if (!meant.empty() || !NearName::is_worth_searching(scans_++)) {
-      return meant;
-    }
-    const auto head = [&](StatementId id) { return head_of(id, statements_); };
-    return spelling_.nearest(
-        role.owner, statements_.ids() | std::views::transform(head) |
-                        std::views::filter([&](Role other) { return other.name == role.name; }) |
-                        std::views::transform([](Role other) { return other.owner; }));
   }
 
   Policy& policy_;
   const StatementList& statements_;
   const RoleUses& uses_;
   Diagnostics& diagnostics_;
-  Spelling spelling_;
+  NearOwners near_owners_;
   /// By NameId.
   std::vector<Mentions> mentions_;
   std::set<Value> names_for_any_owner_;
-  std::size_t scans_ = 0;
 };
 
 }  // namespace
@@ -278,15 +269,13 @@ void check_ban_owners(std::span<const Statement> statements, const Policy& polic
   for (const Statement& statement : statements) {
     issuers.insert(statement.owner.value);
   }
-  Spelling spelling(policy.pool);
+  NearOwners near(base, policy.pool, max_owner_comparisons_for_credentials);
   for (const Statement& statement : statements) {
     for_each_excluded_role(statement, policy, [&](Role role, Span span) {
       if (!issuers.contains(role.owner) && !base.pool.find_string(policy.pool.text(role.owner))) {
-        const std::string meant = spelling.nearest(role.owner, issuers);
-        report_empty_ban(
-            role, span,
-            meant.empty() ? spelling.nearest(role.owner, base.names->uses->rule_owners()) : meant,
-            policy, diagnostics);
+        const std::string meant = near.among(role.owner, issuers);
+        report_empty_ban(role, span, meant.empty() ? near.for_reader(role, true) : meant, policy,
+                         diagnostics);
       }
     });
   }
@@ -298,16 +287,23 @@ bool may_misspell_owner(const PlainStatement& statement, const engine::ValuePool
   if (!uses.is_excluded(statement.role)) {
     return false;
   }
-  const auto is_new_and_near = [&](Value owner, const std::set<Value>* others) {
-    constexpr std::ptrdiff_t max_compared = 1000;
-    return others != nullptr && !policy.pool.find_string(pool.text(owner)) &&
-           !Spelling(pool).nearest(owner, *others | std::views::take(max_compared)).empty();
-  };
-  return is_new_and_near(
-             statement.owner,
-             other_owners_read({.owner = statement.owner, .name = statement.role}, uses)) ||
-         (!statement.body_role.is_unbound() &&
-          is_new_and_near(statement.principal, &uses.rule_owners()));
+  const auto is_new = [&](Value owner) { return !policy.pool.find_string(pool.text(owner)); };
+  NearOwners near(policy, pool, max_owner_comparisons);
+  return (is_new(statement.owner) &&
+          !is_misspelt_ban(pool.text(statement.owner), statement.role, policy) &&
+          !near.for_head({.owner = statement.owner, .name = statement.role}).empty()) ||
+         (!statement.body_role.is_unbound() && is_new(statement.principal) &&
+          !near.for_reader({.owner = statement.principal, .name = statement.body_role},
+                           uses.is_ban(statement.role))
+               .empty());
+}
+
+bool is_misspelt_ban(std::string_view owner, Value name, const Policy& policy) {
+  const auto role = policy.names->roles.find(name);
+  return role != policy.names->roles.end() &&
+         std::ranges::any_of(
+             std::array{std::string_view(), type_prefix(owner), owner},
+             [&](std::string_view key) { return role->second.misspelt_for.contains(key); });
 }
 
 }  // namespace rtcheck::policy

@@ -21,4 +21,7 @@ void check_ban_owners(std::span<const Statement> statements, const Policy& polic
 bool may_misspell_owner(const PlainStatement& statement, const engine::ValuePool& pool,
                         const Policy& policy);
 
+/// Whether `check_ban_names` has warned of heads with this owner and role name.
+bool is_misspelt_ban(std::string_view owner, Value name, const Policy& policy);
+
 }  // namespace rtcheck::policy

@@ -54,9 +54,9 @@ struct RoleName {
   std::map<Value, bool> attributes{};
   /// The attributes that a declaration allows to be unset.
   std::set<Value> declared_attributes{};
-  /// No statement reads the name, and it looks like a misspelling of one that an exclusion depends
-  /// on.
-  bool resembles_ban = false;
+  /// The owners for whom it is unread and looks like a misspelt ban: each a name, a type with its
+  /// colon, or the empty text for all.
+  std::set<std::string, std::less<>> misspelt_for{};
 };
 
 struct TextHash {

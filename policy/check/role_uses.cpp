@@ -5,6 +5,24 @@
 #include "policy/check/types.hpp"
 
 namespace rtcheck::policy {
+namespace {
+
+/// The head's attribute that gets the value which the argument binds; null if there is none.
+const Attribute* attribute_set_from(const Argument& argument, const Statement& statement) {
+  const auto found = std::ranges::find_if(statement.attributes, [&](const Attribute& attribute) {
+    return attribute.value && attribute.value->kind == Expression::Kind::variable &&
+           attribute.value->variable == argument.value.variable;
+  });
+  return argument.comparison == Comparison::equal && found != statement.attributes.end() ? &*found
+                                                                                         : nullptr;
+}
+
+const std::set<Value>& no_values() {
+  static const std::set<Value> none;
+  return none;
+}
+
+}  // namespace
 
 void AttributeTests::add(const AttributeTests& other) {
   if (std::pair(other.first.file, other.first.begin) < std::pair(first.file, first.begin)) {
@@ -17,14 +35,11 @@ void AttributeTests::add(const AttributeTests& other) {
 RoleUses::RoleUses(const Policy& policy) {
   for (const StatementList::Form& form : policy.statements.forms()) {
     if (!form.body_role.is_unbound()) {
-      by_name_.try_emplace(form.body_role);
+      by_name_[form.body_role].grants |= form.role != form.body_role;
       reads_.emplace(form.role, form.body_role);
     }
   }
-  for (const Statement& statement : policy.statements.general()) {
-    add(statement, policy);
-  }
-  close_exclusions();
+  add_all(policy.statements.general(), policy);
 }
 
 RoleUses::RoleUses(std::span<const Statement> statements, const Policy& policy)
@@ -33,12 +48,40 @@ RoleUses::RoleUses(std::span<const Statement> statements, const Policy& policy)
     if (base_->is_excluded(statement.role)) {
       excluded_.insert(statement.role);
     }
-    add(statement, policy);
   }
-  close_exclusions();
+  add_all(statements, policy);
 }
 
-void RoleUses::add(const Statement& statement, const Policy& policy) {
+void RoleUses::add_all(std::span<const Statement> statements, const Policy& policy) {
+  std::vector<PassedValue> passed;
+  for (const Statement& statement : statements) {
+    add(statement, policy, passed);
+  }
+  close_exclusions();
+  // A value that is passed on meets the tests of the head's attribute.
+  constexpr int max_depth = 4;
+  for (int depth = 0; depth <= max_depth; ++depth) {
+    for (const PassedValue& value : passed) {
+      std::optional<AttributeTests> later = tests_of(value.to_role, value.to);
+      if (later && (later->sorts & value.test.sorts) != Sorts::nothing) {
+        later->sorts = later->sorts & value.test.sorts;
+        later->is_time |= value.test.is_time;
+        add_test(value.from_role, value.from, *later);
+      } else if (depth == max_depth) {
+        add_test(value.from_role, value.from, value.test);
+      }
+    }
+  }
+}
+
+void RoleUses::add_test(Role role, Value attribute, const AttributeTests& test) {
+  Tests& tests = by_name_[role.name].attributes[attribute];
+  tests.all.add(test);
+  tests.by_owner[role.owner].add(test);
+}
+
+void RoleUses::add(const Statement& statement, const Policy& policy,
+                   std::vector<PassedValue>& passed) {
   if (!reads_role(statement.body)) {
     return;
   }
@@ -49,6 +92,7 @@ void RoleUses::add(const Statement& statement, const Policy& policy) {
       const Value owner = named_owner(formula, step);
       Uses& uses = by_name_[step.role];
       uses.owners.insert(owner);
+      uses.grants |= !is_negated && step.role != statement.role;
       if (owner.is_unbound() && step.role != statement.role) {
         const bool is_own =
             &step == formula.path.data() && is_owner_variable(formula.operands[1], statement);
@@ -63,9 +107,16 @@ void RoleUses::add(const Statement& statement, const Policy& policy) {
         const AttributeTests test{.first = argument.span,
                                   .sorts = sorts_of(argument.value, statement, policy),
                                   .is_time = times.is_time(argument.value)};
-        Tests& tests = uses.attributes[argument.name];
-        tests.all.add(test);
-        tests.by_owner[owner].add(test);
+        const Role role{.owner = owner, .name = step.role};
+        if (const Attribute* to = attribute_set_from(argument, statement); to != nullptr) {
+          passed.push_back({.from_role = role,
+                            .from = argument.name,
+                            .to_role = {.owner = statement.owner.value, .name = statement.role},
+                            .to = to->name,
+                            .test = test});
+        } else {
+          add_test(role, argument.name, test);
+        }
       }
     }
   });
@@ -111,6 +162,16 @@ bool RoleUses::is_excluded(Value name) const {
   return excluded_.contains(name) || (base_ && base_->is_excluded(name));
 }
 
+bool RoleUses::is_ban(Value name) const {
+  for (const RoleUses* layer = this; layer != nullptr; layer = layer->base_.get()) {
+    if (const auto uses = layer->by_name_.find(name);
+        uses != layer->by_name_.end() && uses->second.grants) {
+      return false;
+    }
+  }
+  return is_excluded(name);
+}
+
 std::optional<AttributeTests> RoleUses::tests_of(Role role, Value attribute) const {
   std::optional<AttributeTests> found = base_ ? base_->tests_of(role, attribute) : std::nullopt;
   const auto uses = by_name_.find(role.name);
@@ -141,9 +202,13 @@ std::set<Value> RoleUses::tested_attributes(Value name) const {
 }
 
 const std::set<Value>& RoleUses::owners_read(Value name) const {
-  static const std::set<Value> nobody;
   const auto uses = by_name_.find(name);
-  return uses == by_name_.end() ? nobody : uses->second.owners;
+  return uses == by_name_.end() ? no_values() : uses->second.owners;
+}
+
+const std::set<Value>& RoleUses::owner_types_read(Value name) const {
+  const auto uses = by_name_.find(name);
+  return uses == by_name_.end() ? no_values() : uses->second.owner_types;
 }
 
 }  // namespace rtcheck::policy

@@ -34,6 +34,9 @@ class RoleUses {
   [[nodiscard]] bool rule_reads(Role role, const engine::ValuePool& pool) const;
   /// Whether an exclusion depends on the name, directly or through other roles.
   [[nodiscard]] bool is_excluded(Value name) const;
+  /// Whether statements read the name only directly under a negation, so that it serves as a ban
+  /// alone.
+  [[nodiscard]] bool is_ban(Value name) const;
   /// Nothing if no statement tests that attribute of the role. The owner may be unbound.
   [[nodiscard]] std::optional<AttributeTests> tests_of(Role role, Value attribute) const;
   [[nodiscard]] std::set<Value> tested_attributes(Value name) const;
@@ -44,6 +47,9 @@ class RoleUses {
   [[nodiscard]] bool reads(Value name, Value other) const { return reads_.contains({name, other}); }
   /// The owners for whom statements that are not plain read the name. Unbound stands for anyone.
   [[nodiscard]] const std::set<Value>& owners_read(Value name) const;
+
+  /// The types, as patterns, that the variable among those may have. Unbound stands for any.
+  [[nodiscard]] const std::set<Value>& owner_types_read(Value name) const;
 
   /// The first thousand owners of statements that are not plain, and of the roles that those read.
   [[nodiscard]] const std::set<Value>& rule_owners() const { return rule_owners_; }
@@ -59,9 +65,20 @@ class RoleUses {
     /// For the unbound one: the types that it may have, as patterns. Unbound stands for any.
     std::set<Value> owner_types;
     std::map<Value, Tests> attributes;
+    bool grants = false;
+  };
+  /// A test that binds a variable which the head then sets: `a.r(to: ?x) <- b.s(from: ?x)`.
+  struct PassedValue {
+    Role from_role;
+    Value from;
+    Role to_role;
+    Value to;
+    AttributeTests test;
   };
 
-  void add(const Statement& statement, const Policy& policy);
+  void add_all(std::span<const Statement> statements, const Policy& policy);
+  void add(const Statement& statement, const Policy& policy, std::vector<PassedValue>& passed);
+  void add_test(Role role, Value attribute, const AttributeTests& test);
   void add_rule_owner(Value owner);
   void close_exclusions();
 

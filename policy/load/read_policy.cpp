@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "engine/text/encoding.hpp"
+#include "policy/check/address_ranges.hpp"
 #include "policy/check/bindings.hpp"
 #include "policy/check/declarations.hpp"
 #include "policy/check/list_parameters.hpp"
@@ -149,6 +150,7 @@ Policy read_policy(std::vector<File> files, Diagnostics& diagnostics) {
     infer_item_types(policy.statements.general(), policy);
     policy.names->uses = std::make_shared<const RoleUses>(policy);
     warn_of_slips(policy.statements.general(), policy, diagnostics);
+    check_banned_ranges(policy, diagnostics);
     check_ban_names(policy, diagnostics);
   }
   return policy;

@@ -126,8 +126,7 @@ Diagnostic syntax_error(Expected expected, FileId file, std::string_view text, s
   }
   const auto [wanted, general_hint] = wording_of(expected);
   const std::string_view special_hint = hint_for(text.substr(next));
-  return expectation_error(position,
-                           {wanted, special_hint.empty() ? general_hint : special_hint});
+  return expectation_error(position, {wanted, special_hint.empty() ? general_hint : special_hint});
 }
 
 }  // namespace rtcheck::policy

@@ -14,6 +14,11 @@ Value Scope::name(Node node) const {
     }
     return pool_->string(node.text());
   }
+  if (const std::string_view rest = node.following_text();
+      rest.size() > 1 && rest[0] == '#' && rest[1] != ' ' && rest[1] != '\n') {
+    warn(node.span(), fmt::format("a comment starts directly after {}", node.text()),
+         "a role follows a dot, as in `group:eng.member`; before a comment, put a space");
+  }
   Reading<std::string> reading = read_string(node.text());
   if (auto* slip = std::get_if<Slip>(&reading)) {
     error(node.span(), std::move(slip->message), std::move(slip->hint));

@@ -1,8 +1,8 @@
 #include "authz/audit/lint/lint.hpp"
 
 #include "authz/audit/lint/lint_context.hpp"
-#include "authz/audit/lint/suppressions.hpp"
 #include "authz/support/diagnostics.hpp"
+#include "policy/check/suppressions.hpp"
 
 namespace rtcheck::audit {
 namespace {
@@ -59,7 +59,7 @@ Lint lint(const authz::Decider& decider, const authz::PolicyText& text,
     }
     all.add(std::move(each));
   }
-  const Suppressions suppressions(decider.loaded().checked, text.sources);
+  const policy::Suppressions suppressions(decider.loaded().checked, text.sources);
   engine::Location at;
   for (engine::Diagnostic& diagnostic : std::move(all).sorted()) {
     const Rule rule = rule_named(diagnostic.rule).value_or(Rule::suspicious_text);

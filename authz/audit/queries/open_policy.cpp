@@ -61,8 +61,9 @@ engine::Solutions OpenPolicy::solutions(const Request& membership,
                                  : goal.constant(Value::absent()));
   }
   goal.rule.body.push_back({.terms = std::move(terms), .relation = role->relation});
-  engine::Solutions found = solver_.enumerate({.goal = goal.clause(), .parameters = parameters_},
-                                              {.allowance = {.steps = audited_.share()}}, step_limit);
+  engine::Solutions found =
+      solver_.enumerate({.goal = goal.clause(), .parameters = parameters_},
+                        {.allowance = {.steps = audited_.share()}}, step_limit);
   audited_.budget().spend(16 + found.steps);
 
   // A permit cannot depend on a missing parameter.

@@ -1,6 +1,7 @@
 #include "authz/library/load/loaded_policy.hpp"
 
 #include "authz/support/diagnostics.hpp"
+#include "policy/check/suppressions.hpp"
 #include "policy/compile/compiler.hpp"
 #include "policy/load/read_policy.hpp"
 
@@ -25,6 +26,13 @@ std::unique_ptr<const LoadedPolicy> load_policy(PolicyFiles files,
   policy::Policy checked = policy::read_policy(std::move(texts), found);
   if (kept != nullptr) {
     *kept = {.sources = *checked.sources, .warnings = engine::Diagnostics(found).sorted()};
+  }
+  if (found.error_count() == 0 && found.size() > 0) {
+    const policy::Suppressions suppressions(checked, *checked.sources);
+    found.erase_warnings_if([&](const engine::Diagnostic& warning) {
+      return suppressions.has(warning.rule.empty() ? policy::default_rule : warning.rule,
+                              warning.span);
+    });
   }
   publish(std::move(found), *checked.sources, diagnostics);
   if (has_error(diagnostics)) {

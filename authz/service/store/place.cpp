@@ -9,10 +9,12 @@ namespace rtcheck::store {
 namespace {
 
 /// As in `host=db dbname=rt`, but also `Server=db;Database=rt`.
-bool starts_with_setting(std::string_view place) {
-  const std::size_t end =
-      engine::ascii_lower(std::string(place)).find_first_not_of("abcdefghijklmnopqrstuvwxyz_ \t");
-  return end != std::string_view::npos && place[end] == '=';
+bool resembles_settings(const std::string& place) {
+  const std::size_t first = place.find('=');
+  const std::size_t second = place.find('=', first + 1);
+  return first != std::string::npos &&
+         (is_connection_string(place) ||
+          (second != std::string::npos && place.find_first_of(" ;", first) < second));
 }
 
 /// As in `postgres:rt` or `user:secret@db`.
@@ -41,8 +43,7 @@ std::unique_ptr<Database> open_place(const std::string& place, IfAbsent if_absen
   }
   const bool is_path =
       place.starts_with('/') || place.starts_with("./") || place.starts_with("../");
-  if (is_path ||
-      !(starts_with_setting(place) || resembles_url(place) || mentions_password(place))) {
+  if (is_path || !(resembles_settings(place) || resembles_url(place) || mentions_password(place))) {
     return open_sqlite(place, if_absent);
   }
   std::error_code ignored;

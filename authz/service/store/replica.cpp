@@ -43,6 +43,10 @@ class Spellings {
   std::map<std::string, std::vector<std::string_view>> by_form_;
 };
 
+const policy::Names& names_of(const Policy& policy) {
+  return *PolicyInternals::decider_of(policy).loaded().checked.names;
+}
+
 /// A principal's name, and each key that is bound to it.
 std::vector<std::string> aliases_of(const std::string& principal, const policy::Policy& checked) {
   const std::optional<engine::Value> known = checked.pool.find_string(principal);
@@ -174,8 +178,9 @@ std::vector<Diagnostic> Replica::warnings_for(const WriteRequest& write_request,
   // Whoever restores a store has not chosen its entries.
   for (const auto& [kind, entry] : edits.first(write_request.restores ? 0 : edits.size())) {
     std::optional<Diagnostic> warning =
-        kind == Edit::Kind::add ? unread_addition(entry, before, unread_.contains(entry))
-                                : remaining_copy(entry, policy_);
+        kind == Edit::Kind::add
+            ? ineffective_addition(entry, policy_, unread_.contains(entry), warnings)
+            : remaining_copy(entry, policy_);
     if (warning && warnings.size() < max_warnings) {
       warnings.push_back(std::move(*warning));
     }
@@ -267,17 +272,20 @@ Policy Replica::built_anew(const BasePolicy& base, const Difference& difference)
 void Replica::adopt(const Difference& difference, const Successor& next, Cursor cursor) {
   // Whatever can fail comes first, so that the entries and the policy never part.
   std::set<std::string, std::less<>> added;
+  const bool must_search = next.is_built_anew || !policy_ || !next.policy ||
+                           names_of(policy_).roles.size() != names_of(next.policy).roles.size() ||
+                           std::ranges::any_of(std::views::keys(difference), is_token);
   for (const auto& [entry, kind] : difference) {
     if (kind == Edit::Kind::remove) {
       unread_.note_removal(entry);
       continue;
     }
     added.emplace_hint(added.end(), entry);
-    if (next.policy) {
+    if (!must_search && next.policy) {
       unread_.note_addition(entry, next.policy);
     }
   }
-  if (next.is_built_anew && next.policy) {
+  if (must_search && next.policy) {
     unread_.find(next.policy, *base_, nullptr);
   }
   for (const auto& [entry, kind] : difference) {

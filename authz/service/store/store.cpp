@@ -114,6 +114,12 @@ Database& Store::connected() {
   if (database_) {
     return *database_;
   }
+  // The old file's log may still be in place, and SQLite would apply it to the new one.
+  if (was_replaced_) {
+    throw Replaced(
+        "its file was moved, replaced or deleted; stop the service, and delete the -wal and -shm "
+        "files before you start it on another");
+  }
   auto database = open_place(place_, if_absent_);
   const bool is_there = database->has_table("rtcheck_head");
   if (is_there) {
@@ -133,6 +139,10 @@ template <class Work>
 auto Store::on_database(const Work& work) {
   try {
     return work(connected());
+  } catch (const Replaced&) {
+    was_replaced_ = true;
+    database_.reset();
+    throw;
   } catch (...) {
     database_.reset();
     throw;

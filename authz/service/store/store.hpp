@@ -83,6 +83,7 @@ class Store {
   std::string place_;
   IfAbsent if_absent_;
   bool is_new_ = false;
+  bool was_replaced_ = false;
   std::unique_ptr<Database> database_;
 };
 

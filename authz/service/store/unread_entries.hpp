@@ -11,7 +11,8 @@ namespace rtcheck::store {
 /// ban in the files leaves its entries so, and lifts it.
 ///
 /// Requests may ask for a role that no statement reads. So a role counts only if earlier files read
-/// it, or if the files do not know its name and the policy has an exclusion.
+/// it, if the files do not know its name and the policy has an exclusion, or if its name is a ban
+/// that is read only for owners of other types.
 class UnreadEntries {
  public:
   /// Looks at all stored statements of a policy. `earlier` is the policy before its files changed,
@@ -21,16 +22,21 @@ class UnreadEntries {
   void note_addition(std::string_view entry, const Policy& policy);
   void note_removal(std::string_view entry);
 
-  [[nodiscard]] std::size_t size() const { return roles_.size(); }
-  [[nodiscard]] bool contains(std::string_view entry) const { return roles_.contains(entry); }
+  [[nodiscard]] std::size_t size() const { return entries_.size(); }
+  [[nodiscard]] bool contains(std::string_view entry) const { return entries_.contains(entry); }
   /// One for each role name, with some of its entries.
   [[nodiscard]] std::vector<Diagnostic> warnings() const;
 
  private:
-  /// From each entry to its role name.
-  std::map<std::string, std::string, std::less<>> roles_;
+  struct Unread {
+    std::string role;
+    /// For a credential: the first of its statements that is unread.
+    std::string statement{};
+  };
+
+  std::map<std::string, Unread, std::less<>> entries_;
   std::set<std::string> names_;
-  /// Those of the names that the files still know, and that earlier files read.
+  /// Those of the names that earlier files read.
   std::set<std::string> lost_names_;
 };
 

@@ -4,6 +4,8 @@
 
 #include "authz/library/api/policy_internals.hpp"
 #include "authz/service/store/entries.hpp"
+#include "policy/check/address_ranges.hpp"
+#include "policy/check/misspelt_bans.hpp"
 #include "policy/syntax/parser.hpp"
 
 namespace rtcheck::store {
@@ -52,27 +54,33 @@ std::vector<Diagnostic> new_warnings(const Policy& before, const Policy& after) 
   return fresh;
 }
 
-std::optional<Diagnostic> unread_addition(std::string_view entry, const Policy& before,
-                                          bool is_known_unread) {
-  if (!before || (!is_known_unread && before.diagnostics().empty())) {
+std::optional<Diagnostic> ineffective_addition(std::string_view entry, const Policy& after,
+                                               bool is_unread, std::span<const Diagnostic> given) {
+  const policy::Policy& checked = PolicyInternals::decider_of(after).loaded().checked;
+  const bool may_be_range = entry.find('/') != std::string_view::npos;
+  const std::optional<Head> head =
+      is_unread || may_be_range || !after.diagnostics().empty() ? head_in(entry) : std::nullopt;
+  if (!head ||
+      std::ranges::any_of(given, [&](const Diagnostic& each) { return line_of(each) == entry; })) {
     return std::nullopt;
   }
-  const std::optional<Head> head = head_in(entry);
-  if (!head) {
-    return std::nullopt;
+  const engine::Value name = checked.pool.find_string(head->role).value_or(engine::Value());
+  if (is_unread || is_misspelt_ban(head->owner.value_or(""), name, checked)) {
+    return Diagnostic{
+        .severity = Severity::warning,
+        .message = fmt::format("no statement reads the role of `{}`", engine::on_one_line(entry)),
+        .hint =
+            fmt::format("it may be misspelt or renamed; if requests ask for it, declare `role {}`",
+                        policy::name_text(head->role))};
   }
-  const policy::Policy& checked = PolicyInternals::decider_of(before).loaded().checked;
-  const auto role =
-      checked.names->roles.find(checked.pool.find_string(head->role).value_or(engine::Value()));
-  if (!is_known_unread && (role == checked.names->roles.end() || !role->second.resembles_ban)) {
-    return std::nullopt;
-  }
-  return Diagnostic{
-      .severity = Severity::warning,
-      .message = fmt::format("no statement reads the role of `{}`", engine::on_one_line(entry)),
-      .hint =
-          fmt::format("it may be misspelt or renamed; if requests ask for it, declare `role {}`",
-                      policy::name_text(head->role))};
+  const std::optional<PlainStatement> plain =
+      may_be_range ? plain_statement_in(entry) : std::nullopt;
+  std::optional<engine::Diagnostic> range =
+      plain && !plain->member_role ? banned_range(plain->member, name, checked) : std::nullopt;
+  return range ? std::optional(Diagnostic{.severity = Severity::warning,
+                                          .message = std::move(range->message),
+                                          .hint = std::move(range->hint)})
+               : std::nullopt;
 }
 
 std::optional<Diagnostic> remaining_copy(std::string_view entry, const Policy& after) {

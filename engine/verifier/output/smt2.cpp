@@ -151,7 +151,7 @@ class HornWriter {
 /// The same for a clause. Values other than integers are encoded as numbers, which is faithful only
 /// if they never meet integers or sort tests.
 std::string_view unsupported_feature_in(const Clause& clause, SortClasses& classes,
-                                   SortClasses::Scope scope) {
+                                        SortClasses::Scope scope) {
   const Rule& rule = *clause.rule;
   const auto sorts_of = [&](Term term) {
     return term.is_variable() ? classes.of(scope, term.index) : clause.constant(term).sort();
@@ -161,8 +161,7 @@ std::string_view unsupported_feature_in(const Clause& clause, SortClasses& class
     mixes |= is_mixed(classes.of(rule.relation, column));
   }
   for (const Literal& literal : rule.body) {
-    if (const std::string_view feature = unsupported_feature_in(literal);
-        !feature.empty()) {
+    if (const std::string_view feature = unsupported_feature_in(literal); !feature.empty()) {
       return feature;
     }
     Sorts together =

@@ -86,8 +86,7 @@ Diagnostic syntax_error(Expected expected, ParsePosition position) {
   }
   const auto [wanted, general_hint] = wording_of(expected);
   const std::string_view special_hint = hint_for(position.text.substr(position.next));
-  return expectation_error(position,
-                           {wanted, special_hint.empty() ? general_hint : special_hint});
+  return expectation_error(position, {wanted, special_hint.empty() ? general_hint : special_hint});
 }
 
 }  // namespace rtcheck::engine::read

@@ -115,13 +115,15 @@ class AnyStore:
                  '"A".r(4000000000 > now) ← ("z") # why'],
                 ["A.r <- A.s | (z | y) where 1 < 2 and 2 < 3",
                  "A.r <- y | z | A.s where 3 > 2 and 1 < 2"],
+                ["A.r <- z where n + 1 < 2 * m", "A.r <- z where m*2 > 1+n"],
                 ["role a, b(x, y)", 'role "b"(y,x),a']]:
             revision = service.write(add=spellings)
             self.assertEqual(service.write(add=spellings[1:]), revision)
             self.assertEqual(service.entries(), spellings[:1])
             service.write(remove=spellings[-1:])
             self.assertEqual(service.entries(), [])
-        different = [f"A.r <- z where {test}" for test in ("n < 5", "5 < n", "m < 5", "n <= 5")]
+        different = [f"A.r <- z where {test}" for test in (
+            "n < 5", "5 < n", "m < 5", "n <= 5", "n - m < 5", "m - n < 5", "n^2 < 5", "n * 2 < 5")]
         service.write(add=different)
         self.assertCountEqual(service.entries(), different)
 
@@ -147,14 +149,18 @@ class AnyStore:
                 ("doc:{}.blocked <- group:eng#member", "a comment cuts this name off"),
                 ("doc:{}.blocked <- user:idp|abc", "`|` cuts this name off"),
                 ("doc:{}.blokced <- user:bo", "no statement reads"),
+                ("doc:{}.banned <- user:bo", "no statement reads"),
+                ("dco:{}.blocked <- user:bo", "no statement reads"),
+                ('doc:{}.blocked <- "10.0.0.0/8"', "compared as text"),
                 ('doc:{}.flagged(level: "5") <- user:bo', "is of type string"),
                 ("doc:{}.agent(cores: 8) <- user:bo", "does not limit the parameter"),
                 ("doc:{}.guest(until: 1700000000000) <- user:bo", "milliseconds"),
                 ('doc:{}.view <- * where not address in ["10.0.0.0/8"]', "compared as text")]:
             for name in "ba":
-                [said] = self.warnings(service, add=[entry.format(name)])
-                self.assertIn(warning, said)
-        self.assertIn("`Acne.suspended`", self.warnings(service, add=["Acne.suspended <- Bo"])[0])
+                said = self.warnings(service, add=[entry.format(name)])
+                self.assertEqual(sum(warning in it for it in said), 1, said)
+        for entry in "Acne.suspended <- Bo", "Acne.suspended <- Cy":
+            self.assertIn("no statement reads", self.warnings(service, add=[entry])[0])
         self.assertIn("a comment cuts", self.warnings(
             service, remove=["doc:a.blocked <- group:eng#member"])[0])
         self.assertEqual(self.warnings(service, add=["doc:c.blocked <- group:eng.member",
@@ -185,6 +191,20 @@ class AnyStore:
             "renamed.rt", "role blocked\norg:?o.use <- * except ?o.blocked"))
         self.assertEqual(restarted.metric("unread_entries"), 2)
         self.assertIn("`org:z.suspended <- user:cy`", restarted.said())
+
+    def test_a_renamed_ban_is_found_in_a_credential_and_after_a_restart(self):
+        key, sign = self.issuer("HR")
+        rule = key + "role suspended, blocked\nA.use <- * except {}"
+        service = self.replica(policy=self.file("bans.rt", rule.format("HR.suspended")))
+        token = sign("-", "--expires", "1d", text="HR.suspended <- user:bo")
+        service.write(add=[token])
+        self.file("bans.rt", rule.format("HR.blocked"))
+        eventually(lambda: "HR.suspended <- user:bo`" in service.said())
+        self.assertEqual(service.metric("unread_entries"), 1)
+        restarted = self.replica(policy=self.file("owner.rt", rule.format("People.suspended")))
+        self.assertEqual(restarted.metric("unread_entries"), 1)
+        service.write(remove=[token])
+        self.assertEqual(service.metric("unread_entries"), 0)
 
     def test_a_backup_is_restored_in_place_while_serving(self):
         service = self.replica()
@@ -391,7 +411,7 @@ class Sqlite(AnyStore, Case):
                 service.kill()
             restored.rename(self.place)
             if not has_crashed:
-                eventually(lambda: "belongs to the old one" in service.said())
+                eventually(lambda: "delete the -wal and -shm files" in service.said())
                 self.assertEqual(service.send(EVALUATION, question("A", "r", "Ben")).status, 503)
                 self.assertEqual(service.send(CHANGES, {"add": ["A.r <- Cy"]}).status, 503)
                 service.stop()
@@ -400,6 +420,17 @@ class Sqlite(AnyStore, Case):
             for ending in "-wal", "-shm":
                 os.remove(f"{self.place}{ending}")
             self.assertEqual(rtcheck("store", "export", "--store", self.place), backup)
+
+    def test_a_service_never_takes_up_a_file_that_replaced_its_own(self):
+        service = self.replica()
+        copy = self.folder / "copy"
+        with (contextlib.closing(sqlite3.connect(self.place)) as source,
+              contextlib.closing(sqlite3.connect(copy)) as target):
+            source.backup(target)
+        service.write(add=["A.r <- Ben"])
+        copy.rename(self.place)
+        eventually(lambda: "stop the service" in service.said())
+        self.assertEqual(service.send(EVALUATION, question("A", "r", "Ben")).status, 503)
 
     def test_a_connection_string_never_becomes_a_file(self):
         self.enterContext(contextlib.chdir(self.folder))
@@ -411,7 +442,8 @@ class Sqlite(AnyStore, Case):
                       [f"{absent} port= password=hunter2"], ["user:hunter2@db"], ["postgres:rt"]):
             self.assertNotIn("hunter2", rtcheck(*words, *place, status=2))
         self.assertEqual(set(self.folder.iterdir()), before)
-        self.assertEqual(rtcheck(*words, "./dbname=y"), "revision 1\n")
+        for name in "./dbname=y", "env=prod.db":
+            self.assertEqual(rtcheck(*words, name), "revision 1\n")
         self.assertIn("an SQLite file has it as its name", rtcheck(*words, "dbname=y", status=2))
 
     def test_another_file_is_left_alone(self):

@@ -37,6 +37,8 @@ void expect_quiet(const std::vector<std::string>& texts) {
 TEST(Slips, ASignCutsAnIdOff) {
   expect_warnings({{"A.r <- user:idp|abc123", R"(write "user:idp|abc123")"},
                    {"A.r <- user:samlp|acme|ann", "`|` cuts this name off after `user:samlp`"},
+                   {"A.r <- auth0|abc123", R"(write "auth0|abc123")"},
+                   {R"(A.r <- "group:eng"#member)", "a comment starts directly after"},
                    {"A.r <- org:at&t", "`&` cuts this name off after `org:at`"},
                    {"role s\nA.r <- group:idp|eng.s", R"(write "group:idp|eng")"}});
   expect_quiet({"A.r <- Ann|Ben", "A.r <- user:ann|user:bo", "A.r <- user:ann | Bo",
@@ -54,6 +56,9 @@ TEST(Slips, ABanIsMisspelt) {
        {"Shop.pay <- * except Pollice.wanted\nPolice.wanted <- Fay", "did you mean `Police`?"},
        {"A.r <- * except eng.member\ngroup:eng.member <- Fay", "did you mean `group:eng`?"},
        {rule + "Acme.staff <- Fay\nAcme.suspended <- Acne.staff", "3: no statement defines `Acne"},
+       {"doc:?d.r <- * except ?d.out\ndco:a.out <- Fay\ndco:b.out <- Fay", "did you mean `doc:a`?"},
+       {"doc:?d.r <- * except ?d.out\ndoc:a.out <- group:saels.member\ngroup:sales.member <- Fay",
+        "2: no statement defines `group:saels.member`"},
        {rule + "Acne.suspended <- Fay", "2: no statement reads `Acne.suspended`"},
        {rule + "role suspended\nAcme.suspendid <- Fay\nAcme.suspendid <- Gil",
         "3: no statement reads `suspendid`, but an exclusion depends on `suspended`"},
@@ -63,6 +68,11 @@ TEST(Slips, ABanIsMisspelt) {
       {"doc:1001.r <- * except doc:1001.blocked\ndoc:1002.blocked <- Fay",
        "A.r <- * except (team:red1.out | team:red2.out)\nteam:red1.out <- Fay",
        "doc:?d.r <- * except ?d.blocked\ndoc:plan.blocked <- Fay\ndoc:plans.blocked <- Gil",
+       "A.r <- * except (c:iran.from | g:east.from)\nc:iraq.from <- Fay\ng:west.from <- Fay",
+       "A.r <- g:all.member except g:dan.member\ng:dan.member <- Fay\ng:don.member <- Gil",
+       "role suspended, admin\norg:?o.use <- * except ?o.suspended\norg:?o.suspend <- ?o.admin",
+       "role muted, admin\nA.talk <- * except A.muted\nA.mute <- A.admin",
+       "role out\nA.r <- * except A.out\nA.oot <- Fay  # rtcheck: allow unused-role",
        "role blocked\nA.unblocked <- * except A.blocked",
        "A.request <- * except A.approver\nA.approver <- Fay\nA.approve <- Gil",
        "role blocked, locked\nA.r <- * except A.blocked\nA.locked <- Fay",
@@ -90,6 +100,8 @@ TEST(Slips, AnAttributeHasNoEffect) {
        {rule + "A.flagged(level: 5) <- Fay\nA.flagged(levl: 5) <- Gil",
         "3: this sets `levl`, but an exclusion depends on the attribute `level`"},
        {rule + "role flagged(level)\nA.flagged(severity: 5) <- Gil", "this sets `severity`"},
+       {rule + "A.flagged(level: ?l) <- Hr.flag(score: ?l)\n" + R"(Hr.flag(score: "5") <- Fay)",
+        "3: `score` is of type string here, and f:1"},
        {lab + "Ann.agent(cores: 8) <- Bot", "3: no statement tests the attribute `cores`"}});
   expect_quiet({rule + R"(A.flagged(level: 5, reason: "late") <- Fay)",
                 rule + "A.flagged(level: 5) <- Fay\n" + R"(B.flagged(level: "high") <- Gil)",
@@ -102,13 +114,15 @@ TEST(Slips, ARangeIsComparedAsText) {
   const std::string warning = "is compared as text";
   expect_warnings(
       {{R"(N.r <- * where not address in ["10.0.0.0/24", "10.0.1.1"])", warning},
+       {R"(N.r <- * where not address in N.out; N.out <- "10.0.0.0/24")", warning},
        {R"(N.r <- * where address != "2001:db8::/32")", warning},
        {R"(N.r <- * except N.out; N.out <- * where address = "10.0.0.0/8")", warning},
        {R"(param a: string; param out: list = ["10.0.0.0/8"]; N.r <- * where not out contains a)",
         warning},
        {R"(param a: string; N.r <- * except N.out(net: a); N.out(net: "10.0.0.0/8") <- *)",
         warning}});
-  expect_quiet({R"(N.r <- * where subnet in ["10.0.0.0/24"])",
+  expect_quiet({R"(N.r <- * where resource.cidr != "0.0.0.0/0")",
+                R"(N.r <- * where subnet in ["10.0.0.0/24"])",
                 R"(N.r <- * where not address in ["10.0.0.1", "docs/24", "1.2/3"])"});
 }
 
@@ -118,6 +132,7 @@ TEST(Slips, ATimeIsNotInSeconds) {
        {"A.r <- B where 1700000000000000 > now + 60", "write 1700000000,"},
        {"A.r <- A.guest(until > now)\nA.guest(until: 1700000000000) <- B", "2: 1700000000000"},
        {"A.r <- A.guest(until: ?t) where now < ?t + 60\nA.guest(until: 1700000000000) <- B", "2: "},
+       {"A.r <- A.s(t > now)\nA.s(t: ?t) <- A.u(v: ?t)\nA.u(v: 1700000000000) <- B", "3: "},
        {"param end: int = 1700000000000000000\nA.r <- B where now < end", "nanoseconds"}});
   expect_quiet({"A.r <- B where now < 1700000000", "A.r <- B where now * 1000 < 1700000000000",
                 "A.r <- B where now < 9999999999999 and now < 9223372036854775807",

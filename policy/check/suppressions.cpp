@@ -1,10 +1,10 @@
-#include "authz/audit/lint/suppressions.hpp"
+#include "policy/check/suppressions.hpp"
 
 #include "engine/text/scanner.hpp"
 #include "engine/text/source_line.hpp"
 #include "engine/text/unicode.hpp"
 
-namespace rtcheck::audit {
+namespace rtcheck::policy {
 namespace {
 
 bool comment_allows(std::string_view comment, std::string_view rule) {
@@ -40,12 +40,12 @@ auto start_of(engine::Span span) { return std::pair(span.file, span.begin); }
 
 }  // namespace
 
-Suppressions::Suppressions(const policy::Policy& checked, const engine::Sources& sources)
+Suppressions::Suppressions(const Policy& checked, const engine::Sources& sources)
     : sources_(sources) {
-  for (const policy::Statement& statement : checked.statements.general()) {
+  for (const Statement& statement : checked.statements.general()) {
     statements_.push_back(statement.span);
   }
-  for (const policy::StatementList::Run& run : checked.statements.runs()) {
+  for (const StatementList::Run& run : checked.statements.runs()) {
     if (!run.is_of_lines) {
       statements_.push_back(run.span);
     }
@@ -85,4 +85,4 @@ bool Suppressions::has(std::string_view rule, engine::Span place) const {
   return false;
 }
 
-}  // namespace rtcheck::audit
+}  // namespace rtcheck::policy

@@ -1,13 +1,16 @@
 #pragma once
 
-#include "authz/audit/queries/audited_policy.hpp"
+#include "policy/check/policy.hpp"
 
-namespace rtcheck::audit {
+namespace rtcheck::policy {
+
+/// The lint rule of a warning that names none.
+inline constexpr std::string_view default_rule = "suspicious-text";
 
 /// Reads comments of the form `# rtcheck: allow RULE, RULE`.
 class Suppressions {
  public:
-  Suppressions(const policy::Policy& checked, const engine::Sources& sources);
+  Suppressions(const Policy& checked, const engine::Sources& sources);
 
   /// Whether a suppression of `rule` is on a line of the statement at `place`, or among the
   /// comments directly above it.
@@ -19,4 +22,4 @@ class Suppressions {
   std::vector<engine::Span> statements_;
 };
 
-}  // namespace rtcheck::audit
+}  // namespace rtcheck::policy
