@@ -35,6 +35,10 @@ target_compile_options(rtcheck_common INTERFACE
   -Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshadow -Wnon-virtual-dtor
   # GCC 12 misjudges the inline buffer of Boost's small_vector.
   $<$<CXX_COMPILER_ID:GNU>:-Wno-stringop-overread>)
+# GCC then collects its garbage less often, which saves a sixth of the time of a large unit.
+if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  target_compile_options(rtcheck_common INTERFACE --param=ggc-min-heapsize=786432)
+endif()
 # Compiled paths are relative, so that a compiler cache serves every checkout.
 target_compile_options(rtcheck_common INTERFACE -ffile-prefix-map=${PROJECT_SOURCE_DIR}=.)
 

@@ -1,51 +1,70 @@
 # Each target installs the Debian packages that it lacks. CMake does the rest.
 JOBS ?= $(shell nproc)
-export CMAKE_CXX_COMPILER_LAUNCHER ?= $(shell command -v ccache)
+# Looked up after the packages are installed.
+CONFIGURE = cmake --log-level=WARNING -DCMAKE_CXX_COMPILER_LAUNCHER="$$(command -v ccache)" --preset
+BUILD = cmake --build --parallel $(JOBS) --preset
+CTEST = ctest --parallel $(JOBS) --preset
+
+# With these, ccache serves every checkout.
+export CCACHE_BASEDIR ?= $(CURDIR)
+export CCACHE_NOHASHDIR ?= true
 
 npm_install = install -D $(1)/package.json -t $(2) && \
   npm install --prefix $(2) --prefer-offline --no-audit --no-fund --ignore-scripts
 
-.PHONY: build run package test sanitize races fuzz bench bench-programs bench-decisions bench-credentials bench-service \
-  bench-audit bench-limits bench-verification lint format clean
+.PHONY: build run package test test-integration sanitize races fuzz bench bench-programs \
+  bench-decisions bench-credentials bench-service bench-audit bench-limits bench-verification \
+  lint format clean
 .NOTPARALLEL:
 
 build:
-	@.ci/install build
-	cmake --preset release -DRTCHECK_TESTS=OFF --log-level=WARNING
-	cmake --build --preset release --parallel $(JOBS)
+	@.ci/install build service
+	$(CONFIGURE) release -DRTCHECK_TESTS=OFF
+	$(BUILD) release
 
-run: build
-	build/release/rtcheck examples/policy.rt --request Email.Permit Charlie
+# The command alone, lightly optimised.
+run:
+	@.ci/install build
+	$(CONFIGURE) quick
+	$(BUILD) quick
+	build/quick/rtcheck examples/policy.rt --request Email.Permit Charlie
 
 package: build
 	@.ci/install package
 	cpack --config build/release/CPackConfig.cmake
 
-test: PRESET = release
+test:
+	@.ci/install build service test
+	$(CONFIGURE) release
+	$(BUILD) release
+	$(CTEST) release --label-exclude integration
+
+test-integration: PRESET = release
+test-integration: SELECTION = --label-regex integration
 sanitize: PRESET = sanitize
 races: PRESET = races
-test sanitize races:
-	@.ci/install build test node package
+test-integration sanitize races:
+	@.ci/install build service test integration node package
 	$(call npm_install,tests/authz/command/jose,build/$(PRESET)/interop)
 	$(call npm_install,tests/authz/audit/report,build/$(PRESET)/report)
-	cmake --preset $(PRESET) --log-level=WARNING
-	cmake --build --preset $(PRESET) --parallel $(JOBS)
-	ctest --preset $(PRESET) --parallel $(JOBS)
+	$(CONFIGURE) $(PRESET)
+	$(BUILD) $(PRESET)
+	$(CTEST) $(PRESET) $(SELECTION)
 
 FUZZ_SECONDS ?= 300
 fuzz:
-	@.ci/install build test fuzz
-	cmake --preset fuzz --log-level=WARNING
-	cmake --build --preset fuzz --parallel $(JOBS)
+	@.ci/install build service test fuzz
+	$(CONFIGURE) fuzz
+	$(BUILD) fuzz
 	ls tests/fuzz/inputs | xargs -n 1 -P $(JOBS) tests/fuzz/run build/fuzz $(FUZZ_SECONDS)
 
 bench: bench-decisions bench-credentials bench-service bench-audit bench-limits bench-verification
 
 bench-programs:
-	@.ci/install build bench
+	@.ci/install build service bench
 	-@.ci/install peers node
-	cmake --preset release -DRTCHECK_TESTS=OFF -DRTCHECK_BENCH=ON --log-level=WARNING
-	cmake --build --preset release --parallel $(JOBS)
+	$(CONFIGURE) release -DRTCHECK_TESTS=OFF -DRTCHECK_BENCH=ON
+	$(BUILD) release
 
 # A peer that cannot be installed is reported as skipped.
 bench-decisions: bench-programs
@@ -71,7 +90,7 @@ bench-verification: build
 	python3 -B tests/bench/verification.py build/release/rtcheck
 
 lint:
-	@.ci/install build test lint
+	@.ci/install build service test lint
 	.ci/lint
 
 format:

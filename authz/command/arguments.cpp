@@ -8,6 +8,7 @@
 #include <ranges>
 #include "authz/command/audit/commands.hpp"
 #include "authz/command/programs/commands.hpp"
+#include "authz/command/programs/format_option.hpp"
 #include "authz/command/shared/usage.hpp"
 #include "authz/command/trust/commands.hpp"
 #include "engine/text/misplaced.hpp"

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "authz/command/programs/commands.hpp"
+#include "authz/command/programs/format_option.hpp"
 #include "authz/command/shared/usage.hpp"
 #include "authz/support/policy_files.hpp"
 

@@ -127,16 +127,6 @@ void add_limits(CLI::App& app, Options& options) {
                "Evaluate bottom-up with no shortcuts, by default at bound -30");
 }
 
-const CLI::Option* add_format(CLI::App& app, Invocation& invocation, bool reads_policies) {
-  std::vector<std::string> names{"dl", "aut", "goto"};
-  if (reads_policies) {
-    names.emplace_back("rt");
-  }
-  return add_choice(app, "--format", names, "Read this notation, whatever the file is called")
-      ->each(
-          [&](const std::string& name) { invocation.notation = engine::notation_of('.' + name); });
-}
-
 bool parse(CLI::App& app, std::vector<std::string> words, Invocation& invocation) {
   app.allow_extras();
   app.add_flag("--json", invocation.wants_json, "Print JSON");

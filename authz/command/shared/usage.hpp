@@ -40,9 +40,6 @@ void add_limit(CLI::App& app, std::optional<std::size_t>& limit, const std::stri
 /// `--credential` and `--audience`.
 void add_trust(CLI::App& app, Trust& trust);
 
-/// `--format`, for the commands that read programs. `rt` leaves the notation unset.
-const CLI::Option* add_format(CLI::App& app, Invocation& invocation, bool reads_policies = false);
-
 /// Adds what every command takes, and parses. False if the words only ask for help or the version.
 bool parse(CLI::App& app, std::vector<std::string> words, Invocation& invocation);
 
