@@ -80,6 +80,7 @@ endforeach()
 foreach(tests test_nginx test_standby test_store.Postgres)
   add_python_test(Service authz/service ${tests} integration)
 endforeach()
+add_python_test(Docs docs test_links release-only)
 add_python_test(Layers layers test_layers release-only)
 
 add_test(NAME Report COMMAND node ${CMAKE_CURRENT_SOURCE_DIR}/authz/audit/report/page_test.js)
