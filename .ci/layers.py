@@ -8,7 +8,8 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
 
-INCLUDE = re.compile(r'^\s*#\s*include\s*["<]((?:\.\.|engine|policy|authz|tests|rtcheck)/[^">]+)', re.M)
+INCLUDE = re.compile(
+    r'^\s*#\s*include\s*["<]((?:\.\.|engine|policy|authz|tests|rtcheck)/[^">]+)', re.M)
 Includes = dict[PurePosixPath, list[PurePosixPath]]
 
 

@@ -3,7 +3,7 @@
     tidy.py BUILD
 
 A pass is remembered under a digest of the linter's version, its settings, the compile command, and
-every file that the unit reads. The checkout's own path is left out, so all checkouts share the cache.
+every file that the unit reads. The checkout's path is left out, so all checkouts share the cache.
 """
 
 import hashlib

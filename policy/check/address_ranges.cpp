@@ -86,10 +86,10 @@ void check_banned_ranges(const Policy& policy, Diagnostics& diagnostics) {
   }
   for (const StatementId id : policy.statements.ids()) {
     const std::optional<PlainStatement> plain = policy.statements.plain(id);
-    if (std::optional<Diagnostic> slip =
-            plain && plain->body_role.is_unbound()
-                ? banned_range(policy.pool.text(plain->principal), plain->role, policy)
-                : std::nullopt) {
+    if (!plain || !plain->body_role.is_unbound()) {
+      continue;
+    }
+    if (auto slip = banned_range(policy.pool.text(plain->principal), plain->role, policy)) {
       // One is enough for a whole list of them.
       slip->span = policy.span_of(id, *policy.sources);
       diagnostics.add(std::move(*slip));

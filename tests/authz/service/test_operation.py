@@ -4,7 +4,6 @@ import email.utils
 import json
 import os
 import re
-import shutil
 import signal
 import socket
 import ssl
@@ -12,7 +11,7 @@ import subprocess
 import time
 import unittest.mock
 
-from harness import ADMIN, EVALUATION, SOURCE, Case, eventually, question, rtcheck
+from harness import ADMIN, EVALUATION, Case, eventually, question, rtcheck
 
 BODY = json.dumps(question("A", "r", "B")).encode()
 HEAD = b"POST /access/v1/evaluation HTTP/1.1\r\nContent-Type: application/json\r\n"
@@ -85,8 +84,8 @@ class Http(Case):
         service = self.serve("A.r <- B")
         old = HEAD.replace(b"1.1", b"1.0") + b"Connection: keep-alive\r\n"
         self.assertEqual(exchange(service, (old + WHOLE[len(HEAD):]) * 2).count("permit"), 2)
-        said = exchange(service, old + b"Transfer-Encoding: chunked\r\n\r\n%x\r\n%s\r\n0\r\n\r\n" % (
-            len(BODY), BODY) + WHOLE)
+        chunks = b"Transfer-Encoding: chunked\r\n\r\n%x\r\n%s\r\n0\r\n\r\n" % (len(BODY), BODY)
+        said = exchange(service, old + chunks + WHOLE)
         self.assertEqual((said.count("permit"), said.count("Connection: close")), (1, 1))
         self.assertEqual(
             exchange(service, old + b"Expect: 100-continue\r\nContent-Length: 5\r\n\r\n"), "")
