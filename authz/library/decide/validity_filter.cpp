@@ -53,7 +53,7 @@ bool ValidityFilter::admits(engine::Origin origin) {
   const LoadedCredential* credential =
       loaded_.credentials.source_of(static_cast<policy::StatementId>(origin));
   if (credential == nullptr) {
-    throw std::logic_error("a gated statement comes from no credential");
+    throw std::logic_error("a filtered statement comes from no credential");
   }
   return check(*credential);
 }
