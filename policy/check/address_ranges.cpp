@@ -74,7 +74,8 @@ void check_address_ranges(const Statement& statement, const Policy& policy,
       is_ban);
   const Role head{.owner = statement.owner.value, .name = statement.role};
   for (const Attribute& attribute : statement.attributes) {
-    if (is_ban && attribute.value && uses.tests_of(head, attribute.name)) {
+    const bool is_tested = is_ban && uses.tests_of(head, attribute.name);
+    if (is_tested && attribute.value) {
       check_operand(*attribute.value, policy, diagnostics);
     }
   }
